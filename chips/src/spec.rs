@@ -1,0 +1,244 @@
+//! A chip's parameters.
+
+use crate::{Bus, BusTiming, Field, Instruction, LINE_ROWS, Ram, RamMap, parts};
+use core::fmt;
+
+/// A member of the family.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Chip {
+    /// 72 × 26 text, graphics and icons, with key scan.
+    Hd66724,
+    /// 96 × 26 text, graphics and icons, with key scan.
+    Hd66725,
+    /// 96 × 42 text, graphics and icons, with key scan.
+    Hd66726,
+    /// 80 × 18 text and segments; write only.
+    Hd66704,
+    /// 128 × 80 graphics, with n-line inversion.
+    Hd66741,
+}
+
+impl Chip {
+    /// All five.
+    pub const ALL: [Chip; 5] =
+        [Chip::Hd66724, Chip::Hd66725, Chip::Hd66726, Chip::Hd66704, Chip::Hd66741];
+
+    /// The name used in scripts, options and Verilog: `hd66726`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Chip::Hd66724 => "hd66724",
+            Chip::Hd66725 => "hd66725",
+            Chip::Hd66726 => "hd66726",
+            Chip::Hd66704 => "hd66704",
+            Chip::Hd66741 => "hd66741",
+        }
+    }
+
+    /// The chip of that name, in any letter case.
+    pub fn from_name(name: &str) -> Option<Chip> {
+        Chip::ALL.into_iter().find(|chip| chip.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Its parameters.
+    pub const fn spec(self) -> &'static Spec {
+        match self {
+            Chip::Hd66724 => &parts::HD66724,
+            Chip::Hd66725 => &parts::HD66725,
+            Chip::Hd66726 => &parts::HD66726,
+            Chip::Hd66704 => &parts::HD66704,
+            Chip::Hd66741 => &parts::HD66741,
+        }
+    }
+}
+
+/// The part number, in capitals.
+impl fmt::Display for Chip {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "HD{}", &self.name()[2..])
+    }
+}
+
+/// What one value of NL selects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Duty {
+    /// Rows in a frame.
+    pub rows: u16,
+    /// Oscillator clocks in a row.
+    pub row_clocks: u16,
+    /// Lines of text or graphics. The other rows are icons or segments.
+    pub lines: u16,
+}
+
+impl Duty {
+    pub(crate) const fn new(rows: u16, row_clocks: u16, lines: u16) -> Self {
+        Duty { rows, row_clocks, lines }
+    }
+
+    /// Oscillator clocks in a frame.
+    pub const fn frame_clocks(self) -> u32 {
+        self.rows as u32 * self.row_clocks as u32
+    }
+}
+
+/// The datasheet's figures for one chip.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Spec {
+    /// Segment pins.
+    pub segments: usize,
+    /// Common pins.
+    pub commons: usize,
+    /// The buses that it has.
+    pub buses: &'static [Bus],
+    /// Whether RAM can be read back.
+    pub readable: bool,
+    /// The nominal oscillator frequency.
+    pub oscillator_hz: u32,
+    /// Oscillator clocks to wait after reset.
+    pub reset_clocks: u32,
+    /// Whether the key strobes go on while RESET* is low.
+    pub strobes_in_reset: bool,
+    /// Dots across a character, or 0 without text.
+    pub cell_width: usize,
+    /// Lines that DDRAM holds.
+    pub text_lines: u16,
+    /// Addresses from the start of one DDRAM line to the next.
+    pub text_stride: u16,
+    /// Lines that graphics RAM holds.
+    pub graphics_lines: u16,
+    /// Its RAMs.
+    pub rams: &'static [RamMap],
+    /// The RAM that each value of DB5 and DB4 selects in the upper address instruction.
+    pub ram_select: [Option<Ram>; 4],
+    /// Bits in the address counter.
+    pub address_bits: u8,
+    /// The instructions that write fields.
+    pub instructions: &'static [Instruction],
+    /// Field values that the datasheet forbids.
+    pub inhibited: &'static [(Field, &'static [u16])],
+    /// By NL. A larger NL acts as the last.
+    pub duties: &'static [Duty],
+    /// By BS: twice the `a` of a bias of 1/a. A larger BS acts as the last.
+    pub bias_halves: &'static [u8],
+    /// By BT: the boost factor. A larger BT acts as the last.
+    pub boost_factors: &'static [u8],
+    pub(crate) reset_nl: u16,
+    /// The contrast resistor's step and its largest value, in hundredths of R.
+    pub(crate) contrast_step: u16,
+    pub(crate) contrast_limit: u16,
+    pub(crate) parallel_timing: BusTiming,
+}
+
+fn clamped<T: Copy>(table: &[T], index: u16) -> T {
+    table[usize::from(index).min(table.len() - 1)]
+}
+
+impl Spec {
+    /// Bits in `field`; 0 if the chip lacks it.
+    pub fn width(&self, field: Field) -> u8 {
+        let places = self.instructions.iter().flat_map(Instruction::places);
+        places.filter(|place| place.1 == field).map(|place| place.2 + 1).max().unwrap_or(0)
+    }
+
+    /// Whether the chip has `field`.
+    pub fn has(&self, field: Field) -> bool {
+        self.width(field) > 0
+    }
+
+    /// The fields that the chip has.
+    pub fn fields(&self) -> impl Iterator<Item = Field> {
+        Field::ALL.iter().copied().filter(|&field| self.has(field))
+    }
+
+    /// The value of `field` after reset.
+    pub const fn reset_value(&self, field: Field) -> u16 {
+        match field {
+            Field::Nl => self.reset_nl,
+            Field::Increment => 1,
+            _ => 0,
+        }
+    }
+
+    /// Whether it has DDRAM and a font, and with them clear and home.
+    pub const fn has_text(&self) -> bool {
+        self.text_lines > 0
+    }
+
+    /// Whether it has COMS1, COMS2 and SEGRAM.
+    pub fn has_icons(&self) -> bool {
+        self.ram(Ram::Segram).is_some()
+    }
+
+    /// Whether it scans keys in serial mode.
+    pub fn has_keys(&self) -> bool {
+        self.has(Field::Kf)
+    }
+
+    /// Whether it has the HD66704's pins: one for RS and CS*, DB3–0 for data, and ID on DB0.
+    pub const fn has_few_pins(&self) -> bool {
+        !self.readable
+    }
+
+    /// Characters across the glass.
+    pub fn columns(&self) -> usize {
+        self.segments.checked_div(self.cell_width).unwrap_or(0)
+    }
+
+    /// The addresses of `ram`, if the chip has it.
+    pub fn ram(&self, ram: Ram) -> Option<RamMap> {
+        self.rams.iter().copied().find(|map| map.ram == ram)
+    }
+
+    /// The bits that the address counter has.
+    pub const fn address_mask(&self) -> u16 {
+        (1 << self.address_bits) - 1
+    }
+
+    /// Where line `line` of graphics starts. Each byte is a column of dots, bit 0 at the top.
+    pub fn graphics_line(&self, line: u16) -> Option<(Ram, u16)> {
+        let cgram = self.ram(Ram::Cgram).filter(|_| line < self.graphics_lines)?;
+        Some(if cgram.pages == 1 {
+            (Ram::Cgram, line * self.segments as u16)
+        } else if line < cgram.pages {
+            (Ram::Cgram, line * cgram.stride)
+        } else {
+            (Ram::Cgram2, 0)
+        })
+    }
+
+    /// The width and height of graphics RAM, in dots.
+    pub fn graphics_size(&self) -> (usize, usize) {
+        let paged = self.ram(Ram::Cgram).filter(|cgram| cgram.pages > 1);
+        let width = paged.map_or(self.segments, |cgram| cgram.length.into());
+        (width, usize::from(self.graphics_lines) * LINE_ROWS)
+    }
+
+    /// What a value of NL selects.
+    pub fn duty(&self, nl: u16) -> Duty {
+        clamped(self.duties, nl)
+    }
+
+    /// The `a` of the bias 1/a that a value of BS selects.
+    pub fn bias(&self, bs: u16) -> f32 {
+        f32::from(clamped(self.bias_halves, bs)) / 2.0
+    }
+
+    /// The factor that a value of BT selects.
+    pub fn boost(&self, bt: u16) -> u8 {
+        clamped(self.boost_factors, bt)
+    }
+
+    /// The contrast resistor VR, in units of R, that a value of CT selects.
+    pub fn contrast_resistor(&self, ct: u16) -> f32 {
+        let hundredths = 320u16.saturating_sub(ct.saturating_mul(self.contrast_step));
+        f32::from(hundredths.min(self.contrast_limit)) / 100.0
+    }
+
+    /// The limits of `bus`.
+    pub const fn timing(&self, bus: Bus) -> BusTiming {
+        match bus {
+            Bus::Serial => BusTiming::SERIAL,
+            _ => self.parallel_timing,
+        }
+    }
+}
