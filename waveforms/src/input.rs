@@ -1,0 +1,101 @@
+//! Reads users' files as they were saved, and says what is wrong with them.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+/// A mistake in a file or an option. The message names the cause and a likely fix.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InputError {
+    /// The file, if it is about one.
+    pub file: Option<PathBuf>,
+    /// The line, from 1.
+    pub line: Option<usize>,
+    /// The cause, and what to do.
+    pub message: String,
+}
+
+impl InputError {
+    /// A mistake with no place yet.
+    pub fn new(message: impl Into<String>) -> Self {
+        InputError { file: None, line: None, message: message.into() }
+    }
+
+    /// Adds the line.
+    pub fn at_line(self, line: usize) -> Self {
+        InputError { line: Some(line), ..self }
+    }
+
+    /// Adds the file, unless it has one.
+    pub fn in_file(self, file: &Path) -> Self {
+        InputError { file: self.file.or_else(|| Some(file.into())), ..self }
+    }
+
+    /// A file that cannot be read.
+    pub fn unreadable(file: &Path, error: &io::Error) -> Self {
+        InputError::new(format!("cannot read it: {error}; check the path")).in_file(file)
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(f, "{}:{line}: ", file.display())?,
+            (Some(file), None) => write!(f, "{}: ", file.display())?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for InputError {}
+
+/// A word from a user's file, made safe and short enough to quote in a message.
+pub fn quoted(word: &str) -> String {
+    let shown: String =
+        word.chars().take(40).map(|c| if c.is_control() { '�' } else { c }).collect();
+    format!("`{shown}{}`", if word.chars().nth(40).is_some() { "…" } else { "" })
+}
+
+/// The bytes of a file of at most `limit` bytes.
+pub fn read_bytes(file: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
+    let mut bytes = Vec::new();
+    File::open(file)
+        .and_then(|opened| opened.take(limit + 1).read_to_end(&mut bytes))
+        .map_err(|error| InputError::unreadable(file, &error))?;
+    if bytes.len() as u64 > limit {
+        let message = format!(
+            "the file is larger than the limit of {} MiB; is it the right one?",
+            limit >> 20
+        );
+        return Err(InputError::new(message).in_file(file));
+    }
+    Ok(bytes)
+}
+
+/// The UTF-16 flavour of a text that starts with `start`, marked or not.
+pub fn utf16_flavour(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    match start {
+        [0xFF, 0xFE, ..] | [1.., 0, _, 0, ..] => Some(encoding_rs::UTF_16LE),
+        [0xFE, 0xFF, ..] | [0, 1.., 0, ..] => Some(encoding_rs::UTF_16BE),
+        _ => None,
+    }
+}
+
+/// Text in UTF-8 or UTF-16, with or without a byte-order mark, with `\n` for any line end. A line
+/// that is not UTF-8 is read as Windows-1252, which covers Latin-1.
+pub fn decode_text(bytes: &[u8]) -> String {
+    let text = match utf16_flavour(bytes) {
+        Some(encoding) => encoding.decode(bytes).0.into_owned(),
+        None => (bytes.split_inclusive(|&byte| byte == b'\n'))
+            .map(|line| match str::from_utf8(line) {
+                Ok(text) => text.into(),
+                Err(_) => encoding_rs::WINDOWS_1252.decode(line).0,
+            })
+            .collect(),
+    };
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    text.trim_end_matches(['\u{1A}', '\0']).replace('\u{FEFF}', "")
+}
