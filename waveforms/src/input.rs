@@ -78,8 +78,8 @@ pub fn read_bytes(file: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
 /// The UTF-16 flavour of a text that starts with `start`, marked or not.
 pub fn utf16_flavour(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     match start {
-        [0xFF, 0xFE, ..] | [1.., 0, _, 0, ..] => Some(encoding_rs::UTF_16LE),
-        [0xFE, 0xFF, ..] | [0, 1.., 0, ..] => Some(encoding_rs::UTF_16BE),
+        [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => Some(encoding_rs::UTF_16LE),
+        [0xFE, 0xFF, ..] | [0, 1..=255, 0, ..] => Some(encoding_rs::UTF_16BE),
         _ => None,
     }
 }

@@ -1,0 +1,151 @@
+//! The host's side of RAM: writes, reads and their dummies (HD66726 figure 24).
+//!
+//! All of a chip's RAMs share one space of 128-byte pages, in which graphics line `n` is page `n`.
+//! Block RAM has one read port, so the host and the scan each read a copy of their own.
+
+use super::address::selected_ram;
+use crate::kit::*;
+use hd667xx_chips::{Field, Ram, Spec};
+
+const CGRAM2_PAGE: u16 = 4;
+pub const SEGRAM_PAGE: u16 = 5;
+pub const DDRAM_PAGE: u16 = 6;
+
+/// `A` is the number of address bits of the whole space.
+#[macro_rules_derive(Step!)]
+#[derive(LogicBlock, Default)]
+pub struct MemoryPort<const A: usize> {
+    pub clock: Signal<In, Clock>,
+    pub selection: Signal<In, Word<2>>,
+    pub address: Signal<In, Word<11>>,
+    pub exists: Signal<In, bool>,
+    pub address_set: Signal<In, bool>,
+    pub store: Signal<In, bool>,
+    pub fetch: Signal<In, bool>,
+    pub write_space: Signal<In, bool>,
+    pub value: Signal<In, Word<8>>,
+    pub serial_mode: Signal<In, bool>,
+    pub past_dummies: Signal<In, bool>,
+    /// Busy, asleep or in standby.
+    pub refusing: Signal<In, bool>,
+    pub rdm: Signal<In, bool>,
+    pub sb: Signal<In, bool>,
+    pub step: Signal<Out, bool>,
+    pub write: Signal<Out, bool>,
+    pub write_address: Signal<Out, Word<A>>,
+    pub write_data: Signal<Out, Word<8>>,
+    pub in_ddram: Signal<Out, bool>,
+    pub single_nibbles: Signal<Out, bool>,
+    /// What a read returns; 00 for a dummy.
+    pub read_data: Signal<Out, Word<8>>,
+    has_sb: Parameter<bool>,
+    has_ddram: Parameter<bool>,
+    /// By selection: the first page.
+    pages: Parameter<Table>,
+    ddram_page: Parameter<Word<4>>,
+    copy: RAM<Word<8>, A>,
+    location: DFF<Word<A>>,
+    ddram: DFF<bool>,
+    nibble_wide: DFF<bool>,
+    writing: DFF<bool>,
+    data: DFF<Word<8>>,
+    stepping: DFF<bool>,
+    primed: DFF<bool>,
+    answering: DFF<bool>,
+    answer: DFF<Word<8>>,
+    entry: Signal<Local, Word<8>>,
+    page: Signal<Local, Word<4>>,
+    _activity: Activity,
+}
+
+impl<const A: usize> MemoryPort<A> {
+    pub fn new(spec: &Spec) -> Self {
+        Self {
+            has_sb: spec.has(Field::Sb).into(),
+            has_ddram: spec.has_text().into(),
+            pages: Table::of(|selection| match selected_ram(spec, selection).ram {
+                Ram::Cgram => 0,
+                Ram::Cgram2 => CGRAM2_PAGE,
+                Ram::Segram => SEGRAM_PAGE,
+                Ram::Ddram => DDRAM_PAGE,
+            }),
+            ddram_page: number(DDRAM_PAGE),
+            copy: zeroed_ram(),
+            ..Default::default()
+        }
+    }
+}
+
+impl<const A: usize> Logic for MemoryPort<A> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, primed);
+        clock!(
+            self,
+            clock,
+            location,
+            ddram,
+            nibble_wide,
+            writing,
+            data,
+            stepping,
+            answering,
+            answer
+        );
+        self.entry.next = bit_cast::<8, 2>(self.selection.val()) << 4;
+        self.page.next = self.pages.val().get_bits::<4>(self.entry.val().index());
+        self.ddram.d.next = self.has_ddram.val() && self.page.val() == self.ddram_page.val();
+        self.nibble_wide.d.next = self.has_sb.val() && !self.sb.val() && self.ddram.q.val();
+        if self.has_ddram.val() {
+            // AD9 and AD8 are 0 wherever a RAM other than CGRAM exists.
+            self.location.d.next = (bit_cast::<A, 4>(self.page.val()) << 7)
+                | (bit_cast::<A, 2>(self.address.val().get_bits::<2>(8)) << 7)
+                | bit_cast::<A, 7>(self.address.val().get_bits::<7>(0));
+        } else {
+            self.location.d.next = bit_cast::<A, 11>(self.address.val());
+        }
+
+        self.writing.d.next = (self.store.val() || self.write_space.val()) && self.exists.val();
+        if self.write_space.val() {
+            self.data.d.next = 0x20.into();
+        } else if self.nibble_wide.q.val() {
+            self.data.d.next = (self.value.val() & 0xF0) | (self.value.val() >> 4);
+        } else {
+            self.data.d.next = self.value.val();
+        }
+        self.copy.write_clock.next = self.clock.val();
+        self.copy.write_enable.next = self.writing.q.val();
+        self.copy.write_address.next = self.location.q.val().to_bits();
+        self.copy.write_data.next = self.data.q.val();
+
+        if self.address_set.val() || self.store.val() {
+            self.primed.d.next = false;
+        } else if self.fetch.val() {
+            self.primed.d.next = true;
+        }
+        // The serial bus counts its own dummies, and reports only the bytes after them.
+        self.stepping.d.next = self.store.val()
+            || self.write_space.val()
+            || (self.fetch.val()
+                && !self.rdm.val()
+                && (self.serial_mode.val() || self.primed.q.val()));
+        self.answering.d.next = self.exists.val()
+            && !self.refusing.val()
+            && (self.past_dummies.val() || (!self.serial_mode.val() && self.primed.q.val()));
+        self.copy.read_clock.next = self.clock.val();
+        self.copy.read_address.next = self.location.q.val().to_bits();
+        if self.answering.q.val() {
+            self.answer.d.next = self.copy.read_data.val();
+        } else {
+            self.answer.d.next = 0.into();
+        }
+
+        self.step.next = self.stepping.q.val();
+        self.write.next = self.writing.q.val();
+        self.write_address.next = self.location.q.val();
+        self.write_data.next = self.data.q.val();
+        self.in_ddram.next = self.ddram.q.val();
+        self.single_nibbles.next = self.nibble_wide.q.val();
+        self.read_data.next = self.answer.q.val();
+    }
+}

@@ -1,0 +1,79 @@
+//! Which common pin a row selects (HD66726 table 20; HD66741 "Display Line Control").
+
+use crate::kit::*;
+use hd667xx_chips::Spec;
+
+#[macro_rules_derive(Step!)]
+#[derive(LogicBlock, Default)]
+pub struct CommonPin {
+    pub clock: Signal<In, Clock>,
+    pub new_frame: Signal<In, bool>,
+    pub next_row: Signal<In, bool>,
+    pub head: Signal<In, bool>,
+    pub tail: Signal<In, bool>,
+    pub cen: Signal<In, bool>,
+    pub cn: Signal<In, Word<2>>,
+    pub cms: Signal<In, bool>,
+    pub pin: Signal<Out, Word<7>>,
+    has_icons: Parameter<bool>,
+    last_pin: Parameter<Word<7>>,
+    first_matrix_pin: Parameter<Word<7>>,
+    last_matrix_pin: Parameter<Word<7>>,
+    matrix_pin: DFF<Word<7>>,
+    at_bottom: DFF<bool>,
+    unmirrored: DFF<Word<7>>,
+    selected: DFF<Word<7>>,
+    _activity: Activity,
+}
+
+impl CommonPin {
+    pub fn new(spec: &Spec) -> Self {
+        let icon_pins = usize::from(spec.has_icons());
+        Self {
+            has_icons: spec.has_icons().into(),
+            last_pin: number(spec.commons - 1),
+            first_matrix_pin: number(icon_pins),
+            last_matrix_pin: number(spec.commons - 1 - icon_pins),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for CommonPin {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, matrix_pin, at_bottom, unmirrored, selected);
+        self.at_bottom.d.next = self.matrix_pin.q.val() == self.last_matrix_pin.val();
+        if self.new_frame.val() {
+            if self.cen.val() {
+                self.matrix_pin.d.next = self.first_matrix_pin.val() + 8;
+            } else if self.cn.val() == 1 {
+                self.matrix_pin.d.next = self.first_matrix_pin.val() + 16;
+            } else if self.cn.val() == 2 {
+                self.matrix_pin.d.next = self.last_matrix_pin.val() - 7;
+            } else {
+                self.matrix_pin.d.next = self.first_matrix_pin.val();
+            }
+        } else if self.next_row.val() {
+            if self.at_bottom.q.val() {
+                self.matrix_pin.d.next = self.first_matrix_pin.val();
+            } else {
+                self.matrix_pin.d.next = self.matrix_pin.q.val() + 1;
+            }
+        }
+
+        if self.head.val() {
+            self.unmirrored.d.next = 0.into();
+        } else if self.has_icons.val() && self.tail.val() {
+            self.unmirrored.d.next = self.last_pin.val();
+        } else {
+            self.unmirrored.d.next = self.matrix_pin.q.val();
+        }
+        if self.cms.val() {
+            self.selected.d.next = self.last_pin.val() - self.unmirrored.q.val();
+        } else {
+            self.selected.d.next = self.unmirrored.q.val();
+        }
+        self.pin.next = self.selected.q.val();
+    }
+}

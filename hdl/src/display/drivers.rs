@@ -1,0 +1,94 @@
+//! The segment shift register, and the latch that drives the pins (HD66726 "Liquid Crystal Display
+//! Driver Circuit").
+
+use crate::kit::*;
+
+/// `S` segment pins and `C` common pins. All outputs change on the same edge.
+#[macro_rules_derive(Step!)]
+#[derive(LogicBlock, Default)]
+pub struct Drivers<const S: usize, const C: usize> {
+    pub clock: Signal<In, Clock>,
+    pub scanning: Signal<In, bool>,
+    pub valid: Signal<In, bool>,
+    pub dot: Signal<In, bool>,
+    pub finished: Signal<In, bool>,
+    pub sgs: Signal<In, bool>,
+    pub pin: Signal<In, Word<7>>,
+    pub polarity: Signal<In, bool>,
+    pub first: Signal<In, bool>,
+    pub seg: Signal<Out, Bits<S>>,
+    pub com: Signal<Out, Bits<C>>,
+    pub m: Signal<Out, bool>,
+    pub frame: Signal<Out, bool>,
+    pub drive: Signal<Out, bool>,
+    last_segment: Parameter<Word<7>>,
+    first_common: Parameter<Bits<C>>,
+    shift: DFF<Bits<S>>,
+    /// These two reach every pin's register, so each comes straight from a register.
+    load: DFF<bool>,
+    on: DFF<bool>,
+    segments: DFF<Bits<S>>,
+    commons: DFF<Bits<C>>,
+    row_polarity: DFF<bool>,
+    first_row: DFF<bool>,
+    driving: DFF<bool>,
+    _activity: Activity,
+}
+
+impl<const S: usize, const C: usize> Drivers<S, C> {
+    pub fn new() -> Self {
+        Self {
+            last_segment: number(S - 1),
+            first_common: bits::<C>(1).into(),
+            ..Default::default()
+        }
+    }
+}
+
+impl<const S: usize, const C: usize> Logic for Drivers<S, C> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            shift,
+            load,
+            on,
+            segments,
+            commons,
+            row_polarity,
+            first_row,
+            driving
+        );
+        if self.valid.val() {
+            if self.sgs.val() {
+                self.shift.d.next = (self.shift.q.val() << 1).replace_bit(0, self.dot.val());
+            } else {
+                self.shift.d.next = (self.shift.q.val() >> 1)
+                    .replace_bit(self.last_segment.val().index(), self.dot.val());
+            }
+        }
+
+        self.on.d.next = self.scanning.val();
+        self.load.d.next = self.finished.val() || !self.scanning.val();
+        self.driving.d.next = self.on.q.val();
+        if self.load.q.val() {
+            if self.on.q.val() {
+                self.segments.d.next = self.shift.q.val();
+                self.commons.d.next = self.first_common.val() << self.pin.val().to_bits();
+                self.row_polarity.d.next = self.polarity.val();
+                self.first_row.d.next = self.first.val();
+            } else {
+                self.segments.d.next = 0.into();
+                self.commons.d.next = 0.into();
+                self.first_row.d.next = false;
+            }
+        }
+
+        self.seg.next = self.segments.q.val();
+        self.com.next = self.commons.q.val();
+        self.m.next = self.row_polarity.q.val();
+        self.frame.next = self.first_row.q.val();
+        self.drive.next = self.driving.q.val();
+    }
+}

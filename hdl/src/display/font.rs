@@ -1,0 +1,51 @@
+//! The two font banks (HD66726 table 16).
+
+use crate::Font;
+use crate::kit::*;
+
+/// Gives one raster row of a glyph, a clock later.
+#[macro_rules_derive(Step!)]
+#[derive(LogicBlock)]
+pub struct FontRom {
+    pub clock: Signal<In, Clock>,
+    pub bank: Signal<In, bool>,
+    pub code: Signal<In, Word<8>>,
+    pub raster: Signal<In, Word<3>>,
+    pub dots: Signal<Out, Word<6>>,
+    rom: SyncROM<Word<6>, 12>,
+    _activity: Activity,
+}
+
+impl FontRom {
+    pub fn new(font: &Font) -> Self {
+        // The EPROM has 16 rows for each code, of which the first eight are shown.
+        let rows = font.chunks(16).flat_map(|glyph| &glyph[..8]);
+        Self {
+            clock: Signal::default(),
+            bank: Signal::default(),
+            code: Signal::default(),
+            raster: Signal::default(),
+            dots: Signal::default(),
+            rom: rows.map(|&row| Word::from(u64::from(row & 0x3F))).into(),
+            _activity: Activity::default(),
+        }
+    }
+}
+
+impl Default for FontRom {
+    fn default() -> Self {
+        Self::new(&hd667xx_font::BUILT_IN)
+    }
+}
+
+impl Logic for FontRom {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, rom);
+        self.rom.address.next = ((bit_cast::<12, 8>(self.code.val()) << 3)
+            | bit_cast::<12, 3>(self.raster.val()))
+        .replace_bit(11, self.bank.val())
+        .to_bits();
+        self.dots.next = self.rom.data.val();
+    }
+}

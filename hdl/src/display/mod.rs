@@ -1,0 +1,26 @@
+//! From registers and RAM to the drive pins.
+//!
+//! The oscillator starts a row. The sequencer says which source row it is, the dot pipeline shifts
+//! it out at one dot a clock, and the drivers latch it a fixed time after the oscillator's edge.
+
+mod columns;
+mod commons;
+mod cursor;
+mod dots;
+mod drivers;
+mod fetch;
+mod font;
+mod frames;
+mod icons;
+mod rows;
+mod segments;
+mod source;
+mod timing;
+
+pub use commons::CommonPin;
+pub use dots::DotPipeline;
+pub use drivers::Drivers;
+pub use frames::Frames;
+pub use rows::Rows;
+pub use source::SourceRow;
+pub use timing::Timing;

@@ -1,0 +1,118 @@
+//! The order of rows in a frame (HD66726 table 21; HD66704 table 4).
+
+use crate::kit::*;
+use hd667xx_chips::{Field, Spec};
+
+/// A frame is an optional head (COMS1), the dot-matrix rows, and a tail (COMS2, or the HD66704's
+/// segment rows).
+#[macro_rules_derive(Step!)]
+#[derive(LogicBlock, Default)]
+pub struct Rows {
+    pub clock: Signal<In, Clock>,
+    pub scanning: Signal<In, bool>,
+    pub advance: Signal<In, bool>,
+    pub nl: Signal<In, Word<4>>,
+    /// One clock each: a frame starts; the next row after the head starts; any row starts.
+    pub new_frame: Signal<Out, bool>,
+    pub next_row: Signal<Out, bool>,
+    pub new_row: Signal<Out, bool>,
+    /// Everything that depends on the row has settled: shift it out.
+    pub render: Signal<Out, bool>,
+    pub first: Signal<Out, bool>,
+    pub head: Signal<Out, bool>,
+    pub tail: Signal<Out, bool>,
+    /// The DDRAM line that a segment row shows.
+    pub tail_line: Signal<Out, Word<2>>,
+    has_head: Parameter<bool>,
+    has_tail: Parameter<bool>,
+    line_counts: Parameter<Table>,
+    last_positions: Parameter<Table>,
+    lines: DFF<Word<4>>,
+    last_position: DFF<Word<7>>,
+    /// Rows since the head.
+    position: DFF<Word<7>>,
+    at_end: DFF<bool>,
+    started: DFF<bool>,
+    framing: DFF<bool>,
+    stepping: DFF<bool>,
+    is_first: DFF<bool>,
+    is_tail: DFF<bool>,
+    segment_line: DFF<Word<2>>,
+    delay: DFF<Word<5>>,
+    entry: Signal<Local, Word<8>>,
+    _activity: Activity,
+}
+
+impl Rows {
+    pub fn new(spec: &Spec) -> Self {
+        let head_rows = u16::from(spec.has_icons());
+        Self {
+            has_head: spec.has_icons().into(),
+            has_tail: (spec.has_icons() || spec.has(Field::Sb)).into(),
+            line_counts: Table::of(|nl| spec.duty(nl).lines),
+            last_positions: Table::of(|nl| spec.duty(nl).rows - head_rows - 1),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for Rows {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            position,
+            started,
+            framing,
+            stepping,
+            is_first,
+            is_tail,
+            segment_line
+        );
+        clock!(self, clock, lines, last_position, at_end, delay);
+        self.entry.next = bit_cast::<8, 4>(self.nl.val()) << 4;
+        self.lines.d.next = self.line_counts.val().get_bits::<4>(self.entry.val().index());
+        self.last_position.d.next =
+            self.last_positions.val().get_bits::<7>(self.entry.val().index());
+        self.head.next = self.has_head.val() && self.is_first.q.val();
+        self.at_end.d.next = self.position.q.val() >= self.last_position.q.val();
+
+        self.framing.d.next = false;
+        self.stepping.d.next = false;
+        if !self.scanning.val() {
+            self.started.d.next = false;
+        } else if self.advance.val() {
+            self.started.d.next = true;
+            self.is_first.d.next = false;
+            if !self.started.q.val() || (self.at_end.q.val() && !self.head.val()) {
+                self.framing.d.next = true;
+                self.is_first.d.next = true;
+            } else {
+                self.stepping.d.next = !self.head.val();
+            }
+        }
+        if self.framing.q.val() {
+            self.position.d.next = 0.into();
+        } else if self.stepping.q.val() {
+            self.position.d.next = self.position.q.val() + 1;
+        }
+        self.delay.d.next =
+            (self.delay.q.val() << 1).replace_bit(0, self.advance.val() && self.scanning.val());
+        if self.delay.q.val().get_bit(1) {
+            self.is_tail.d.next = self.has_tail.val()
+                && !self.head.val()
+                && self.position.q.val().get_bits::<4>(3) >= self.lines.q.val();
+            self.segment_line.d.next =
+                self.lines.q.val().get_bits::<2>(0) + self.position.q.val().get_bits::<2>(0);
+        }
+
+        self.new_frame.next = self.framing.q.val();
+        self.next_row.next = self.stepping.q.val();
+        self.new_row.next = self.delay.q.val().get_bit(0);
+        self.render.next = self.delay.q.val().get_bit(4);
+        self.first.next = self.is_first.q.val();
+        self.tail.next = self.is_tail.q.val();
+        self.tail_line.next = self.segment_line.q.val();
+    }
+}

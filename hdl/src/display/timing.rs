@@ -1,0 +1,69 @@
+//! The timing generator: oscillator clocks and row periods (HD66726 table 34).
+
+use crate::kit::*;
+use hd667xx_chips::Spec;
+
+#[macro_rules_derive(Step!)]
+#[derive(LogicBlock, Default)]
+pub struct Timing {
+    pub clock: Signal<In, Clock>,
+    pub osc_pin: Signal<In, bool>,
+    pub d: Signal<In, bool>,
+    pub sleep: Signal<In, bool>,
+    pub standby: Signal<In, bool>,
+    pub nl: Signal<In, Word<4>>,
+    /// One clock for each rising edge of the oscillator.
+    pub tick: Signal<Out, bool>,
+    /// The glass is to be driven.
+    pub scanning: Signal<Out, bool>,
+    /// A row starts.
+    pub advance: Signal<Out, bool>,
+    pub steady: Signal<Out, bool>,
+    last_clocks: Parameter<Table>,
+    osc: Synchronizer<1>,
+    ticking: DFF<bool>,
+    running: DFF<bool>,
+    started: DFF<bool>,
+    last_clock: DFF<Word<9>>,
+    clocks: DFF<Word<9>>,
+    advancing: DFF<bool>,
+    entry: Signal<Local, Word<8>>,
+    _activity: Activity,
+}
+
+impl Timing {
+    pub fn new(spec: &Spec) -> Self {
+        Self { last_clocks: Table::of(|nl| spec.duty(nl).row_clocks - 1), ..Default::default() }
+    }
+}
+
+impl Logic for Timing {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, started, clocks);
+        clock!(self, clock, osc, ticking, running, last_clock, advancing);
+        self.osc.pins.next = self.osc_pin.val().into();
+        self.ticking.d.next =
+            self.osc.now.val().any() && !self.osc.earlier.val().any() && !self.standby.val();
+        self.running.d.next = self.d.val() && !self.sleep.val() && !self.standby.val();
+        self.entry.next = bit_cast::<8, 4>(self.nl.val()) << 4;
+        self.last_clock.d.next = self.last_clocks.val().get_bits::<9>(self.entry.val().index());
+
+        // "At least", so that a shorter duty takes effect within the row.
+        self.advancing.d.next = self.ticking.q.val()
+            && self.running.q.val()
+            && (!self.started.q.val() || self.clocks.q.val() >= self.last_clock.q.val());
+        if !self.running.q.val() || self.advancing.q.val() {
+            self.started.d.next = self.running.q.val();
+            self.clocks.d.next = 0.into();
+        } else if self.ticking.q.val() {
+            self.clocks.d.next = self.clocks.q.val() + 1;
+        }
+
+        self.tick.next = self.ticking.q.val();
+        self.scanning.next = self.running.q.val();
+        self.advance.next = self.advancing.q.val();
+        self.steady.next =
+            self.osc.steady.val() && !self.ticking.q.val() && !self.advancing.q.val();
+    }
+}

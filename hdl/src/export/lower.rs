@@ -1,0 +1,286 @@
+//! Gives rust-hdl's statements their Rust meaning: a formula for each wire, and a clocked process
+//! for the registers.
+
+use super::collect::{Collected, join, literal_value};
+use super::expression::{Expression, Node, Operator};
+use super::netlist::{NetId, Netlist, Role, Section, Statement};
+use super::{Result, fail};
+use rust_hdl::prelude::ast::{
+    VerilogBlockOrConditional as Else, VerilogExpression as Source, VerilogLink, VerilogOp,
+    VerilogOpUnary, VerilogStatement,
+};
+use std::collections::BTreeMap;
+
+/// The width of a Rust literal until its context gives it one.
+const UNSIZED: usize = 64;
+
+pub fn lower(mut design: Collected) -> Result<Netlist> {
+    for (path, source) in std::mem::take(&mut design.blocks) {
+        let mut lowering = Lowering { design: &design, path: &path, loops: Vec::new() };
+        let statements = lowering.block(&source)?;
+        let is_register = |net: NetId| matches!(design.netlist.nets[net].role, Role::Register(_));
+        let mut wires = Wires::default();
+        Statement::loads(&statements, &mut Vec::new(), &mut |net, _, _| {
+            if !is_register(net) {
+                *wires.loads_to_come.entry(net).or_default() += 1;
+            }
+        });
+        let clocked = wires.run(statements);
+        if let Some(&net) = wires.latches.iter().find(|net| !wires.values.contains_key(net)) {
+            return fail(format!(
+                "{} is not assigned on every path",
+                design.netlist.nets[net].path
+            ));
+        }
+        let section = Section { path, wires: wires.values.keys().copied().collect(), clocked };
+        design.netlist.sections.push(section);
+        for (net, value) in wires.values {
+            design.netlist.nets[net].value = Some(value);
+        }
+    }
+    Ok(design.netlist)
+}
+
+/// Runs a block's statements on formulas, to find what each wire ends up as.
+#[derive(Default)]
+struct Wires {
+    values: BTreeMap<NetId, Expression>,
+    loads_to_come: BTreeMap<NetId, usize>,
+    latches: Vec<NetId>,
+}
+
+impl Wires {
+    /// A wire that will be assigned again is read as it stands now.
+    fn read(&self, expression: &Expression) -> Expression {
+        let pending = |net| self.loads_to_come.get(&net).is_some_and(|&loads| loads > 0);
+        expression.substitute(&|net| self.values.get(&net).filter(|_| pending(net)).cloned())
+    }
+
+    /// Returns the statements that load registers.
+    fn run(&mut self, statements: Vec<Statement>) -> Vec<Statement> {
+        let mut clocked = Vec::new();
+        for statement in statements {
+            match statement {
+                Statement::Load(net, value) => {
+                    let value = self.read(&value);
+                    if let Some(loads) = self.loads_to_come.get_mut(&net) {
+                        *loads -= 1;
+                        self.values.insert(net, value);
+                    } else {
+                        clocked.push(Statement::Load(net, value));
+                    }
+                }
+                Statement::If(condition, then, otherwise) => {
+                    let (condition, before) = (self.read(&condition), self.values.clone());
+                    let then = self.run(then);
+                    let mut if_true = std::mem::replace(&mut self.values, before);
+                    let otherwise = self.run(otherwise);
+                    for (net, if_false) in std::mem::take(&mut self.values) {
+                        match if_true.remove(&net) {
+                            Some(value) => {
+                                self.values.insert(
+                                    net,
+                                    Expression::choice(condition.clone(), value, if_false),
+                                );
+                            }
+                            None => self.latches.push(net),
+                        }
+                    }
+                    self.latches.extend(if_true.keys());
+                    clocked.push(Statement::If(condition, then, otherwise));
+                }
+            }
+        }
+        clocked
+    }
+}
+
+struct Lowering<'a> {
+    design: &'a Collected,
+    path: &'a str,
+    loops: Vec<(String, usize)>,
+}
+
+impl Lowering<'_> {
+    fn loop_value(&self, name: &str) -> Option<usize> {
+        let bound = self.loops.iter().rev().find(|(variable, _)| variable == name);
+        bound.map(|&(_, value)| value).or_else(|| name.parse().ok())
+    }
+
+    fn net(&self, name: &str) -> Result<NetId> {
+        let parts =
+            name.trim_end_matches("$next").split(['[', ']', '$']).filter(|part| !part.is_empty());
+        let path = parts.fold(self.path.to_string(), |path, part| {
+            join(&path, &self.loop_value(part).map_or(part.into(), |value| value.to_string()))
+        });
+        self.design
+            .names
+            .get(&path)
+            .copied()
+            .map_or_else(|| fail(format!("{path} is no signal")), Ok)
+    }
+
+    fn named(&self, name: &str) -> Result<Expression> {
+        if let Some(value) = self.loop_value(name).or(self.design.variants.get(name).copied()) {
+            return Ok(Expression::constant(value, UNSIZED));
+        }
+        let net = self.net(name)?;
+        Ok(Expression::net(net, self.design.netlist.nets[net].width))
+    }
+
+    fn block(&mut self, source: &[VerilogStatement]) -> Result<Vec<Statement>> {
+        let mut statements = Vec::new();
+        for statement in source {
+            match statement {
+                VerilogStatement::Assignment(Source::Signal(target), value) => {
+                    let net = self.net(target)?;
+                    let value =
+                        self.expression(value)?.bits(0, self.design.netlist.nets[net].width);
+                    statements.push(Statement::Load(net, value));
+                }
+                VerilogStatement::If(branch) => {
+                    let otherwise = match &branch.otherwise {
+                        Else::Block(block) => self.block(block)?,
+                        Else::Conditional(chained) => self.block(std::slice::from_ref(chained))?,
+                        Else::None => Vec::new(),
+                    };
+                    statements.push(Statement::If(
+                        self.expression(&branch.test)?,
+                        self.block(&branch.then)?,
+                        otherwise,
+                    ));
+                }
+                VerilogStatement::Match(choice) => {
+                    // Rust has checked that the arms are exhaustive, so the last needs no test.
+                    let (subject, mut rest) = (self.expression(&choice.test)?, None);
+                    for arm in choice.cases.iter().rev() {
+                        let body = self.block(&arm.block)?;
+                        rest = Some(match rest {
+                            None => body,
+                            Some(rest) => {
+                                let label = self.named(&arm.condition)?.bits(0, subject.width);
+                                vec![Statement::If(
+                                    Expression::binary(Operator::Equal, subject.clone(), label),
+                                    body,
+                                    rest,
+                                )]
+                            }
+                        });
+                    }
+                    statements.extend(rest.unwrap_or_default());
+                }
+                VerilogStatement::Loop(repeat) => {
+                    for index in repeat.from.as_usize()..repeat.to.as_usize() {
+                        self.loops.push((repeat.index.clone(), index));
+                        statements.extend(self.block(&repeat.block)?);
+                        self.loops.pop();
+                    }
+                }
+                VerilogStatement::Link(links) => {
+                    for link in links {
+                        let VerilogLink::Bidirectional(pad) = link else {
+                            return fail(format!(
+                                "{}: only `InOut` signals can be linked; assign the others",
+                                self.path
+                            ));
+                        };
+                        statements.push(Statement::Load(
+                            self.net(&pad.other_name)?,
+                            self.named(&pad.owner_name)?,
+                        ));
+                    }
+                }
+                VerilogStatement::Macro(block) => statements.extend(self.block(block)?),
+                VerilogStatement::Comment(_) => {}
+                other => return fail(format!("{}: cannot export {other:?}", self.path)),
+            }
+        }
+        Ok(statements)
+    }
+
+    fn select(&self, source: &Source, low: &Source, width: usize) -> Result<Expression> {
+        let (source, low) = (self.expression(source)?, self.expression(low)?);
+        match (low.small_value(), &source.node) {
+            (Some(low), _) => Ok(source.bits(low, width)),
+            (None, Node::Net(net, 0)) => {
+                Ok(Expression { width, node: Node::Select(*net, Box::new(low)) })
+            }
+            _ => fail(format!("{}: only a signal can be indexed by another", self.path)),
+        }
+    }
+
+    /// An index that is known at export: a literal, a loop variable or a parameter.
+    fn fixed_index(&self, source: &Source) -> Result<usize> {
+        let index = self.expression(source)?.substitute(&|net| self.design.netlist.constant(net));
+        index.small_value().map_or_else(
+            || fail(format!("{}: `replace_bit` needs a constant index", self.path)),
+            Ok,
+        )
+    }
+
+    fn expression(&self, source: &Source) -> Result<Expression> {
+        Ok(match source {
+            Source::Signal(name) => self.named(name)?,
+            Source::Literal(literal) if format!("{literal:x}").starts_with("1'") => {
+                Expression::constant(literal_value(literal), 1)
+            }
+            Source::Literal(literal) => Expression::constant(literal_value(literal), UNSIZED),
+            Source::Paren(inner) => self.expression(inner)?,
+            Source::Cast(inner, width) => self.expression(inner)?.bits(0, *width),
+            Source::Index(inner, index) => self.select(inner, index, 1)?,
+            Source::Slice(inner, width, low) => self.select(inner, low, *width)?,
+            Source::IndexReplace(inner, index, bit) => {
+                let (inner, index) = (self.expression(inner)?, self.fixed_index(index)?);
+                let above = inner.bits(index + 1, inner.width.saturating_sub(index + 1));
+                Expression::concat([inner.bits(0, index), self.expression(bit)?, above])
+            }
+            Source::Unary(VerilogOpUnary::Not, inner) => self.expression(inner)?.not(),
+            Source::Unary(VerilogOpUnary::All, inner) => {
+                Expression::reduce(Operator::And, self.expression(inner)?)
+            }
+            Source::Unary(VerilogOpUnary::Any, inner) => {
+                Expression::reduce(Operator::Or, self.expression(inner)?)
+            }
+            Source::Unary(VerilogOpUnary::Xor, inner) => {
+                Expression::reduce(Operator::Xor, self.expression(inner)?)
+            }
+            Source::Binary(left, operator, right) => {
+                self.binary(self.expression(left)?, operator, self.expression(right)?)?
+            }
+            other => return fail(format!("{}: cannot export {other:?}", self.path)),
+        })
+    }
+
+    fn binary(
+        &self,
+        left: Expression,
+        operator: &VerilogOp,
+        right: Expression,
+    ) -> Result<Expression> {
+        use {Operator::*, VerilogOp as Rust};
+        let is_literal =
+            |operand: &Expression| operand.width == UNSIZED && operand.value().is_some();
+        let width = match (is_literal(&left), is_literal(&right)) {
+            (true, _) => right.width,
+            (_, true) => left.width,
+            _ => left.width.max(right.width),
+        };
+        let (a, b) = (left.bits(0, width), right.bits(0, width));
+        Ok(match operator {
+            Rust::Shl => Expression::binary(ShiftLeft, left, right),
+            Rust::Shr => Expression::binary(ShiftRight, left, right),
+            Rust::Add => Expression::binary(Add, a, b),
+            Rust::Sub => Expression::binary(Subtract, a, b),
+            Rust::LogicalAnd | Rust::BitAnd => Expression::binary(And, a, b),
+            Rust::LogicalOr | Rust::BitOr => Expression::binary(Or, a, b),
+            Rust::BitXor => Expression::binary(Xor, a, b),
+            Rust::Eq => Expression::binary(Equal, a, b),
+            Rust::Ne => Expression::binary(Equal, a, b).not(),
+            Rust::Lt => Expression::binary(Less, a, b),
+            Rust::Gt => Expression::binary(Less, b, a),
+            Rust::Le => Expression::binary(Less, b, a).not(),
+            Rust::Ge => Expression::binary(Less, a, b).not(),
+            Rust::Mul => return fail(format!("{}: cannot export a product", self.path)),
+        })
+    }
+}

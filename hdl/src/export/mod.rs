@@ -1,0 +1,64 @@
+//! Turns rust-hdl's syntax tree into Verilog.
+//!
+//! rust-hdl's own generator makes every literal 32 bits wide, drops parentheses that Rust implies,
+//! and passes the clock through a process for each register. This one sizes every operand, so that
+//! the Verilog computes what the Rust does. It writes one flat module with one clock, and leaves
+//! out whatever a design's parameters make constant or unused.
+
+mod collect;
+mod expression;
+mod lower;
+mod netlist;
+mod print;
+mod simplify;
+
+use rust_hdl::prelude::Block;
+use std::fmt;
+
+/// A design as Verilog.
+#[derive(Clone, Debug)]
+pub struct Exported {
+    /// One self-contained file.
+    pub verilog: String,
+    /// The name and width of every register, and of every memory's read port.
+    pub registers: Vec<(String, usize)>,
+}
+
+/// A design with a latch or an undriven signal, or that uses something which [`export`] does not handle.
+#[derive(Clone, Debug)]
+pub struct ExportError(String);
+
+impl fmt::Display for ExportError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for ExportError {}
+
+type Result<T> = std::result::Result<T, ExportError>;
+
+fn fail<T>(message: impl Into<String>) -> Result<T> {
+    Err(ExportError(message.into()))
+}
+
+/// Exports a design with one clock as the module `name`.
+///
+/// It handles unsigned logic, `DFF`, and blocks that bring Verilog of their own, such as `RAM`.
+///
+/// ```
+/// let core = hd667xx_hdl::Hd66704::default();
+/// let exported = hd667xx_hdl::export(&core, "lcd")?;
+/// assert!(exported.verilog.contains("output wire [79:0] seg"));
+/// # Ok::<(), hd667xx_hdl::ExportError>(())
+/// ```
+pub fn export(design: &impl Block, name: &str) -> Result<Exported> {
+    let is_name_character = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    if !name.starts_with(|c: char| c.is_ascii_alphabetic()) || !name.chars().all(is_name_character)
+    {
+        return fail(format!("{name:?} is no Verilog name; use letters, digits and underscores"));
+    }
+    let mut netlist = lower::lower(collect::collect(design))?;
+    simplify::simplify(&mut netlist);
+    print::print(&netlist, name)
+}

@@ -1,0 +1,91 @@
+//! A flat design: nets, and the logic of each block that drives them.
+
+use super::expression::Expression;
+use num_bigint::BigUint;
+
+/// An index into [`Netlist::nets`].
+pub type NetId = usize;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Role {
+    Input,
+    Output,
+    InOut,
+    Wire,
+    /// With its value at power-up.
+    Register(BigUint),
+    Constant(BigUint),
+    /// Driven by an [`Instance`].
+    InstanceOutput,
+}
+
+#[derive(Debug)]
+pub struct Net {
+    /// The blocks that hold it and its own name, joined with `$`.
+    pub path: String,
+    pub width: usize,
+    pub role: Role,
+    pub is_clock: bool,
+    /// What a wire or an output equals.
+    pub value: Option<Expression>,
+    pub used: bool,
+}
+
+/// A statement of a clocked process.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Statement {
+    Load(NetId, Expression),
+    If(Expression, Vec<Statement>, Vec<Statement>),
+}
+
+/// A block that was written with `#[hdl_gen]`.
+#[derive(Debug, Default)]
+pub struct Section {
+    pub path: String,
+    pub wires: Vec<NetId>,
+    pub clocked: Vec<Statement>,
+}
+
+/// A block that brings its own Verilog.
+#[derive(Debug)]
+pub struct Instance {
+    pub path: String,
+    pub body: String,
+    pub ports: Vec<(String, NetId)>,
+}
+
+#[derive(Debug, Default)]
+pub struct Netlist {
+    pub nets: Vec<Net>,
+    pub sections: Vec<Section>,
+    pub instances: Vec<Instance>,
+}
+
+impl Statement {
+    /// Calls `visit` with every load, and the conditions above it.
+    pub fn loads<'a>(
+        statements: &'a [Statement],
+        conditions: &mut Vec<&'a Expression>,
+        visit: &mut impl FnMut(NetId, &'a Expression, &[&'a Expression]),
+    ) {
+        for statement in statements {
+            match statement {
+                Statement::Load(register, value) => visit(*register, value, conditions),
+                Statement::If(condition, then, otherwise) => {
+                    conditions.push(condition);
+                    Statement::loads(then, conditions, visit);
+                    Statement::loads(otherwise, conditions, visit);
+                    conditions.pop();
+                }
+            }
+        }
+    }
+}
+
+impl Netlist {
+    /// The value of a net that is a constant.
+    pub fn constant(&self, net: NetId) -> Option<Expression> {
+        let Role::Constant(value) = &self.nets[net].role else { return None };
+        Some(Expression::constant(value.clone(), self.nets[net].width))
+    }
+}

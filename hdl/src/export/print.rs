@@ -1,0 +1,233 @@
+//! Writes a netlist as Verilog-2001.
+
+use super::expression::{Expression, Node, Operator};
+use super::netlist::{Instance, Net, NetId, Netlist, Role, Statement};
+use super::{Exported, Result, fail};
+use std::collections::HashSet;
+
+pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
+    let printer = Printer(netlist);
+    let used = || netlist.nets.iter().filter(|net| net.used);
+    let mut clocks = used().filter(|net| net.is_clock && net.role == Role::Input);
+    let (Some(clock), None) = (clocks.next(), clocks.next()) else {
+        return fail("the design must have exactly one clock input");
+    };
+    let mut names = HashSet::new();
+    if let Some(net) = used().find(|net| !names.insert(name(&net.path))) {
+        return fail(format!("two signals would both be named {}", name(&net.path)));
+    }
+    let instance_inputs: HashSet<NetId> = (netlist.instances.iter())
+        .flat_map(|instance| instance.ports.iter().map(|&(_, net)| net))
+        .filter(|&net| netlist.nets[net].role == Role::Wire)
+        .collect();
+
+    let (mut ports, mut declarations) = (Vec::new(), String::new());
+    for (id, net) in netlist.nets.iter().enumerate().filter(|(_, net)| net.used) {
+        let (signal, width) = (declared(&name(&net.path), net.width), net.width);
+        match &net.role {
+            Role::Input => ports.push(format!("  input wire {signal}")),
+            Role::InOut => ports.push(format!("  inout wire {signal}")),
+            Role::Wire | Role::Output if net.value.is_none() => {
+                return fail(format!("nothing drives {}", net.path));
+            }
+            Role::Output => ports.push(format!("  output wire {signal}")),
+            Role::Wire if instance_inputs.contains(&id) => {}
+            Role::Wire | Role::InstanceOutput => declarations += &format!("  wire {signal};\n"),
+            Role::Register(initial) => {
+                declarations += &format!("  reg {signal} = {width}'h{initial:x};\n")
+            }
+            Role::Constant(value) => {
+                declarations += &format!("  localparam {signal} = {width}'h{value:x};\n")
+            }
+        }
+    }
+
+    let mut text =
+        format!("// Written by hd667xx {} from rust-hdl logic.\n", env!("CARGO_PKG_VERSION"));
+    text += &format!(
+        "`timescale 1ns / 1ps\n\nmodule {module} (\n{}\n);\n{declarations}",
+        ports.join(",\n")
+    );
+    for section in &netlist.sections {
+        let mut body = String::new();
+        for net in section
+            .wires
+            .iter()
+            .filter(|net| !instance_inputs.contains(net))
+            .map(|&net| &netlist.nets[net])
+        {
+            body += &format!("  assign {} = {};\n", name(&net.path), printer.connection(net)?);
+        }
+        if !section.clocked.is_empty() {
+            let process = printer.statements(&section.clocked, 2)?;
+            body += &format!("  always @(posedge {}) begin\n{process}  end\n", name(&clock.path));
+        }
+        if !body.is_empty() {
+            let title = if section.path.is_empty() {
+                module.into()
+            } else {
+                section.path.replace('$', ".")
+            };
+            text += &format!("\n  // {title}\n{body}");
+        }
+    }
+    let mut modules = String::new();
+    for instance in &netlist.instances {
+        let (instantiation, definition) = printer.instance(instance, module)?;
+        text += &instantiation;
+        modules += &definition;
+    }
+
+    let holds_state = |net: &&Net| matches!(net.role, Role::Register(_) | Role::InstanceOutput);
+    let registers = used().filter(holds_state).map(|net| (name(&net.path), net.width)).collect();
+    Ok(Exported { verilog: format!("{text}endmodule\n{modules}"), registers })
+}
+
+fn name(path: &str) -> String {
+    path.replace('$', "_")
+}
+
+fn declared(name: &str, width: usize) -> String {
+    if width == 1 { name.into() } else { format!("[{}:0] {name}", width - 1) }
+}
+
+fn symbol(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "+",
+        Operator::Subtract => "-",
+        Operator::And => "&",
+        Operator::Or => "|",
+        Operator::Xor => "^",
+        Operator::ShiftLeft => "<<",
+        Operator::ShiftRight => ">>",
+        Operator::Equal => "==",
+        Operator::Less => "<",
+    }
+}
+
+struct Printer<'a>(&'a Netlist);
+
+impl Printer<'_> {
+    fn connection(&self, net: &Net) -> Result<String> {
+        net.value.as_ref().map_or_else(|| Ok(name(&net.path)), |value| self.expression(value))
+    }
+
+    fn instance(&self, instance: &Instance, parent: &str) -> Result<(String, String)> {
+        let module = format!("{parent}_{}", name(&instance.path));
+        let (mut connections, mut ports) = (Vec::new(), Vec::new());
+        for (port, net) in instance.ports.iter().map(|(port, net)| (port, &self.0.nets[*net])) {
+            let direction = match net.value.as_ref().map(|value| &value.node) {
+                None => "output reg",
+                Some(Node::Net(pad, _)) if self.0.nets[*pad].role == Role::InOut => "inout wire",
+                Some(_) => "input wire",
+            };
+            connections.push(format!("    .{port}({})", self.connection(net)?));
+            ports.push(format!("  {direction} {}", declared(port, net.width)));
+        }
+        // Without the attribute yosys adds logic for a read that meets a write. The designs here
+        // read such a byte again before they use it, or show it for one frame.
+        let body = instance.body.replacen("reg[", "(* no_rw_check *) reg[", 1);
+        Ok((
+            format!("\n  {module} {} (\n{}\n  );\n", name(&instance.path), connections.join(",\n")),
+            format!("\nmodule {module} (\n{}\n);\n{}\nendmodule\n", ports.join(",\n"), body.trim()),
+        ))
+    }
+
+    fn statements(&self, statements: &[Statement], depth: usize) -> Result<String> {
+        let (indent, mut text) = ("  ".repeat(depth), String::new());
+        for statement in statements {
+            match statement {
+                Statement::Load(net, value) => {
+                    text += &format!(
+                        "{indent}{} <= {};\n",
+                        name(&self.0.nets[*net].path),
+                        self.expression(value)?
+                    );
+                }
+                Statement::If(condition, then, otherwise) => {
+                    let (condition, then) =
+                        (self.expression(condition)?, self.statements(then, depth + 1)?);
+                    text += &format!("{indent}if ({condition}) begin\n{then}{indent}end");
+                    text += &match otherwise[..] {
+                        [] => "\n".into(),
+                        [Statement::If(..)] => {
+                            format!(" else {}", self.statements(otherwise, depth)?.trim_start())
+                        }
+                        _ => format!(
+                            " else begin\n{}{indent}end\n",
+                            self.statements(otherwise, depth + 1)?
+                        ),
+                    };
+                }
+            }
+        }
+        Ok(text)
+    }
+
+    /// An operand of `parent`, in parentheses wherever a reader might doubt.
+    fn operand(&self, operand: &Expression, parent: Option<Operator>) -> Result<String> {
+        let bare = match &operand.node {
+            Node::Binary(operator @ (Operator::And | Operator::Or), _) => parent == Some(*operator),
+            Node::Not(inner) => {
+                parent.is_some()
+                    && !matches!(inner.node, Node::Binary(Operator::Equal | Operator::Less, _))
+            }
+            Node::Binary(..) | Node::Choice(_) | Node::Reduce(..) => false,
+            _ => true,
+        };
+        let text = self.expression(operand)?;
+        Ok(if bare { text } else { format!("({text})") })
+    }
+
+    fn infix(&self, operator: Operator, symbol: &str, pair: &[Expression; 2]) -> Result<String> {
+        Ok(format!(
+            "{} {symbol} {}",
+            self.operand(&pair[0], Some(operator))?,
+            self.operand(&pair[1], Some(operator))?
+        ))
+    }
+
+    fn expression(&self, expression: &Expression) -> Result<String> {
+        let width = expression.width;
+        Ok(match &expression.node {
+            Node::Constant(value) => format!("{width}'h{value:x}"),
+            Node::Net(net, low) => match (name(&self.0.nets[*net].path), self.0.nets[*net].width) {
+                (name, whole) if whole == width => name,
+                (name, _) if width == 1 => format!("{name}[{low}]"),
+                (name, _) => format!("{name}[{}:{low}]", low + width - 1),
+            },
+            Node::Select(net, low) => {
+                let net = &self.0.nets[*net];
+                let index_bits = net.width.next_power_of_two().trailing_zeros() as usize;
+                let low = self.expression(&low.bits(0, index_bits.max(low.width)))?;
+                let span = if width == 1 { String::new() } else { format!(" +: {width}") };
+                format!("{}[{low}{span}]", name(&net.path))
+            }
+            Node::Concat(parts) => {
+                let parts: Result<Vec<_>> =
+                    parts.iter().rev().map(|part| self.expression(part)).collect();
+                format!("{{{}}}", parts?.join(", "))
+            }
+            Node::Not(operand) => match &operand.node {
+                Node::Binary(Operator::Equal, pair) => self.infix(Operator::Equal, "!=", pair)?,
+                Node::Binary(Operator::Less, pair) => self.infix(Operator::Less, ">=", pair)?,
+                _ => format!("~{}", self.operand(operand, None)?),
+            },
+            Node::Reduce(operator, operand) => {
+                format!("{}{}", symbol(*operator), self.operand(operand, None)?)
+            }
+            Node::Binary(operator, pair) => self.infix(*operator, symbol(*operator), pair)?,
+            Node::Choice(parts) => {
+                let [condition, then, otherwise] =
+                    parts.each_ref().map(|part| self.operand(part, None));
+                format!("{} ? {} : {}", condition?, then?, otherwise?)
+            }
+            Node::Part(whole, _) => {
+                return fail(format!(
+                    "put `{}` in a local signal before taking bits of it",
+                    self.expression(whole)?
+                ));
+            }
+        })
+    }
+}

@@ -1,0 +1,31 @@
+//! The `idle` output, which lets a simulator skip to the next change of an input.
+
+use crate::kit::*;
+
+/// Covers the registers that follow an event without a busy flag of their own. No such chain is
+/// longer than the 16 clocks counted here; the `idle` proof holds the design to that.
+#[macro_rules_derive(Step!)]
+#[derive(LogicBlock, Default)]
+pub struct Settling {
+    pub clock: Signal<In, Clock>,
+    pub stirred: Signal<In, bool>,
+    pub settled: Signal<Out, bool>,
+    restart: DFF<bool>,
+    /// Counts up from 0, so that power-up is an event too.
+    elapsed: DFF<Word<4>>,
+    _activity: Activity,
+}
+
+impl Logic for Settling {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, restart, elapsed);
+        self.restart.d.next = self.stirred.val();
+        if self.restart.q.val() {
+            self.elapsed.d.next = 0.into();
+        } else if !self.elapsed.q.val().all() {
+            self.elapsed.d.next = self.elapsed.q.val() + 1;
+        }
+        self.settled.next = self.elapsed.q.val().all() && !self.restart.q.val();
+    }
+}

@@ -1,0 +1,27 @@
+//! What every block is written with. Shared with the board tops; no stable interface.
+
+mod parameter;
+mod step;
+mod synchronizer;
+mod table;
+mod word;
+
+pub use crate::Step;
+pub use hd667xx_chips::Chip;
+pub use macro_rules_attribute::macro_rules_derive;
+pub use parameter::Parameter;
+pub use rust_hdl::prelude::*;
+pub use step::{Activity, Stepped, power_up};
+pub use synchronizer::Synchronizer;
+pub use table::Table;
+pub use word::{Word, bit_cast};
+
+/// A parameter that is a number.
+pub fn number<const N: usize>(value: impl num_traits::AsPrimitive<u64>) -> Parameter<Word<N>> {
+    Word::from(value.as_()).into()
+}
+
+/// A RAM that powers up as zeros. rust-hdl's is X in Verilog unless it has contents.
+pub fn zeroed_ram<const A: usize>() -> RAM<Word<8>, A> {
+    std::iter::repeat_n(Word::default(), 1 << A).into()
+}
