@@ -1,25 +1,81 @@
 //! The review page: one HTML file that works offline.
-#![allow(unused_variables)]
+//!
+//! It shows the glass, the bus, the transfers, the registers and the voltages on any dot, all at
+//! one cursor. A link such as `page.html#t=0.0125&dot=3,7` opens it at that second and that dot.
+//!
+//! ```
+//! use hd667xx_chips::{Bus, Chip};
+//! use hd667xx_waveforms::report::{Heading, Kind, Report};
+//! use hd667xx_waveforms::time::{MS, US};
+//!
+//! let mut report = Report::new(Heading {
+//!     title: "hello.lcd".into(),
+//!     chip: Chip::Hd66726,
+//!     bus: Bus::Serial,
+//!     oscillator_hz: 50e3,
+//!     origin: 0,
+//!     source: "Simulated from the script.".into(),
+//! });
+//! report.register(0, "AMP", "0");
+//! report.transfer(MS, MS + 16 * US, Kind::Instruction, &[0x0C], "Power control AMP=1", Some(1));
+//! report.register(MS + 16 * US, "AMP", "1");
+//!
+//! let mut page = Vec::new();
+//! report.finish(2 * MS, &[], &[], &mut page)?;
+//! assert!(page.starts_with(b"<!doctype html>"));
+//! # Ok::<(), std::io::Error>(())
+//! ```
 
+mod edges;
+mod frames;
+mod history;
 mod input;
+mod pack;
+mod page;
+mod registers;
+mod summary;
+mod transfers;
 
 pub use input::{Heading, Kind, Levels, Remark};
 
 use crate::pins::{Drive, Wires};
 use crate::time::Time;
+use edges::Edges;
+use history::History;
+use registers::Registers;
 use std::io::{self, Write};
+use transfers::Transfers;
 
 /// Collects a run, in time order, and writes its page.
-pub struct Report;
+///
+/// Its size is bounded however long the run. Past a cap it keeps the start of the run, the last
+/// frames and the final registers, and the page says what is missing.
+pub struct Report {
+    heading: Heading,
+    edges: Edges,
+    transfers: Transfers,
+    registers: Registers,
+    history: History,
+}
 
 impl Report {
     /// An empty report.
     pub fn new(heading: Heading) -> Self {
-        Report
+        Report {
+            edges: Edges::new(heading.chip, heading.bus),
+            transfers: Transfers::default(),
+            registers: Registers::default(),
+            history: History::default(),
+            heading,
+        }
     }
-    /// Records the bus.
-    pub fn wires(&mut self, time: Time, wires: Wires) {}
-    /// Records one decoded item.
+
+    /// Records the bus. Pins that this chip and bus do not use are ignored.
+    pub fn wires(&mut self, time: Time, wires: Wires) {
+        self.edges.push(time, wires);
+    }
+
+    /// Records one decoded item, and the script line that it came from.
     pub fn transfer(
         &mut self,
         start: Time,
@@ -29,25 +85,53 @@ impl Report {
         text: &str,
         line: Option<usize>,
     ) {
+        self.transfers.push(start..end, kind, bytes, text, line);
     }
-    /// Records a register's new value.
-    pub fn register(&mut self, time: Time, name: &str, value: &str) {}
-    /// Records the drive pins.
-    pub fn drive(&mut self, time: Time, drive: &Drive, levels: Levels) {}
-    /// Whether the drive history has reached its cap.
+
+    /// Records a register's new value. Registers are shown in the order of their first mention.
+    ///
+    /// Choosing a transfer on the page puts the cursor at its `end`, so its effects belong there.
+    pub fn register(&mut self, time: Time, name: &str, value: &str) {
+        self.registers.push(time, name, value);
+    }
+
+    /// Records the drive pins. Call it whenever they or the levels change.
+    pub fn drive(&mut self, time: Time, drive: &Drive, levels: Levels) {
+        self.history.push(time, drive, levels);
+    }
+
+    /// Whether the drive history has reached its cap, so that only the last frames will be kept.
+    ///
+    /// The caller may then save time: skip ahead, [`resume`](Self::resume), and feed those frames.
     pub fn is_full(&self) -> bool {
-        false
+        self.history.is_full()
     }
-    /// Marks a gap in the drive history.
-    pub fn resume(&mut self) {}
-    /// Writes the page.
+
+    /// Says that the drive pins are unknown from the last call of [`drive`](Self::drive) to the
+    /// next, and makes room for 160 more frames.
+    pub fn resume(&mut self) {
+        self.history.resume();
+    }
+
+    /// Writes the page of a run that lasted until `end`. `notes` are shown as they are.
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`.
     pub fn finish(
-        self,
+        mut self,
         end: Time,
         remarks: &[Remark],
         notes: &[String],
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        Ok(())
+        self.history.finish(end);
+        self.registers.finish();
+        let summary = summary::of(&self, end, remarks, notes);
+        let tables = (self.edges.tables().into_iter())
+            .chain(self.transfers.tables())
+            .chain(self.registers.tables())
+            .chain(self.history.tables());
+        page::write(&self.heading.title, &summary, tables, out)
     }
 }

@@ -1,0 +1,145 @@
+//! The changes on the bus.
+//!
+//! A change is a delay and the pins that flip. Buses repeat themselves, so the table holds each
+//! pair once, as `0, delay, pins`, and afterwards only its number, from 1: about a byte a change.
+
+use super::pack::{Table, put};
+use crate::pins::Wires;
+use crate::time::Time;
+use hd667xx_chips::{Bus, Chip};
+use std::collections::HashMap;
+
+const MAX_CHANGES: usize = 12_000_000;
+const MAX_BYTES: usize = 24 << 20;
+/// As many pairs as have a two-byte number.
+pub(super) const MAX_PAIRS: usize = (1 << 14) - 1;
+
+// Where the pins are in a state. DB7–0 are the low byte.
+const RESET: u16 = 1 << 8;
+const CS: u16 = 1 << 9;
+const RS: u16 = 1 << 10;
+const E_WR_SCL: u16 = 1 << 11;
+const RW_RD_SDA: u16 = 1 << 12;
+
+/// A line of the timeline: its name, and its bits of the state.
+pub(super) type Lane = (&'static str, u16);
+
+fn lanes(chip: Chip, bus: Bus) -> Vec<Lane> {
+    let few_pins = chip.spec().has_few_pins();
+    let mut lanes = vec![("RESET*", RESET)];
+    if bus == Bus::Serial {
+        let select = if few_pins { "RS/CS*" } else { "CS*" };
+        lanes.extend([(select, CS), ("SCL", E_WR_SCL), ("SDA", RW_RD_SDA)]);
+        return lanes;
+    }
+    if few_pins {
+        lanes.push(("RS/CS*", RS));
+    } else {
+        lanes.extend([("CS*", CS), ("RS", RS)]);
+    }
+    let (strobe, read) = if bus.is_i80() { ("WR*", "RD*") } else { ("E", "R/W") };
+    lanes.push((strobe, E_WR_SCL));
+    if chip.spec().readable {
+        lanes.push((read, RW_RD_SDA));
+    }
+    lanes.push(match (few_pins, bus.is_four_bit()) {
+        (true, _) => ("DB3–0", 0x0F),
+        (false, true) => ("DB7–4", 0xF0),
+        (false, false) => ("DB7–0", 0xFF),
+    });
+    lanes
+}
+
+fn state(wires: Wires) -> u16 {
+    u16::from(wires.db)
+        | (u16::from(wires.reset_n) * RESET)
+        | (u16::from(wires.cs_n) * CS)
+        | (u16::from(wires.rs) * RS)
+        | (u16::from(wires.e_wr_scl) * E_WR_SCL)
+        | (u16::from(wires.rw_rd_sda) * RW_RD_SDA)
+}
+
+#[derive(Default)]
+pub(super) struct Edges {
+    pub(super) lanes: Vec<Lane>,
+    pub(super) count: usize,
+    /// When the first change that did not fit happened.
+    pub(super) cut: Option<Time>,
+    shown: u16,
+    time: Time,
+    state: u16,
+    pairs: HashMap<(Time, u16), u64>,
+    table: Vec<u8>,
+}
+
+impl Edges {
+    pub(super) fn new(chip: Chip, bus: Bus) -> Self {
+        let lanes = lanes(chip, bus);
+        let shown = lanes.iter().fold(0, |bits, lane| bits | lane.1);
+        Edges { lanes, shown, ..Edges::default() }
+    }
+
+    pub(super) fn push(&mut self, time: Time, wires: Wires) {
+        let flipped = (state(wires) & self.shown) ^ self.state;
+        if flipped == 0 && self.count > 0 {
+            return;
+        }
+        if self.count >= MAX_CHANGES || self.table.len() >= MAX_BYTES {
+            self.cut.get_or_insert(time);
+            return;
+        }
+        let delay = time.saturating_sub(self.time);
+        if let Some(&number) = self.pairs.get(&(delay, flipped)) {
+            put(&mut self.table, &[number]);
+        } else {
+            put(&mut self.table, &[0, delay, flipped.into()]);
+            if self.pairs.len() < MAX_PAIRS {
+                self.pairs.insert((delay, flipped), self.pairs.len() as u64 + 1);
+            }
+        }
+        self.time += delay;
+        self.state ^= flipped;
+        self.count += 1;
+    }
+
+    pub(super) fn tables(&self) -> [Table<'_>; 1] {
+        [("edges", &self.table)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LOW: Wires =
+        Wires { reset_n: false, cs_n: false, rs: false, e_wr_scl: false, rw_rd_sda: false, db: 0 };
+
+    #[test]
+    fn pins_go_by_the_names_of_their_bus() {
+        let names = |chip, bus| lanes(chip, bus).iter().map(|lane| lane.0).collect::<Vec<_>>();
+        assert_eq!(names(Chip::Hd66726, Bus::Serial), ["RESET*", "CS*", "SCL", "SDA"]);
+        assert_eq!(
+            names(Chip::Hd66741, Bus::I80x4),
+            ["RESET*", "CS*", "RS", "WR*", "RD*", "DB7–4"]
+        );
+        assert_eq!(names(Chip::Hd66704, Bus::M68x4), ["RESET*", "RS/CS*", "E", "DB3–0"]);
+    }
+
+    #[test]
+    fn unused_pins_are_ignored() {
+        let mut edges = Edges::new(Chip::Hd66726, Bus::Serial);
+        edges.push(0, LOW);
+        edges.push(1, Wires { db: 0xFF, rs: true, ..LOW });
+        assert_eq!(edges.count, 1);
+    }
+
+    #[test]
+    fn a_clock_takes_a_byte_an_edge_until_the_cap() {
+        let mut edges = Edges::new(Chip::Hd66726, Bus::Serial);
+        for edge in 0..MAX_CHANGES as Time + 9 {
+            edges.push(edge * 500_000, Wires { e_wr_scl: edge % 2 == 1, ..LOW });
+        }
+        assert!(edges.table.len() < MAX_CHANGES + 20);
+        assert_eq!(edges.cut, Some(MAX_CHANGES as Time * 500_000));
+    }
+}

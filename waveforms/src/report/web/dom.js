@@ -1,0 +1,74 @@
+// Helpers for the document. Text only ever enters it as text nodes.
+
+/** @param {string} id */
+export function byId(id) {
+  const found = document.getElementById(id);
+  if (!found) throw new Error(`the element "${id}" is missing`);
+  return found;
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string>} attributes
+ * @param {...(Node | string)} children
+ */
+export function html(tag, attributes, ...children) {
+  return fillElement(document.createElement(tag), attributes, children);
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {...(Node | string)} children
+ */
+export function svg(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  return fillElement(element, attributes, children);
+}
+
+/**
+ * @template {Element} T
+ * @param {T} element
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+function fillElement(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * Clears a canvas and sizes it for the screen. The context draws in CSS pixels.
+ * @param {HTMLElement} element
+ * @param {number} width
+ * @param {number} height
+ */
+export function freshCanvas(element, width, height) {
+  const canvas = /** @type {HTMLCanvasElement} */ (element);
+  canvas.width = Math.round(width * devicePixelRatio);
+  canvas.height = Math.round(height * devicePixelRatio);
+  canvas.style.height = `${height}px`;
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  return pen;
+}
+
+const rootStyle = getComputedStyle(document.documentElement);
+
+/**
+ * A colour or font of the style sheet.
+ * @param {string} name
+ */
+export function theme(name) {
+  return rootStyle.getPropertyValue(`--${name}`);
+}
+
+/**
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
+ */
+export function clamp(value, low, high) {
+  return Math.max(low, Math.min(high, value));
+}

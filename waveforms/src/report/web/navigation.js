@@ -1,0 +1,122 @@
+// Ways to move the cursor and the view.
+
+import { clamp } from "./dom.js";
+import { stretchAt, stretchStarts } from "./frames.js";
+import { state, update } from "./state.js";
+import { run } from "./summary.js";
+import { startsBurst, transferAt, transfers } from "./transfers.js";
+
+const SHORTEST_SPAN = 10e3;
+/** As many as leave room for their labels. */
+const TRANSFERS_IN_VIEW = 4;
+
+/**
+ * @param {number} start
+ * @param {number} wanted The span.
+ */
+export function setView(start, wanted) {
+  const span = Math.max(SHORTEST_SPAN, Math.min(wanted, run.end));
+  update({ view: { start: clamp(start, 0, run.end - span), span } });
+}
+
+/**
+ * @param {number} factor Above 1 zooms out.
+ * @param {number} [anchor] The time that stays in place: by default the cursor, if it is in view.
+ */
+export function zoom(factor, anchor) {
+  const { start, span } = state.view;
+  const fixed = anchor ?? (isInView(state.cursor) ? state.cursor : start + span / 2);
+  const next = clamp(span * factor, SHORTEST_SPAN, run.end);
+  setView(fixed - ((fixed - start) * next) / span, next);
+}
+
+/** @param {number} time */
+function isInView(time) {
+  return time >= state.view.start && time <= state.view.start + state.view.span;
+}
+
+/**
+ * Fits the view to a transfer and up to `count - 1` others of its burst.
+ * @param {number} index
+ * @param {number} count
+ */
+export function frameTransfers(index, count = TRANSFERS_IN_VIEW) {
+  let [first, last] = [index, index];
+  while (last - first + 1 < count && !startsBurst(last + 1)) last++;
+  while (last - first + 1 < count && !startsBurst(first)) first--;
+  const span = Math.max(transfers[last].end - transfers[first].start, 1e6);
+  setView(transfers[first].start - span * 0.05, span * 1.1);
+}
+
+/** @param {number} time */
+export function setCursor(time) {
+  const cursor = clamp(Math.round(time), 0, run.end);
+  update({ cursor, transfer: transferAt(cursor) });
+}
+
+/**
+ * Moves the cursor, and pans if it has left the view.
+ * @param {number} time
+ */
+export function panTo(time) {
+  setCursor(time);
+  if (!isInView(state.cursor)) setView(state.cursor - state.view.span / 2, state.view.span);
+}
+
+/**
+ * Moves the cursor, and zooms to what happens there.
+ * @param {number} time
+ */
+export function jumpTo(time) {
+  setCursor(time);
+  if (state.transfer >= 0) frameTransfers(state.transfer);
+  if (state.transfer < 0 || !isInView(state.cursor)) {
+    const frame = 20e9;
+    setView(state.cursor - 2 * frame, 4 * frame);
+  }
+}
+
+/**
+ * Puts the cursor at the end of a transfer, where its effect shows.
+ * @param {number} index
+ */
+export function chooseTransfer(index) {
+  const transfer = transfers[index];
+  if (!transfer) return;
+  const { start, end } = transfer;
+  update({ cursor: end, transfer: index });
+  const isLegible = end - start > state.view.span / 50;
+  if (!isInView(start) || !isInView(end) || !isLegible) frameTransfers(index);
+}
+
+/**
+ * The transfer after or before the cursor. The page opens with the cursor at the end, so
+ * stepping on from there leads to the first.
+ * @param {1 | -1} direction
+ */
+function neighbour(direction) {
+  const index = transfers[state.transfer]?.end === state.cursor ? state.transfer : null;
+  if (index !== null) return index + direction;
+  if (direction > 0 && state.cursor >= run.end) return 0;
+  const last = transferAt(state.cursor);
+  const isOver = last < 0 || transfers[last].end < state.cursor;
+  return last + Number(isOver) - Number(direction < 0);
+}
+
+/** @param {1 | -1} direction */
+export function stepTransfer(direction) {
+  chooseTransfer(neighbour(direction));
+}
+
+/** @param {1 | -1} direction */
+export function stepBurst(direction) {
+  let index = neighbour(direction);
+  while (!startsBurst(index)) index += direction;
+  chooseTransfer(index);
+}
+
+/** @param {1 | -1} direction */
+export function stepFrame(direction) {
+  const index = direction > 0 ? stretchAt(state.cursor) + 1 : stretchAt(state.cursor - 1);
+  panTo(stretchStarts[index] ?? (direction > 0 ? run.end : 0));
+}

@@ -1,0 +1,40 @@
+// What summary.rs writes. Times are picoseconds, here and in every other module.
+
+import { byId } from "./dom.js";
+
+/**
+ * @typedef {object} Remark
+ * @property {boolean} isHint
+ * @property {string} code
+ * @property {number} time
+ * @property {string} place
+ * @property {string} what
+ * @property {string} fix
+ * @property {number} count
+ */
+
+/**
+ * @typedef {object} Summary
+ * @property {string} title
+ * @property {string} source
+ * @property {string} chip
+ * @property {string} bus
+ * @property {number} oscillatorHz
+ * @property {string} origin Added to every time that is shown.
+ * @property {number} end
+ * @property {number} segments
+ * @property {number} commons
+ * @property {boolean} hasIcons
+ * @property {[name: string, bits: number][]} lanes
+ * @property {number} edgeCount
+ * @property {number | null} edgeCut The pins are unknown from then on.
+ * @property {number} maxPairs
+ * @property {number} transferCount
+ * @property {string[]} registers
+ * @property {[number, number] | null} registerGap The registers are unknown in between.
+ * @property {Remark[]} remarks
+ * @property {string[]} notes
+ */
+
+/** @type {Summary} */
+export const run = JSON.parse(byId("summary").textContent);

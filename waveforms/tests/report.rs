@@ -1,0 +1,188 @@
+//! The review page, as a browser shows it.
+
+mod report_support;
+
+use hd667xx_chips::Chip;
+use hd667xx_waveforms::pins::Drive;
+use hd667xx_waveforms::report::{Heading, Kind, Levels, Report};
+use hd667xx_waveforms::time::{MS, SECOND, US};
+use report_support::{LEVELS, Page, between, heading, remark, scan, send};
+
+const MARKUP: &str = "</title></script><!--<script><img src=x onerror=alert(1)>{{script}}&amp;";
+
+/// Off until 10 ms. Then a diagonal of 40 dots in frames of 10 ms, with a second from 110 ms on.
+fn diagonals(origin: i64) -> Page {
+    let mut report = Report::new(Heading { origin, ..heading(Chip::Hd66726) });
+    report.register(0, "D", "0");
+    report.drive(0, &Drive::default(), Levels::default());
+    send(&mut report, MS, 0x0C, "Power control");
+    send(&mut report, MS + 20 * US, 0x28, "Contrast");
+    let on = send(&mut report, 9 * MS, 0x34, "Display on");
+    report.register(on, "D", "1");
+    let end = scan(&mut report, 10 * MS, (20, 40), LEVELS, |frame, row| {
+        (if frame < 10 { 1 } else { 5 } << row, frame % 2 == 0)
+    });
+    Page::new(report, end, &[remark(on, "early")], &[])
+}
+
+fn full_of_markup() -> Page {
+    let (title, source) = (MARKUP.into(), MARKUP.into());
+    let mut report = Report::new(Heading { title, source, ..heading(Chip::Hd66726) });
+    report.register(0, MARKUP, MARKUP);
+    report.transfer(0, US, Kind::Fault, MARKUP.as_bytes(), MARKUP, Some(1));
+    Page::new(report, MS, &[remark(0, MARKUP)], &[MARKUP.into()])
+}
+
+#[test]
+fn the_users_text_adds_no_markup_to_the_file() {
+    let (plain, marked) = (diagonals(0).source(), full_of_markup().source());
+    assert_eq!(marked.matches('<').count(), plain.matches('<').count());
+    assert!(marked.contains("default-src 'none'"));
+}
+
+#[test]
+fn a_failed_write_is_reported() {
+    let mut too_small = [0; 100];
+    let report = Report::new(heading(Chip::Hd66704));
+    assert!(report.finish(0, &[], &[], &mut too_small.as_mut_slice()).is_err());
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_users_text_stays_text() {
+    let dom = full_of_markup().open("");
+    let escaped = MARKUP.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    assert_eq!([dom.text("title"), dom.text("source"), dom.value(&escaped)], [&escaped; 3]);
+    assert!(dom.0.contains(&format!("<li>{escaped}</li>")));
+    assert!(dom.0.contains(&format!("<span>{escaped}</span>")));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_cursor_sets_the_glass_and_the_registers() {
+    let page = diagonals(0);
+    let moments =
+        [("", "1", 80), ("#t=0.1", "1", 40), ("#t=0.005", "0", 0), ("#t=x&dot=999,0", "1", 80)];
+    for (fragment, d, lit) in moments {
+        let dom = page.open(fragment);
+        assert_eq!((dom.value("D"), dom.lit_dots()), (d, lit), "{fragment}");
+    }
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn rms_follows_the_formulas() {
+    let page = diagonals(0);
+    let Levels { u, bias } = LEVELS;
+    // The second dot was lit late, and the frames before that must not count.
+    for (dot, state, peak) in
+        [("7,7", "lit", bias), ("9,7", "lit", bias), ("50,7", "unlit", bias - 2.0)]
+    {
+        let dom = page.open(&format!("#dot={dot}"));
+        let rms = u * ((peak * peak + 39.0) / 40.0).sqrt();
+        assert!((dom.number("RMS") - rms).abs() < 0.001, "{} is not {rms}", dom.value("RMS"));
+        assert_eq!((dom.value("State"), dom.value("DC")), (state, "0.0 mV"));
+    }
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_flickering_dot_is_gray() {
+    let mut report = Report::new(heading(Chip::Hd66726));
+    let end = scan(&mut report, 0, (100, 10), LEVELS, |frame, row| {
+        ((row == 0 && frame % 8 < 2).into(), frame % 2 == 0)
+    });
+    let dom = Page::new(report, end, &[], &[]).open("#dot=0,0");
+    let rms = LEVELS.u * ((0.25 * 49.0 + 0.75 * 25.0 + 9.0) / 10.0f32).sqrt();
+    assert_eq!((dom.value("State"), dom.value("DC")), ("gray, 25% lit", "0.0 mV"));
+    assert!((dom.number("RMS") - rms).abs() < 0.001);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn n_line_inversion_shows_only_real_dc() {
+    let dc = |lines: u64| {
+        let mut report = Report::new(heading(Chip::Hd66741));
+        let end = scan(&mut report, 0, (70, 80), LEVELS, |frame, row| {
+            ((row == 0).into(), ((frame * 80 + row) / lines).is_multiple_of(2))
+        });
+        Page::new(report, end, &[], &[]).open("#dot=0,0").number("DC")
+    };
+    // This polarity repeats every 6 frames, of which 64 is no multiple.
+    assert_eq!(dc(48), 0.0);
+    // Row 0 always has the same polarity: 7u where the other rows would balance −u.
+    assert_eq!(dc(4), 90.0);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_finding_links_to_its_moment_in_the_captures_time() {
+    let page = diagonals(-(SECOND as i64));
+    let start = page.open("");
+    let link = between(&start.0, "<li class=\"warning\"><a href=\"", "\"");
+    assert_eq!(link, "#t=-0.990983");
+    let dom = page.open(link);
+    assert_eq!((dom.text("moment"), dom.value("D")), ("at -0.990983000 s", "1"));
+    assert!(dom.text("detail").starts_with("Display on"));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn keys_step_through_transfers_bursts_and_frames() {
+    let moment_after = |keys: &str| {
+        let script = format!(
+            "for (const key of [{keys}]) dispatchEvent(new KeyboardEvent('keydown', key));
+             dispatchEvent(new Event('resize'));"
+        );
+        diagonals(0).then(&script).open("").text("moment").to_owned()
+    };
+    let (next, burst) = ("{key: 'ArrowRight'}", "{key: 'ArrowRight', shiftKey: true}");
+    assert_eq!(moment_after(&format!("{next}, {next}")), "at 0.001037000 s");
+    assert_eq!(moment_after(&format!("{next}, {burst}")), "at 0.009017000 s");
+    assert_eq!(moment_after("{key: ','}, {key: ','}"), "at 0.190000000 s");
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_blank_glass_is_explained() {
+    let empty = Page::new(Report::new(heading(Chip::Hd66704)), 0, &[], &[]).open("#dot=1,1");
+    assert!(empty.text("blank").contains("never driven"));
+    assert_eq!(empty.text("list-count"), "none");
+
+    let mut report = Report::new(heading(Chip::Hd66724));
+    let end = scan(&mut report, 0, (4, 26), Levels { u: 0.0, ..LEVELS }, |_, _| (1, false));
+    let unpowered = Page::new(report, end, &[], &[]).open("");
+    assert!(unpowered.text("blank").contains("AMP=0"));
+    assert_eq!(unpowered.lit_dots(), 0);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_final_glass_survives_a_full_history() {
+    let mut report = Report::new(heading(Chip::Hd66704));
+    scan(&mut report, 0, (260_000, 2), LEVELS, |frame, _| (1, frame % 2 == 0));
+    assert!(report.is_full());
+    report.resume();
+    let end = scan(&mut report, 900 * SECOND, (70, 2), LEVELS, |frame, _| (7, frame % 2 == 0));
+    let page = Page::new(report, end, &[], &[]);
+    let dom = page.open("");
+    assert_eq!(dom.lit_dots(), 6);
+    assert!(dom.0.contains("leaves out the glass from 125.000000000 s to 900.000000000 s"));
+    assert!(page.open("#t=500").text("blank").contains("left out"));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_long_run_makes_a_small_document() {
+    let mut report = Report::new(heading(Chip::Hd66726));
+    for index in 0..100_000 {
+        let end = send(&mut report, index * MS, index as u8, &format!("Item {index}"));
+        report.register(end, "N", &index.to_string());
+    }
+    let page = Page::new(report, 100 * SECOND, &[], &[]);
+    assert!(page.source().len() < 12 << 20);
+    let dom = page.open("#t=76.543017");
+    assert_eq!((dom.text("list-count"), dom.value("N")), ("100,000", "76543"));
+    assert!(dom.0.contains("<span>Item 76543</span>"));
+    assert!(dom.0.matches('<').count() < 2000);
+}
