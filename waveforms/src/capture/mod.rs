@@ -1,37 +1,79 @@
 //! Reads a logic analyser's capture or a simulator's dump as a stream of bus levels.
+//!
+//! A capture is a VCD or CSV file of any size. Its channels are found by their names, or by
+//! [`Options::map`].
+//!
+//! ```
+//! use hd667xx_chips::Bus;
+//! use hd667xx_waveforms::capture::{Capture, Options};
+//! use hd667xx_waveforms::time::US;
+//!
+//! let table = "Time [s],SCK,MOSI,CS#\n0.000001,1,1,1\n0.000003,1,1,0\n0.000004,1,1,0\n";
+//! let mut capture = Capture::from_reader(Box::new(table.as_bytes()), &Options::default())?;
+//! assert_eq!(capture.layout().bus, Bus::Serial);
+//!
+//! let mut selects = Vec::new();
+//! while let Some(sample) = capture.next_sample()? {
+//!     selects.push((sample.time, sample.wires.cs_n));
+//! }
+//! assert_eq!(selects, [(0, true), (2 * US, false)]);
+//! assert_eq!(capture.finish().end, 3 * US);
+//! # Ok::<(), hd667xx_waveforms::input::InputError>(())
+//! ```
 
+mod advice;
+mod csv;
+mod fit;
+mod format;
+mod header;
+mod levels;
+mod map;
+mod names;
+mod number;
+mod resolution;
+mod search;
+mod setup;
+mod text;
+mod timeline;
+mod vcd;
+mod wiring;
+
+use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use hd667xx_chips::{Bus, Chip};
 
-use crate::input::InputError;
+use self::number::Rate;
+use self::timeline::Timeline;
+use self::wiring::Wiring;
+use crate::input::{InputError, quoted};
 use crate::pins::Wires;
 use crate::time::Time;
 
-/// What the user knows about a capture.
+/// What the user knows about a capture. Each overrules what the file says or suggests.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// `--chip`.
+    /// The chip. Without it: the one that the file names, or the HD66726.
     pub chip: Option<Chip>,
-    /// `--bus`.
+    /// The bus. Without it: the one that the file or its channels show.
     pub bus: Option<Bus>,
-    /// `--map`.
+    /// The channels whose names are not the usual ones, as in `scl=D0,sda=D1,cs=D2`.
     pub map: Option<String>,
-    /// `--sample-rate`, in hertz.
+    /// In hertz. Used only for a table with neither times nor a rate.
     pub sample_rate: Option<f64>,
 }
 
-/// The bus at one instant.
+/// The bus from one instant on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sample {
     /// Since the first sample.
     pub time: Time,
-    /// The levels.
+    /// The pins. Data lines that are undriven or were not captured read as 1.
     pub wires: Wires,
-    /// MISO, if captured.
+    /// The serial read data, if it has a channel of its own.
     pub miso: Option<bool>,
-    /// Whether the strobes and CS* have levels.
+    /// False while a strobe, SCL or CS* has no level. That pin is then shown inactive.
     pub known: bool,
 }
 
@@ -40,26 +82,26 @@ pub struct Sample {
 pub struct Layout {
     /// The chip.
     pub chip: Chip,
-    /// The bus.
+    /// The bus, which is one that the chip has.
     pub bus: Bus,
-    /// The ID pin.
+    /// The ID pin, if the file shows it.
     pub id: Option<bool>,
-    /// The oscillator.
+    /// The oscillator's frequency, if the file declares or shows it.
     pub oscillator_hz: Option<f64>,
-    /// Each role and its channel.
+    /// Each role, as [`Options::map`] spells it, with the name of its channel.
     pub channels: Vec<(&'static str, String)>,
     /// Whether RESET* was captured.
     pub has_reset: bool,
-    /// The declared sample period.
+    /// The sample period, if a rate is declared.
     pub sample_period: Option<Time>,
 }
 
-/// What is known at the end.
+/// What is known once a capture has been read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Summary {
-    /// The last time in the file.
+    /// The last time in the file, since the first sample.
     pub end: Time,
-    /// The finest time that it can show.
+    /// The sample period, as declared or as the times suggest. Never 0.
     pub resolution: Time,
     /// What was skipped or assumed.
     pub notes: Vec<String>,
@@ -67,43 +109,99 @@ pub struct Summary {
 
 /// A capture being read.
 pub struct Capture {
+    file: Option<PathBuf>,
     layout: Layout,
+    timeline: Timeline,
+    wiring: Wiring,
+    timescale: Time,
+    previous: Option<Sample>,
+    /// How often the strobe moved with RESET* low, and with it high.
+    strobes: [u64; 2],
+    notes: Vec<String>,
 }
 
 impl Capture {
-    /// Opens a file.
+    /// Opens a file and finds its bus. The content decides the format, not the extension.
     pub fn open(path: &Path, options: &Options) -> Result<Capture, InputError> {
-        let file = std::fs::File::open(path).map_err(|e| InputError::unreadable(path, &e))?;
-        Capture::from_reader(Box::new(file), options)
+        let file = File::open(path).map_err(|error| InputError::unreadable(path, &error))?;
+        let capture = Capture::from_reader(Box::new(file), options).map_err(|e| e.in_file(path))?;
+        Ok(Capture { file: Some(path.into()), ..capture })
     }
 
-    /// Reads a stream.
-    pub fn from_reader(_reader: Box<dyn Read>, _options: &Options) -> Result<Capture, InputError> {
-        Err(InputError::new("no capture format is supported yet"))
+    /// As [`Capture::open`], for a stream.
+    pub fn from_reader(reader: Box<dyn Read>, options: &Options) -> Result<Capture, InputError> {
+        let rate = options.sample_rate.map(|hertz| {
+            Rate::from_hertz(hertz)
+                .ok_or_else(|| InputError::new("`--sample-rate` must be from 1 Hz to 1000 GHz"))
+        });
+        let mut notes = Vec::new();
+        let (header, mut timeline) = Timeline::open(reader, rate.transpose()?, &mut notes)?;
+        let (layout, wiring) = setup::set_up(&header, &mut timeline, options, &mut notes)?;
+        Ok(Capture {
+            file: None,
+            layout,
+            timeline,
+            wiring,
+            timescale: header.timescale,
+            previous: None,
+            strobes: [0; 2],
+            notes,
+        })
     }
 
-    /// What it holds.
+    /// The chip, the bus and the channels.
     pub fn layout(&self) -> &Layout {
         &self.layout
     }
 
-    /// The file's own time of the first sample, in picoseconds.
+    /// The file's own time of the first sample, in picoseconds; 0 if its times are dates.
     pub fn origin(&self) -> i64 {
-        0
+        self.timeline.origin()
     }
 
-    /// Progress.
+    /// How much of the file has been read.
     pub fn bytes_read(&self) -> u64 {
-        0
+        self.timeline.bytes_read()
     }
 
-    /// The next change.
+    /// The first sample, then one for each instant at which the bus changes. Times strictly rise.
+    ///
+    /// An error in the file comes after the samples before it, and ends the capture.
     pub fn next_sample(&mut self) -> Result<Option<Sample>, InputError> {
+        let in_file = |error| InputError { file: self.file.clone(), ..error };
+        while let Some((time, levels)) = self.timeline.next_instant().map_err(in_file)? {
+            let sample = self.wiring.sample(time, levels);
+            if let Some(previous) = self.previous {
+                if sample == (Sample { time, ..previous }) {
+                    continue;
+                }
+                let has_moved = sample.wires.e_wr_scl != previous.wires.e_wr_scl;
+                self.strobes[usize::from(sample.wires.reset_n)] += u64::from(has_moved);
+            }
+            self.previous = Some(sample);
+            return Ok(self.previous);
+        }
         Ok(None)
     }
 
-    /// Ends the reading.
-    pub fn finish(self) -> Summary {
-        Summary { end: 0, resolution: 1, notes: Vec::new() }
+    /// Sums up what has been read.
+    pub fn finish(mut self) -> Summary {
+        self.notes.extend(self.timeline.notes());
+        // A design's own reset is often called `rst` too, and is active high.
+        if let Some((_, name)) = self.layout.channels.iter().find(|(role, _)| *role == "reset")
+            && self.strobes[0] > 4 * self.strobes[1] + 4
+        {
+            self.notes.push(format!(
+                "{} is low during the traffic; if it is not the chip's RESET*, give \
+                 `--map reset=none`",
+                quoted(name)
+            ));
+        }
+        let period = self.layout.sample_period.unwrap_or_else(|| self.timeline.period());
+        Summary {
+            end: self.timeline.end(),
+            resolution: period.max(self.timescale),
+            notes: self.notes,
+        }
     }
 }

@@ -1,0 +1,108 @@
+//! The errors of a capture whose channels leave the bus in doubt. Each gives the options to write.
+
+use hd667xx_chips::{Bus, Chip};
+
+use super::fit::Fit;
+use super::header::{Header, Line};
+use super::names::Role;
+use super::search::Search;
+use crate::input::{InputError, quoted};
+
+/// A `--map` option as it is typed in a shell.
+fn map_option(entries: impl Iterator<Item = (Role, String)>) -> String {
+    let entries: Vec<_> = entries.map(|(role, name)| format!("{}={name}", role.name())).collect();
+    let text = entries.join(",").replace(char::is_control, "?");
+    match text.chars().all(|c| c.is_alphanumeric() || "=,._-".contains(c)) {
+        true => format!("--map {text}"),
+        false => format!("--map \"{text}\""),
+    }
+}
+
+fn options(header: &Header, fit: &Fit) -> String {
+    let lines = fit.lines.iter().filter(|(role, _)| match role {
+        Role::Db(_) => false,
+        _ => !role.name().is_empty(),
+    });
+    let map = map_option(lines.map(|&(role, line)| (role, header.name(line))));
+    format!("`--bus {} {map}`", fit.bus)
+}
+
+/// No bus has all its lines; `nearest` has the most.
+pub fn incomplete(search: &Search, nearest: &Fit) -> InputError {
+    let header = search.header;
+    let listing = header.listing();
+    if nearest.missing.is_empty() {
+        return which_bus(header, &[nearest.bus]);
+    }
+    let is_free = |line: &Line| {
+        header.channels[line.channel].width == 1
+            && nearest.lines.iter().all(|&(_, used)| header.net(used) != header.net(*line))
+    };
+    let lines = (0..header.channels.len()).map(|channel| Line { channel, bit: 0 });
+    let guesses = lines.filter(is_free).map(|line| header.name(line));
+    let guesses = guesses.chain(std::iter::repeat("CHANNEL".into()));
+    let kept = (nearest.lines.iter())
+        .filter(|(_, line)| search.map.lines().any(|mapped| mapped == *line))
+        .map(|&(role, line)| (role, header.name(line)));
+    let map = map_option(kept.chain(nearest.missing.iter().copied().zip(guesses)));
+    let roles: Vec<_> = nearest.missing.iter().map(|role| role.name()).collect();
+    let why = match nearest.missing[..] {
+        [Role::Cs] => {
+            "; a serial bus cannot be decoded without CS*, whose fall marks the start byte and the \
+             first bit of each transfer, so capture it too"
+        }
+        _ => "",
+    };
+    InputError::new(format!(
+        "found no channel for {} of the {} bus{why}; {listing}; say which is which, as in \
+         `--bus {} {map}`",
+        roles.join(", "),
+        nearest.bus,
+        nearest.bus
+    ))
+}
+
+/// The same lines fit several buses.
+pub fn which_bus(header: &Header, buses: &[Bus]) -> InputError {
+    let options: Vec<_> = buses.iter().map(|bus| format!("`--bus {bus}`")).collect();
+    InputError::new(format!(
+        "the channels do not show which bus this is; {}; write {}",
+        header.listing(),
+        options.join(" or ")
+    ))
+}
+
+/// Two scopes have a bus each.
+pub fn two_buses(header: &Header, one: &Fit, other: &Fit) -> InputError {
+    InputError::new(format!(
+        "the file has more than one bus; choose with {} or {}",
+        options(header, one),
+        options(header, other)
+    ))
+}
+
+/// Two nets have names for one role.
+pub fn rivals(header: &Header, fit: &Fit) -> Result<(), InputError> {
+    let Some(&(role, one, other)) = fit.rivals.first() else { return Ok(()) };
+    let firsts = fit.rivals.iter().map(|&(role, line, _)| (role, header.name(line)));
+    Err(InputError::new(format!(
+        "both {} and {} could be {}; choose, as in `{}`",
+        quoted(&header.name(one)),
+        quoted(&header.name(other)),
+        role.name(),
+        map_option(firsts)
+    )))
+}
+
+/// Refuses a bus that the chip lacks.
+pub fn check_bus(chip: Chip, bus: Bus) -> Result<(), InputError> {
+    let buses = chip.spec().buses;
+    if buses.contains(&bus) {
+        return Ok(());
+    }
+    let names: Vec<_> = buses.iter().map(|bus| bus.name()).collect();
+    Err(InputError::new(format!(
+        "the {chip} has no {bus} bus; it has {}, so change `--bus` or `--chip`",
+        names.join(", ")
+    )))
+}

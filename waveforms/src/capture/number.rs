@@ -1,0 +1,141 @@
+//! Times and rates as files spell them. Times never pass through a float.
+
+use crate::time::SECOND;
+
+/// A decimal number times 10 to the `power`, rounded. Its point may be a comma.
+#[inline]
+pub fn decimal(text: &[u8], power: i32) -> Option<i128> {
+    plain_decimal(text, power).map(i128::from).or_else(|| any_decimal(text, power))
+}
+
+/// The form of nearly every time in a table, in 64 bits, which is much faster.
+#[inline]
+fn plain_decimal(text: &[u8], power: i32) -> Option<u64> {
+    let point = text.iter().position(|&byte| byte == b'.')?;
+    let (whole, fraction) = (&text[..point], &text[point + 1..]);
+    let spare = usize::try_from(power).ok()?.checked_sub(fraction.len())?;
+    let whole = integer(whole)?.checked_mul(10u64.checked_pow(power as u32)?)?;
+    whole.checked_add(integer(fraction)? * 10u64.pow(spare as u32))
+}
+
+fn any_decimal(text: &[u8], mut power: i32) -> Option<i128> {
+    let (negative, text) = match text {
+        [b'-', rest @ ..] | [0xE2, 0x88, 0x92, rest @ ..] => (true, rest),
+        [b'+', rest @ ..] => (false, rest),
+        _ => (false, text),
+    };
+    let (mut value, mut has_digits, mut in_fraction) = (0u128, false, false);
+    for (at, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' if value < 1 << 110 => {
+                value = value * 10 + u128::from(byte - b'0');
+                power -= i32::from(in_fraction);
+                has_digits = true;
+            }
+            b'0'..=b'9' => power += i32::from(!in_fraction),
+            b'.' | b',' if !in_fraction => in_fraction = true,
+            b'e' | b'E' => {
+                power += i32::from(str::from_utf8(&text[at + 1..]).ok()?.parse::<i16>().ok()?);
+                break;
+            }
+            _ => return None,
+        }
+    }
+    let size = match 10u128.checked_pow(power.unsigned_abs()) {
+        Some(scale) if power < 0 => (value + scale / 2) / scale,
+        None if power < 0 => 0,
+        scale => value.checked_mul(scale?)?,
+    };
+    // The bound leaves room to subtract one time from another.
+    (has_digits && size < 1 << 120).then(|| if negative { -(size as i128) } else { size as i128 })
+}
+
+/// From 1 to 19 digits, which cannot overflow.
+#[inline]
+pub fn integer(text: &[u8]) -> Option<u64> {
+    if !(1..=19).contains(&text.len()) {
+        return None;
+    }
+    text.iter().try_fold(0, |value, byte| {
+        let digit = byte.wrapping_sub(b'0');
+        (digit < 10).then(|| value * 10 + u64::from(digit))
+    })
+}
+
+/// An ISO 8601 date and time, in picoseconds since a day long ago.
+pub fn date(text: &[u8]) -> Option<i128> {
+    let [_, _, _, _, b'-', _, _, b'-', _, _, b'T' | b' ', _, _, b':', _, _, b':', rest @ ..] = text
+    else {
+        return None;
+    };
+    let number = |digits: &[u8]| integer(digits).map(i128::from);
+    let field = |at: usize, most: i128| number(&text[at..at + 2]).filter(|&value| value <= most);
+    let (seconds, zone) =
+        rest.split_at(rest.iter().position(|byte| b"Z+-".contains(byte)).unwrap_or(rest.len()));
+    let east = match *zone {
+        [] | [b'Z'] => 0,
+        [sign, a, b, b':', c, d] | [sign, a, b, c, d] => {
+            (number(&[a, b])? * 60 + number(&[c, d])?) * if sign == b'-' { -1 } else { 1 }
+        }
+        _ => return None,
+    };
+    // A year that starts in March has its leap day last.
+    let month = field(5, 12)?;
+    let year = number(&text[..4])? - i128::from(month < 3);
+    let days = year * 365 + year / 4 - year / 100
+        + year / 400
+        + (153 * ((month + 9) % 12) + 2) / 5
+        + field(8, 31)?;
+    let minutes = (days * 24 + field(11, 24)?) * 60 + field(14, 59)? - east;
+    Some(minutes * 60 * i128::from(SECOND) + decimal(seconds, 12)?)
+}
+
+/// The power of ten that turns a unit of time into picoseconds.
+pub fn unit_power(unit: &str) -> Option<i32> {
+    Some(match unit {
+        "s" | "sec" | "secs" | "seconds" => 12,
+        "ms" | "milliseconds" => 9,
+        "us" | "µs" | "μs" | "microseconds" => 6,
+        "ns" | "nanoseconds" => 3,
+        "ps" | "picoseconds" => 0,
+        "fs" | "femtoseconds" => -3,
+        _ => return None,
+    })
+}
+
+/// A sample rate.
+#[derive(Clone, Copy)]
+pub struct Rate {
+    millihertz: u64,
+}
+
+impl Rate {
+    /// From 1 Hz to 1 THz.
+    pub fn from_hertz(hertz: f64) -> Option<Rate> {
+        (1.0..=1e12).contains(&hertz).then(|| Rate { millihertz: (hertz * 1e3).round() as u64 })
+    }
+
+    /// The rate at the start of a text such as `24 MHz`.
+    pub fn parse(text: &str) -> Option<Rate> {
+        let text = text.trim_start();
+        let (number, unit) =
+            text.split_at(text.find(|c| !matches!(c, '0'..='9' | '.' | ',')).unwrap_or(text.len()));
+        let power = match unit.trim_start().bytes().next() {
+            Some(b'k' | b'K') => 6,
+            Some(b'M' | b'm') => 9,
+            Some(b'G' | b'g') => 12,
+            _ => 3,
+        };
+        Rate::from_hertz(decimal(number.trim_end_matches(',').as_bytes(), power)? as f64 / 1e3)
+    }
+
+    pub fn hertz(self) -> f64 {
+        self.millihertz as f64 / 1e3
+    }
+
+    /// The time of a sample, in picoseconds.
+    pub fn time_of(self, sample: i64) -> i128 {
+        let rate = i128::from(self.millihertz);
+        (i128::from(sample) * 1000 * i128::from(SECOND) + rate / 2).div_euclid(rate)
+    }
+}

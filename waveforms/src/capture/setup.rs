@@ -1,0 +1,167 @@
+//! Settles the chip, the bus, the ID and the oscillator from the options, the header and the first
+//! samples.
+
+use hd667xx_chips::{Bus, Chip};
+
+use super::fit::{Fit, shared_pins};
+use super::header::{Header, Line};
+use super::levels::{Probe, Probes};
+use super::map::Map;
+use super::names::{Role, role_of};
+use super::search::Search;
+use super::timeline::Timeline;
+use super::wiring::Wiring;
+use super::{Layout, Options, advice};
+use crate::input::{InputError, quoted};
+use crate::time::{SECOND, Time};
+
+/// Connects `timeline` to the bus in it.
+pub fn set_up(
+    header: &Header,
+    timeline: &mut Timeline,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<(Layout, Wiring), InputError> {
+    let declared = &header.declared;
+    let chip = options.chip.or(declared.chip).map_or_else(|| named_chip(header, notes), Ok)?;
+    let given_bus = options.bus.or(declared.bus);
+    given_bus.map_or(Ok(()), |bus| advice::check_bus(chip, bus))?;
+    let map = Map::parse(options.map.as_deref().unwrap_or_default(), header)?;
+    let search = Search { header, map: &map, chip, bus: given_bus };
+    let found = search.run(notes)?;
+
+    // The IM pins can only be read once the probes are on, so every bus that fits gets its own.
+    let mut probes = Probes::default();
+    let mut wirings: Vec<_> =
+        found.fits.iter().map(|fit| Wiring::new(header, fit, chip, &mut probes)).collect();
+    let mut attach = |line: Line| probes.attach(header.net(line));
+    let mode_pins = found.pool.mode_lines().map(|lines| lines.map(&mut attach));
+    let id_pin = match chip {
+        Chip::Hd66704 => {
+            found.pool.line(Role::Db(0)).filter(|_| found.pool.is_core()).map(&mut attach)
+        }
+        _ => mode_pins.map(|pins| pins[0]),
+    };
+    let oscillator = found.pool.line(Role::Osc).filter(|_| declared.oscillator_hz.is_none());
+    let oscillator = oscillator.map(&mut attach);
+    timeline.follow(&probes)?;
+
+    let pinned_bus = mode_pins.filter(|_| given_bus.is_none());
+    let pinned_bus = pinned_bus.and_then(|pins| read_mode(timeline, pins, chip)).transpose()?;
+    let buses: Vec<_> = found.fits.iter().map(|fit| fit.bus).collect();
+    let bus = match (pinned_bus, &buses[..]) {
+        (Some(bus), _) | (None, &[bus]) => bus,
+        (None, _) => return Err(advice::which_bus(header, &buses)),
+    };
+    advice::check_bus(chip, bus)?;
+    let Some(place) = buses.iter().position(|&other| other == bus) else {
+        let fit = Fit::new(&found.pool, &map, chip, bus);
+        return Err(advice::incomplete(&search, &fit));
+    };
+    let fit = &found.fits[place];
+    advice::rivals(header, fit)?;
+    note_assumptions(header, fit, chip, notes);
+    if given_bus.or(pinned_bus).is_none() {
+        note_guessed_width(header, fit, &map, notes);
+    }
+
+    let pinned_id = id_pin.filter(|_| bus == Bus::Serial);
+    let lines = fit.lines.iter().filter(|(role, _)| !role.name().is_empty());
+    let layout = Layout {
+        chip,
+        bus,
+        id: (declared.id).or_else(|| {
+            pinned_id.and_then(|pin| timeline.look_ahead().find_map(|at| at.1.get(pin)))
+        }),
+        oscillator_hz: (declared.oscillator_hz).or_else(|| measure(timeline, oscillator?)),
+        channels: lines.map(|&(role, line)| (role.name(), header.name(line))).collect(),
+        has_reset: fit.line(Role::Reset).is_some(),
+        sample_period: declared.rate.map(|rate| rate.time_of(1) as Time),
+    };
+    Ok((layout, wirings.swap_remove(place)))
+}
+
+/// The chip that a scope or a comment names, or the default.
+fn named_chip(header: &Header, notes: &mut Vec<String>) -> Result<Chip, InputError> {
+    match (&header.chips_in_scopes()[..], &header.declared.mentioned[..]) {
+        (&[chip], _) | ([], &[chip]) => {
+            notes.push(format!("took the chip for an {chip}, which the file names"));
+            Ok(chip)
+        }
+        ([], _) => Ok(Chip::Hd66726),
+        ([one, other, ..], _) => Err(InputError::new(format!(
+            "the file has scopes named after both the {one} and the {other}; choose, as in \
+             `--chip {}`",
+            one.name()
+        ))),
+    }
+}
+
+/// The bus that the first known value of IM2–0 selects.
+fn read_mode(
+    timeline: &mut Timeline,
+    pins: [Probe; 3],
+    chip: Chip,
+) -> Option<Result<Bus, InputError>> {
+    let mode = timeline.look_ahead().find_map(|(_, levels)| {
+        let upper = u8::from(levels.get(pins[2])?) << 2 | u8::from(levels.get(pins[1])?) << 1;
+        // The HD66704 ignores IM0, and has no bus of eight bits.
+        Some(upper | u8::from(chip == Chip::Hd66704 || levels.get(pins[0])?))
+    })?;
+    let bus = Bus::ALL.into_iter().find(|bus| bus.mode_pins(mode & 1 == 1) == mode);
+    Some(bus.ok_or_else(|| {
+        InputError::new(format!("`im` is {mode:03b}, which selects no bus; give `--bus`"))
+    }))
+}
+
+/// The frequency of the first cycles, leaving out those that start-up or standby stretched.
+fn measure(timeline: &mut Timeline, oscillator: Probe) -> Option<f64> {
+    let mut before = None;
+    let rises = timeline.look_ahead().filter(|(_, levels)| {
+        let now = levels.get(oscillator);
+        (std::mem::replace(&mut before, now), now) == (Some(false), Some(true))
+    });
+    let rises: Vec<_> = rises.take(33).map(|(time, _)| time).collect();
+    let mut periods: Vec<_> = rises.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    periods.sort_unstable();
+    let median = *periods.get(periods.len() / 2)?;
+    periods.retain(|period| period.abs_diff(median) <= median / 4);
+    Some(SECOND as f64 * periods.len() as f64 / periods.iter().sum::<Time>() as f64)
+}
+
+fn note_assumptions(header: &Header, fit: &Fit, chip: Chip, notes: &mut Vec<String>) {
+    let lacks = |role| fit.line(role).is_none();
+    if lacks(Role::Cs) && chip != Chip::Hd66704 {
+        notes.push("no channel is CS*; assumed it is tied low".into());
+    }
+    match shared_pins(fit.bus).1 {
+        Role::Rw if lacks(Role::Rw) => {
+            notes.push("no channel is R/W; assumed it is tied low".into())
+        }
+        Role::Rd if lacks(Role::Rd) => {
+            notes.push("no channel is RD*; assumed it is tied high".into())
+        }
+        _ => {}
+    }
+    let is_rs_cs = |line: &Line| {
+        role_of(&header.channels[line.channel].name).is_some_and(|(role, _)| role == Role::RsCs)
+    };
+    if chip != Chip::Hd66704 && fit.lines.iter().any(|(_, line)| is_rs_cs(line)) {
+        notes.push(
+            "only the HD66704 has a pin RS/CS*; if that is the chip, give `--chip hd66704`".into(),
+        );
+    }
+}
+
+/// `D0` may be a data line or an analyser's unused input, so the names alone can mislead.
+fn note_guessed_width(header: &Header, fit: &Fit, map: &Map, notes: &mut Vec<String>) {
+    let Some(line) = fit.line(Role::Db(0)).filter(|_| fit.bus != Bus::Serial) else { return };
+    let name = &header.channels[line.channel].name;
+    let is_default = matches!(role_of(name), Some((Role::D(0), _)));
+    if is_default && !fit.bus.is_four_bit() && map.get(Role::Db(0)).is_none() {
+        notes.push(format!(
+            "took {} and the next seven channels for an 8-bit bus; if four are unused, give `--bus`",
+            quoted(name)
+        ));
+    }
+}

@@ -1,0 +1,164 @@
+//! The part of a VCD after `$enddefinitions`.
+
+use std::ops::Range;
+
+use super::identifiers::Identifiers;
+use crate::capture::levels::{Level, Levels, Probe, Probes, Record};
+use crate::capture::number::{decimal, integer};
+use crate::capture::text::{Text, quote};
+use crate::input::InputError;
+
+/// Reads timestamps and value changes.
+pub struct Changes {
+    identifiers: Identifiers,
+    femtoseconds: u64,
+    /// By signal: the probes on its bits.
+    probes: Vec<Vec<(u32, Probe)>>,
+    levels: Levels,
+    /// The time and line of the changes being read.
+    now: Option<(i128, usize)>,
+    /// A vector's value, kept while its identifier is read.
+    value: Vec<u8>,
+    cut_off: bool,
+}
+
+impl Changes {
+    pub(super) fn new(identifiers: Identifiers, femtoseconds: u64) -> Changes {
+        Changes {
+            probes: vec![Vec::new(); identifiers.count()],
+            identifiers,
+            femtoseconds,
+            levels: Levels::default(),
+            now: None,
+            value: Vec::new(),
+            cut_off: false,
+        }
+    }
+
+    pub fn follow(&mut self, probes: &Probes) {
+        for ((signal, bit), probe) in probes.iter() {
+            self.probes[signal].push((bit, probe));
+        }
+    }
+
+    pub fn is_cut_off(&self) -> bool {
+        self.cut_off
+    }
+
+    pub fn next_record(&mut self, text: &mut Text) -> Result<Option<Record>, InputError> {
+        while let Some(word) = text.word()? {
+            match self.read(text, word) {
+                Ok(None) => {}
+                Ok(Some(time)) => {
+                    if let Some((time, line)) = self.now.replace((time, text.line_number())) {
+                        return Ok(Some(Record { time, line, levels: self.levels }));
+                    }
+                }
+                Err(_) if text.ran_out() => self.cut_off = true,
+                Err(error) => return Err(error),
+            }
+        }
+        self.cut_off |= !text.ended_cleanly();
+        Ok(self.now.take().map(|(time, line)| Record { time, line, levels: self.levels }))
+    }
+
+    /// Acts on a word. Returns the time if it is a timestamp.
+    #[inline]
+    fn read(&mut self, text: &mut Text, word: Range<usize>) -> Result<Option<i128>, InputError> {
+        let bytes = text.get(word.clone());
+        match bytes[0] {
+            b'#' => return self.timestamp(text, &bytes[1..]).map(Some),
+            b'$' => return keyword(text, word).map(|()| None),
+            kind @ (b'b' | b'B' | b'r' | b'R' | b's' | b'S') => {
+                self.value.clear();
+                self.value.extend_from_slice(&bytes[1..]);
+                let signal = self.separate_identifier(text)?;
+                if kind.eq_ignore_ascii_case(&b'b') {
+                    self.set_vector(text, signal)?;
+                }
+            }
+            letter => {
+                let Some(level) = Level::from_letter(letter) else {
+                    return Err(damaged(text, bytes, "is neither a time nor a value change"));
+                };
+                let signal = match &bytes[1..] {
+                    [] => self.separate_identifier(text)?,
+                    identifier => self.signal(text, identifier)?,
+                };
+                for &(bit, probe) in &self.probes[signal] {
+                    self.levels.set(probe, if bit == 0 { level } else { padding(level) });
+                }
+            }
+        }
+        // `$dumpvars` may come before any time.
+        self.now.get_or_insert((0, text.line_number()));
+        Ok(None)
+    }
+
+    fn timestamp(&self, text: &Text, digits: &[u8]) -> Result<i128, InputError> {
+        let ticks = integer(digits).or_else(|| decimal(digits, 0)?.try_into().ok());
+        let Some(ticks) = ticks.map(i128::from) else {
+            return Err(damaged(text, digits, "after `#` is no time"));
+        };
+        let time = match self.femtoseconds % 1000 {
+            0 => ticks * i128::from(self.femtoseconds / 1000),
+            _ => (ticks * i128::from(self.femtoseconds) + 500) / 1000,
+        };
+        if text.ran_out() && self.now.is_some_and(|(now, _)| time < now) {
+            return Err(damaged(text, digits, "is incomplete"));
+        }
+        Ok(time)
+    }
+
+    fn separate_identifier(&self, text: &mut Text) -> Result<usize, InputError> {
+        let word = text.word()?.ok_or_else(|| text.error("a value has no identifier"))?;
+        self.signal(text, text.get(word))
+    }
+
+    #[inline]
+    fn signal(&self, text: &Text, identifier: &[u8]) -> Result<usize, InputError> {
+        (self.identifiers.signal(identifier))
+            .filter(|_| !(text.ran_out() && self.identifiers.begins_another(identifier)))
+            .ok_or_else(|| damaged(text, identifier, "is an identifier that no `$var` declares"))
+    }
+
+    fn set_vector(&mut self, text: &Text, signal: usize) -> Result<(), InputError> {
+        let level = |letter: &u8| Level::from_letter(*letter);
+        for &(bit, probe) in &self.probes[signal] {
+            let level = match self.value.iter().rev().nth(bit as usize) {
+                Some(letter) => level(letter),
+                None => self.value.first().and_then(level).map(padding),
+            };
+            let level = level.ok_or_else(|| damaged(text, &self.value, "is no binary value"))?;
+            self.levels.set(probe, level);
+        }
+        Ok(())
+    }
+}
+
+/// The bits that a shortened vector leaves out, given its leftmost.
+fn padding(leftmost: Level) -> Level {
+    if leftmost == Level::Unknown { Level::Unknown } else { Level::Low }
+}
+
+/// Skips a command, but for those that only wrap value changes.
+fn keyword(text: &mut Text, word: Range<usize>) -> Result<(), InputError> {
+    match text.get(word) {
+        b"$end" | b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" => return Ok(()),
+        word @ (b"$var" | b"$scope" | b"$timescale" | b"$enddefinitions") => {
+            return Err(damaged(text, word, "comes after the definitions have ended"));
+        }
+        _ => {}
+    }
+    while let Some(word) = text.word()? {
+        if text.get(word) == b"$end" {
+            return Ok(());
+        }
+    }
+    Err(text.error("a command has no `$end`"))
+}
+
+#[cold]
+fn damaged(text: &Text, word: &[u8], problem: &str) -> InputError {
+    text.error(format!("{} {problem}; the VCD is damaged, so export it again", quote(word)))
+}

@@ -1,0 +1,104 @@
+//! Turns the levels of the probes into the levels of the chip's pins.
+
+use hd667xx_chips::{Bus, Chip};
+
+use super::Sample;
+use super::fit::{Fit, shared_pins};
+use super::header::Header;
+use super::levels::{Levels, Probe, Probes};
+use super::names::Role;
+use crate::pins::Wires;
+use crate::time::Time;
+
+/// A wire that a core may drive. The dump of a bare core has no wire that shows both directions.
+#[derive(Clone, Copy)]
+struct Shared {
+    input: Probe,
+    enable: Probe,
+    output: Probe,
+}
+
+impl Shared {
+    #[inline]
+    fn get(self, levels: Levels) -> Option<bool> {
+        let is_driven = levels.get(self.enable) == Some(true) && self.output.is_connected();
+        levels.get(if is_driven { self.output } else { self.input })
+    }
+}
+
+/// The probe on each pin.
+pub struct Wiring {
+    bus: Bus,
+    /// Whether RS and CS* are one pin.
+    one_select: bool,
+    reset: Probe,
+    cs: Probe,
+    rs: Probe,
+    strobe: Probe,
+    second: Shared,
+    miso: Probe,
+    /// The data lines that are connected, with their masks.
+    db: Vec<(u8, Shared)>,
+}
+
+impl Wiring {
+    pub fn new(header: &Header, fit: &Fit, chip: Chip, probes: &mut Probes) -> Wiring {
+        let mut probe =
+            |role| fit.line(role).map(|line| probes.attach(header.net(line))).unwrap_or_default();
+        let (strobe, second) = shared_pins(fit.bus);
+        let mut shared = |input, enable, output| Shared {
+            input: probe(input),
+            enable: probe(enable),
+            output: probe(output),
+        };
+        Wiring {
+            bus: fit.bus,
+            one_select: chip == Chip::Hd66704,
+            second: shared(second, Role::SdaOe, Role::SdaOut),
+            db: (0..8)
+                .map(|n| (1 << n, shared(Role::Db(n), Role::DbOe(n), Role::DbOut(n))))
+                .filter(|(_, line)| line.input.is_connected())
+                .collect(),
+            reset: probe(Role::Reset),
+            cs: probe(Role::Cs),
+            rs: probe(Role::Rs),
+            strobe: probe(strobe),
+            miso: probe(Role::Miso),
+        }
+    }
+
+    #[inline]
+    pub fn sample(&self, time: Time, levels: Levels) -> Sample {
+        let is_serial = self.bus == Bus::Serial;
+        let is_m68 = !is_serial && !self.bus.is_i80();
+        // A line that was not captured is tied to the level at which the host can write.
+        let or_tied =
+            |probe: Probe, tied| if probe.is_connected() { levels.get(probe) } else { Some(tied) };
+        let (strobe, cs) = (levels.get(self.strobe), or_tied(self.cs, false));
+        let second = match self.second.input.is_connected() {
+            true => self.second.get(levels),
+            false => Some(!is_m68),
+        };
+        let mut wires = Wires {
+            reset_n: levels.get(self.reset).unwrap_or(true),
+            cs_n: cs.unwrap_or(true),
+            rs: or_tied(self.rs, false).unwrap_or(true),
+            e_wr_scl: strobe.unwrap_or(!is_m68),
+            rw_rd_sda: second.unwrap_or(true),
+            db: self.db.iter().fold(0xFF, |db, &(mask, line)| match line.get(levels) {
+                Some(false) => db & !mask,
+                _ => db,
+            }),
+        };
+        if self.one_select {
+            let level = if is_serial { wires.cs_n } else { wires.rs };
+            (wires.cs_n, wires.rs) = (level, level);
+        }
+        Sample {
+            time,
+            wires,
+            miso: self.miso.is_connected().then(|| levels.get(self.miso).unwrap_or(true)),
+            known: strobe.is_some() && cs.is_some() && (second.is_some() || !self.bus.is_i80()),
+        }
+    }
+}
