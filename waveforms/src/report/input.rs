@@ -3,16 +3,6 @@
 use crate::time::Time;
 use hd667xx_chips::{Bus, Chip};
 
-/// The drive voltages: V1 = `bias`·`u`, V2 = (`bias` − 1)·`u`, V3 = (`bias` − 2)·`u`, V4 = 2`u`
-/// and V5 = `u`.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Levels {
-    /// One step of the divider, in volts; 0 while the supply is off.
-    pub u: f32,
-    /// The `a` of a bias of 1/a.
-    pub bias: f32,
-}
-
 /// What a transfer is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

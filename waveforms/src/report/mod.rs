@@ -36,7 +36,8 @@ mod registers;
 mod summary;
 mod transfers;
 
-pub use input::{Heading, Kind, Levels, Remark};
+pub use crate::glass::Levels;
+pub use input::{Heading, Kind, Remark};
 
 use crate::pins::{Drive, Wires};
 use crate::time::Time;

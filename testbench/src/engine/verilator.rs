@@ -1,0 +1,156 @@
+//! The `verilator` engine: the Verilog as a shared library in this process.
+#![allow(unsafe_code)]
+
+use super::cache::Recipe;
+use super::{Design, Engine, Progress, harness};
+use crate::Error;
+use hd667xx_chips::Chip;
+use hd667xx_hdl::Font;
+use hd667xx_waveforms::pins::{Inputs, Outputs};
+use std::ffi::{CString, c_char, c_void};
+use std::path::PathBuf;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// What is compiled in.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variant {
+    Plain,
+    /// Counts the lines that run.
+    Coverage,
+    /// The module has an input `fault`, which selects a planted fault.
+    Faults,
+}
+
+/// Mirrors the struct in `harness/verilator.cpp`.
+#[repr(C)]
+#[derive(Default)]
+struct State {
+    seg: [u32; 4],
+    com: [u32; 4],
+    others: u64,
+    idle: u32,
+    changed: u32,
+}
+
+/// Verilator's run-time library keeps some state outside its contexts.
+static LIFECYCLE: Mutex<()> = Mutex::new(());
+
+/// A loaded build. It is never unloaded, because its threads' destructors may run late.
+#[derive(Clone, Copy)]
+pub struct Library {
+    chip: Chip,
+    open: unsafe extern "C" fn(u32) -> *mut c_void,
+    run: unsafe extern "C" fn(*mut c_void, u32, u64, *mut State) -> u64,
+    close: unsafe extern "C" fn(*mut c_void, *const c_char),
+}
+
+impl Library {
+    pub fn build(chip: Chip, verilog: &str, variant: Variant) -> Result<Self, Error> {
+        let common = "--cc --exe --build -O3 --x-assign fast --x-initial fast --no-timing -Wno-fatal \
+            --top-module harness -CFLAGS -fPIC -CFLAGS -std=c++17 -CFLAGS -fno-semantic-interposition -LDFLAGS -shared \
+            -LDFLAGS -Wl,-Bsymbolic -MAKEFLAGS OPT_FAST=-O2 -MAKEFLAGS OPT_GLOBAL=-O1 -MAKEFLAGS OPT_SLOW=-O0 \
+            -o core.so harness.v core.v harness.cpp";
+        let own = match variant {
+            Variant::Plain => "",
+            Variant::Coverage => "--coverage-line",
+            Variant::Faults => "-DFAULTS -CFLAGS -DFAULTS",
+        };
+        let is_portable = |flag: &&str| cfg!(target_os = "linux") || !flag.contains("Bsymbolic");
+        let arguments: Vec<&str> =
+            common.split_whitespace().chain(own.split_whitespace()).collect();
+        let arguments: Vec<&str> =
+            arguments.iter().map(|flag| if is_portable(flag) { flag } else { "-shared" }).collect();
+        let wrapper = harness::source(chip);
+        let files = [
+            ("core.v", verilog),
+            ("harness.v", &wrapper),
+            ("harness.cpp", include_str!("../../harness/verilator.cpp")),
+        ];
+        let recipe = Recipe {
+            program: "verilator",
+            version_flag: "--version",
+            arguments: &arguments,
+            files: &files,
+            product: "obj_dir/core.so",
+        };
+        let path = recipe.build().map_err(|error| match error.to_string() {
+            text if text.contains("not found") || text.contains("No such file") => {
+                Error::Failed(format!("{text}\nVerilator needs a C++ compiler and make; on Debian: apt install g++ make"))
+            }
+            _ => error,
+        })?;
+        // SAFETY: the library is `harness/verilator.cpp`, which defines these three as declared.
+        let load = || unsafe {
+            let library = Box::leak(Box::new(libloading::Library::new(&path)?));
+            Ok(Library {
+                chip,
+                open: *library.get("hd667xx_open")?,
+                run: *library.get("hd667xx_run")?,
+                close: *library.get("hd667xx_close")?,
+            })
+        };
+        load().map_err(|error: libloading::Error| {
+            Error::Failed(format!(
+                "cannot load {}: {error}; delete it and try again",
+                path.display()
+            ))
+        })
+    }
+
+    /// `fault` selects a planted fault. Each run leaves its line counts in the folder `coverage`.
+    pub fn design(self, font: &Font, fault: u32, coverage: Option<PathBuf>) -> Design {
+        let runs = AtomicU64::new(0);
+        Design::with_engine(self.chip, font, move || {
+            let name = format!("{}-{}.dat", self.chip.name(), runs.fetch_add(1, Ordering::Relaxed));
+            let counts =
+                coverage.as_ref().and_then(|folder| CString::new(folder.join(name).to_str()?).ok());
+            let _alone = LIFECYCLE.lock();
+            // SAFETY: it takes any number, and returns an instance that only `Verilated` uses.
+            let instance = unsafe { (self.open)(fault) };
+            Ok(Box::new(Verilated { library: self, instance, state: State::default(), counts }))
+        })
+    }
+}
+
+struct Verilated {
+    library: Library,
+    instance: *mut c_void,
+    state: State,
+    counts: Option<CString>,
+}
+
+impl Engine for Verilated {
+    fn run(
+        &mut self,
+        inputs: &Inputs,
+        limit: u64,
+        outputs: &mut Outputs,
+    ) -> Result<Progress, Error> {
+        // SAFETY: the instance is open until `drop`, and `state` has the layout that it expects.
+        let clocks = unsafe {
+            (self.library.run)(self.instance, harness::pack(inputs), limit, &mut self.state)
+        };
+        let State { seg, com, others, idle, changed } = self.state;
+        if changed != 0 {
+            let join = |words: [u32; 4]| {
+                words.iter().rev().fold(0, |value, &word| value << 32 | u128::from(word))
+            };
+            *outputs = harness::unpack(join(seg), join(com), others);
+        }
+        Ok(Progress { clocks, idle: idle != 0, changed: changed != 0 })
+    }
+}
+
+impl Drop for Verilated {
+    fn drop(&mut self) {
+        let _alone = LIFECYCLE.lock();
+        // SAFETY: the instance is closed once, and the path is null or outlives the call.
+        unsafe {
+            (self.library.close)(
+                self.instance,
+                self.counts.as_ref().map_or(std::ptr::null(), |path| path.as_ptr()),
+            )
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! embedded-hal pins, SPI and delays that are wired to a simulated chip.
+//!
+//! Hand them to your own driver code, and assert on the glass and the findings.
+//!
+//! ```
+//! use embedded_hal::spi::SpiDevice;
+//! use hd667xx_chips::{Bus, Chip};
+//! use hd667xx_testbench::Code;
+//! use hd667xx_testbench::hal::Lcd;
+//!
+//! let lcd = Lcd::new(Chip::Hd66726, Bus::Serial)?;
+//! let mut spi = lcd.spi();
+//! spi.write(b"\x72I")?; // data
+//! spi.write(&[0x70, 0x34])?; // display on, but AMP is still 0
+//! assert!(lcd.picture()?.is_lit(4, 3));
+//! assert!(lcd.findings().iter().any(|finding| finding.code == Code::BlankDisplay));
+//! # Ok::<(), hd667xx_testbench::Error>(())
+//! ```
+
+use crate::session::{Options, Recorder, Source, Summary};
+use crate::{Design, Error, Finding, Host, HostPins, Setup, Sim};
+use embedded_hal::{delay, digital, spi};
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_waveforms::picture::{Bitmap, Shades};
+use hd667xx_waveforms::time::{NS, Time};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// The time that setting or reading a pin takes, as on a quick microcontroller.
+const PIN_TIME: Time = 20 * NS;
+
+/// A simulated chip with its glass, just out of reset and ready.
+#[derive(Clone)]
+pub struct Lcd {
+    host: Host,
+    recorder: Rc<RefCell<Recorder>>,
+}
+
+/// One of the chip's pins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wire {
+    /// RESET*.
+    Reset,
+    /// CS*.
+    Cs,
+    /// RS.
+    Rs,
+    /// E, WR* or SCL.
+    EWrScl,
+    /// R/W, RD* or SDA. As SDA it is open drain.
+    RwRdSda,
+    /// One of DB0 to DB7, open drain: set it high to read it.
+    Db(u8),
+    /// IRQ*, which can only be read.
+    Irq,
+}
+
+impl Lcd {
+    /// The chip on the `rtl` engine, with ID 0 and its nominal oscillator.
+    pub fn new(chip: Chip, bus: Bus) -> Result<Self, Error> {
+        Self::with(&Design::rtl(chip), Setup::new(chip, bus), &Options::default())
+    }
+
+    /// The chip on any engine. The files that `options` names are written by [`Lcd::finish`].
+    pub fn with(design: &Design, setup: Setup, options: &Options) -> Result<Self, Error> {
+        let sim = Sim::new(design, setup)?;
+        let source = Source {
+            name: "firmware".into(),
+            description: "The picture is read off the simulated chip's pins.",
+            ..Source::default()
+        };
+        let lcd = Lcd {
+            recorder: sim.watch(Recorder::new(sim.setup(), design.font(), options, source)?),
+            host: Host::new(&sim),
+        };
+        sim.run(lcd.host.reset())?;
+        Ok(lcd)
+    }
+
+    /// The simulation, for its time, its pins and its keys.
+    pub fn sim(&self) -> &Sim {
+        self.host.sim()
+    }
+
+    /// An SPI device in mode 3 at the datasheet's top speed, with CS* and one data wire.
+    pub fn spi(&self) -> Spi {
+        Spi(self.host.clone())
+    }
+
+    /// A pin of the microcontroller that is wired to `wire`.
+    pub fn pin(&self, wire: Wire) -> Pin {
+        Pin(self.sim().clone(), wire)
+    }
+
+    /// A delay that moves simulated time.
+    pub fn delay(&self) -> Delay {
+        Delay(self.sim().clone())
+    }
+
+    /// Lets `frames` frames pass, and returns the glass as it then looks, gray levels included.
+    pub fn watch(&self, frames: u64) -> Result<Shades, Error> {
+        let duty = self.recorder.borrow().checker.registers.duty();
+        self.sim().run(self.sim().wait(self.sim().setup().frames(duty, frames)))?;
+        Ok(self.recorder.borrow().glass.still())
+    }
+
+    /// Lets two frames pass, and returns the dots that the last complete one lit.
+    pub fn picture(&self) -> Result<Bitmap, Error> {
+        self.watch(2)?;
+        Ok(self.recorder.borrow().glass.bitmap())
+    }
+
+    /// The findings and hints, if the traffic were to end now.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.recorder.borrow().checker.findings(self.sim().now(), None)
+    }
+
+    /// Lets two frames pass, and writes the pictures, the waveform and the review page.
+    pub fn finish(self) -> Result<Summary, Error> {
+        self.watch(2)?;
+        Ok(self.recorder.borrow_mut().finish(self.sim().now(), None, Vec::new())?)
+    }
+}
+
+/// See [`Lcd::spi`].
+pub struct Spi(Host);
+
+impl spi::Error for Error {
+    fn kind(&self) -> spi::ErrorKind {
+        spi::ErrorKind::Other
+    }
+}
+
+impl spi::ErrorType for Spi {
+    type Error = Error;
+}
+
+impl spi::SpiDevice for Spi {
+    fn transaction(&mut self, operations: &mut [spi::Operation<'_, u8>]) -> Result<(), Error> {
+        let host = &self.0;
+        if host.sim().setup().bus != Bus::Serial {
+            return Err(Error::Failed(format!(
+                "SPI needs the serial bus, and the chip is wired for {}",
+                host.sim().setup().bus
+            )));
+        }
+        // As through a resistor from MOSI: once a start byte has asked for a read, the chip wins.
+        let mut reading = None;
+        let mut exchange = async |byte: Option<u8>| match byte.filter(|_| reading != Some(true)) {
+            Some(byte) => {
+                host.shift_out(byte).await;
+                reading.get_or_insert(byte & 1 != 0);
+                byte
+            }
+            None => host.shift_in().await,
+        };
+        host.sim().run(async {
+            host.open().await;
+            for operation in operations {
+                let (written, read): (Vec<u8>, &mut [u8]) = match operation {
+                    spi::Operation::Write(written) => (written.to_vec(), &mut []),
+                    spi::Operation::Read(read) => (Vec::new(), read),
+                    spi::Operation::Transfer(read, written) => (written.to_vec(), read),
+                    spi::Operation::TransferInPlace(both) => (both.to_vec(), both),
+                    spi::Operation::DelayNs(time) => {
+                        host.sim().wait(Time::from(*time) * NS).await;
+                        continue;
+                    }
+                };
+                for index in 0..written.len().max(read.len()) {
+                    let byte = exchange(written.get(index).copied()).await;
+                    read.get_mut(index).into_iter().for_each(|slot| *slot = byte);
+                }
+            }
+            host.close().await;
+        })
+    }
+}
+
+/// See [`Lcd::pin`].
+pub struct Pin(Sim, Wire);
+
+impl digital::Error for Error {
+    fn kind(&self) -> digital::ErrorKind {
+        digital::ErrorKind::Other
+    }
+}
+
+impl digital::ErrorType for Pin {
+    type Error = Error;
+}
+
+impl Pin {
+    fn set(&self, pins: &mut HostPins, high: bool) {
+        let setup = self.0.setup();
+        match self.1 {
+            Wire::Reset => pins.reset_n = high,
+            Wire::Cs | Wire::Rs if setup.chip.spec().has_few_pins() => {
+                (pins.cs_n, pins.rs) = (high, high)
+            }
+            Wire::Cs => pins.cs_n = high,
+            Wire::Rs => pins.rs = high,
+            Wire::EWrScl => pins.e_wr_scl = high,
+            Wire::RwRdSda => {
+                pins.rw_rd_sda = Some(high).filter(|&high| !high || setup.bus != Bus::Serial)
+            }
+            Wire::Db(bit) => {
+                let levels =
+                    pins.db.unwrap_or(0xFF) & !(1 << (bit & 7)) | u8::from(high) << (bit & 7);
+                pins.db = Some(levels).filter(|&levels| levels != 0xFF);
+            }
+            Wire::Irq => {}
+        }
+    }
+
+    fn drive(&self, high: bool) -> Result<(), Error> {
+        self.0.drive(|pins| self.set(pins, high));
+        self.0.run(self.0.wait(PIN_TIME))
+    }
+}
+
+impl digital::OutputPin for Pin {
+    fn set_low(&mut self) -> Result<(), Error> {
+        self.drive(false)
+    }
+
+    fn set_high(&mut self) -> Result<(), Error> {
+        self.drive(true)
+    }
+}
+
+impl digital::InputPin for Pin {
+    fn is_high(&mut self) -> Result<bool, Error> {
+        let pins = self.0.pins();
+        self.0.run(self.0.wait(PIN_TIME))?;
+        let wires = pins.inputs.wires;
+        Ok(match self.1 {
+            Wire::Reset => wires.reset_n,
+            Wire::Cs => wires.cs_n,
+            Wire::Rs => wires.rs,
+            Wire::EWrScl => wires.e_wr_scl,
+            Wire::RwRdSda => wires.rw_rd_sda,
+            Wire::Db(bit) => wires.db >> (bit & 7) & 1 != 0,
+            Wire::Irq => pins.outputs.irq_n,
+        })
+    }
+
+    fn is_low(&mut self) -> Result<bool, Error> {
+        self.is_high().map(|high| !high)
+    }
+}
+
+/// See [`Lcd::delay`].
+pub struct Delay(Sim);
+
+impl delay::DelayNs for Delay {
+    /// # Panics
+    ///
+    /// If the engine fails, which the trait has no way to report.
+    fn delay_ns(&mut self, nanoseconds: u32) {
+        self.0
+            .run(self.0.wait(Time::from(nanoseconds) * NS))
+            .expect("the engine failed during a delay");
+    }
+}

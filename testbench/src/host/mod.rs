@@ -1,0 +1,135 @@
+//! The host's side of the five buses.
+
+mod parallel;
+mod serial;
+
+use crate::{HostPins, Setup, Sim};
+use hd667xx_chips::{Bus, BusTiming, RESET_PULSE_US, start_byte};
+use hd667xx_waveforms::time::{NS, Time, US};
+use std::cell::Cell;
+
+/// How a host moves its pins.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pace {
+    /// The times that it keeps to.
+    pub timing: BusTiming,
+    /// A factor on all of them but the read delay.
+    pub stretch: f64,
+    /// RS and the data are right only for their set-up and hold times, and inverted otherwise.
+    pub tight: bool,
+    /// SCL rests low, as in SPI mode 0, and not high.
+    pub scl_rests_low: bool,
+}
+
+impl Pace {
+    /// As fast as the chip's datasheet allows.
+    pub fn fastest(setup: &Setup) -> Self {
+        Pace {
+            timing: setup.chip.spec().timing(setup.bus),
+            stretch: 1.0,
+            tight: false,
+            scl_rests_low: false,
+        }
+    }
+
+    fn time(&self, nanoseconds: u32) -> Time {
+        (f64::from(nanoseconds) * self.stretch).ceil() as Time * NS
+    }
+}
+
+/// Drives a chip's bus, whichever it is.
+#[derive(Clone)]
+pub struct Host {
+    sim: Sim,
+    setup: Setup,
+    pace: Cell<Pace>,
+}
+
+impl Host {
+    /// A host as fast as the chip's datasheet allows.
+    pub fn new(sim: &Sim) -> Self {
+        Host { sim: sim.clone(), setup: sim.setup(), pace: Cell::new(Pace::fastest(&sim.setup())) }
+    }
+
+    /// The simulation that it drives.
+    pub fn sim(&self) -> &Sim {
+        &self.sim
+    }
+
+    /// Changes how it moves its pins.
+    pub fn set_pace(&self, pace: Pace) {
+        self.pace.set(pace);
+    }
+
+    /// The HD66704 has one pin for RS and CS*.
+    fn select(&self, pins: &mut HostPins, cs_n: bool, rs: bool) {
+        (pins.cs_n, pins.rs) = match (self.setup.chip.spec().has_few_pins(), self.setup.bus) {
+            (true, Bus::Serial) => (cs_n, cs_n),
+            (true, _) => (rs, rs),
+            (false, Bus::Serial) => (cs_n, pins.rs),
+            (false, _) => (cs_n, rs),
+        };
+    }
+
+    /// Pulses RESET* and waits, both for as long as the datasheet asks.
+    pub async fn reset(&self) {
+        self.reset_for(Time::from(RESET_PULSE_US) * US).await;
+    }
+
+    /// Holds RESET* low for `pulse`, puts the bus at rest meanwhile, and waits as the datasheet asks.
+    pub async fn reset_for(&self, pulse: Time) {
+        self.sim.drive(|pins| pins.reset_n = false);
+        self.sim.wait(pulse / 2).await;
+        self.sim
+            .drive(|pins| *pins = HostPins { reset_n: false, ..HostPins::at_rest(&self.setup) });
+        self.sim.wait(pulse - pulse / 2).await;
+        self.sim.drive(|pins| pins.reset_n = true);
+        self.sim.wait(self.setup.clocks(self.setup.chip.spec().reset_clocks)).await;
+    }
+
+    /// Writes instructions (`rs` false) or data, in one transfer.
+    pub async fn write(&self, rs: bool, bytes: &[u8]) {
+        if self.setup.bus == Bus::Serial {
+            return self.send(start_byte(self.setup.id, rs, false), bytes).await;
+        }
+        for &byte in bytes {
+            self.strobe(rs, Some(byte), true).await;
+            if self.setup.bus.is_four_bit() {
+                self.strobe(rs, Some(byte << 4), true).await;
+            }
+        }
+    }
+
+    /// Reads key registers (`rs` false) or RAM, in one transfer. Dummies are among the bytes.
+    pub async fn read(&self, rs: bool, count: usize) -> Vec<u8> {
+        if self.setup.bus == Bus::Serial {
+            return self.receive(start_byte(self.setup.id, rs, true), count).await;
+        }
+        let mut bytes = Vec::with_capacity(count);
+        for _ in 0..count {
+            let first = self.strobe(rs, None, true).await;
+            let four_bit = self.setup.bus.is_four_bit();
+            bytes.push(if four_bit {
+                first & 0xF0 | self.strobe(rs, None, true).await >> 4
+            } else {
+                first
+            });
+        }
+        bytes
+    }
+
+    /// Writes one nibble on a 4-bit bus.
+    pub async fn write_nibble(&self, rs: bool, nibble: u8) {
+        self.strobe(rs, Some(nibble << 4), true).await;
+    }
+
+    /// Writes to another device: with the other ID, or with CS* high.
+    pub async fn write_elsewhere(&self, bytes: &[u8]) {
+        if self.setup.bus == Bus::Serial {
+            return self.send(start_byte(!self.setup.id, false, false), bytes).await;
+        }
+        for &byte in bytes {
+            self.strobe(false, Some(byte), false).await;
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Hands the pins to the checker, the glass and the files.
+
+use super::files::{Files, note};
+use super::{Options, Summary};
+use crate::check::{Checker, Seen, Transcript, describe, ram_of};
+use crate::{Finding, Monitor, Pins, Setup, Transfer, TransferKind};
+use hd667xx_chips::{Field, Registers};
+use hd667xx_hdl::Font;
+use hd667xx_waveforms::glass::{Glass, Levels, Supply};
+use hd667xx_waveforms::input::InputError;
+use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
+use hd667xx_waveforms::report::{self, Report};
+use hd667xx_waveforms::time::{Time, instant};
+use hd667xx_waveforms::traffic::Event;
+use std::path::Path;
+
+/// What a run is of.
+#[derive(Default)]
+pub struct Source<'a> {
+    pub name: String,
+    /// Where the picture comes from.
+    pub description: &'static str,
+    pub origin: i64,
+    /// One more file that the run writes.
+    pub also_writes: Option<&'a Path>,
+}
+
+pub struct Recorder {
+    pub checker: Checker,
+    pub glass: Glass,
+    /// Closed transfers, if anyone has asked for them by making this `Some`.
+    pub transfers: Option<Vec<Transfer>>,
+    setup: Setup,
+    supply: Supply,
+    origin: i64,
+    files: Files,
+    report: Option<Report>,
+    transcript: Transcript,
+    reported_registers: Option<Registers>,
+    wires: Option<Wires>,
+    drive: Drive,
+}
+
+impl Recorder {
+    pub fn new(
+        setup: Setup,
+        font: &Font,
+        options: &Options,
+        source: Source,
+    ) -> Result<Self, InputError> {
+        let glass = Glass::new(setup.chip, options.material);
+        let Setup { chip, bus, oscillator_hz, .. } = setup;
+        let heading = report::Heading {
+            title: source.name,
+            chip,
+            bus,
+            oscillator_hz,
+            origin: source.origin,
+            source: source.description.into(),
+        };
+        let mut recorder = Recorder {
+            checker: Checker::new(setup, font, options.material),
+            files: Files::create(&setup, options, &glass, source.also_writes)?,
+            glass,
+            transfers: None,
+            setup,
+            supply: options.material.supply,
+            origin: source.origin,
+            report: options.report.as_ref().map(|_| Report::new(heading)),
+            transcript: Transcript::default(),
+            reported_registers: None,
+            wires: None,
+            drive: Drive::default(),
+        };
+        recorder.report_registers(0);
+        Ok(recorder)
+    }
+
+    /// Whether any file shows the glass before the end.
+    pub fn wants_every_frame(&self) -> bool {
+        self.files.dump.is_some()
+            || !self.files.animations.is_empty()
+            || self.report.as_ref().is_some_and(|report| !report.is_full())
+    }
+
+    /// Takes the wires. Says whether there are events for [`Recorder::next`].
+    #[inline]
+    pub fn wires(&mut self, time: Time, wires: Wires) -> bool {
+        if self.wires.replace(wires) == Some(wires) {
+            return false;
+        }
+        self.report.iter_mut().for_each(|report| report.wires(time, wires));
+        self.checker.follower.decode(time, wires)
+    }
+
+    /// Judges and records the oldest event that waits.
+    pub fn next(&mut self, time: Time) -> Option<Seen> {
+        let seen = self.checker.next(time)?;
+        let (chip, sw) = (self.setup.chip, self.checker.registers.is_set(Field::Sw));
+        if matches!(seen.event, Event::Write(_)) {
+            self.glass.changed(seen.time);
+        }
+        if let Some((path, dump)) = &mut self.files.dump {
+            note(&mut self.files.error, path, dump.label(time, &describe(chip, &seen, sw)));
+        }
+        if self.report.is_some() || self.transfers.is_some() {
+            let closed = self.transcript.add(chip, &seen, sw, self.checker.line);
+            self.record(closed);
+            self.report_registers(seen.time);
+        }
+        Some(seen)
+    }
+
+    fn record(&mut self, transfer: Option<Transfer>) {
+        let Some(transfer) = transfer else { return };
+        if let Some(report) = &mut self.report {
+            let kind = match transfer.kind {
+                TransferKind::Instruction => report::Kind::Instruction,
+                TransferKind::Data => report::Kind::Data,
+                TransferKind::Read => report::Kind::Read,
+                TransferKind::Reset => report::Kind::Reset,
+                TransferKind::Ignored => report::Kind::Fault,
+            };
+            report.transfer(
+                transfer.start,
+                transfer.end,
+                kind,
+                &transfer.bytes,
+                &transfer.text,
+                transfer.line,
+            );
+        }
+        self.transfers.iter_mut().for_each(|transfers| transfers.push(transfer.clone()));
+    }
+
+    fn report_registers(&mut self, time: Time) {
+        let Some(report) = &mut self.report else { return };
+        let (now, (ram, address)) =
+            (&self.checker.registers, ram_of(self.checker.follower.model.address()));
+        report.register(time, "Address", &format!("{ram} {address:03X}"));
+        let before = self.reported_registers.replace(now.clone());
+        for &field in Field::ALL {
+            if before.as_ref().map_or_else(
+                || self.setup.chip.spec().has(field),
+                |before| before.get(field) != now.get(field),
+            ) {
+                report.register(time, field.name(), &now.get(field).to_string());
+            }
+        }
+    }
+
+    pub fn drive(&mut self, time: Time, pins: &Drive) {
+        if std::mem::replace(&mut self.drive, *pins) == *pins {
+            return;
+        }
+        let looks_different = self.glass.feed(time, pins).is_some() || !pins.on;
+        for (path, animation) in &mut self.files.animations {
+            if !pins.on || (looks_different && animation.is_due(time)) {
+                note(&mut self.files.error, path, animation.add(time, &self.glass.moving()));
+            }
+        }
+        if let Some(report) = &mut self.report {
+            report.drive(time, pins, Levels::new(self.setup.chip.spec(), self.supply, pins));
+        }
+    }
+
+    pub fn dump(&mut self, time: Time, inputs: &Inputs, outputs: &Outputs) {
+        if let Some((path, dump)) = &mut self.files.dump {
+            note(&mut self.files.error, path, dump.feed(time, inputs, outputs));
+        }
+    }
+
+    /// Completes every file. `resolution` is a capture's.
+    pub fn finish(
+        &mut self,
+        end: Time,
+        resolution: Option<Time>,
+        notes: Vec<String>,
+    ) -> Result<Summary, InputError> {
+        let last = self.transcript.finish();
+        self.record(last);
+        let findings = self.checker.findings(end, resolution);
+        self.files.finish(&self.setup, end, &self.glass)?;
+        if let (Some(report), Some(file)) = (self.report.take(), self.files.report.take()) {
+            let remarks: Vec<_> = findings.iter().map(|finding| self.remark(finding)).collect();
+            file.finish(|file| report.finish(end, &remarks, &notes, file))?;
+        }
+        let (bitmap, shades) = (self.glass.bitmap(), self.glass.still());
+        Ok(Summary {
+            bitmap,
+            shades,
+            findings,
+            failures: Vec::new(),
+            notes,
+            end,
+            origin: self.origin,
+        })
+    }
+
+    fn remark(&self, finding: &Finding) -> report::Remark {
+        let Finding { code, place, what, fix, count } = finding.clone();
+        let shown = place.line.map_or_else(
+            || format!("{} s", instant(place.time, self.origin)),
+            |line| format!("line {line}"),
+        );
+        report::Remark {
+            is_hint: code.is_hint(),
+            code: code.name().into(),
+            time: place.time,
+            place: shown,
+            what,
+            fix,
+            count,
+        }
+    }
+}
+
+impl Monitor for Recorder {
+    fn observe(&mut self, time: Time, pins: &Pins) {
+        self.dump(time, &pins.inputs, &pins.outputs);
+        if self.wires(time, pins.inputs.wires) {
+            while self.next(time).is_some() {}
+        }
+        self.drive(time, &pins.outputs.drive);
+    }
+
+    fn wants_oscillator(&self) -> bool {
+        self.files.dump.is_some()
+    }
+}

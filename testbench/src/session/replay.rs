@@ -1,0 +1,125 @@
+//! Writes decoded traffic as a script that `run` replays.
+
+use crate::Setup;
+use crate::check::{Checker, Seen, describe};
+use crate::script::hex;
+use hd667xx_chips::{Bus, Field};
+use hd667xx_model::Outcome;
+use hd667xx_waveforms::input::InputError;
+use hd667xx_waveforms::output::{OutputFile, unwritable};
+use hd667xx_waveforms::time::{SECOND, Time, US};
+use hd667xx_waveforms::traffic::Event;
+use std::io::Write;
+use std::path::Path;
+
+const BYTES_PER_LINE: usize = 16;
+/// A shorter pause changes nothing, unless the chip is busy or in standby.
+const SHORTEST_WAIT: Time = 200 * US;
+/// A longer one changes nothing either, and would only make the replay slow.
+const LONGEST_WAIT: Time = 2 * SECOND;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Run {
+    Data,
+    /// With whether every byte so far is what the chip would return.
+    Read(bool),
+    Keys,
+}
+
+pub struct Replay {
+    file: OutputFile,
+    setup: Setup,
+    run: Option<(Run, Vec<u8>)>,
+    /// When the last byte ended, and whether the exact time to the next one matters.
+    last: Option<(Time, bool)>,
+}
+
+impl Replay {
+    pub fn create(path: &Path, setup: Setup) -> Result<Self, InputError> {
+        let mut replay = Replay { file: OutputFile::create(path)?, setup, run: None, last: None };
+        let Setup { chip, bus, id, oscillator_hz } = setup;
+        replay.line(&format!(
+            "chip {}\nbus {bus}\nid {}\nosc {oscillator_hz} Hz",
+            chip.name(),
+            u8::from(id)
+        ))?;
+        Ok(replay)
+    }
+
+    fn line(&mut self, line: &str) -> Result<(), InputError> {
+        let run = self.run.take().map_or(String::new(), |(run, bytes)| match run {
+            Run::Data => format!("data {}\n", hex(&bytes)),
+            Run::Read(true) if !bytes.is_empty() => format!("expect {}\n", hex(&bytes)),
+            Run::Read(_) => format!("read {}  # captured: {}\n", bytes.len(), hex(&bytes)),
+            Run::Keys => format!("keys {}  # captured: {}\n", bytes.len(), hex(&bytes)),
+        });
+        let end = if line.is_empty() { "" } else { "\n" };
+        write!(self.file, "{run}{line}{end}").map_err(|error| unwritable(self.file.path(), &error))
+    }
+
+    /// The open run of this kind, which is a new one if `fresh` is set.
+    fn run(&mut self, kind: Run, fresh: bool) -> Result<&mut (Run, Vec<u8>), InputError> {
+        if fresh
+            || self
+                .run
+                .as_ref()
+                .is_some_and(|run| std::mem::discriminant(&run.0) != std::mem::discriminant(&kind))
+        {
+            self.line("")?;
+        }
+        Ok(self.run.get_or_insert((kind, Vec::new())))
+    }
+
+    pub fn add(&mut self, seen: &Seen, checker: &Checker) -> Result<(), InputError> {
+        if let Event::Reset(held) = seen.event {
+            // Every run starts with a reset of its own.
+            return if held && self.last.take().is_some() { self.line("reset") } else { Ok(()) };
+        }
+        let in_read = matches!(seen.event, Event::Read(byte) if byte.index > 0);
+        let timed = checker.follower.model.busy() || checker.registers.is_set(Field::Stb);
+        if let Some((last, exact)) = self.last.replace((seen.time, timed)).filter(|_| !in_read) {
+            let pause = seen.time.saturating_sub(last).min(LONGEST_WAIT);
+            if pause >= if exact { 5 * US } else { SHORTEST_WAIT } {
+                self.line(&format!("wait {} us", pause.div_ceil(US)))?;
+            }
+        }
+
+        let (serial, length) =
+            (self.setup.bus == Bus::Serial, self.run.as_ref().map_or(0, |run| run.1.len()));
+        let meaning = || describe(self.setup.chip, seen, checker.registers.is_set(Field::Sw));
+        match (seen.event, seen.answer) {
+            (Event::Write(byte), _) if byte.rs => {
+                self.run(Run::Data, length >= BYTES_PER_LINE)?.1.push(byte.value)
+            }
+            (Event::Write(byte), _) => {
+                self.line(&format!("cmd {:02X}  # {}", byte.value, meaning()))?
+            }
+            (Event::Read(byte), Some(answer)) => {
+                let fresh = (serial && byte.index == 0) || length >= 4096;
+                let (run, bytes) =
+                    self.run(if byte.rs { Run::Read(true) } else { Run::Keys }, fresh)?;
+                if !byte.rs || !(answer.dummy || (serial && byte.index < 2)) {
+                    bytes.push(byte.value);
+                    if *run == Run::Read(true)
+                        && (answer.value != byte.value || answer.outcome != Outcome::Done)
+                    {
+                        *run = Run::Read(false);
+                    }
+                }
+            }
+            (Event::LoneNibble(rs, nibble), _) => {
+                self.line(&format!("nibble {} {nibble:X}", if rs { "data" } else { "cmd" }))?
+            }
+            (Event::OtherId(byte) | Event::BadStartByte(byte, _), _) => {
+                self.line(&format!("bits {byte:08b}  # {}", meaning()))?
+            }
+            _ => self.line(&format!("# {}", meaning()))?,
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<(), InputError> {
+        self.line("")?;
+        self.file.commit()
+    }
+}

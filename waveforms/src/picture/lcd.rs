@@ -1,0 +1,88 @@
+//! Draws the glass as it looks: square dots with gaps, which cast a shadow on the reflector.
+
+use super::Shades;
+use std::io::{self, Write};
+
+/// Steps of darkness and of shadow. Their products and the bezel make the palette.
+const STEPS: u8 = 48;
+const SHADOWS: u8 = 5;
+const BEZEL: u8 = STEPS * SHADOWS;
+
+const PITCH: usize = 8;
+const SHADOW_OFFSET: usize = 2;
+const MARGIN: usize = 22;
+const BEZEL_WIDTH: usize = 12;
+/// Icon rows stand apart from the dot matrix, as on a real glass.
+const ICON_GAP: usize = 5;
+
+/// The colour of the glass at a darkness from 0 to 1.
+pub(super) fn colour(darkness: f32) -> [u8; 3] {
+    [(178.0, 22.0), (196.0, 32.0), (156.0, 40.0)]
+        .map(|(clear, dark)| (clear + (dark - clear) * darkness) as u8)
+}
+
+pub(super) fn palette() -> Vec<u8> {
+    let glass = (0..BEZEL).flat_map(|index| {
+        let (step, shadow) = (f32::from(index / SHADOWS), f32::from(index % SHADOWS));
+        colour(step / f32::from(STEPS - 1))
+            .map(|channel| (f32::from(channel) * (1.0 - 0.035 * shadow)) as u8)
+    });
+    glass.chain([38, 41, 44, 84, 94, 80]).collect()
+}
+
+impl Shades {
+    /// The picture's width and height in pixels.
+    pub(super) fn size(&self) -> (usize, usize) {
+        let gaps = if self.spec.has_icons() { 2 * ICON_GAP } else { 0 };
+        let around = 2 * (MARGIN + BEZEL_WIDTH) - 1;
+        (self.spec.segments * PITCH + around, self.spec.commons * PITCH + gaps + around)
+    }
+
+    /// One palette index for each pixel.
+    pub(super) fn pixels(&self) -> Vec<u8> {
+        let (width, height) = self.size();
+        let mut pixels: Vec<u8> = (0..width * height)
+            .map(|index| {
+                let (x, y) = (index % width, index / width);
+                match x.min(y).min(width - 1 - x).min(height - 1 - y) {
+                    depth if depth < BEZEL_WIDTH - 2 => BEZEL,
+                    depth if depth < BEZEL_WIDTH => BEZEL + 1,
+                    _ => 0,
+                }
+            })
+            .collect();
+        let has_icons = self.spec.has_icons();
+        for com in 0..self.spec.commons {
+            let gaps = if has_icons {
+                usize::from(com > 0) + usize::from(com == self.spec.commons - 1)
+            } else {
+                0
+            };
+            let top = MARGIN + BEZEL_WIDTH + com * PITCH + gaps * ICON_GAP;
+            for seg in 0..self.spec.segments {
+                // Even an unlit dot is just visible.
+                let (ink, shadow) =
+                    (self.step(com, seg, STEPS - 2) + 2, self.step(com, seg, SHADOWS));
+                let corner = top * width + MARGIN + BEZEL_WIDTH + seg * PITCH;
+                for offset in
+                    (0..PITCH - 1).flat_map(|y| (0..PITCH - 1).map(move |x| y * width + x))
+                {
+                    pixels[corner + offset] += ink * SHADOWS;
+                    pixels[corner + offset + SHADOW_OFFSET * (width + 1)] += shadow;
+                }
+            }
+        }
+        pixels
+    }
+
+    /// Writes the glass as a PNG.
+    pub fn write_png(&self, out: impl Write) -> io::Result<()> {
+        let (width, height) = self.size();
+        let mut encoder = png::Encoder::new(out, width as u32, height as u32);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(palette());
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&self.pixels())?;
+        Ok(writer.finish()?)
+    }
+}

@@ -1,0 +1,40 @@
+//! The glass in a terminal, two rows of dots to a line.
+
+use super::{Shades, lcd};
+
+impl Shades {
+    /// Half-block characters, in 24-bit colour if `colour` is set.
+    pub fn to_terminal(&self, colour: bool) -> String {
+        let rule = "─".repeat(self.spec.segments);
+        let mut text = format!("┌{rule}┐\n");
+        for com in (0..self.spec.commons).step_by(2) {
+            text.push('│');
+            for seg in 0..self.spec.segments {
+                let pair = [self.at(com, seg), self.at(com + 1, seg)];
+                if colour {
+                    let [upper, lower] =
+                        pair.map(lcd::colour).map(|[r, g, b]| format!("2;{r};{g};{b}"));
+                    text += &format!("\x1b[38;{upper};48;{lower}m▀");
+                } else {
+                    text.push(plain(pair));
+                }
+            }
+            text += if colour { "\x1b[0m│\n" } else { "│\n" };
+        }
+        text + &format!("└{rule}┘\n")
+    }
+}
+
+fn plain(pair: [f32; 2]) -> char {
+    match pair.map(|darkness| darkness > 0.85) {
+        [true, true] => '█',
+        [true, false] => '▀',
+        [false, true] => '▄',
+        [false, false] => match pair[0].max(pair[1]) {
+            0.6.. => '▓',
+            0.45.. => '▒',
+            0.2.. => '░',
+            _ => ' ',
+        },
+    }
+}

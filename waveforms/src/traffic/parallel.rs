@@ -1,0 +1,217 @@
+//! The 68 and 80 buses in 8 and 4 bits (HD66726 figures 33, 66 and 67).
+
+use super::timing::{Symbol, Violations};
+use super::{Byte, Event, Events, Request, Slip};
+use crate::pins::Wires;
+use crate::time::{MS, Time};
+use hd667xx_chips::{Bus, BusTiming, Spec};
+
+struct Symbols {
+    /// Each for writing, then for reading.
+    cycle: [Symbol; 2],
+    active: [Symbol; 2],
+    idle: [Symbol; 2],
+    select_setup: Symbol,
+    select_hold: Symbol,
+    data_setup: Symbol,
+    data_hold: Symbol,
+}
+
+const M68: Symbols = Symbols {
+    cycle: [("tCYCE", "the E cycle of a write"), ("tCYCE", "the E cycle of a read")],
+    active: [("PWEH", "E high in a write"), ("PWEH", "E high in a read")],
+    idle: [("PWEL", "E low after a write"), ("PWEL", "E low after a read")],
+    select_setup: ("tASE", "RS and R/W steady before E rises"),
+    select_hold: ("tAHE", "RS and R/W steady after E falls"),
+    data_setup: ("tDSWE", "data steady before E falls"),
+    data_hold: ("tHE", "data steady after E falls"),
+};
+
+const I80: Symbols = Symbols {
+    cycle: [("tCYCW", "the write cycle"), ("tCYCR", "the read cycle")],
+    active: [("PWLW", "WR* low"), ("PWLR", "RD* low")],
+    idle: [("PWHW", "WR* high"), ("PWHR", "RD* high")],
+    select_setup: ("tAS", "RS steady before the strobe"),
+    select_hold: ("tAH", "RS steady after the strobe"),
+    data_setup: ("tDSW", "data steady before WR* rises"),
+    data_hold: ("tH", "data steady after WR* rises"),
+};
+
+/// One pulse of the strobe.
+#[derive(Clone, Copy)]
+struct Cycle {
+    start: Time,
+    end: Time,
+    read: bool,
+    rs: bool,
+    /// A nibble is in the upper half.
+    data: u8,
+}
+
+pub(super) struct Parallel {
+    bus: Bus,
+    few_pins: bool,
+    timing: BusTiming,
+    symbols: &'static Symbols,
+    pub single_nibbles: bool,
+    /// When the present pulse began, unless that was before the capture.
+    began: Option<Time>,
+    last: Option<Cycle>,
+    upper: Option<Cycle>,
+    zeros: u8,
+    longest_pause: Time,
+    select_changed: Option<Time>,
+    data_changed: Option<Time>,
+}
+
+impl Parallel {
+    pub fn new(spec: &Spec, bus: Bus) -> Self {
+        Parallel {
+            bus,
+            few_pins: spec.has_few_pins(),
+            timing: spec.timing(bus),
+            symbols: if bus.is_i80() { &I80 } else { &M68 },
+            single_nibbles: false,
+            began: None,
+            last: None,
+            upper: None,
+            zeros: 0,
+            longest_pause: 0,
+            select_changed: None,
+            data_changed: None,
+        }
+    }
+
+    fn strobes(&self, wires: Wires) -> bool {
+        let strobe =
+            if self.bus.is_i80() { !wires.e_wr_scl || !wires.rw_rd_sda } else { wires.e_wr_scl };
+        strobe && (self.few_pins || !wires.cs_n)
+    }
+
+    fn reads(&self, wires: Wires) -> bool {
+        !self.few_pins && if self.bus.is_i80() { wires.e_wr_scl } else { wires.rw_rd_sda }
+    }
+
+    fn data(&self, wires: Wires) -> u8 {
+        match (self.few_pins, self.bus.is_four_bit()) {
+            (true, _) => wires.db << 4,
+            (false, true) => wires.db & 0xF0,
+            (false, false) => wires.db,
+        }
+    }
+
+    pub fn request(&self, now: Wires) -> Option<Request> {
+        let bits_done = if self.upper.is_some() { 4 } else { 0 };
+        (self.strobes(now) && self.reads(now)).then_some(Request {
+            rs: now.rs,
+            index: 0,
+            bits_done,
+        })
+    }
+
+    pub fn feed(
+        &mut self,
+        time: Time,
+        before: Wires,
+        now: Wires,
+        events: &mut Events,
+        violations: &mut Violations,
+    ) {
+        if before.reset_n != now.reset_n {
+            (self.upper, self.zeros) = (None, 0);
+        }
+        let (was, is, symbols) = (self.strobes(before), self.strobes(now), self.symbols);
+        // A pulse that was under way when the capture began may be a glitch at power-up.
+        if let Some(start) = self.began.take_if(|_| was && !is) {
+            let cycle = Cycle {
+                start,
+                end: time,
+                read: self.reads(before),
+                rs: before.rs,
+                data: self.data(before),
+            };
+            let strobe = if cycle.read { self.timing.read } else { self.timing.write };
+            violations.check(
+                symbols.active[usize::from(cycle.read)],
+                Some(start),
+                time,
+                strobe.active,
+            );
+            if !cycle.read {
+                violations.check(
+                    symbols.data_setup,
+                    self.data_changed,
+                    time,
+                    self.timing.data_setup,
+                );
+            }
+            self.take(cycle, events);
+            self.last = Some(cycle);
+        }
+
+        let direction_changes = !self.bus.is_i80() && self.reads(before) != self.reads(now);
+        if before.rs != now.rs || direction_changes {
+            let last_edge = if was && is { Some(time) } else { self.last.map(|last| last.end) };
+            violations.check(symbols.select_hold, last_edge, time, self.timing.select_hold);
+            self.select_changed = Some(time);
+        }
+        if self.data(before) != self.data(now) {
+            let written = self.last.filter(|last| !last.read).map(|last| last.end);
+            violations.check(symbols.data_hold, written, time, self.timing.data_hold);
+            self.data_changed = Some(time);
+        }
+
+        if is && !was {
+            violations.check(
+                symbols.select_setup,
+                self.select_changed,
+                time,
+                self.timing.select_setup,
+            );
+            if let Some(last) = self.last {
+                let (strobe, kind) =
+                    if last.read { (self.timing.read, 1) } else { (self.timing.write, 0) };
+                violations.check(symbols.cycle[kind], Some(last.start), time, strobe.cycle);
+                violations.check(symbols.idle[kind], Some(last.end), time, strobe.idle);
+            }
+            self.began = Some(time);
+        }
+    }
+
+    fn take(&mut self, cycle: Cycle, events: &mut Events) {
+        let mut report = |event| events.push((cycle.end, event));
+        let is_zero = !cycle.read && !cycle.rs && cycle.data == 0;
+        self.zeros = if is_zero { self.zeros % 4 + 1 } else { 0 };
+        let (start, value) = match self.upper.take() {
+            Some(upper) => {
+                if (upper.rs, upper.read) != (cycle.rs, cycle.read) {
+                    report(Event::NibbleSlip(Slip::MixedByte));
+                } else {
+                    self.longest_pause = self.longest_pause.max(cycle.end - upper.end);
+                }
+                (upper.start, upper.data | cycle.data >> 4)
+            }
+            None if !self.bus.is_four_bit() => (cycle.start, cycle.data),
+            None if self.single_nibbles && cycle.rs => (cycle.start, cycle.data | cycle.data >> 4),
+            None if self.zeros == 4 => {
+                report(Event::NibbleSlip(Slip::Resynchronised));
+                return report(Event::LoneNibble(false, 0));
+            }
+            None => return self.upper = Some(cycle),
+        };
+        let byte = Byte { start, rs: cycle.rs, value, index: 0 };
+        report(if cycle.read { Event::Read(byte) } else { Event::Write(byte) });
+    }
+
+    pub fn finish(&mut self, time: Time, cut_off: bool, events: &mut Events) {
+        let Some(upper) = self.upper.take() else { return };
+        let patience =
+            if self.longest_pause == 0 { MS } else { self.longest_pause.saturating_mul(10) };
+        if cut_off && (self.began.is_some() || time.saturating_sub(upper.end) <= patience) {
+            events.push((time, Event::Skipped(4)));
+        } else {
+            events.push((upper.end, Event::NibbleSlip(Slip::HalfByte)));
+            events.push((upper.end, Event::LoneNibble(upper.rs, upper.data >> 4)));
+        }
+    }
+}

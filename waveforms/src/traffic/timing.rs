@@ -1,0 +1,67 @@
+//! Collects the times that fall short of a datasheet minimum.
+
+use crate::time::{NS, Time};
+use std::collections::BTreeMap;
+
+/// A minimum that was broken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Violation {
+    /// The datasheet's symbol, such as `tSCYC`.
+    pub symbol: &'static str,
+    /// What the symbol measures.
+    pub meaning: &'static str,
+    /// The shortest time seen.
+    pub measured: Time,
+    /// The minimum.
+    pub limit: Time,
+    /// When the shortest was first seen.
+    pub at: Time,
+    /// How often the minimum was broken.
+    pub count: u64,
+}
+
+/// A symbol and what it measures.
+pub(super) type Symbol = (&'static str, &'static str);
+
+/// Short times, kept until the capture's resolution is known.
+#[derive(Default)]
+pub struct Violations {
+    /// By symbol, limit and whole nanoseconds, which bounds the entries.
+    short: BTreeMap<(&'static str, Time, Time), Violation>,
+}
+
+impl Violations {
+    /// Judges the time from `since`, if there was such a moment, to `at`.
+    #[inline]
+    pub(super) fn check(
+        &mut self,
+        (symbol, meaning): Symbol,
+        since: Option<Time>,
+        at: Time,
+        limit_ns: u32,
+    ) {
+        let limit = Time::from(limit_ns) * NS;
+        if let Some(measured) = since.map(|since| at - since).filter(|&measured| measured < limit) {
+            let first = Violation { symbol, meaning, measured, limit, at, count: 0 };
+            self.short.entry((symbol, limit, measured / NS)).or_insert(first).count += 1;
+        }
+    }
+
+    /// One entry for each minimum that was broken by more than `resolution`.
+    pub fn beyond(&self, resolution: Time) -> Vec<Violation> {
+        let mut worst: Vec<Violation> = Vec::new();
+        for entry in self
+            .short
+            .values()
+            .filter(|entry| entry.measured.saturating_add(resolution) < entry.limit)
+        {
+            match worst.last_mut() {
+                Some(last) if (last.symbol, last.limit) == (entry.symbol, entry.limit) => {
+                    last.count += entry.count
+                }
+                _ => worst.push(*entry),
+            }
+        }
+        worst
+    }
+}
