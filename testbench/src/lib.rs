@@ -23,6 +23,7 @@ mod engine;
 mod error;
 pub mod hal;
 mod host;
+mod parallel;
 pub mod regress;
 mod scoreboard;
 pub mod script;
@@ -37,5 +38,7 @@ pub use check::{Code, Finding, Place, Transfer, TransferKind};
 pub use engine::{Design, Engine, EngineKind, Progress};
 pub use error::Error;
 pub use host::{Host, Pace};
+#[doc(hidden)]
+pub use parallel::in_parallel;
 pub use setup::{CLK_PERIOD, Setup};
 pub use sim::{HostPins, Monitor, Pins, Sim};

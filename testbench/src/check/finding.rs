@@ -1,6 +1,7 @@
 //! What the checker reports.
 
-use hd667xx_waveforms::time::Time;
+use hd667xx_waveforms::time::{Time, instant};
+use std::path::Path;
 
 macro_rules! codes {
     ($($kind:literal { $($variant:ident $name:literal $doc:literal,)* })*) => {
@@ -81,6 +82,20 @@ pub struct Finding {
     pub fix: String,
     /// How often it happened.
     pub count: u64,
+}
+
+impl Finding {
+    /// As the command prints it, for a script or a capture `file` whose own time at time 0 is `origin`.
+    pub fn to_text(&self, file: &Path, origin: i64) -> String {
+        let Finding { code, place, what, fix, count } = self;
+        let severity = if code.is_hint() { "hint" } else { "warning" };
+        let place = place.line.map_or_else(
+            || format!(" at {} s", instant(place.time, origin)),
+            |line| format!(":{line}"),
+        );
+        let repeats = if *count > 1 { format!(" ({count} times)") } else { String::new() };
+        format!("{severity}[{}] {}{place}: {what}{repeats}\n  {fix}", code.name(), file.display())
+    }
 }
 
 /// Findings so far. Repeats are counted, so their number is bounded.

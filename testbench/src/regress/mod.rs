@@ -1,1 +1,183 @@
-//! .
+//! The regression: directed tests, random lockstep with the reference model, and users' scripts.
+//!
+//! ```
+//! use hd667xx_chips::Chip;
+//! use hd667xx_testbench::{Design, regress};
+//!
+//! let tests = regress::built_in(&Design::rtl(Chip::Hd66704));
+//! let test = tests.iter().find(|test| test.name() == "hd66704::frame_frequency").unwrap();
+//! assert_eq!(test.run(7, None).failure, None);
+//! ```
+
+mod bench;
+mod cases;
+mod junit;
+mod lockstep;
+mod panics;
+pub mod plan;
+mod scripts;
+mod shrink;
+
+pub use bench::Bench;
+pub use junit::junit;
+pub use scripts::scripts_in;
+
+use crate::parallel::in_parallel;
+use crate::{Design, Error};
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_waveforms::time::{Time, duration};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// What one attempt at a test showed.
+#[derive(Default)]
+struct Attempt {
+    failure: Option<String>,
+    simulated: Time,
+    points: BTreeSet<String>,
+    /// A shorter script that fails too.
+    replay: Option<String>,
+}
+
+type Body = dyn Fn(u64, Option<&Path>) -> Result<Attempt, Error> + Send + Sync;
+
+/// One test of one chip.
+pub struct Test {
+    chip: Chip,
+    /// As the test plan knows it: without chip and bus.
+    stem: String,
+    bus: Option<Bus>,
+    /// Takes the seed, and a file for the waveform.
+    body: Box<Body>,
+}
+
+/// How a test went.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The test's name.
+    pub name: String,
+    /// Its chip.
+    pub chip: Chip,
+    /// The seed that replays it.
+    pub seed: u64,
+    /// Why it failed, with its seed, its simulated time and where its waveform is.
+    pub failure: Option<String>,
+    /// How long it took.
+    pub elapsed: Duration,
+    points: BTreeSet<String>,
+}
+
+impl Test {
+    /// A test of your own. It gets a chip that is reset and ready, and fails by panicking, by
+    /// timing out, or by differing from the reference model. Without a bus, the seed picks one.
+    ///
+    /// ```
+    /// use hd667xx_chips::Chip;
+    /// use hd667xx_testbench::Design;
+    /// use hd667xx_testbench::regress::{Bench, Test};
+    ///
+    /// async fn half_gray(bench: Bench) {
+    ///     bench.play("at segram 0\n data 07\n set NL=0 D=1").await;
+    ///     let frames = bench.frames(64).await;
+    ///     assert_eq!(frames.iter().filter(|frame| frame.is_lit(0, 0)).count(), 32);
+    /// }
+    /// let test = Test::new("half_gray", &Design::rtl(Chip::Hd66726), None, half_gray);
+    /// assert_eq!(test.run(1, None).failure, None);
+    /// ```
+    pub fn new<F: Future<Output = ()>>(
+        name: &str,
+        design: &Design,
+        bus: Option<Bus>,
+        test: impl Fn(Bench) -> F + Send + Sync + 'static,
+    ) -> Self {
+        let (chip, design, salt) = (design.chip(), design.clone(), name.to_string());
+        let body = move |seed, vcd: Option<&Path>| {
+            Bench::attempt(&design, bus, random(seed, chip, &salt), vcd, &test)
+        };
+        Test { chip, stem: name.into(), bus, body: Box::new(body) }
+    }
+
+    /// Its name, such as `hd66726::read_back::m68-4`.
+    pub fn name(&self) -> String {
+        format!(
+            "{}::{}{}",
+            self.chip.name(),
+            self.stem,
+            self.bus.map_or(String::new(), |bus| format!("::{bus}"))
+        )
+    }
+
+    /// Its chip.
+    pub fn chip(&self) -> Chip {
+        self.chip
+    }
+
+    /// Runs it. A failure is run again to leave its waveform in the folder `keep`.
+    pub fn run(&self, seed: u64, keep: Option<&Path>) -> Verdict {
+        let (name, started) = (self.name(), Instant::now());
+        let attempt = (self.body)(seed, None).unwrap_or_else(|error| Attempt {
+            failure: Some(error.to_string()),
+            ..Attempt::default()
+        });
+        let elapsed = started.elapsed();
+        let failure = attempt.failure.map(|cause| {
+            let mut text =
+                format!("{cause}\nseed: {seed}\nsimulated time: {}", duration(attempt.simulated));
+            let stem = name
+                .replace("::", "-")
+                .replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
+            if let Some(vcd) = keep.map(|folder| folder.join(format!("{stem}-{seed}.vcd"))) {
+                text += &self.keep(seed, vcd);
+            }
+            text
+        });
+        Verdict { name, chip: self.chip, seed, failure, elapsed, points: attempt.points }
+    }
+
+    fn keep(&self, seed: u64, vcd: PathBuf) -> String {
+        let keep = || -> Result<String, Error> {
+            let mut text = format!("\nwaveform: {}", vcd.display());
+            if let Some(script) = (self.body)(seed, Some(&vcd))?.replay {
+                let path = vcd.with_extension("lcd");
+                hd667xx_waveforms::output::write(&path, &script)?;
+                text += &format!(
+                    "\nshrunk to {} lines, which `hd667xx run` replays: {}",
+                    script.lines().count(),
+                    path.display()
+                );
+            }
+            Ok(text)
+        };
+        keep().unwrap_or_else(|error| format!("\nno waveform: {error}"))
+    }
+}
+
+/// Each test has random numbers of its own, so that it fails alike alone and among the others.
+fn random(seed: u64, chip: Chip, name: &str) -> rand::rngs::StdRng {
+    rand::SeedableRng::from_seed(blake3::hash(format!("{seed} {chip} {name}").as_bytes()).into())
+}
+
+/// The project's tests of a design.
+pub fn built_in(design: &Design) -> Vec<Test> {
+    let mut tests = cases::all(design);
+    tests.extend(design.chip().spec().buses.iter().map(|&bus| lockstep::test(design, bus)));
+    tests.push(scripts::demo(design));
+    tests
+}
+
+/// Runs tests on `threads` threads, or on all cores, and tells `done` of each as it ends.
+pub fn run_all(
+    tests: &[Test],
+    seed: u64,
+    keep: Option<&Path>,
+    threads: Option<usize>,
+    done: impl Fn(&Verdict) + Sync,
+) -> Vec<Verdict> {
+    in_parallel(tests, threads, |test| {
+        let verdict = test.run(seed, keep);
+        done(&verdict);
+        verdict
+    })
+}

@@ -1,0 +1,188 @@
+//! What a directed test works with.
+
+use super::{Attempt, panics};
+use crate::scoreboard::Scoreboard;
+use crate::script::{Compiler, play};
+use crate::session::{Options, Recorder, Source};
+use crate::{CLK_PERIOD, Design, Error, Host, Monitor, Pins, Setup, Sim};
+use hd667xx_chips::{Bus, Spec};
+use hd667xx_hdl::Font;
+use hd667xx_waveforms::glass::{Frame, Framer};
+use hd667xx_waveforms::picture::Bitmap;
+use hd667xx_waveforms::time::{SECOND, Time, US};
+use rand::RngExt;
+use rand::rngs::StdRng;
+use std::cell::RefCell;
+use std::ops::Range;
+use std::path::Path;
+use std::rc::Rc;
+
+/// No test may take longer than this in simulated time.
+const TIMEOUT: Time = 60 * SECOND;
+/// From the end of an instruction until a row that begins shows it.
+const PICTURE_LATENCY: Time = 200 * CLK_PERIOD;
+
+/// Keeps the frames that a test has asked for.
+#[derive(Default)]
+struct Tap {
+    framer: Framer,
+    from: Option<Time>,
+    frames: Vec<Frame>,
+}
+
+impl Monitor for Tap {
+    fn observe(&mut self, time: Time, pins: &Pins) {
+        let frame = self.framer.feed(time, &pins.outputs.drive);
+        self.frames
+            .extend(frame.filter(|frame| self.from.is_some_and(|from| frame.start() >= from)));
+    }
+}
+
+/// A chip under test, with a host, a glass and the reference model around it.
+///
+/// Its methods panic where a test should fail.
+pub struct Bench {
+    /// The simulation.
+    pub sim: Sim,
+    /// The host.
+    pub host: Host,
+    /// The chip and its wiring.
+    pub setup: Setup,
+    /// The chip's parameters.
+    pub spec: &'static Spec,
+    design: Design,
+    compiler: RefCell<Compiler>,
+    random: RefCell<StdRng>,
+    tap: Rc<RefCell<Tap>>,
+    pub(super) scoreboard: Rc<RefCell<Scoreboard>>,
+}
+
+impl Bench {
+    pub(super) fn attempt<F: Future<Output = ()>>(
+        design: &Design,
+        bus: Option<Bus>,
+        mut random: StdRng,
+        vcd: Option<&Path>,
+        test: impl Fn(Bench) -> F,
+    ) -> Result<Attempt, Error> {
+        let (chip, spec) = (design.chip(), design.chip().spec());
+        let bus = bus.unwrap_or(spec.buses[random.random_range(0..spec.buses.len())]);
+        let setup = Setup { id: random.random(), ..Setup::new(chip, bus) };
+        let sim = Sim::new(design, setup)?;
+        let options = Options { vcd: vcd.map(Path::to_path_buf), ..Options::default() };
+        let recorder = vcd
+            .map(|_| Recorder::new(setup, design.font(), &options, Source::default()))
+            .transpose()?;
+        let recorder = recorder.map(|recorder| sim.watch(recorder));
+        let scoreboard = sim.watch(Scoreboard::new(setup, design.font()));
+        let phase = random.random_range(0..CLK_PERIOD);
+        let bench = Bench {
+            sim: sim.clone(),
+            host: Host::new(&sim),
+            setup,
+            spec,
+            design: design.clone(),
+            compiler: RefCell::new(Compiler::new(setup)),
+            random: RefCell::new(random),
+            tap: sim.watch(Tap::default()),
+            scoreboard: scoreboard.clone(),
+        };
+
+        let main = async {
+            bench.host.reset().await;
+            sim.wait(phase).await;
+            test(bench).await;
+            sim.wait(US).await;
+        };
+        let ended = panics::catch(|| sim.run(sim.timeout(TIMEOUT, main)));
+        let own_failure = match ended {
+            Ok(Ok(Some(()))) => None,
+            Ok(Ok(None)) => Some("the test timed out".into()),
+            Ok(Err(error)) => Some(error.to_string()),
+            Err(message) => Some(message),
+        };
+        recorder
+            .map(|recorder| recorder.borrow_mut().finish(sim.now(), None, Vec::new()))
+            .transpose()?;
+        let mut scoreboard = scoreboard.borrow_mut();
+        let failure = own_failure
+            .or(scoreboard.verdict(sim.now()).err())
+            .map(|cause| format!("{cause}\nbus: {bus}, ID {}", u8::from(setup.id)));
+        Ok(Attempt {
+            failure,
+            simulated: sim.now(),
+            points: std::mem::take(&mut scoreboard.coverage.points),
+            replay: None,
+        })
+    }
+
+    /// The font in the chip's ROM.
+    pub fn font(&self) -> &Font {
+        self.design.font()
+    }
+
+    /// A seeded random number.
+    pub fn random(&self, range: Range<usize>) -> usize {
+        self.random.borrow_mut().random_range(range)
+    }
+
+    /// Seeded random bytes.
+    pub fn random_bytes(&self, count: usize) -> Vec<u8> {
+        (0..count).map(|_| self.random.borrow_mut().random()).collect()
+    }
+
+    /// Plays statements of the script language. Their expectations must be met.
+    pub async fn play(&self, statements: impl AsRef<str>) {
+        let steps = self
+            .compiler
+            .borrow_mut()
+            .more(statements.as_ref())
+            .unwrap_or_else(|error| panic!("{error}"));
+        for step in &steps {
+            if let Some(outcome) = play(&self.host, step).await.filter(|outcome| outcome.failed()) {
+                panic!(
+                    "`{}`: {outcome}",
+                    statements.as_ref().lines().nth(step.line - 1).unwrap_or_default().trim()
+                );
+            }
+        }
+    }
+
+    /// Waits for that many oscillator clocks.
+    pub async fn clocks(&self, clocks: u32) {
+        self.sim.wait(self.setup.clocks(clocks)).await;
+    }
+
+    /// The next `count` frames that begin from now on.
+    pub async fn frames(&self, count: usize) -> Vec<Frame> {
+        self.tap.borrow_mut().from = Some(self.sim.now() + PICTURE_LATENCY);
+        let longest = self.spec.duties.iter().map(|duty| duty.frame_clocks()).max().unwrap_or(0);
+        let enough = self.sim.until(|_| self.tap.borrow().frames.len() >= count);
+        let arrived =
+            self.sim.timeout(self.setup.clocks(longest * (count as u32 + 2)), enough).await;
+        assert!(
+            arrived.is_some(),
+            "the scan gave {} of {count} frames",
+            self.tap.borrow().frames.len()
+        );
+        let mut tap = self.tap.borrow_mut();
+        tap.from = None;
+        std::mem::take(&mut tap.frames)
+    }
+
+    /// The next frame that begins from now on.
+    pub async fn frame(&self) -> Frame {
+        self.frames(1).await.remove(0)
+    }
+
+    /// Compares a frame with the segments that `expected` gives for each common pin.
+    #[track_caller]
+    pub fn compare(&self, what: &str, frame: &Frame, expected: impl FnMut(usize) -> u128) {
+        let (width, height) = (self.spec.segments, self.spec.commons);
+        let (expected, actual) = (
+            Bitmap::from_fn(width, height, expected),
+            Bitmap::from_fn(width, height, |com| frame.seg(com)),
+        );
+        assert!(expected == actual, "the glass differs: {what}\n{}", expected.beside(&actual));
+    }
+}

@@ -1,0 +1,182 @@
+//! Reset, clear, the register outputs, sleep and standby.
+
+use crate::CLK_PERIOD;
+use crate::regress::Bench;
+use hd667xx_chips::{Chip, Field};
+use hd667xx_waveforms::pins::{Drive, Outputs};
+use hd667xx_waveforms::time::US;
+
+/// HD66726 "Reset Function", from a state in which every bit is the opposite.
+pub async fn reset_state(bench: Bench) {
+    let opposite = |field| {
+        format!(
+            " {field}={}",
+            !bench.spec.reset_value(field) & ((1 << bench.spec.width(field)) - 1)
+        )
+    };
+    let fields: String = bench
+        .spec
+        .fields()
+        .filter(|field| !matches!(field, Field::Slp | Field::Stb))
+        .map(opposite)
+        .collect();
+    bench
+        .play(format!(
+            "data 55 55\n set{fields}\n wait 30 clocks\n reset\n set SLP=1 STB=1\n reset"
+        ))
+        .await;
+    let outputs = bench.sim.pins().outputs;
+    let expected = Outputs {
+        drive: Drive { m: outputs.drive.m, ..Drive::default() },
+        kst_n: outputs.kst_n,
+        irq_n: true,
+        ..Outputs::default()
+    };
+    assert_eq!(outputs, expected);
+
+    // The model compares the picture, which shows every other field.
+    bench.play("data 41 42 43\n cmd 34").await;
+    let rows = match bench.setup.chip {
+        Chip::Hd66724 | Chip::Hd66725 => 26,
+        Chip::Hd66726 => 34,
+        Chip::Hd66704 => 18,
+        Chip::Hd66741 => 80,
+    };
+    assert_eq!(bench.frame().await.rows.len(), rows);
+
+    // Nothing is taken while RESET* is low.
+    bench.sim.drive(|pins| pins.reset_n = false);
+    bench.play("wait 1 us\n cmd 1F\n data FF\n reset\n cmd 34").await;
+    bench.frame().await;
+    assert_eq!(bench.sim.pins().outputs.drive.contrast, 0);
+}
+
+/// HD66726 "Clear Display" and "Return Home".
+pub async fn clear_display(bench: Bench) {
+    let lines = bench.random_text().await;
+    bench.play("set I/D=0\n at cgram 5\n cmd 02\n data 20").await;
+    let cell = (1 << bench.spec.cell_width) - 1;
+    let rows = lines
+        .iter()
+        .flatten()
+        .enumerate()
+        .map(|(row, dots)| if row < 8 { dots & !cell } else { *dots });
+    bench.expect_rows("home", rows).await;
+
+    // Just after an edge of the oscillator, so that the count of clocks is exact.
+    let next_clock = || {
+        bench.setup.clocks(bench.setup.clocks_by(bench.sim.now()) as f64 + 1.0) - bench.sim.now()
+    };
+    bench.play("at cgram 5").await;
+    bench.sim.wait(next_clock() + US).await;
+    bench.play("cmd 01\n data 58\n wait 83 clocks").await;
+    bench.sim.wait(next_clock() + US).await;
+    assert!(!bench.takes_instructions().await, "ready after 84 clocks");
+    bench.sim.wait(next_clock() + US).await;
+    assert!(bench.takes_instructions().await, "busy after 85 clocks");
+    bench.play("data 41 42").await;
+    if bench.spec.has(Field::Sb) {
+        bench.store("ddram", 0x40, &[0; 40]).await;
+    }
+    bench.expect_lines("cleared", &[bench.glyphs(0, b"AB")]).await;
+    if bench.spec.readable {
+        bench.play(format!("at ddram 2\n expect {}", "20 ".repeat(78))).await;
+    }
+}
+
+/// Each follows its instruction within 20 `clk`, and leaves the others alone.
+pub async fn register_outputs(bench: Bench) {
+    let pins: [(Field, fn(&Outputs) -> u8); 6] = [
+        (Field::Amp, |outputs| outputs.drive.amp.into()),
+        (Field::Ct, |outputs| outputs.drive.contrast),
+        (Field::Bs, |outputs| outputs.drive.bias),
+        (Field::Bt, |outputs| outputs.drive.boost),
+        (Field::Pt, |outputs| outputs.port),
+        (Field::Dcc, |outputs| outputs.dcc.into()),
+    ];
+    let mut expected = [0; 6];
+    for (index, (field, _)) in
+        pins.iter().enumerate().filter(|(_, (field, _))| bench.spec.has(*field))
+    {
+        for value in 0..1 << bench.spec.width(*field) {
+            bench.play(format!("set {field}={value}")).await;
+            expected[index] = value;
+            assert_eq!(
+                pins.map(|(_, pin)| pin(&bench.sim.pins().outputs)),
+                expected,
+                "after {field}={value}"
+            );
+        }
+    }
+}
+
+/// Every byte below 80 in both banks, dashes included. The model says what each must do.
+pub async fn every_instruction(bench: Bench) {
+    bench.random_lines().await;
+    for sw in [0x11, 0x15] {
+        // One of each group after another, so that the frame shows what a stray write did.
+        let low_bits = bench.random(0..8) as u8;
+        for step in 0..8 {
+            let bytes: Vec<u8> =
+                (3..16).map(|group| group << 3 | (low_bits + step + group * 3) & 7).collect();
+            bench.host.write(false, &[&[sw][..], &bytes, &[0x11, 0x34 | step & 3]].concat()).await;
+            assert!(!bench.frame().await.rows.is_empty());
+        }
+    }
+    // The HD66741 ignores these four, and the others select DDRAM with them.
+    bench
+        .play("cmd 11 23\n at cgram 9\n cmd 02 01\n wait 86 clocks\n cmd 80 91 90\n data 7E")
+        .await;
+    bench.frame().await;
+    assert!(bench.takes_instructions().await);
+}
+
+async fn drops_all_but_power_and_port(bench: &Bench, mode: &str) {
+    let lines = bench.random_lines().await;
+    bench.play(format!("wait 40 clocks\n set {mode}=1\n wait 1 us")).await;
+    let drive = bench.sim.pins().outputs.drive;
+    assert_eq!((drive.on, drive.seg, drive.com), (false, 0, 0));
+    assert!(!bench.takes_instructions().await, "{mode}=1 let contrast through");
+    bench
+        .play(
+            "cmd 01 02 07 14 27 2F 30 38 47 49 51 5B 67 7F A0 C5\n data FF FF\n cmd 75\n wait 1 us",
+        )
+        .await;
+    assert_eq!(bench.sim.pins().outputs.port, if bench.spec.has(Field::Pt) { 5 } else { 0 });
+    if bench.spec.readable {
+        bench.play("read 2").await;
+    }
+    let woke =
+        bench.sim.timeout(bench.setup.clocks(100), bench.sim.edge(|pins| pins.outputs.drive)).await;
+    assert_eq!(woke, None, "the drive pins moved");
+    // HD66726 figure 59.
+    bench.play("cmd 03\n wait 10 ms").await;
+    assert!(!bench.sim.pins().outputs.drive.on, "start oscillation alone woke it");
+    bench.play(format!("set {mode}=0")).await;
+    bench.expect_lines("after waking", &lines).await;
+}
+
+/// HD66726 "Sleep Mode".
+pub async fn sleep(bench: Bench) {
+    drops_all_but_power_and_port(&bench, "SLP").await;
+    if bench.spec.has(Field::Dcc) {
+        bench.play("set SW=1 SLP=1\n cmd 72\n wait 1 us").await;
+        let outputs = bench.sim.pins().outputs;
+        assert_eq!((outputs.port, outputs.dcc), (5, false), "port control passes only while SW=0");
+    }
+}
+
+/// HD66726 "Standby Mode".
+pub async fn standby(bench: Bench) {
+    drops_all_but_power_and_port(&bench, "STB").await;
+}
+
+/// The logic rests between its events, or every simulation would be 100 times slower.
+pub async fn idle(bench: Bench) {
+    bench.blank_display().await;
+    let before = bench.sim.clocks_run();
+    let frame = bench.frames(2).await.remove(0);
+    let clocks_in_a_frame = (frame.end() - frame.start()) / CLK_PERIOD;
+    let run = bench.sim.clocks_run() - before;
+    assert!(run < clocks_in_a_frame / 25, "{run} clocks were not idle");
+}

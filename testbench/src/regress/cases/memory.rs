@@ -1,0 +1,109 @@
+//! The RAMs and the address counter.
+
+use crate::regress::Bench;
+use crate::script::hex;
+use hd667xx_chips::{Bus, Ram};
+
+/// Every byte of every RAM holds its own value, and reset leaves all but DDRAM alone.
+pub async fn read_back(bench: Bench) {
+    let contents: Vec<_> =
+        bench.spec.rams.iter().map(|map| (map.ram, bench.random_bytes(map.size()))).collect();
+    for (ram, bytes) in &contents {
+        bench
+            .play(format!(
+                "at {} 0\n expect {}",
+                ram.name(),
+                if *ram == Ram::Ddram { "20" } else { "00" }
+            ))
+            .await;
+        bench.store(ram.name(), 0, bytes).await;
+    }
+    for (ram, bytes) in &contents {
+        if *ram != Ram::Ddram {
+            bench.play("reset").await;
+        }
+        bench.play(format!("at {} 0\n expect {}", ram.name(), hex(bytes))).await;
+    }
+}
+
+/// HD66726 figure 24.
+pub async fn dummy_reads(bench: Bench) {
+    let (ram, serial) = (bench.spec.rams[0].ram.name(), bench.setup.bus == Bus::Serial);
+    let dummies = if serial { 2 } else { 1 };
+    bench.play(format!("at {ram} 4\n data 11 22 33 44 55 66\n at {ram} 4")).await;
+    assert_eq!(bench.host.read(true, dummies + 2).await[dummies..], [0x11, 0x22]);
+    // Only the serial bus has dummies again, and neither another instruction nor RS=0 brings one.
+    bench.play("cmd 19").await;
+    assert_eq!(bench.host.read(false, 1).await, [0]);
+    assert_eq!(bench.host.read(true, 2 * dummies - 1).await.last(), Some(&0x33));
+    bench.play("data AA").await;
+    assert_eq!(bench.host.read(true, dummies + 1).await[dummies], 0x55);
+    bench.play(format!("at {ram} 4\n expect 11 22 33 AA 55 66")).await;
+    if serial {
+        // A byte that is not read to its end does not move the counter.
+        let start = hd667xx_chips::start_byte(bench.setup.id, true, true);
+        bench.play(format!("at {ram} 4\n bits {start:08b} {}\n expect 11", "z".repeat(23))).await;
+    }
+}
+
+/// HD66741 "Entry Mode".
+pub async fn read_modify_write(bench: Bench) {
+    bench.play("at cgram 7F\n data 0F F0\n set RDM=1\n at cgram 7F\n expect 0F 0F\n data 1F\n expect F0\n data F1").await;
+    bench.play("set RDM=0\n at cgram 7F\n expect 1F F1").await;
+}
+
+/// The counter skips the gaps and wraps, both ways, and each half of an address acts at once.
+pub async fn address_counter(bench: Bench) {
+    bench.blank_display().await;
+    if !bench.spec.readable {
+        return on_the_glass(&bench).await;
+    }
+    for map in bench.spec.rams {
+        let (ram, ends) =
+            (map.ram.name(), (1..=map.pages).map(|page| (page - 1) * map.stride + map.length - 1));
+        for last in ends {
+            let next = (last + 1).next_multiple_of(map.stride) % (map.pages * map.stride);
+            let [a, b, c, d] = [0; 4].map(|_| hex(&bench.random_bytes(1)));
+            bench
+                .play(format!(
+                    "set I/D=1\n at {ram} {last:X}\n data {a} {b}\n at {ram} {next:X}\n expect {b}"
+                ))
+                .await;
+            bench.play(format!("set I/D=0\n at {ram} {next:X}\n expect {b} {a}\n at {ram} {next:X}\n data {c} {d}")).await;
+            bench.play(format!("at {ram} {last:X}\n expect {d}")).await;
+        }
+    }
+    bench.play("set I/D=1\n at cgram 45\n data 5A\n at cgram 05\n data A5\n at cgram 05\n cmd A1\n expect 5A\n cmd C5 A0\n expect A5").await;
+}
+
+/// HD66704 tables 16 and 17.
+async fn on_the_glass(bench: &Bench) {
+    bench.play("at cgram F\n data 11 1F\n at ddram 73\n data 00 41\n at ddram 13\n data 58 42 00 01\n cmd 80 D4\n data 58").await;
+    bench.play("set I/D=0\n at ddram 0\n data 41 00\n at ddram 20\n data 42 58 58 58 58 43").await;
+    let mut lines = [bench.glyphs(0, b"A              C"), bench.glyphs(0, b"B")];
+    lines[1][0] |= 0b11111 << 5;
+    lines[1][7] |= 0b10001 << 10;
+    bench.expect_lines("wrapped text", &lines).await;
+}
+
+/// An access where there is no RAM changes no stored byte.
+pub async fn no_ram(bench: Bench) {
+    let spec = bench.spec;
+    for map in spec.rams {
+        let outside =
+            (0..spec.address_bits).map(|bit| 1 << bit).chain([map.length, spec.address_mask()]);
+        for address in outside.filter(|&address| !map.contains(address)) {
+            let bytes = spec.address_bytes(map.ram, address).unwrap_or_default();
+            bench.play(format!("cmd {}\n data FF", hex(&bytes))).await;
+        }
+    }
+    // Wherever such a write might land: the start, the middle and the end of each page.
+    for map in spec.rams {
+        let blank = if map.ram == Ram::Ddram { "20" } else { "00" };
+        for address in map.addresses().filter(|address| {
+            address % 64 == 0 || (address + 1) % map.stride == map.length % map.stride
+        }) {
+            bench.play(format!("at {} {address:X}\n expect {blank}", map.ram.name())).await;
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! Results as JUnit XML.
+
+use super::Verdict;
+use crate::Error;
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+
+/// One suite for each chip. Every case carries its chip, seed and engine as properties.
+pub fn junit(verdicts: &[Verdict], engine: &str) -> Result<String, Error> {
+    let mut report = Report::new("hd667xx");
+    for chip in hd667xx_chips::Chip::ALL {
+        let mut suite = TestSuite::new(chip.name());
+        for verdict in verdicts.iter().filter(|verdict| verdict.chip == chip) {
+            let status = verdict.failure.as_ref().map_or_else(TestCaseStatus::success, |failure| {
+                let mut status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+                status
+                    .set_message(failure.lines().next().unwrap_or_default())
+                    .set_description(failure.as_str());
+                status
+            });
+            let (mut case, seed) =
+                (TestCase::new(verdict.name.as_str(), status), verdict.seed.to_string());
+            case.set_classname(chip.name()).set_time(verdict.elapsed);
+            case.add_properties([("chip", chip.name()), ("seed", &seed), ("engine", engine)]);
+            suite.add_test_case(case);
+        }
+        if !suite.test_cases.is_empty() {
+            report.add_test_suite(suite);
+        }
+    }
+    report.to_string().map_err(|error| Error::Failed(format!("cannot write JUnit XML: {error}")))
+}
