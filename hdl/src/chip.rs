@@ -167,6 +167,22 @@ impl<const S: usize, const C: usize, const A: usize> Core<S, C, A> {
             _activity: Activity::default(),
         }
     }
+
+    /// Marks every input as driven from outside, as rust-hdl's checks ask of a top block.
+    pub fn connect_inputs(&mut self) {
+        self.clk.connect();
+        self.im.connect();
+        self.db_in.connect();
+        let pins = [
+            &mut self.osc,
+            &mut self.reset_n,
+            &mut self.cs_n,
+            &mut self.rs,
+            &mut self.e_wr_scl,
+            &mut self.rw_rd_sda,
+        ];
+        pins.into_iter().for_each(Logic::connect);
+    }
 }
 
 /// A core with the built-in font.

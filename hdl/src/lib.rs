@@ -21,6 +21,7 @@ mod chip;
 mod control;
 mod display;
 mod export;
+mod fusesoc;
 mod idle;
 mod keys;
 #[doc(hidden)]
@@ -28,6 +29,7 @@ pub mod kit;
 
 pub use chip::{Core, Hd66704, Hd66724, Hd66725, Hd66726, Hd66741};
 pub use export::{ExportError, Exported, export};
+pub use fusesoc::fusesoc_core;
 
 use hd667xx_chips::Chip;
 

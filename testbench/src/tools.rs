@@ -5,12 +5,11 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-const PACKAGES: [(&str, &str); 5] = [
+const PACKAGES: [(&str, &str); 4] = [
     ("vvp", "iverilog"),
     ("icepack", "fpga-icestorm"),
     ("icebox_vlog", "fpga-icestorm"),
     ("yosys-abc", "yosys"),
-    ("cocotb-config", "python3-pip, then `pip install cocotb`"),
 ];
 
 /// The error for a program that did not start.

@@ -2,7 +2,7 @@
 //! runs on every engine.
 
 mod cache;
-mod harness;
+pub(crate) mod harness;
 mod icarus;
 mod model;
 mod rtl;

@@ -69,6 +69,7 @@ impl Bench {
         let bus = bus.unwrap_or(spec.buses[random.random_range(0..spec.buses.len())]);
         let setup = Setup { id: random.random(), ..Setup::new(chip, bus) };
         let sim = Sim::new(design, setup)?;
+        sim.require_idle();
         let options = Options { vcd: vcd.map(Path::to_path_buf), ..Options::default() };
         let recorder = vcd
             .map(|_| Recorder::new(setup, design.font(), &options, Source::default()))

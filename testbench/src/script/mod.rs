@@ -14,6 +14,7 @@ use crate::{Pace, Setup};
 use hd667xx_chips::{Bus, Chip, Duty};
 use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
 use hd667xx_waveforms::time::Time;
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 /// The largest script or image file.
@@ -93,6 +94,7 @@ pub struct Step {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Script {
     name: PathBuf,
+    files: Vec<PathBuf>,
     setup: Setup,
     steps: Vec<Step>,
     lockstep: bool,
@@ -105,7 +107,12 @@ impl Script {
     pub fn load(file: &Path, overrides: &Overrides) -> Result<Self, InputError> {
         let text = decode_text(&read_bytes(file, FILE_LIMIT)?);
         let folder = file.parent().unwrap_or(Path::new(""));
-        Self::compile(file, &text, overrides, &|image| read_bytes(&folder.join(image), FILE_LIMIT))
+        let files = RefCell::new(vec![file.to_path_buf()]);
+        let script = Self::compile(file, &text, overrides, &|image| {
+            files.borrow_mut().push(folder.join(image));
+            read_bytes(&folder.join(image), FILE_LIMIT)
+        })?;
+        Ok(Script { files: files.take(), ..script })
     }
 
     /// Compiles a text. The images that it names are found from the current folder.
@@ -148,6 +155,7 @@ impl Script {
             steps.extend(compiler.statements(&statements, images)?);
             Ok(Script {
                 name: name.into(),
+                files: Vec::new(),
                 setup,
                 steps,
                 lockstep: statements.iter().any(|statement| statement.keyword == "lockstep"),
@@ -161,6 +169,11 @@ impl Script {
     /// Its file, for messages.
     pub fn name(&self) -> &Path {
         &self.name
+    }
+
+    /// The files that it was loaded from: itself and its images.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 
     /// The chip that it is for, and how that is wired.

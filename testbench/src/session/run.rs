@@ -49,6 +49,9 @@ pub fn run(
     let (recorder, host) = (sim.watch(recorder), Host::new(&sim));
     let scoreboard = (options.lockstep || script.lockstep())
         .then(|| sim.watch(Scoreboard::new(setup, design.font())));
+    if scoreboard.is_some() {
+        sim.require_idle();
+    }
     listener.begin(&setup, 0, &[]);
 
     let mut failures = Vec::new();

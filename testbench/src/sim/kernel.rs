@@ -12,11 +12,18 @@ use hd667xx_waveforms::time::{SECOND, Time};
 use std::cell::RefCell;
 use std::rc::Rc;
 
+/// Even the fastest oscillator leaves the logic idle once in a row.
+const RESTLESS_LIMIT: u64 = 10_000;
+
 pub(super) struct Kernel {
     pub now: Time,
     pub pins: Pins,
     pub skips_idle: bool,
     pub clocks_run: u64,
+    /// Logic that never rests is an error, and not just slow.
+    pub requires_idle: bool,
+    /// Clocks since the logic was idle or the bus moved.
+    pub restless: u64,
     /// With whether each wants the oscillator's edges.
     pub monitors: Vec<(Rc<RefCell<dyn Monitor>>, bool)>,
     setup: Setup,
@@ -62,6 +69,8 @@ impl Kernel {
             pins,
             skips_idle: true,
             clocks_run: 0,
+            requires_idle: false,
+            restless: 0,
             monitors: Vec::new(),
             setup,
             engine,
@@ -110,6 +119,12 @@ impl Kernel {
                 self.next_clk += progress.clocks * CLK_PERIOD;
                 self.now = self.next_clk - CLK_PERIOD;
                 self.idle = progress.idle && self.skips_idle;
+                self.restless = if progress.idle { 0 } else { self.restless + progress.clocks };
+                if self.requires_idle && self.restless > RESTLESS_LIMIT {
+                    return Err(Error::Failed(format!(
+                        "`idle` has stayed low for {RESTLESS_LIMIT} clocks"
+                    )));
+                }
                 if progress.changed {
                     self.propagate();
                     if watching {

@@ -93,11 +93,17 @@ impl Sim {
         self.0.kernel.borrow_mut().skips_idle = skip;
     }
 
+    /// Makes logic that never goes idle fail, where it would otherwise take hours.
+    pub(crate) fn require_idle(&self) {
+        self.0.kernel.borrow_mut().requires_idle = true;
+    }
+
     fn change(&self, change: impl FnOnce(&mut Pins)) {
         let mut kernel = self.0.kernel.borrow_mut();
         let before = (kernel.pins.host, kernel.pins.keys);
         change(&mut kernel.pins);
         if (kernel.pins.host, kernel.pins.keys) != before {
+            kernel.restless = 0;
             kernel.propagate();
             self.0.stirred.set(true);
         }

@@ -1,0 +1,144 @@
+use crate::console::{self, Progress, note_write};
+use crate::options::{FontOption, Outputs, Wiring};
+use hd667xx_testbench::session::{self, CaptureOptions, Listener, Summary};
+use hd667xx_testbench::{Error, Setup, Transfer, TransferKind, script};
+use hd667xx_waveforms::capture;
+use hd667xx_waveforms::time::{NS, Time, instant};
+use serde_json::json;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hd667xx decode capture.vcd
+  hd667xx decode digital.csv --chip hd66741 --map scl=D0,sda=D1,cs=D2 --report review.html
+  hd667xx decode capture.vcd --json --script replay.lcd --out glass.png")]
+pub struct Decode {
+    /// A VCD or CSV file
+    capture: PathBuf,
+    #[command(flatten)]
+    wiring: Wiring,
+    /// Channels whose names are not the usual ones, as in scl=D0,sda=D1,cs=D2
+    #[arg(long, value_name = "ROLE=CHANNEL,...")]
+    map: Vec<String>,
+    /// For a CSV that has neither times nor a rate, such as 24MHz
+    #[arg(long, value_parser = script::frequency, value_name = "FREQUENCY")]
+    sample_rate: Option<f64>,
+    /// Writes the traffic as a script that `run` replays
+    #[arg(long, value_name = "FILE")]
+    script: Option<PathBuf>,
+    /// Prints the traffic, the findings and the picture as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    font: FontOption,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+/// Prints the traffic as it is decoded, so that no capture is too long.
+struct Printer {
+    out: BufWriter<io::StdoutLock<'static>>,
+    json: bool,
+    origin: i64,
+    transfers: u64,
+    progress: Progress,
+}
+
+impl Printer {
+    fn nanoseconds(&self, time: Time) -> i64 {
+        (time / NS) as i64 + self.origin / NS as i64
+    }
+
+    fn end_json(&mut self, summary: &Summary) -> io::Result<()> {
+        let findings = summary.findings.iter().map(|finding| {
+            let (code, time) = (finding.code, self.nanoseconds(finding.place.time));
+            json!({"code": code.name(), "hint": code.is_hint(), "time_ns": time, "what": finding.what, "fix": finding.fix, "count": finding.count})
+        });
+        let (findings, picture) = (
+            json!(findings.collect::<Vec<_>>()),
+            json!(summary.bitmap.to_string().lines().collect::<Vec<_>>()),
+        );
+        writeln!(
+            self.out,
+            "\n],\n\"findings\": {findings},\n\"notes\": {},\n\"picture\": {picture}}}",
+            json!(summary.notes)
+        )
+    }
+}
+
+impl Listener for Printer {
+    fn begin(&mut self, setup: &Setup, origin: i64, channels: &[(&'static str, String)]) {
+        let Setup { chip, bus, id, oscillator_hz } = *setup;
+        self.origin = origin;
+        note_write(if self.json {
+            let channels: serde_json::Map<_, _> =
+                channels.iter().map(|(role, name)| (role.to_string(), json!(name))).collect();
+            let setup = format!(
+                "\"chip\": \"{}\", \"bus\": \"{bus}\", \"id\": {}, \"osc_hz\": {oscillator_hz}",
+                chip.name(),
+                u8::from(id)
+            );
+            write!(self.out, "{{{setup},\n\"channels\": {},\n\"transfers\": [", json!(channels))
+        } else {
+            let channels: Vec<String> = channels
+                .iter()
+                .map(|(role, name)| format!("{role}={}", name.escape_debug()))
+                .collect();
+            writeln!(self.out, "{chip}, {bus} bus: {}", channels.join(" "))
+        });
+    }
+
+    fn progress(&mut self, done: u64, total: u64) {
+        // In a terminal the traffic itself shows the progress.
+        if !io::stdout().is_terminal() {
+            self.progress.set(done, total);
+        }
+    }
+
+    fn transfer(&mut self, transfer: &Transfer) {
+        self.transfers += 1;
+        note_write(if self.json {
+            let (start, end) = (self.nanoseconds(transfer.start), self.nanoseconds(transfer.end));
+            let kind = format!("{:?}", transfer.kind).to_lowercase();
+            let entry = json!({"time_ns": start, "end_ns": end, "kind": kind, "bytes": transfer.bytes, "text": transfer.text});
+            write!(self.out, "{}\n{entry}", if self.transfers > 1 { "," } else { "" })
+        } else {
+            let byte =
+                transfer.bytes.first().filter(|_| transfer.kind == TransferKind::Instruction);
+            let byte = byte.map_or(String::new(), |byte| format!("{byte:02X}"));
+            writeln!(
+                self.out,
+                "{:>13} s  {byte:2}  {}",
+                instant(transfer.start, self.origin),
+                transfer.text
+            )
+        });
+    }
+}
+
+impl Decode {
+    pub fn run(self) -> Result<(), Error> {
+        let (mut capture, Wiring { chip, bus, id, osc }) = (CaptureOptions::default(), self.wiring);
+        let map = (!self.map.is_empty()).then(|| self.map.join(","));
+        capture.reader = capture::Options { chip, bus, map, sample_rate: self.sample_rate };
+        (capture.id, capture.oscillator_hz, capture.script) = (id, osc, self.script);
+        let options = self.outputs.options([&self.capture].into_iter().chain(&self.font.file));
+
+        let out = BufWriter::new(io::stdout().lock());
+        let mut printer =
+            Printer { out, json: self.json, origin: 0, transfers: 0, progress: Progress::new() };
+        let summary =
+            session::decode(&self.capture, &capture, &*self.font.load()?, &options, &mut printer)?;
+        if self.json {
+            note_write(printer.end_json(&summary));
+        }
+        note_write(printer.out.flush());
+        drop(printer);
+        if !self.json && self.outputs.out.is_empty() {
+            console::show_glass(&summary);
+        }
+        console::conclude(&summary, &self.capture, self.outputs.strict)
+    }
+}

@@ -1,0 +1,47 @@
+use super::run::Printer;
+use crate::console::{self, Progress};
+use crate::options::{BUS, CHIP, Simulator};
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_testbench::script::{Overrides, Script};
+use hd667xx_testbench::{Error, session};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  hd667xx demo\n  hd667xx demo --chip hd66741 --out pictures")]
+pub struct Demo {
+    /// The chip
+    #[arg(long, value_parser = CHIP, default_value = "hd66726")]
+    chip: Chip,
+    /// The bus [default: serial]
+    #[arg(long, value_parser = BUS)]
+    bus: Option<Bus>,
+    /// The folder for the pictures, the waveform and the review page
+    #[arg(long, default_value = "hd667xx-demo", value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    simulator: Simulator,
+}
+
+impl Demo {
+    pub fn run(self) -> Result<(), Error> {
+        let script = Script::demo(self.chip, &Overrides { bus: self.bus, ..Overrides::default() })?;
+        let [png, gif, vcd, html] = ["png", "gif", "vcd", "html"]
+            .map(|end| self.out.join(self.chip.name()).with_extension(end));
+        let mut options = session::Options::default();
+        (options.pictures, options.vcd, options.report) =
+            (vec![png.clone(), gif.clone()], Some(vcd.clone()), Some(html.clone()));
+        let summary = session::run(
+            &script,
+            &self.simulator.design(self.chip)?,
+            &options,
+            &mut Printer(Progress::new()),
+        )?;
+        console::show_glass(&summary);
+        for (what, file) in
+            [("picture", png), ("animation", gif), ("waveform", vcd), ("review page", html)]
+        {
+            console::say(format_args!("{what:>11}: {}", file.display()));
+        }
+        console::conclude(&summary, script.name(), true)
+    }
+}

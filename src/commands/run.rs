@@ -1,0 +1,57 @@
+use crate::console::{self, Progress};
+use crate::options::{Outputs, Simulator, Wiring};
+use hd667xx_testbench::Error;
+use hd667xx_testbench::script::{Outcome, Script};
+use hd667xx_testbench::session::{self, Listener};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hd667xx run hello.lcd
+  hd667xx run hello.lcd --bus i80-8 --out hello.png --vcd hello.vcd
+  hd667xx run hello.lcd --engine verilator --strict --report review.html")]
+pub struct Run {
+    /// The script
+    script: PathBuf,
+    #[command(flatten)]
+    wiring: Wiring,
+    #[command(flatten)]
+    simulator: Simulator,
+    /// Compares the logic with the reference model as it runs
+    #[arg(long)]
+    lockstep: bool,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+/// Prints what a script reads, under a progress bar.
+pub struct Printer(pub Progress);
+
+impl Listener for Printer {
+    fn progress(&mut self, done: u64, total: u64) {
+        self.0.set(done, total);
+    }
+
+    fn read(&mut self, line: usize, outcome: &Outcome) {
+        if outcome.expected.is_none() {
+            self.0.aside(|| console::say(format_args!("line {line}: {outcome}")));
+        }
+    }
+}
+
+impl Run {
+    pub fn run(self) -> Result<(), Error> {
+        let script = Script::load(&self.script, &self.wiring.overrides())?;
+        let inputs =
+            script.files().iter().chain(&self.simulator.font.file).chain(&self.simulator.verilog);
+        let mut options = self.outputs.options(inputs);
+        options.lockstep = self.lockstep;
+        let design = self.simulator.design(script.setup().chip)?;
+        let summary = session::run(&script, &design, &options, &mut Printer(Progress::new()))?;
+        if self.outputs.out.is_empty() {
+            console::show_glass(&summary);
+        }
+        console::conclude(&summary, &self.script, self.outputs.strict)
+    }
+}

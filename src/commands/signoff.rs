@@ -1,0 +1,127 @@
+use crate::console::{self, Progress, say};
+use crate::options::{CHIP, chips_or_all};
+use hd667xx_chips::Chip;
+use hd667xx_testbench::Error;
+use hd667xx_testbench::signoff::{self, Fate};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// Of the lines that must run, and of the faults that must be caught.
+const TARGET_PERCENT: f64 = 95.0;
+
+fn percent(part: usize, whole: usize) -> f64 {
+    100.0 * part as f64 / whole.max(1) as f64
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "It needs yosys and iverilog.\n\nExample:\n  hd667xx prove --chip hd66726")]
+pub struct Prove {
+    /// Only this chip; may be repeated
+    #[arg(long, value_parser = CHIP)]
+    chip: Vec<Chip>,
+}
+
+impl Prove {
+    pub fn run(self) -> Result<(), Error> {
+        let mut open = 0;
+        for chip in chips_or_all(&self.chip) {
+            for proof in signoff::prove(chip)? {
+                let proved = proof
+                    .depth
+                    .map_or("NOT PROVED".into(), |depth| format!("proved at depth {depth}"));
+                say(format_args!(
+                    "{chip}: {}: {proved}, {}",
+                    proof.claim,
+                    if proof.covered { "covered" } else { "NOT COVERED" }
+                ));
+                open += usize::from(proof.depth.is_none() || !proof.covered);
+            }
+        }
+        console::verdict(open, "of the properties are not proved and covered")
+    }
+}
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "It needs verilator, and fails below 95%.\n\nExample:\n  hd667xx coverage --chip hd66726"
+)]
+pub struct Coverage {
+    /// Only this chip; may be repeated
+    #[arg(long, value_parser = CHIP)]
+    chip: Vec<Chip>,
+    /// The regression's seed
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    seed: u64,
+}
+
+impl Coverage {
+    pub fn run(self) -> Result<(), Error> {
+        let mut short = 0;
+        for chip in chips_or_all(&self.chip) {
+            let coverage = signoff::line_coverage(chip, self.seed)?;
+            let (ran, points) = (coverage.points - coverage.misses.len(), coverage.points);
+            say(format_args!("{chip}: {ran} of {points} points ran, {:.1}%", percent(ran, points)));
+            coverage
+                .misses
+                .iter()
+                .for_each(|(line, text)| say(format_args!("  never ran, line {line}: {text}")));
+            short += usize::from(percent(ran, points) < TARGET_PERCENT);
+        }
+        console::verdict(short, "of the chips are below 95%")
+    }
+}
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "It needs yosys and verilator, and fails if under 95% are caught.\n\nExample:\n  hd667xx mutate --chip hd66741 --faults 100"
+)]
+pub struct Mutate {
+    /// Only this chip; may be repeated
+    #[arg(long, value_parser = CHIP)]
+    chip: Vec<Chip>,
+    /// Faults to plant in each chip
+    #[arg(long, default_value_t = 50, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=2000))]
+    faults: u16,
+    /// Chooses the faults, and is the regression's seed
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    seed: u64,
+}
+
+impl Mutate {
+    pub fn run(self) -> Result<(), Error> {
+        let (chips, progress, done, mut fates) =
+            (chips_or_all(&self.chip), Progress::new(), AtomicU64::new(0), Vec::new());
+        for &chip in &chips {
+            // The chips share most of their logic, so each gets other faults.
+            let mutants = signoff::mutate(
+                chip,
+                self.faults.into(),
+                self.seed.wrapping_add(chip as u64),
+                |mutant| {
+                    if !matches!(mutant.fate, Fate::Caught(_)) {
+                        progress.aside(|| {
+                            say(format_args!("{chip}: {:?}: {}", mutant.fate, mutant.description))
+                        });
+                    }
+                    progress.set(
+                        done.fetch_add(1, Ordering::Relaxed) + 1,
+                        chips.len() as u64 * u64::from(self.faults),
+                    );
+                },
+            )?;
+            fates.extend(mutants.into_iter().map(|mutant| mutant.fate));
+        }
+        drop(progress);
+        let [harmless, survived] = [Fate::Harmless, Fate::Survived]
+            .map(|fate| fates.iter().filter(|other| **other == fate).count());
+        let caught = fates.len() - harmless - survived;
+        let share = percent(caught, caught + survived);
+        say(format_args!(
+            "{} faults: {caught} caught, {harmless} proved harmless, {survived} survived: {share:.1}% of the rest caught",
+            fates.len()
+        ));
+        console::verdict(
+            if share < TARGET_PERCENT { survived } else { 0 },
+            "survivors are more than 5%",
+        )
+    }
+}

@@ -1,0 +1,83 @@
+//! The `hd667xx` command: argument handling and output.
+
+mod commands;
+mod console;
+mod options;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use commands::*;
+use hd667xx_testbench::Error;
+use std::process::ExitCode;
+
+/// The Hitachi HD66724, HD66725, HD66726, HD66704 and HD66741 LCD controllers as synthesizable logic.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "\
+Examples:
+  hd667xx demo
+  hd667xx run hello.lcd --out hello.png
+  hd667xx decode capture.vcd --report review.html
+
+Exit status: 0 success; 1 an expectation, test, tool or timing target failed; 2 a bad option or input file."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Simulates a built-in script, and shows the glass
+    Demo(demo::Demo),
+    /// Plays a script on a chip's pins
+    Run(run::Run),
+    /// Decodes a logic analyser's capture or a simulator's dump
+    Decode(decode::Decode),
+    /// Exports a core as Verilog
+    Verilog(verilog::Verilog),
+    /// Converts a font between BDF, a PNG sheet, text art and the EPROM image
+    Font(font::Font),
+    /// Runs the regression, or a folder of your own scripts
+    Regress(regress::Regress),
+    /// Proves the cores' properties by induction
+    Prove(signoff::Prove),
+    /// Measures the regression's line coverage of the Verilog
+    Coverage(signoff::Coverage),
+    /// Plants faults in the logic, and counts those that the regression catches
+    Mutate(signoff::Mutate),
+    /// Measures the engines and the decoder beside their peers
+    Bench(bench::Bench),
+    /// Prints completions for a shell
+    #[command(
+        after_help = "Example:\n  hd667xx completions bash > ~/.local/share/bash-completion/completions/hd667xx"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Demo(command) => command.run(),
+        Command::Run(command) => command.run(),
+        Command::Decode(command) => command.run(),
+        Command::Verilog(command) => command.run(),
+        Command::Font(command) => command.run(),
+        Command::Regress(command) => command.run(),
+        Command::Prove(command) => command.run(),
+        Command::Coverage(command) => command.run(),
+        Command::Mutate(command) => command.run(),
+        Command::Bench(command) => command.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "hd667xx", &mut script);
+            console::say(String::from_utf8_lossy(&script).trim_end());
+            Ok(())
+        }
+    };
+    let Err(error) = result.and_then(|()| console::finish()) else { return ExitCode::SUCCESS };
+    console::warn(format_args!("error: {error}"));
+    ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+}

@@ -1,0 +1,206 @@
+//! The options that several commands share.
+
+use clap::Args;
+use clap::builder::{PossibleValue, TypedValueParser};
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_hdl::Font;
+use hd667xx_testbench::script::{self, Overrides};
+use hd667xx_testbench::{Design, EngineKind, Error, session};
+use hd667xx_waveforms::glass::{Material, Supply};
+use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+/// The largest font or Verilog file.
+pub const FILE_LIMIT: u64 = 64 << 20;
+
+/// One of a list of names, in any letter case.
+#[derive(Clone)]
+pub struct Named<T: 'static>(pub &'static str, pub &'static [T], pub fn(T) -> &'static str);
+
+impl<T: Copy + Send + Sync> TypedValueParser for Named<T> {
+    type Value = T;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<T, clap::Error> {
+        let Named(what, options, name) = *self;
+        (move |word: &str| script::named(what, word, options, name))
+            .parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.1.iter().map(|&option| PossibleValue::new(self.2(option)))))
+    }
+}
+
+pub const CHIP: Named<Chip> = Named("chip", &Chip::ALL, Chip::name);
+pub const BUS: Named<Bus> = Named("bus", &Bus::ALL, Bus::name);
+const ENGINE: Named<EngineKind> = Named("engine", &EngineKind::ALL, EngineKind::name);
+const ID: Named<bool> = Named("ID", &[false, true], |id| if id { "1" } else { "0" });
+
+/// The chips that were named, or all five.
+pub fn chips_or_all(chips: &[Chip]) -> Vec<Chip> {
+    Chip::ALL.into_iter().filter(|chip| chips.is_empty() || chips.contains(chip)).collect()
+}
+
+fn volts(text: &str) -> Result<f32, String> {
+    let volts = text
+        .trim_end_matches(['V', 'v'])
+        .trim()
+        .parse()
+        .ok()
+        .filter(|volts| (0.1..=40.0).contains(volts));
+    volts.ok_or("write a voltage from 0.1 to 40, as in 3.3".into())
+}
+
+/// Two whole numbers with one of `separators` between them.
+pub fn pair(text: &str, separators: &[char]) -> Option<(usize, usize)> {
+    let (first, second) = text.split_once(separators)?;
+    Some((first.trim().parse().ok()?, second.trim().parse().ok()?))
+}
+
+#[derive(Args)]
+pub struct Wiring {
+    /// The chip [default: the file's own, or hd66726]
+    #[arg(long, value_parser = CHIP)]
+    pub chip: Option<Chip>,
+    /// The bus [default: the file's own, or serial]
+    #[arg(long, value_parser = BUS)]
+    pub bus: Option<Bus>,
+    /// The ID pin [default: 0]
+    #[arg(long, value_parser = ID)]
+    pub id: Option<bool>,
+    /// The oscillator, such as 50kHz [default: the chip's nominal one]
+    #[arg(long, value_parser = script::frequency, value_name = "FREQUENCY")]
+    pub osc: Option<f64>,
+}
+
+impl Wiring {
+    pub fn overrides(&self) -> Overrides {
+        Overrides { chip: self.chip, bus: self.bus, id: self.id, oscillator_hz: self.osc }
+    }
+}
+
+#[derive(Args)]
+pub struct FontOption {
+    /// An EPROM image of 8192 bytes in place of the built-in font; `hd667xx font` makes one
+    #[arg(long = "font", id = "font", value_name = "FILE")]
+    pub file: Option<PathBuf>,
+}
+
+pub fn font_error(file: &Path, error: hd667xx_font::convert::Error) -> InputError {
+    InputError { file: Some(file.into()), line: error.line, message: error.message }
+}
+
+impl FontOption {
+    pub fn load(&self) -> Result<Box<Font>, InputError> {
+        let Some(file) = &self.file else { return Ok(Box::new(hd667xx_font::BUILT_IN)) };
+        hd667xx_font::convert::from_eprom(&read_bytes(file, FILE_LIMIT)?)
+            .map_err(|error| font_error(file, error))
+    }
+}
+
+#[derive(Args)]
+pub struct Simulator {
+    /// What simulates the chip; rtl needs nothing installed
+    #[arg(long, value_parser = ENGINE, default_value = "rtl")]
+    pub engine: EngineKind,
+    /// Your own edited or synthesized Verilog, for verilator or icarus; repeat it for cell libraries
+    #[arg(long, value_name = "FILE")]
+    pub verilog: Vec<PathBuf>,
+    #[command(flatten)]
+    pub font: FontOption,
+}
+
+impl Simulator {
+    fn own_verilog(&self) -> Result<String, InputError> {
+        self.verilog
+            .iter()
+            .map(|file| Ok(decode_text(&read_bytes(file, FILE_LIMIT)?) + "\n"))
+            .collect()
+    }
+
+    /// The chips that can be simulated: all, or those that the user's Verilog has a module for.
+    pub fn chips(&self) -> Result<Vec<Chip>, InputError> {
+        let verilog = self.own_verilog()?;
+        let words = || {
+            verilog
+                .split(|c: char| !c.is_alphanumeric() && c != '_')
+                .filter(|word| !word.is_empty())
+        };
+        let modules: Vec<&str> = words()
+            .zip(words().skip(1))
+            .filter(|(word, _)| *word == "module")
+            .map(|(_, name)| name)
+            .collect();
+        Ok(Chip::ALL
+            .into_iter()
+            .filter(|chip| self.verilog.is_empty() || modules.contains(&chip.name()))
+            .collect())
+    }
+
+    pub fn design(&self, chip: Chip) -> Result<Design, Error> {
+        let font = self.font.load()?;
+        let Some(first) = self.verilog.first() else {
+            return Design::new(self.engine, chip, &font);
+        };
+        if !self.chips()?.contains(&chip) {
+            let message = format!(
+                "there is no module {} in it; keep the name and ports that `hd667xx verilog` gives",
+                chip.name()
+            );
+            return Err(InputError::new(message).in_file(first).into());
+        }
+        Design::from_verilog(self.engine, chip, &font, &self.own_verilog()?)
+    }
+}
+
+#[derive(Args)]
+pub struct Outputs {
+    /// Frames to run after the end, counted in time
+    #[arg(long, default_value_t = 2, value_name = "N")]
+    frames: u64,
+    /// The glass, by extension: .png, .gif, .txt or .pbm; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub out: Vec<PathBuf>,
+    /// The waveform, with a GTKWave save file beside it
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    /// The review page
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+    /// Any finding makes the exit status 1
+    #[arg(long)]
+    pub strict: bool,
+    /// The booster's input voltage
+    #[arg(long, value_parser = volts, default_value = "3", value_name = "VOLTS", help_heading = "Glass")]
+    vci: f32,
+    /// An external LCD supply in place of the booster
+    #[arg(long, value_parser = volts, conflicts_with = "vci", value_name = "VOLTS", help_heading = "Glass")]
+    vlcd: Option<f32>,
+    /// The RMS voltage at which your glass is half dark [default: whatever suits the drive]
+    #[arg(long, value_parser = volts, value_name = "VOLTS", help_heading = "Glass")]
+    threshold: Option<f32>,
+    /// The common and segment pins, from 0, whose voltages the waveform shows
+    #[arg(long, default_value = "1,1", value_name = "COM,SEG", help_heading = "Glass")]
+    #[arg(value_parser = |text: &str| pair(text, &[',']).ok_or("write two pin numbers, as in 1,1"))]
+    dot: (usize, usize),
+}
+
+impl Outputs {
+    pub fn options<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> session::Options {
+        let mut options = session::Options::default();
+        (options.frames, options.pictures, options.dot) = (self.frames, self.out.clone(), self.dot);
+        (options.vcd, options.report) = (self.vcd.clone(), self.report.clone());
+        options.material = Material {
+            supply: self.vlcd.map_or(Supply::Boosted(self.vci), Supply::External),
+            threshold: self.threshold,
+        };
+        options.inputs = inputs.into_iter().cloned().collect();
+        options
+    }
+}

@@ -1,0 +1,114 @@
+//! Other simulators play the very clocks that our engines run, and must end on the same pins.
+
+use super::time_frames;
+use crate::engine::{drive_inputs, harness, read_outputs};
+use crate::tools::{self, Workshop};
+use crate::{Design, Engine, Error, Progress};
+use hd667xx_chips::Chip;
+use hd667xx_font::BUILT_IN;
+use hd667xx_hdl::Hd66726;
+use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
+use rust_hdl::prelude::{SIMULATION_TIME_ONE_SECOND, Sim, Simulation};
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
+
+type Holds = Vec<(Inputs, u64)>;
+
+/// The inputs and how many clocks each was held, up to the timed frame and during it.
+pub struct Trace {
+    holds: Holds,
+    timed_from: usize,
+    end: Drive,
+}
+
+struct Recording(Box<dyn Engine>, Arc<Mutex<Holds>>);
+
+impl Engine for Recording {
+    fn run(
+        &mut self,
+        inputs: &Inputs,
+        clocks: u64,
+        outputs: &mut Outputs,
+    ) -> Result<Progress, Error> {
+        let progress = self.0.run(inputs, clocks, outputs)?;
+        self.1.lock().into_iter().for_each(|mut holds| holds.push((*inputs, progress.clocks)));
+        Ok(progress)
+    }
+}
+
+pub fn record() -> Result<Trace, Error> {
+    let (holds, rtl) = (Arc::new(Mutex::new(Holds::new())), Design::rtl(Chip::Hd66726));
+    let shared = holds.clone();
+    let design = Design::with_engine(Chip::Hd66726, &BUILT_IN, move || {
+        Ok(Box::new(Recording(rtl.start()?, shared.clone())))
+    });
+    let (so_far, mut timed_from) =
+        (|| holds.lock().map(|holds| holds.clone()).unwrap_or_default(), 0);
+    let (_, pins) = time_frames(&design, 1, || timed_from = so_far().len())?;
+    Ok(Trace { holds: so_far(), timed_from, end: pins.outputs.drive })
+}
+
+fn rate(trace: &Trace, peer: &str, result: Option<(f64, u128, u128)>) -> Result<f64, Error> {
+    match result {
+        Some((seconds, seg, com)) if (seg, com) == (trace.end.seg, trace.end.com) => {
+            Ok(1.0 / seconds)
+        }
+        _ => Err(Error::Failed(format!("{peer} did not end on the same pins as the rtl engine"))),
+    }
+}
+
+pub fn stock_simulation(trace: Trace) -> Result<f64, Error> {
+    const HALF_PERIOD: u64 = 5_000;
+    let (trace, result) = (Arc::new(trace), Arc::new(Mutex::new(None)));
+    let (played, reported) = (trace.clone(), result.clone());
+    let mut simulation = Simulation::new();
+    simulation.add_clock(HALF_PERIOD, |core: &mut Box<Hd66726>| core.clk.next = !core.clk.val());
+    simulation.add_testbench(move |mut sim: Sim<Hd66726>| {
+        let (mut core, mut started) = (sim.init()?, Instant::now());
+        for (index, (inputs, clocks)) in played.holds.iter().enumerate() {
+            started = if index == played.timed_from { Instant::now() } else { started };
+            drive_inputs(&mut core, inputs);
+            core = sim.wait(clocks * 2 * HALF_PERIOD, core)?;
+        }
+        let drive = read_outputs(&core).drive;
+        reported.lock().into_iter().for_each(|mut result| {
+            *result = Some((started.elapsed().as_secs_f64(), drive.seg, drive.com))
+        });
+        sim.done(core)
+    });
+    let mut core = Box::new(Hd66726::default());
+    core.connect_inputs();
+    simulation
+        .run(core, SIMULATION_TIME_ONE_SECOND)
+        .map_err(|error| Error::Failed(format!("rust-hdl's simulation failed: {error:?}")))?;
+    rate(&trace, "rust-hdl's simulation", result.lock().ok().and_then(|result| *result))
+}
+
+pub fn cocotb(trace: &Trace, python: &str) -> Result<f64, Error> {
+    let line = |(index, (inputs, clocks)): (usize, &(Inputs, u64))| {
+        format!(
+            "{}{:x} {clocks}\n",
+            if index == trace.timed_from { "start\n" } else { "" },
+            harness::pack(inputs)
+        )
+    };
+    let workshop = Workshop::new(&[
+        ("core.v", &hd667xx_hdl::verilog(Chip::Hd66726, &BUILT_IN)),
+        ("harness.v", &harness::source(Chip::Hd66726)),
+        ("cocotb_peer.py", include_str!("../../harness/cocotb_peer.py")),
+        ("trace.txt", &trace.holds.iter().enumerate().map(line).collect::<String>()),
+    ])?;
+    tools::run(workshop.command(python).args(["-c", "import cocotb_tools"]))
+        .map_err(|_| Error::Failed(format!("`{python}` has no cocotb 2; pip install cocotb")))?;
+    tools::run(workshop.command(python).arg("cocotb_peer.py"))?;
+    let result = workshop.read_text("result.txt")?;
+    let mut words = result.split_whitespace();
+    let mut parse = || {
+        Some((
+            words.next()?.parse().ok()?,
+            u128::from_str_radix(words.next()?, 16).ok()?,
+            u128::from_str_radix(words.next()?, 16).ok()?,
+        ))
+    };
+    rate(trace, "cocotb", parse())
+}

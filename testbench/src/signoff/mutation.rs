@@ -1,0 +1,157 @@
+//! Plants faults with yosys's `mutate`, and sees whether the regression catches them.
+//!
+//! One Verilator build holds all of a chip's faults, and an extra input selects one.
+
+use crate::engine::{Library, Variant};
+use crate::tools::{self, Workshop};
+use crate::{Error, in_parallel, regress};
+use hd667xx_chips::Chip;
+use hd667xx_font::BUILT_IN;
+
+const EQUIVALENCE_SECONDS: u32 = 10;
+
+/// What became of a fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fate {
+    /// This test failed.
+    Caught(String),
+    /// No test failed, and it is proved to change no pin but `idle` and no memory access.
+    Harmless,
+    /// No test failed, and it may change behaviour.
+    Survived,
+}
+
+/// One planted fault.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Mutant {
+    /// What was changed, and the line of the Verilog where.
+    pub description: String,
+    /// What became of it.
+    pub fate: Fate,
+}
+
+fn yosys(workshop: &Workshop, script: &str) -> Result<String, Error> {
+    tools::run(workshop.command("yosys").args(["-q", "-p", script]))
+}
+
+/// The word after `option` in a `mutate` command.
+fn option<'a>(command: &'a str, option: &str) -> Option<&'a str> {
+    command.split_whitespace().skip_while(|word| *word != option).nth(1)
+}
+
+fn describe(command: &str, verilog: &str) -> String {
+    let value = |name| option(command, name).unwrap_or("?");
+    let kind = value("-cell").split('$').nth(1).unwrap_or("cell");
+    let wire = option(command, "-wire")
+        .map_or(String::new(), |wire| format!(" ({wire}[{}])", value("-wirebit")));
+    let lines = command
+        .split("-src core.v:")
+        .skip(1)
+        .filter_map(|place| place.split('.').next()?.parse::<usize>().ok());
+    let texts = lines.filter_map(|line| verilog.lines().nth(line.checked_sub(1)?).map(str::trim));
+    let text = texts.min_by_key(|text| {
+        ["reg ", "wire ", "input ", "output ", "always "]
+            .iter()
+            .any(|start| text.starts_with(start))
+    });
+    format!(
+        "{} on {kind}.{}[{}]{wire} in `{}`",
+        value("-mode"),
+        value("-port"),
+        value("-portbit"),
+        text.unwrap_or("?")
+    )
+}
+
+/// Whether ABC proves the two equal from power-up. The memories' ports count as pins.
+fn is_harmless(
+    workshop: &Workshop,
+    top: &str,
+    number: usize,
+    command: &str,
+) -> Result<bool, Error> {
+    for (name, change) in [("sound", ""), ("faulty", command)] {
+        let script = format!(
+            "read_rtlil core.il; {change}; cd {top}; expose -evert t:{top}_*; delete -output w:idle; cd ..; hierarchy -top {top}; \
+             setundef -zero; techmap; opt_clean; dffunmap; aigmap; write_aiger -zinit -symbols {name}-{number}.aig"
+        );
+        yosys(workshop, &script.replace("; ;", ";"))?;
+    }
+    let commands = format!(
+        "miter sound-{number}.aig faulty-{number}.aig; dprove -T {EQUIVALENCE_SECONDS} -F 4 -j -k"
+    );
+    Ok(tools::run(workshop.command("yosys-abc").args(["-c", &commands]))?
+        .contains("Networks are equivalent"))
+}
+
+/// Plants `count` faults in a chip at random, and runs the regression on each until a test fails.
+/// It needs yosys and Verilator.
+pub fn mutate(
+    chip: Chip,
+    count: usize,
+    seed: u64,
+    done: impl Fn(&Mutant) + Sync,
+) -> Result<Vec<Mutant>, Error> {
+    let (top, verilog) = (chip.name(), hd667xx_hdl::verilog(chip, &BUILT_IN));
+    let workshop = Workshop::new(&[("core.v", &verilog)])?;
+    let list =
+        format!("mutate -list {} -seed {} -o all.ys {top}", 2 * count + 20, seed % 0x7FFF_FFFF);
+    yosys(
+        &workshop,
+        &format!(
+            "read_verilog core.v; hierarchy -top {top}; proc; opt -full {top}; wreduce {top}; opt_clean; write_rtlil core.il; {list}"
+        ),
+    )?;
+    // A fault in the clock tree stops a register as surely as one in its data, and only slows the build.
+    let all = workshop.read_text("all.ys")?;
+    let mut commands: Vec<&str> = all
+        .lines()
+        .filter(|command| {
+            option(command, "-wire") != Some("clk") && option(command, "-port") != Some("CLK")
+        })
+        .collect();
+    rand::seq::SliceRandom::shuffle(
+        &mut commands[..],
+        &mut <rand::rngs::StdRng as rand::SeedableRng>::seed_from_u64(seed),
+    );
+    let commands: Vec<(usize, &str)> = (1..).zip(commands).take(count).collect();
+    workshop.write(
+        "plant.ys",
+        String::from_iter(
+            commands.iter().map(|(number, command)| format!("{command} -ctrl fault 16 {number}\n")),
+        ),
+    )?;
+    yosys(
+        &workshop,
+        &format!(
+            "read_rtlil core.il; script plant.ys; opt_clean -purge; select {top}; write_verilog -noattr -selected faulty.v"
+        ),
+    )?;
+    let memories = verilog.split_once("endmodule\n").map_or("", |(_, memories)| memories);
+    let library =
+        Library::build(chip, &(workshop.read_text("faulty.v")? + memories), Variant::Faults)?;
+
+    let first_failure = |fault: usize| {
+        let tests = regress::built_in(&library.design(&BUILT_IN, fault as u32, None));
+        tests.iter().map(|test| test.run(seed, None)).find(|verdict| verdict.failure.is_some())
+    };
+    if let Some(verdict) = first_failure(0) {
+        return Err(Error::Failed(format!(
+            "{} fails with no fault planted: {}",
+            verdict.name,
+            verdict.failure.unwrap_or_default()
+        )));
+    }
+    let mutants = in_parallel(&commands, None, |&(number, command)| {
+        let fate = match first_failure(number) {
+            Some(verdict) => Fate::Caught(verdict.name),
+            None if is_harmless(&workshop, top, number, command)? => Fate::Harmless,
+            None => Fate::Survived,
+        };
+        let mutant = Mutant { description: describe(command, &verilog), fate };
+        done(&mutant);
+        Ok(mutant)
+    });
+    mutants.into_iter().collect()
+}
