@@ -40,6 +40,10 @@ enum Command {
     Font(font::Font),
     /// Runs the regression, or a folder of your own scripts
     Regress(regress::Regress),
+    /// Builds a bitstream for the Alchitry Cu
+    Synth(synth::Synth),
+    /// Plays a script on the board, over USB
+    Send(send::Send),
     /// Proves the cores' properties by induction
     Prove(signoff::Prove),
     /// Measures the regression's line coverage of the Verilog
@@ -66,6 +70,8 @@ fn main() -> ExitCode {
         Command::Verilog(command) => command.run(),
         Command::Font(command) => command.run(),
         Command::Regress(command) => command.run(),
+        Command::Synth(command) => command.run(),
+        Command::Send(command) => command.run(),
         Command::Prove(command) => command.run(),
         Command::Coverage(command) => command.run(),
         Command::Mutate(command) => command.run(),

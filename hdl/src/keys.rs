@@ -46,7 +46,7 @@ impl KeyScan {
             present: spec.has_keys().into(),
             runs_in_reset: spec.strobes_in_reset.into(),
             uncounted: Table::of(|kf| 0x3F & !((8 << (kf & 3)) - 1)),
-            scan: (0..4).map(|_| DFF::default()).collect(),
+            scan: several(4),
             ..Default::default()
         }
     }

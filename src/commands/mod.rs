@@ -6,5 +6,7 @@ pub mod demo;
 pub mod font;
 pub mod regress;
 pub mod run;
+pub mod send;
 pub mod signoff;
+pub mod synth;
 pub mod verilog;

@@ -95,11 +95,12 @@
 `endif
 
 `ifdef PROVE_ONE_KEY_STROBE
-    assert (f_standby_1 || (~kst_n & (~kst_n - 4'd1)) == 0);
+    assert (f_standby_1 || (~kst_n & (~kst_n - 4'd1)) == 4'd0);
 `endif
 
 `ifdef PROVE_IDLE_MEANS_NO_CHANGE
     assert (!f_resting_1 || f_registers == f_registers_1);
+    assert (!dots_columns_running || dots_flowing);
 `endif
   end
 `endif

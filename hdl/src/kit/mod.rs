@@ -25,3 +25,8 @@ pub fn number<const N: usize>(value: impl num_traits::AsPrimitive<u64>) -> Param
 pub fn zeroed_ram<const A: usize>() -> RAM<Word<8>, A> {
     std::iter::repeat_n(Word::default(), 1 << A).into()
 }
+
+/// A list of signals, registers or blocks.
+pub fn several<T: Default>(count: usize) -> Vec<T> {
+    std::iter::repeat_with(T::default).take(count).collect()
+}

@@ -91,7 +91,10 @@ impl Hints {
             run.declared_text |= in_text;
         }
 
+        let on_text_line = address / spec.text_stride < context.registers.duty().lines;
+        let is_segments = spec.has(Field::Sb) && !on_text_line;
         let is_text = ram == Ram::Ddram
+            && !is_segments
             && !context.registers.is_set(Field::Gr)
             && (in_text || run.tail.len() >= 4);
         let (column, last_column) = (usize::from(address % spec.text_stride), spec.columns() - 1);
@@ -104,7 +107,6 @@ impl Hints {
         }
         run.at_line_end = column == last_column
             || ram_of(context.model.address()).1.is_multiple_of(spec.text_stride);
-        let on_text_line = address / spec.text_stride < context.registers.duty().lines;
         if context.registers.single_nibble_writes()
             && (in_text || (on_text_line && reads_like_words(&run.tail)))
         {

@@ -118,6 +118,8 @@ fn covers(chip: Chip, verilog: &str) -> Result<u8, Error> {
         Script::parse(&text, &Overrides { bus: Some(Bus::Serial), ..Overrides::default() })?;
     let sim = Sim::new(&design, script.setup())?;
     let host = Host::new(&sim);
+    // The idle clocks are among what is to be covered.
+    sim.skip_idle(false);
     sim.run(async {
         host.reset_for(crate::CLK_PERIOD * 40).await;
         for step in &script.steps()[1..] {

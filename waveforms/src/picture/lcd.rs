@@ -12,8 +12,9 @@ const PITCH: usize = 8;
 const SHADOW_OFFSET: usize = 2;
 const MARGIN: usize = 22;
 const BEZEL_WIDTH: usize = 12;
-/// Icon rows stand apart from the dot matrix, as on a real glass.
-const ICON_GAP: usize = 5;
+/// Icons are larger than dots and stand apart from them, as on a real glass.
+const ICON_HEIGHT: usize = 20;
+const ICON_GAP: usize = 7;
 
 /// The colour of the glass at a darkness from 0 to 1.
 pub(super) fn colour(darkness: f32) -> [u8; 3] {
@@ -33,7 +34,7 @@ pub(super) fn palette() -> Vec<u8> {
 impl Shades {
     /// The picture's width and height in pixels.
     pub(super) fn size(&self) -> (usize, usize) {
-        let gaps = if self.spec.has_icons() { 2 * ICON_GAP } else { 0 };
+        let gaps = if self.spec.has_icons() { 2 * (ICON_GAP + ICON_HEIGHT - PITCH) } else { 0 };
         let around = 2 * (MARGIN + BEZEL_WIDTH) - 1;
         (self.spec.segments * PITCH + around, self.spec.commons * PITCH + gaps + around)
     }
@@ -51,26 +52,24 @@ impl Shades {
                 }
             })
             .collect();
-        let has_icons = self.spec.has_icons();
+        let mut top = MARGIN + BEZEL_WIDTH;
         for com in 0..self.spec.commons {
-            let gaps = if has_icons {
-                usize::from(com > 0) + usize::from(com == self.spec.commons - 1)
-            } else {
-                0
-            };
-            let top = MARGIN + BEZEL_WIDTH + com * PITCH + gaps * ICON_GAP;
+            let is_icon_row =
+                |com| self.spec.has_icons() && (com == 0 || com == self.spec.commons - 1);
+            let row_height = if is_icon_row(com) { ICON_HEIGHT } else { PITCH };
             for seg in 0..self.spec.segments {
                 // Even an unlit dot is just visible.
                 let (ink, shadow) =
                     (self.step(com, seg, STEPS - 2) + 2, self.step(com, seg, SHADOWS));
                 let corner = top * width + MARGIN + BEZEL_WIDTH + seg * PITCH;
                 for offset in
-                    (0..PITCH - 1).flat_map(|y| (0..PITCH - 1).map(move |x| y * width + x))
+                    (0..row_height - 1).flat_map(|y| (0..PITCH - 1).map(move |x| y * width + x))
                 {
                     pixels[corner + offset] += ink * SHADOWS;
                     pixels[corner + offset + SHADOW_OFFSET * (width + 1)] += shadow;
                 }
             }
+            top += row_height + if is_icon_row(com) || is_icon_row(com + 1) { ICON_GAP } else { 0 };
         }
         pixels
     }

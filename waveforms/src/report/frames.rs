@@ -67,10 +67,7 @@ impl Framer {
 
         let scan = match row {
             None => Scan::Stopped,
-            // A scan that is switched on in its first row has missed some of that row.
-            Some(_) if starts_frame && ended.as_ref().is_none_or(|f| f.scan != Scan::Stopped) => {
-                Scan::Whole
-            }
+            Some(_) if starts_frame => Scan::Whole,
             Some(_) => Scan::Partial,
         };
         let rows = &mut self.open.get_or_insert(Frame::empty(self.time, scan)).rows;

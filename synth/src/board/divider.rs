@@ -1,0 +1,48 @@
+//! Divides the board's clock, for the chip's oscillator and the bridge's microsecond.
+
+use hd667xx_hdl::kit::*;
+
+#[macro_rules_derive(Step!)]
+#[derive(LogicBlock, Default)]
+pub struct Divider {
+    pub clock: Signal<In, Clock>,
+    /// A square wave.
+    pub wave: Signal<Out, bool>,
+    /// One clock as it rises.
+    pub tick: Signal<Out, bool>,
+    before_last: Parameter<Word<17>>,
+    middle: Parameter<Word<17>>,
+    count: DFF<Word<17>>,
+    wrapping: DFF<bool>,
+    halfway: DFF<bool>,
+    level: DFF<bool>,
+    _activity: Activity,
+}
+
+impl Divider {
+    pub fn new(divisor: u32) -> Self {
+        Self {
+            before_last: number(divisor - 2),
+            middle: number(divisor / 2 - 2),
+            ..Default::default()
+        }
+    }
+}
+
+impl Logic for Divider {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, count, wrapping, halfway, level);
+        self.wrapping.d.next = self.count.q.val() == self.before_last.val();
+        self.halfway.d.next = self.count.q.val() == self.middle.val();
+        self.count.d.next = self.count.q.val() + 1;
+        if self.wrapping.q.val() {
+            self.count.d.next = 0.into();
+            self.level.d.next = true;
+        } else if self.halfway.q.val() {
+            self.level.d.next = false;
+        }
+        self.wave.next = self.level.q.val();
+        self.tick.next = self.wrapping.q.val();
+    }
+}

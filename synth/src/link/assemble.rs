@@ -1,0 +1,82 @@
+//! Turns a script into the bridge's words.
+
+use crate::bridge::protocol::*;
+use hd667xx_chips::{Bus, start_byte};
+use hd667xx_testbench::script::{Action, Script};
+use hd667xx_waveforms::input::InputError;
+use hd667xx_waveforms::time::{Time, US};
+
+const RESTING: u16 = PINS | OWN_BUS | RESET_HIGH | CS_HIGH;
+
+fn wait(time: Time) -> impl Iterator<Item = u16> {
+    let (microseconds, longest) = (time.div_ceil(US), Time::from(!WAIT));
+    (0..microseconds.div_ceil(longest))
+        .map(move |word| WAIT | longest.min(microseconds - word * longest) as u16)
+}
+
+fn transfer(bytes: impl IntoIterator<Item = u8>, reads: usize) -> Vec<u16> {
+    let written = bytes.into_iter().map(|byte| WRITE | u16::from(byte));
+    [RESTING & !CS_HIGH]
+        .into_iter()
+        .chain(written)
+        .chain(std::iter::repeat_n(READ, reads))
+        .chain([RESTING])
+        .collect()
+}
+
+/// The words of each step, and last those that give the bus back to the board's pins.
+pub fn assemble(script: &Script) -> Result<Vec<Vec<u16>>, InputError> {
+    let setup = script.setup();
+    if setup.bus != Bus::Serial {
+        return Err(InputError::new(
+            "the bridge plays scripts on the serial bus; compile this one for it",
+        )
+        .in_file(script.name()));
+    }
+    let start = |rs, read| [start_byte(false, rs, read)].into_iter();
+    let steps = script.steps().iter().map(|step| {
+        Ok(match &step.action {
+            Action::Write { rs, bytes } => {
+                transfer(start(*rs, false).chain(bytes.iter().copied()), 0)
+            }
+            Action::Read { rs, dummies, count, .. } => transfer(start(*rs, true), dummies + count),
+            Action::Elsewhere(bytes) => transfer(
+                [start_byte(true, false, false)].into_iter().chain(bytes.iter().copied()),
+                0,
+            ),
+            Action::Wait(time) => wait(*time).collect(),
+            Action::Reset(pulse) => {
+                let after = wait(setup.clocks(setup.chip.spec().reset_clocks));
+                [RESTING & !RESET_HIGH]
+                    .into_iter()
+                    .chain(wait(*pulse))
+                    .chain([RESTING])
+                    .chain(after)
+                    .collect()
+            }
+            Action::Press(keys) => (0..)
+                .zip(keys)
+                .map(|(strobe, &keys): (u16, _)| KEYS | strobe << 8 | u16::from(keys))
+                .collect(),
+            Action::Pace(_) => Vec::new(),
+            Action::Bits(bits, true)
+                if bits.len().is_multiple_of(8) && bits.iter().all(Option::is_some) =>
+            {
+                transfer(
+                    bits.chunks(8).map(|byte| {
+                        byte.iter().flatten().fold(0, |value, &bit| value << 1 | u8::from(bit))
+                    }),
+                    0,
+                )
+            }
+            _ => {
+                return Err(InputError::new(
+                    "the board's bridge sends whole bytes only; remove this line",
+                )
+                .at_line(step.line)
+                .in_file(script.name()));
+            }
+        })
+    });
+    steps.chain([Ok(vec![RESTING & !OWN_BUS])]).collect()
+}
