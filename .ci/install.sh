@@ -1,0 +1,20 @@
+# shellcheck shell=bash
+# Installs what CI needs and is missing, and puts the Python tools on PATH. Source it.
+
+packages=(verilator iverilog yosys nextpnr-ice40 fpga-icestorm fpga-icestorm-chipdb sigrok-cli gtkwave
+  xvfb xauth chromium g++ make cppcheck shellcheck python3-venv)
+command -v npm >/dev/null || packages+=(npm)
+if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "${packages[@]}" 2>&1 | sort -u)" != installed ]; then
+  as_root=()
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -q
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends "${packages[@]}"
+fi
+
+cargo fmt --version || rustup component add rustfmt
+cargo clippy --version || rustup component add clippy
+
+python_tools=$PWD/target/ci-tools/python
+[ -x "$python_tools/bin/pip" ] || python3 -m venv "$python_tools"
+"$python_tools/bin/pip" install --quiet --disable-pip-version-check --requirement .ci/requirements.txt
+export PATH=$python_tools/bin:$PATH

@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Lints and type-checks what is not Rust.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+shellcheck --external-sources .ci/run .ci/*.sh
+.ci/web/lint.sh
+
+ruff check --no-cache testbench/harness
+ruff format --no-cache --line-length 100 --check testbench/harness
+mypy --strict --cache-dir "$scratch/mypy" testbench/harness
+
+# The wrappers, around a core that has only its ports. The tests lint the real cores.
+cat >"$scratch/stub.v" <<'END'
+`timescale 1ns / 1ps
+`define CHIP hd66726
+`define SEGMENTS 96
+`define COMMONS 42
+module hd66726 (
+  input wire clk, osc, reset_n, cs_n, rs, e_wr_scl, rw_rd_sda, input wire [2:0] im, input wire [7:0] db_in,
+  output wire [7:0] db_out, db_oe, output wire [3:0] kst_n, output wire [2:0] port, bias,
+  output wire [95:0] seg, output wire [41:0] com, output wire [5:0] contrast, output wire [1:0] boost,
+  output wire sda_out, sda_oe, irq_n, m, drive, amp, dcc, frame, idle);
+endmodule
+END
+verilator --lint-only --timing "$scratch/stub.v" examples/verilog/hello.v
+verilator --lint-only --timing "$scratch/stub.v" testbench/harness/{core,icarus}.v
+verilator --cc --Mdir "$scratch" --top-module harness "$scratch/stub.v" testbench/harness/core.v
+
+include=$(verilator --getenv VERILATOR_ROOT)/include
+g++ -std=c++17 -fsyntax-only -Wall -Wextra -Werror -isystem "$include" -isystem "$include/vltstd" \
+  -isystem "$scratch" testbench/harness/verilator.cpp
+cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability testbench/harness/verilator.cpp
