@@ -45,7 +45,8 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
         }
         // The HD66724/25 leave reset with an NL that they forbid.
         driver.set_duty(Self::SPEC.duties.len() as u16 - 1)?;
-        if !R::IS_WIRED {
+        // The HD66741 must be given its entry mode after power-on, for the test bits in it.
+        if !R::IS_WIRED || !Self::SPEC.has_text() {
             driver.rewrite_registers()?;
         }
         driver.blank_ram()?;

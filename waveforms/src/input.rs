@@ -97,5 +97,7 @@ pub fn decode_text(bytes: &[u8]) -> String {
             .collect(),
     };
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    text.trim_end_matches(['\u{1A}', '\0']).replace('\u{FEFF}', "")
+    // Some editors pad a text with NULs, but a file of nothing else is no text.
+    let unpadded = Some(text.trim_end_matches(['\u{1A}', '\0'])).filter(|rest| !rest.is_empty());
+    unpadded.unwrap_or(&text).replace('\u{FEFF}', "")
 }

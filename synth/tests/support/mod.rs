@@ -6,7 +6,7 @@ pub mod panel;
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_hdl::Core;
 use hd667xx_hdl::kit::{Stepped, ToBits, Word, power_up};
-use hd667xx_synth::{BoardLogic, Build};
+use hd667xx_synth::{BoardLogic, Build, Glass, Panel};
 use hd667xx_testbench::script::{Overrides, Script, play};
 use hd667xx_testbench::{CLK_PERIOD, Design, Engine, Error, Host, Progress, Setup, Sim};
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
@@ -116,10 +116,11 @@ pub struct Rig {
     pub shared: Arc<Mutex<Shared>>,
 }
 
-/// An oscillator eight times too fast, to keep the tests short.
+/// An oscillator many times too fast, to keep the tests short.
 pub fn quick(chip: Chip) -> Build {
     let mut build = Build::new(chip);
-    build.oscillator_hz = 400e3;
+    build.oscillator_hz = 312.5e3;
+    build.glass = Glass::Panel(Panel::new(chip.spec().segments, chip.spec().commons));
     build
 }
 

@@ -4,6 +4,8 @@ mod captures;
 mod peers;
 
 pub use captures::{Decoding, decoding};
+#[doc(hidden)]
+pub use peers::stock_scheduler;
 
 use crate::script::{Overrides, Script, play};
 use crate::{Design, EngineKind, Error, Host, Monitor, Pins, Sim};

@@ -8,7 +8,7 @@ use hd667xx_chips::Chip;
 use hd667xx_font::BUILT_IN;
 use hd667xx_hdl::Hd66726;
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
-use rust_hdl::prelude::{SIMULATION_TIME_ONE_SECOND, Sim, Simulation};
+use rust_hdl::prelude::{Block, SIMULATION_TIME_ONE_SECOND, Sim, Simulation, simulate};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
@@ -111,4 +111,42 @@ pub fn cocotb(trace: &Trace, python: &str) -> Result<f64, Error> {
         ))
     };
     rate(trace, "cocotb", parse())
+}
+
+struct StockScheduler(Box<Hd66726>);
+
+impl Engine for StockScheduler {
+    fn run(
+        &mut self,
+        inputs: &Inputs,
+        limit: u64,
+        outputs: &mut Outputs,
+    ) -> Result<Progress, Error> {
+        drive_inputs(&mut self.0, inputs);
+        let mut clocks = 0;
+        loop {
+            for level in [false, true] {
+                self.0.clk.next = level.into();
+                if !simulate(self.0.as_mut(), 100) {
+                    return Err(Error::Failed("the logic did not settle".into()));
+                }
+            }
+            clocks += 1;
+            let before = std::mem::replace(outputs, read_outputs(&self.0));
+            let (changed, idle) = (before != *outputs, self.0.idle.val());
+            if changed || idle || clocks == limit {
+                return Ok(Progress { clocks, idle, changed });
+            }
+        }
+    }
+}
+
+/// An HD66726 that rust-hdl's own delta cycles advance, to hold the `rtl` engine against.
+pub fn stock_scheduler() -> Design {
+    Design::with_engine(Chip::Hd66726, &BUILT_IN, || {
+        let mut core = Box::new(Hd66726::default());
+        core.connect_inputs();
+        core.connect_all();
+        Ok(Box::new(StockScheduler(core)))
+    })
 }

@@ -147,7 +147,7 @@ impl Display {
         }
         if let Some((ram, address)) = context.model.unwritten_on_glass().map(ram_of) {
             let what = format!(
-                "The glass shows {ram} {address:03X}, which was never written: noise on a real chip."
+                "The display takes in {ram} {address:03X}, which was never written: noise on a real chip."
             );
             add(
                 Code::UnwrittenRam,

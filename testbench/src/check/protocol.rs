@@ -33,7 +33,9 @@ impl Protocol {
                     let fix = match misfit {
                         Misfit::LsbFirst => "It would fit if read LSB first: send the most significant bit first.".into(),
                         Misfit::OtherEdge => "It would fit on the other clock edge: SDA is taken as SCL rises, so use SPI mode 0 or 3.".into(),
-                        _ if byte == instruction | 1 || byte == data | 1 => format!("The {} cannot be read: send R/W=0.", setup.chip),
+                        _ if byte == instruction | 1 || byte == data | 1 => {
+                            return (format!("The start byte {byte:02X} asks for a read, which the {} does not have.", setup.chip), "Send R/W=0.".into());
+                        }
                         _ => format!("After CS* falls, send {instruction:02X} before instructions and {data:02X} before data."),
                     };
                     (format!("A transfer began with {byte:02X} ({byte:08b}), not with a start byte 01110 ID RS R/W, so the chip ignored it."), fix)
@@ -85,6 +87,7 @@ impl Protocol {
                 .lines
                 .iter()
                 .find(|place| place.time >= violation.at)
+                .or(self.lines.last())
                 .and_then(|place| place.line);
             context.findings.push(Finding {
                 code: Code::BusTiming,

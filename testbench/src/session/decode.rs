@@ -42,6 +42,7 @@ struct Decoding {
     outputs: Outputs,
     /// The model has been drawn up to here.
     drawn: Time,
+    last_event: Time,
     skipped: Vec<String>,
     origin: i64,
     bytes: u64,
@@ -75,6 +76,7 @@ impl Decoding {
 
     fn take_events(&mut self, time: Time, listener: &mut dyn Listener) -> Result<(), InputError> {
         while let Some(seen) = self.recorder.next(time) {
+            self.last_event = seen.time;
             match seen.event {
                 Event::Skipped(bits) => {
                     let when = instant(seen.time, self.origin);
@@ -155,6 +157,7 @@ pub fn decode(
         inputs: None,
         outputs,
         drawn: 0,
+        last_event: 0,
         skipped: Vec::new(),
         origin,
         bytes: 0,
@@ -187,10 +190,14 @@ pub fn decode(
     let capture::Summary { end, resolution, mut notes, .. } = capture.finish();
     decoding.recorder.checker.follower.finish(end, true);
     decoding.take_events(decoding.drawn, listener)?;
-    decoding.replay.take().map(Replay::finish).transpose()?;
     decoding.show(decoding.drawn, decoding.model_pins());
-    let last_frame = end
-        .saturating_add(setup.frames(decoding.recorder.checker.registers.duty(), options.frames));
+    let run_on = setup.frames(decoding.recorder.checker.registers.duty(), options.frames);
+    // A waveform that `run` wrote, which alone names its oscillator, has run on already.
+    let last_frame = match layout.oscillator_hz {
+        Some(_) => end.max(decoding.last_event.saturating_add(run_on)),
+        None => end.saturating_add(run_on),
+    };
+    decoding.replay.take().map(|replay| replay.finish(last_frame - run_on)).transpose()?;
     let frames = if decoding.recorder.wants_every_frame() {
         FRAMES_PER_PAUSE + options.frames
     } else {
@@ -202,6 +209,9 @@ pub fn decode(
         notes.push(
             "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
         );
+    }
+    if let late @ 1.. = decoding.recorder.checker.follower.decoder.late_writes() {
+        notes.push(format!("In {late} writes the data changes in the sample that latches it, and the new data was taken. Sample faster to be sure."));
     }
     if !layout.has_reset {
         notes.push(

@@ -3,7 +3,7 @@
 use crate::Setup;
 use crate::check::{Checker, Seen, describe};
 use crate::script::hex;
-use hd667xx_chips::{Bus, Field};
+use hd667xx_chips::{Bus, Field, RESET_PULSE_US, start_byte};
 use hd667xx_model::Outcome;
 use hd667xx_waveforms::input::InputError;
 use hd667xx_waveforms::output::{OutputFile, unwritable};
@@ -15,7 +15,7 @@ use std::path::Path;
 const BYTES_PER_LINE: usize = 16;
 /// A shorter pause changes nothing, unless the chip is busy or in standby.
 const SHORTEST_WAIT: Time = 200 * US;
-/// A longer one changes nothing either, and would only make the replay slow.
+/// A longer one changes only the phase of blinking, and would make the replay slow.
 const LONGEST_WAIT: Time = 2 * SECOND;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,11 +32,22 @@ pub struct Replay {
     run: Option<(Run, Vec<u8>)>,
     /// When the last byte ended, and whether the exact time to the next one matters.
     last: Option<(Time, bool)>,
+    /// When RESET* fell, unless the capture began with it low.
+    reset_fell: Option<Time>,
+    /// The chip has taken nothing since RESET* fell.
+    resetting: bool,
 }
 
 impl Replay {
     pub fn create(path: &Path, setup: Setup) -> Result<Self, InputError> {
-        let mut replay = Replay { file: OutputFile::create(path)?, setup, run: None, last: None };
+        let mut replay = Replay {
+            file: OutputFile::create(path)?,
+            setup,
+            run: None,
+            last: None,
+            reset_fell: None,
+            resetting: false,
+        };
         let Setup { chip, bus, id, oscillator_hz } = setup;
         replay.line(&format!(
             "chip {}\nbus {bus}\nid {}\nosc {oscillator_hz} Hz",
@@ -70,23 +81,51 @@ impl Replay {
         Ok(self.run.get_or_insert((kind, Vec::new())))
     }
 
-    pub fn add(&mut self, seen: &Seen, checker: &Checker) -> Result<(), InputError> {
-        if let Event::Reset(held) = seen.event {
-            // Every run starts with a reset of its own.
-            return if held && self.last.take().is_some() { self.line("reset") } else { Ok(()) };
+    fn wait_until(&mut self, time: Time) -> Result<(), InputError> {
+        let Some((last, exact)) = self.last else { return Ok(()) };
+        let pause = time.saturating_sub(last).min(LONGEST_WAIT);
+        if pause >= if exact { 5 * US } else { SHORTEST_WAIT } {
+            self.line(&format!("wait {} us", pause.div_ceil(US)))?;
         }
-        let in_read = matches!(seen.event, Event::Read(byte) if byte.index > 0);
-        let timed = checker.follower.model.busy() || checker.registers.is_set(Field::Stb);
-        if let Some((last, exact)) = self.last.replace((seen.time, timed)).filter(|_| !in_read) {
-            let pause = seen.time.saturating_sub(last).min(LONGEST_WAIT);
-            if pause >= if exact { 5 * US } else { SHORTEST_WAIT } {
-                self.line(&format!("wait {} us", pause.div_ceil(US)))?;
+        Ok(())
+    }
+
+    fn reset(&mut self, time: Time, held: bool) -> Result<(), InputError> {
+        if held {
+            (self.reset_fell, self.resetting) = (Some(time).filter(|&time| time > 0), true);
+            return self.wait_until(time);
+        }
+        let after_traffic = self.last.take().is_some();
+        match self.reset_fell.map(|fell| (time - fell).div_ceil(US)) {
+            Some(pulse) if pulse < Time::from(RESET_PULSE_US) => {
+                self.line(&format!("reset {pulse} us"))
             }
+            _ if after_traffic => self.line("reset"),
+            // Every run starts with a reset of its own.
+            _ => Ok(()),
         }
+    }
+
+    pub fn add(&mut self, seen: &Seen, checker: &Checker) -> Result<(), InputError> {
+        let chip = self.setup.chip;
+        let meaning = || describe(chip, seen, checker.registers.is_set(Field::Sw));
+        match seen.event {
+            Event::Reset(held) => return self.reset(seen.time, held),
+            // `reset` waits until the chip is ready, so this would not be dropped again.
+            Event::Write(_) if self.resetting && seen.outcome == Outcome::Busy => {
+                return self.line(&format!("# too soon after reset: {}", meaning()));
+            }
+            Event::Write(_) => self.resetting = false,
+            _ => {}
+        }
+        if !matches!(seen.event, Event::Read(byte) if byte.index > 0) {
+            self.wait_until(seen.time)?;
+        }
+        let timed = checker.follower.model.busy() || checker.registers.is_set(Field::Stb);
+        self.last = Some((seen.time, timed));
 
         let (serial, length) =
             (self.setup.bus == Bus::Serial, self.run.as_ref().map_or(0, |run| run.1.len()));
-        let meaning = || describe(self.setup.chip, seen, checker.registers.is_set(Field::Sw));
         match (seen.event, seen.answer) {
             (Event::Write(byte), _) if byte.rs => {
                 self.run(Run::Data, length >= BYTES_PER_LINE)?.1.push(byte.value)
@@ -113,12 +152,22 @@ impl Replay {
             (Event::OtherId(byte) | Event::BadStartByte(byte, _), _) => {
                 self.line(&format!("bits {byte:08b}  # {}", meaning()))?
             }
+            (Event::PartialByte(bits), _) => {
+                let start = start_byte(self.setup.id, false, false);
+                self.line(&format!(
+                    "bits {start:08b} {}  # {}",
+                    "0".repeat(bits.into()),
+                    meaning()
+                ))?
+            }
             _ => self.line(&format!("# {}", meaning()))?,
         }
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<(), InputError> {
+    /// Ends the script at `time`.
+    pub fn finish(mut self, time: Time) -> Result<(), InputError> {
+        self.wait_until(time)?;
         self.line("")?;
         self.file.commit()
     }

@@ -100,6 +100,7 @@ pub struct Decoder {
     protocol: Protocol,
     before: Option<Wires>,
     violations: Violations,
+    in_reset: Violations,
 }
 
 enum Protocol {
@@ -117,7 +118,12 @@ impl Decoder {
             Bus::Serial => Protocol::Serial(serial::Serial::new(chip.spec(), id)),
             _ => Protocol::Parallel(parallel::Parallel::new(chip.spec(), bus)),
         };
-        Decoder { protocol, before: None, violations: Violations::default() }
+        Decoder {
+            protocol,
+            before: None,
+            violations: Violations::default(),
+            in_reset: Violations::default(),
+        }
     }
 
     /// Tells the decoder whether one nibble is now a whole data write, as on an HD66704 with SB=0.
@@ -129,11 +135,19 @@ impl Decoder {
 
     /// Tells the decoder how finely the wires were sampled; 0, the default, is exactly.
     ///
-    /// If that is too coarse to show SDA's set-up time, SDA may change in the sample in which SCL
-    /// rises.
+    /// If that is too coarse to show the set-up time, data may change in the sample that latches it.
     pub fn set_resolution(&mut self, resolution: Time) {
-        if let Protocol::Serial(serial) = &mut self.protocol {
-            serial.resolution = resolution;
+        match &mut self.protocol {
+            Protocol::Serial(serial) => serial.resolution = resolution,
+            Protocol::Parallel(parallel) => parallel.resolution = resolution,
+        }
+    }
+
+    /// How many parallel writes were taken to carry data that first shows in the latching sample.
+    pub fn late_writes(&self) -> u64 {
+        match &self.protocol {
+            Protocol::Serial(_) => 0,
+            Protocol::Parallel(parallel) => parallel.late_writes,
         }
     }
 
@@ -148,16 +162,14 @@ impl Decoder {
             }
             return;
         };
+        // A chip in reset takes nothing, so no timing applies: pins chatter at power-up.
+        let violations = if now.reset_n { &mut self.violations } else { &mut self.in_reset };
+        match &mut self.protocol {
+            Protocol::Serial(serial) => serial.feed(time, before, now, events, violations),
+            Protocol::Parallel(parallel) => parallel.feed(time, before, now, events, violations),
+        }
         if before.reset_n != now.reset_n {
             events.push((time, Event::Reset(!now.reset_n)));
-        }
-        match &mut self.protocol {
-            Protocol::Serial(serial) => {
-                serial.feed(time, before, now, events, &mut self.violations)
-            }
-            Protocol::Parallel(parallel) => {
-                parallel.feed(time, before, now, events, &mut self.violations)
-            }
         }
     }
 

@@ -3,7 +3,7 @@
 use super::timing::{Symbol, Violations};
 use super::{Byte, Event, Events, Request, Slip};
 use crate::pins::Wires;
-use crate::time::{MS, Time};
+use crate::time::{MS, NS, Time};
 use hd667xx_chips::{Bus, BusTiming, Spec};
 
 struct Symbols {
@@ -54,6 +54,11 @@ pub(super) struct Parallel {
     timing: BusTiming,
     symbols: &'static Symbols,
     pub single_nibbles: bool,
+    pub resolution: Time,
+    /// Writes whose data changed in the sample that latched it, and was taken as changed.
+    pub late_writes: u64,
+    /// Whether the data last changed between pulses, of the times that a sample shows it.
+    sets_data_early: bool,
     /// When the present pulse began, unless that was before the capture.
     began: Option<Time>,
     last: Option<Cycle>,
@@ -72,6 +77,9 @@ impl Parallel {
             timing: spec.timing(bus),
             symbols: if bus.is_i80() { &I80 } else { &M68 },
             single_nibbles: false,
+            resolution: 0,
+            late_writes: 0,
+            sets_data_early: false,
             began: None,
             last: None,
             upper: None,
@@ -118,17 +126,24 @@ impl Parallel {
         violations: &mut Violations,
     ) {
         if before.reset_n != now.reset_n {
+            if let Some(upper) =
+                self.upper.filter(|&upper| before.reset_n && self.is_abandoned(upper, time))
+            {
+                report_half_byte(upper, events);
+            }
             (self.upper, self.zeros) = (None, 0);
         }
         let (was, is, symbols) = (self.strobes(before), self.strobes(now), self.symbols);
         // A pulse that was under way when the capture began may be a glitch at power-up.
         if let Some(start) = self.began.take_if(|_| was && !is) {
+            let late = self.data_came_late(before, now);
+            self.late_writes += u64::from(late);
             let cycle = Cycle {
                 start,
                 end: time,
                 read: self.reads(before),
                 rs: before.rs,
-                data: self.data(before),
+                data: self.data(if late { now } else { before }),
             };
             let strobe = if cycle.read { self.timing.read } else { self.timing.write };
             violations.check(
@@ -145,7 +160,11 @@ impl Parallel {
                     self.timing.data_setup,
                 );
             }
-            self.take(cycle, events);
+            let is_glitch =
+                !before.reset_n && time - start + self.resolution < Time::from(strobe.active) * NS;
+            if !is_glitch {
+                self.take(cycle, events);
+            }
             self.last = Some(cycle);
         }
 
@@ -159,6 +178,9 @@ impl Parallel {
             let written = self.last.filter(|last| !last.read).map(|last| last.end);
             violations.check(symbols.data_hold, written, time, self.timing.data_hold);
             self.data_changed = Some(time);
+            if is || !was {
+                self.sets_data_early = !was;
+            }
         }
 
         if is && !was {
@@ -176,6 +198,23 @@ impl Parallel {
             }
             self.began = Some(time);
         }
+    }
+
+    /// A coarse sample that ends a write and changes the data does not say which came first. The
+    /// data did if this write has had none yet, and the host is not one to set it between pulses.
+    fn data_came_late(&self, before: Wires, now: Wires) -> bool {
+        self.resolution >= Time::from(self.timing.data_setup) * NS
+            && !self.reads(before)
+            && self.data(before) != self.data(now)
+            && !self.sets_data_early
+            && self.data_changed <= self.last.map(|last| last.end)
+    }
+
+    /// Whether the lower nibble is overdue, by the pace of the bytes so far.
+    fn is_abandoned(&self, upper: Cycle, time: Time) -> bool {
+        let patience =
+            if self.longest_pause == 0 { MS } else { self.longest_pause.saturating_mul(10) };
+        time.saturating_sub(upper.end) > patience
     }
 
     fn take(&mut self, cycle: Cycle, events: &mut Events) {
@@ -205,13 +244,15 @@ impl Parallel {
 
     pub fn finish(&mut self, time: Time, cut_off: bool, events: &mut Events) {
         let Some(upper) = self.upper.take() else { return };
-        let patience =
-            if self.longest_pause == 0 { MS } else { self.longest_pause.saturating_mul(10) };
-        if cut_off && (self.began.is_some() || time.saturating_sub(upper.end) <= patience) {
+        if cut_off && (self.began.is_some() || !self.is_abandoned(upper, time)) {
             events.push((time, Event::Skipped(4)));
         } else {
-            events.push((upper.end, Event::NibbleSlip(Slip::HalfByte)));
-            events.push((upper.end, Event::LoneNibble(upper.rs, upper.data >> 4)));
+            report_half_byte(upper, events);
         }
     }
+}
+
+fn report_half_byte(upper: Cycle, events: &mut Events) {
+    events.push((upper.end, Event::NibbleSlip(Slip::HalfByte)));
+    events.push((upper.end, Event::LoneNibble(upper.rs, upper.data >> 4)));
 }

@@ -115,7 +115,8 @@ impl Serial {
             }
         }
         if ends {
-            if self.transfer.phase != Phase::Ignoring {
+            let is_glitch = self.held.is_some() && self.transfer.bits < 8;
+            if self.transfer.phase != Phase::Ignoring && !is_glitch {
                 violations.check(SELECT_HOLD, self.transfer.rose, time, self.timing.select_hold);
             }
             self.explain_bad_start(events);

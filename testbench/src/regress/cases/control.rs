@@ -86,7 +86,8 @@ pub async fn clear_display(bench: Bench) {
 
 /// Each follows its instruction within 20 `clk`, and leaves the others alone.
 pub async fn register_outputs(bench: Bench) {
-    let pins: [(Field, fn(&Outputs) -> u8); 6] = [
+    type Level = fn(&Outputs) -> u8;
+    let pins: [(Field, Level); 6] = [
         (Field::Amp, |outputs| outputs.drive.amp.into()),
         (Field::Ct, |outputs| outputs.drive.contrast),
         (Field::Bs, |outputs| outputs.drive.bias),

@@ -25,7 +25,8 @@ fn assert_blinks(lit: &[bool], period: usize, what: &str) {
 /// HD66726 tables 42–44: all 16 codes on both icon rows, on gray columns and on the others.
 pub async fn gray_and_blink(bench: Bench) {
     let percent: [usize; 16] = [0, 100, 34, 38, 41, 44, 47, 50, 50, 53, 56, 59, 63, 66, 69, 72];
-    let bytes: Vec<u8> = (0..bench.spec.segments as u8).map(|seg| seg % 16 * 0x11 ^ 0x50).collect();
+    let bytes: Vec<u8> =
+        (0..bench.spec.segments as u8).map(|seg| (seg % 16 * 0x11) ^ 0x50).collect();
     bench.store("segram", 0, &bytes).await;
     bench.play("set NL=0 AMP=1 D=1").await;
     let frames = bench.frames(66).await;

@@ -147,7 +147,14 @@ impl Compiler {
             .split(|c: char| c.is_whitespace() || c == ',')
             .filter(|word| !word.is_empty())
             .collect();
-        if values::byte(statement.keyword.trim_end_matches(',')).is_ok() {
+        if ["$date", "$version", "$timescale", "$comment"].contains(&&*statement.keyword)
+            || statement.keyword == "time"
+        {
+            return mistake("this looks like a capture and not a script; use `hd667xx decode`");
+        }
+        let is_declaration =
+            ["static", "const", "uint8_t", "unsigned"].contains(&&*statement.keyword);
+        if is_declaration || values::byte(statement.keyword.trim_end_matches(',')).is_ok() {
             return mistake("bytes need a statement; start the line with `cmd` or `data`");
         }
         match named("statement", &statement.keyword, &KEYWORDS, |keyword| keyword)? {

@@ -1,0 +1,146 @@
+//! The short cuts of the simulation change nothing, and a failing test says what it must.
+
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_font::BUILT_IN;
+use hd667xx_hdl::Hd66726;
+use hd667xx_testbench::regress::{self, Bench, Test};
+use hd667xx_testbench::script::{Overrides, Script, play};
+use hd667xx_testbench::{Design, EngineKind, Host, Pins, Setup, Sim, in_parallel};
+use hd667xx_waveforms::time::{Time, US};
+use rust_hdl::prelude::{Block, generate_verilog};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+const SCRIPT: &str = "osc 1 MHz\n data 41 00 8F\n at cgram 1\n data 5A\n at cgram 1\n expect 5A\n press 1 1\n \
+                      set IRE=1 NL=1 C=1 D=1\n wait 1.2 frames\n clear\n set STB=1\n wait 20 us\n set STB=0\n wait 40 clocks";
+
+fn history(design: &Design, skip_idle: bool) -> (Vec<(Time, Pins)>, u64) {
+    let script = Script::parse(SCRIPT, &Overrides::default()).unwrap();
+    let (sim, changes) =
+        (Sim::new(design, script.setup()).unwrap(), Rc::new(RefCell::new(Vec::new())));
+    let (host, seen) = (Host::new(&sim), changes.clone());
+    sim.skip_idle(skip_idle);
+    sim.watch(move |time: Time, pins: &Pins| seen.borrow_mut().push((time, *pins)));
+    script.steps().iter().for_each(|step| {
+        assert!(!sim.run(play(&host, step)).unwrap().is_some_and(|outcome| outcome.failed()))
+    });
+    (changes.take(), sim.clocks_run())
+}
+
+#[test]
+fn skipping_idle_clocks_changes_no_pin_at_any_time() {
+    let ((skipped, fewer), (whole, all)) =
+        (history(&Design::rtl(Chip::Hd66726), true), history(&Design::rtl(Chip::Hd66726), false));
+    assert!(skipped == whole && whole.len() > 300 && fewer < all / 5);
+}
+
+#[test]
+fn rust_hdls_own_scheduler_gives_the_same_pins_at_the_same_times() {
+    let stock = hd667xx_testbench::benchmark::stock_scheduler();
+    assert!(history(&stock, true) == history(&Design::rtl(Chip::Hd66726), true));
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn both_verilog_engines_give_the_same_pins_at_the_same_times() {
+    for engine in [EngineKind::Verilator, EngineKind::Icarus] {
+        let design = Design::new(engine, Chip::Hd66726, &BUILT_IN).unwrap();
+        assert!(history(&design, true) == history(&Design::rtl(Chip::Hd66726), true), "{engine:?}");
+    }
+}
+
+/// A core in a user's rust-hdl design may go through rust-hdl's generator, faults and all.
+#[test]
+#[ignore = "needs verilator"]
+fn rust_hdls_own_verilog_passes_the_regression_too() {
+    let mut core = Hd66726::default();
+    core.connect_inputs();
+    core.connect_all();
+    let verilog = generate_verilog(&core).replace("module top(", "module hd66726(");
+    let design =
+        Design::from_verilog(EngineKind::Verilator, Chip::Hd66726, &BUILT_IN, &verilog).unwrap();
+    for verdict in regress::run_all(&regress::built_in(&design), 1, None, None, |_| {}) {
+        assert_eq!(verdict.failure, None, "{}", verdict.name);
+    }
+}
+
+#[test]
+#[ignore = "needs verilator"]
+fn the_glass_sees_dc_in_exactly_the_predicted_307_of_640_settings() {
+    let design = Design::new(EngineKind::Verilator, Chip::Hd66741, &BUILT_IN).unwrap();
+    let settings: Vec<(usize, usize)> =
+        (0..10).flat_map(|nl| (1..=32).map(move |lines| (nl, lines))).collect();
+    let failures = in_parallel(&settings, None, |&(nl, lines)| {
+        let (duty_twos, line_twos) = ((8 * (nl + 1)).trailing_zeros(), lines.trailing_zeros());
+        let test = Test::new("dc", &design, None, move |bench: Bench| async move {
+            assert_eq!(
+                bench.sees_dc(nl, lines, false).await,
+                duty_twos > line_twos,
+                "NL={nl} n={lines} EOR=0"
+            );
+            assert_eq!(
+                bench.sees_dc(nl, lines, true).await,
+                duty_twos == line_twos,
+                "NL={nl} n={lines} EOR=1"
+            );
+        });
+        test.run(1, None).failure
+    });
+    assert_eq!(failures.into_iter().flatten().next(), None);
+}
+
+#[test]
+fn a_failing_test_gives_its_seed_its_time_both_pictures_and_its_waveform() {
+    let test = Test::new(
+        "wrong",
+        &Design::rtl(Chip::Hd66704),
+        Some(Bus::Serial),
+        |bench: Bench| async move {
+            bench.play("set D=1").await;
+            bench.compare("on purpose", &bench.frame().await, |_| 1);
+        },
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let failure = test.run(42, Some(folder.path())).failure.unwrap();
+    for part in [
+        "seed: 42",
+        "simulated time: 27.",
+        "expected",
+        "actual",
+        "  0 #...",
+        "hd66704-wrong-serial-42.vcd",
+        "engines.rs",
+    ] {
+        assert!(failure.contains(part), "no `{part}` in {failure}");
+    }
+    assert!(folder.path().join("hd66704-wrong-serial-42.vcd").is_file());
+}
+
+#[test]
+fn a_test_that_waits_for_nothing_times_out() {
+    let test = Test::new(
+        "stuck",
+        &Design::new(EngineKind::Model, Chip::Hd66704, &BUILT_IN).unwrap(),
+        None,
+        |bench: Bench| async move {
+            bench.sim.rising(|pins| pins.outputs.drive.on).await;
+        },
+    );
+    assert!(test.run(1, None).failure.unwrap().contains("timed out"));
+}
+
+#[test]
+fn tasks_interleave_by_time_and_join() {
+    let sim =
+        Sim::new(&Design::rtl(Chip::Hd66704), Setup::new(Chip::Hd66704, Bus::Serial)).unwrap();
+    let (first, second) = (sim.clone(), sim.clone());
+    let times = sim.run(async {
+        let watcher =
+            sim.spawn(async move { (first.rising(|pins| pins.host.reset_n).await, first.now()).1 });
+        drop(sim.spawn(async move {
+            (second.wait(3 * US).await, second.drive(|pins| pins.reset_n = true)).1
+        }));
+        (sim.timeout(US, sim.wait(2 * US)).await, sim.now(), watcher.await)
+    });
+    assert_eq!(times, Ok((None, US, 3 * US)));
+}

@@ -1,0 +1,103 @@
+//! The command, as users run it.
+
+mod bad_input;
+mod decode;
+mod manual;
+mod other_tools;
+mod regress;
+mod run;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// What the command did.
+struct Ran {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Ran {
+    #[track_caller]
+    fn expect(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "{}{}", self.out, self.err);
+        self
+    }
+
+    #[track_caller]
+    fn says(self, words: &str) -> Self {
+        assert!(
+            self.out.contains(words) || self.err.contains(words),
+            "no `{words}` in:\n{}{}",
+            self.out,
+            self.err
+        );
+        self
+    }
+}
+
+/// A folder to run the command in.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Folder(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    fn bytes(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    fn text(&self, name: &str) -> String {
+        String::from_utf8(self.bytes(name)).unwrap()
+    }
+
+    fn command(&self, program: &str, arguments: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).args(arguments.split(' '));
+        command
+    }
+
+    fn tool(&self, program: &str, arguments: &str) -> Ran {
+        finish(&mut self.command(program, arguments))
+    }
+
+    fn run(&self, arguments: &str) -> Ran {
+        self.tool(HD667XX, arguments)
+    }
+}
+
+const HD667XX: &str = env!("CARGO_BIN_EXE_hd667xx");
+
+fn finish(command: &mut Command) -> Ran {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let [out, err] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Ran { status: output.status.code().unwrap_or(-1), out, err }
+}
+
+/// The files of a folder of the project that have this extension.
+fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
+    let mut files: Vec<_> = entries
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|end| end == extension))
+        .collect();
+    assert!(!files.is_empty(), "no .{extension} in {folder}");
+    files.sort();
+    files
+}
+
+fn read(path: &Path) -> String {
+    std::fs::read_to_string(path).unwrap()
+}

@@ -1,0 +1,116 @@
+//! Other people's tools read what the command writes.
+
+use crate::run::HELLO;
+use crate::{Folder, read};
+use hd667xx_chips::Chip;
+use std::path::Path;
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn the_five_exports_lint_cleanly_and_compile_together() {
+    let (folder, names) = (Folder::new(), Chip::ALL.map(Chip::name));
+    for chip in names {
+        folder.run(&format!("verilog --chip {chip} --out {chip}.v")).expect(0);
+        assert_eq!(folder.tool("verilator", &format!("--lint-only {chip}.v")).expect(0).err, "");
+        assert!(!folder.text(&format!("{chip}.v")).contains("lint_off"));
+    }
+    let all = names.map(|chip| format!("{chip}.v")).join(" ");
+    assert_eq!(
+        folder.tool("verilator", &format!("--lint-only -Wno-MULTITOP {all}")).expect(0).err,
+        ""
+    );
+    assert_eq!(folder.tool("iverilog", &format!("-g2001 -o all.vvp {all}")).expect(0).err, "");
+}
+
+#[test]
+#[ignore = "needs iverilog"]
+fn the_plain_verilog_example_shows_its_letter() {
+    let folder = Folder::new();
+    folder.write(
+        "hello.v",
+        read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/verilog/hello.v")),
+    );
+    folder.run("verilog --chip hd66726 --out hd66726.v").expect(0);
+    folder.tool("iverilog", "-o hello.vvp hello.v hd66726.v").expect(0);
+    folder.tool("vvp", "-n hello.vvp").expect(0).says(".#...#.").says(".#####.");
+}
+
+#[test]
+#[ignore = "needs fusesoc and verilator"]
+fn fusesoc_lints_the_core_file() {
+    let folder = Folder::new();
+    folder.run("verilog --chip hd66741 --out ip/rtl/lcd.v --core ip/lcd.core").expect(0);
+    let mut fusesoc =
+        folder.command("fusesoc", "--cores-root ip run --target lint hd667xx:lcd:hd66741");
+    crate::finish(fusesoc.env("XDG_CACHE_HOME", folder.path("cache"))).expect(0).says("lint-only");
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn sigrok_reads_the_same_bytes_from_our_vcd() {
+    let folder = Folder::new();
+    folder
+        .write("a.lcd", "osc 1MHz\ncmd 0C 34\ndata 48 69\nat ddram 0\nread 1")
+        .run("run a.lcd --frames 0 --vcd a.vcd")
+        .expect(0);
+    // sigrok 0.5 stops at the first vector or real value.
+    let scalars: Vec<String> = folder
+        .text("a.vcd")
+        .lines()
+        .filter(|line| !line.starts_with(['b', 'r']))
+        .map(Into::into)
+        .collect();
+    folder.write("bits.vcd", scalars.join("\n") + "\n");
+    let decoder = "spi:clk=e_wr_scl:mosi=rw_rd_sda:cs=cs_n:cpol=1:cpha=1";
+    let bytes = folder
+        .tool("sigrok-cli", &format!("-I vcd -i bits.vcd -P {decoder} -A spi=mosi-data"))
+        .expect(0)
+        .out;
+    assert_eq!(
+        bytes.replace("spi-1: ", "").replace('\n', " "),
+        "70 0C 34 72 48 69 70 80 C0 73 00 00 48 "
+    );
+}
+
+#[test]
+#[ignore = "needs gtkwave and xvfb"]
+fn gtkwave_opens_the_dump_and_its_save_file() {
+    let folder = Folder::new();
+    folder.write("a.lcd", HELLO).run("run a.lcd --vcd a.vcd").expect(0);
+    folder.write("show.tcl", "gtkwave::setMarker [gtkwave::getMaxTime]\nputs [gtkwave::getDisplayedSignals]\nputs [gtkwave::getTraceValueAtMarkerFromIndex 0]\ngtkwave::/File/Quit\n");
+    let ran = folder.tool("timeout", "120 xvfb-run -a gtkwave -S show.tcl a.gtkw").expect(0);
+    ran.says("e_wr_scl")
+        .says("seg[95:0]")
+        .says("dot_volts")
+        .says("Voltages")
+        .says("Power control AMP=1 SLP=0 STB=0");
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_review_pages_of_a_run_and_of_its_capture_work_in_a_browser() {
+    let folder = Folder::new();
+    folder
+        .write("<b>.lcd", format!("{HELLO}cmd 01\ntext \"</script>\""))
+        .run("run <b>.lcd --vcd a.vcd --report run.html")
+        .expect(0);
+    folder.run("decode a.vcd --report decode.html").expect(0);
+    let sandbox = if folder.tool("id", "-u").out.trim() == "0" { " --no-sandbox" } else { "" };
+    for page in ["run.html", "decode.html"] {
+        let quiet = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync";
+        let dom = folder
+            .tool(
+                "chromium",
+                &format!("{quiet}{sandbox} --user-data-dir=profile --dump-dom {page}"),
+            )
+            .expect(0)
+            .out;
+        let shown = dom.split("<script").next().unwrap();
+        assert!(
+            shown.contains("busy-after-clear")
+                && shown.contains("Power control AMP=1")
+                && shown.contains("&lt;/script&gt;"),
+            "{page}"
+        );
+    }
+}
