@@ -1,7 +1,7 @@
 //! Results go to standard output, and findings, errors and progress to standard error.
 
 use hd667xx_testbench::Error;
-use hd667xx_testbench::session::Summary;
+use hd667xx_testbench::playback::Summary;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};

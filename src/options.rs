@@ -5,7 +5,7 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_hdl::Font;
 use hd667xx_testbench::script::{self, Overrides};
-use hd667xx_testbench::{Design, EngineKind, Error, session};
+use hd667xx_testbench::{Design, EngineKind, Error, playback};
 use hd667xx_waveforms::glass::{Material, Supply};
 use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
 use std::ffi::OsStr;
@@ -192,8 +192,8 @@ pub struct Outputs {
 }
 
 impl Outputs {
-    pub fn options<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> session::Options {
-        let mut options = session::Options::default();
+    pub fn options<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> playback::Options {
+        let mut options = playback::Options::default();
         (options.frames, options.pictures, options.dot) = (self.frames, self.out.clone(), self.dot);
         (options.vcd, options.report) = (self.vcd.clone(), self.report.clone());
         options.material = Material {

@@ -1,6 +1,6 @@
 use crate::console::{self, Progress, note_write};
 use crate::options::{FontOption, Outputs, Wiring};
-use hd667xx_testbench::session::{self, CaptureOptions, Listener, Summary};
+use hd667xx_testbench::playback::{self, CaptureOptions, Listener, Summary};
 use hd667xx_testbench::{Error, Setup, Transfer, TransferKind, script};
 use hd667xx_waveforms::capture;
 use hd667xx_waveforms::time::{NS, Time, instant};
@@ -130,7 +130,7 @@ impl Decode {
         let mut printer =
             Printer { out, json: self.json, origin: 0, transfers: 0, progress: Progress::new() };
         let summary =
-            session::decode(&self.capture, &capture, &*self.font.load()?, &options, &mut printer)?;
+            playback::decode(&self.capture, &capture, &*self.font.load()?, &options, &mut printer)?;
         if self.json {
             note_write(printer.end_json(&summary));
         }

@@ -3,7 +3,7 @@ use crate::console::{self, Progress};
 use crate::options::{BUS, CHIP, Simulator};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_testbench::script::{Overrides, Script};
-use hd667xx_testbench::{Error, session};
+use hd667xx_testbench::{Error, playback};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -27,10 +27,10 @@ impl Demo {
         let script = Script::demo(self.chip, &Overrides { bus: self.bus, ..Overrides::default() })?;
         let [png, gif, vcd, html] = ["png", "gif", "vcd", "html"]
             .map(|end| self.out.join(self.chip.name()).with_extension(end));
-        let mut options = session::Options::default();
+        let mut options = playback::Options::default();
         (options.pictures, options.vcd, options.report) =
             (vec![png.clone(), gif.clone()], Some(vcd.clone()), Some(html.clone()));
-        let summary = session::run(
+        let summary = playback::run(
             &script,
             &self.simulator.design(self.chip)?,
             &options,

@@ -1,8 +1,8 @@
 use crate::console::{self, Progress};
 use crate::options::{Outputs, Simulator, Wiring};
 use hd667xx_testbench::Error;
+use hd667xx_testbench::playback::{self, Listener};
 use hd667xx_testbench::script::{Outcome, Script};
-use hd667xx_testbench::session::{self, Listener};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -48,7 +48,7 @@ impl Run {
         let mut options = self.outputs.options(inputs);
         options.lockstep = self.lockstep;
         let design = self.simulator.design(script.setup().chip)?;
-        let summary = session::run(&script, &design, &options, &mut Printer(Progress::new()))?;
+        let summary = playback::run(&script, &design, &options, &mut Printer(Progress::new()))?;
         if self.outputs.out.is_empty() {
             console::show_glass(&summary);
         }

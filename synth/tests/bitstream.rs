@@ -6,7 +6,7 @@ use hd667xx_chips::Chip;
 use hd667xx_synth::{Board, Build, Glass, Panel, core_size, synthesize};
 use hd667xx_testbench::script::Script;
 use hd667xx_testbench::tools::{self, Workshop};
-use hd667xx_testbench::{CLK_PERIOD, Design, EngineKind, session};
+use hd667xx_testbench::{CLK_PERIOD, Design, EngineKind, playback};
 use std::path::Path;
 use support::panel::{Drivers, expected};
 
@@ -58,7 +58,15 @@ fn two_builds_give_the_same_bitstream_and_keep_other_files() {
     );
 }
 
-/// The oscillator is eight times too fast, only so that the gates simulate in a minute.
+/// icebox_vlog declares each port in the header and again below, which Verilator refuses.
+fn with_ports_declared_apart(verilog: &str) -> String {
+    let (ports, body) = verilog.split_once("module chip (").unwrap().1.split_once(");").unwrap();
+    let names: Vec<&str> =
+        ports.split(',').filter_map(|port| port.split_whitespace().last()).collect();
+    format!("module chip ({} );\n{};{body}", names.join(" , "), ports.replace(',', ";"))
+}
+
+/// The oscillator is six times too fast, only so that the gates simulate in a minute.
 #[test]
 #[ignore = "needs yosys, nextpnr-ice40, fpga-icestorm and verilator"]
 fn the_right_rows_leave_the_panel_port_of_a_finished_bitstream() {
@@ -67,7 +75,7 @@ fn the_right_rows_leave_the_panel_port_of_a_finished_bitstream() {
     let script = Script::parse(text, &build.overrides()).unwrap();
     let model = Design::new(EngineKind::Model, build.chip, &build.font).unwrap();
     let picture =
-        session::run(&script, &model, &session::Options::default(), &mut ()).unwrap().bitmap;
+        playback::run(&script, &model, &playback::Options::default(), &mut ()).unwrap().bitmap;
     (build.glass, build.demo) = (Glass::Panel(panel), Some(script));
 
     let workshop = Workshop::new(&[("bench.v", include_str!("bitstream.v"))]).unwrap();
@@ -76,17 +84,22 @@ fn the_right_rows_leave_the_panel_port_of_a_finished_bitstream() {
         tools::run(workshop.command(program).args(arguments.split(' '))).unwrap()
     };
     run("iceunpack", "hd66726.bin back.asc");
+    // icebox_vlog does not know this option.
+    let pins = workshop.read_text("hd66726.pcf").unwrap().replace("-pullup yes ", "");
+    workshop.write("plain.pcf", pins).unwrap();
     let verilog = workshop
         .command("icebox_vlog")
-        .args(["-c", "-s", "-d", "cb132", "-p", "hd66726.pcf", "back.asc"])
+        .args(["-c", "-s", "-d", "cb132", "-p", "plain.pcf", "back.asc"])
         .output()
         .unwrap();
     assert!(verilog.status.success(), "{}", String::from_utf8_lossy(&verilog.stderr));
-    workshop.write("back.v", verilog.stdout).unwrap();
+    workshop
+        .write("back.v", with_ports_declared_apart(&String::from_utf8(verilog.stdout).unwrap()))
+        .unwrap();
     run("yosys", "-q -p write_file\tcells.v\t+/ice40/cells_sim.v");
     run(
         "verilator",
-        "--binary -j 2 -Wno-fatal -Wno-lint -Wno-style -DCLOCKS=1500000 -DNO_ICE40_DEFAULT_ASSIGNMENTS --top-module bench bench.v back.v cells.v",
+        "--binary -j 2 -Wno-fatal -Wno-lint -Wno-style -DCLOCKS=1900000 -DNO_ICE40_DEFAULT_ASSIGNMENTS --top-module bench bench.v back.v cells.v",
     );
     let printed = run("obj_dir/Vbench", "");
 

@@ -17,7 +17,7 @@
 //! # Ok::<(), hd667xx_testbench::Error>(())
 //! ```
 
-use crate::session::{Options, Recorder, Source, Summary};
+use crate::playback::{Options, Recorder, Source, Summary};
 use crate::{Design, Error, Finding, Host, HostPins, Setup, Sim};
 use embedded_hal::{delay, digital, spi};
 use hd667xx_chips::{Bus, Chip};

@@ -1,18 +1,18 @@
 //! A cocotb-style testbench for the HD667xx cores.
 //!
 //! - [`Sim`] runs `async` tasks against a [`Design`] on any engine, and [`Host`] drives its bus.
-//! - [`script`] compiles the script language, and [`session`] plays scripts and captures into
+//! - [`script`] compiles the script language, and [`playback`] plays scripts and captures into
 //!   pictures, waveforms and findings.
 //! - [`hal`] offers embedded-hal pins and buses that are wired to a simulated chip.
 //! - [`regress`] is the regression, and [`signoff`] has the proofs, coverage and mutation.
 //!
 //! ```
 //! use hd667xx_testbench::script::{Overrides, Script};
-//! use hd667xx_testbench::{Design, session};
+//! use hd667xx_testbench::{Design, playback};
 //!
 //! let script = Script::parse("text \"I\"\nset AMP=1 D=1", &Overrides::default())?;
 //! let design = Design::rtl(script.setup().chip);
-//! let summary = session::run(&script, &design, &session::Options::default(), &mut ())?;
+//! let summary = playback::run(&script, &design, &playback::Options::default(), &mut ())?;
 //! assert!(summary.bitmap.is_lit(4, 3));
 //! # Ok::<(), hd667xx_testbench::Error>(())
 //! ```
@@ -24,10 +24,10 @@ mod error;
 pub mod hal;
 mod host;
 mod parallel;
+pub mod playback;
 pub mod regress;
 mod scoreboard;
 pub mod script;
-pub mod session;
 mod setup;
 pub mod signoff;
 mod sim;

@@ -45,7 +45,9 @@ fn rust_hdls_own_scheduler_gives_the_same_pins_at_the_same_times() {
 fn both_verilog_engines_give_the_same_pins_at_the_same_times() {
     for engine in [EngineKind::Verilator, EngineKind::Icarus] {
         let design = Design::new(engine, Chip::Hd66726, &BUILT_IN).unwrap();
-        assert!(history(&design, true) == history(&Design::rtl(Chip::Hd66726), true), "{engine:?}");
+        let (theirs, ours) = (history(&design, true), history(&Design::rtl(Chip::Hd66726), true));
+        assert_eq!(theirs.0.iter().zip(&ours.0).find(|(a, b)| a != b), None, "{engine:?}");
+        assert_eq!((theirs.0.len(), theirs.1), (ours.0.len(), ours.1), "{engine:?}");
     }
 }
 

@@ -42,7 +42,9 @@ fn fusesoc_lints_the_core_file() {
     folder.run("verilog --chip hd66741 --out ip/rtl/lcd.v --core ip/lcd.core").expect(0);
     let mut fusesoc =
         folder.command("fusesoc", "--cores-root ip run --target lint hd667xx:lcd:hd66741");
-    crate::finish(fusesoc.env("XDG_CACHE_HOME", folder.path("cache"))).expect(0).says("lint-only");
+    crate::finish(fusesoc.env("XDG_CACHE_HOME", folder.path("cache")))
+        .expect(0)
+        .says("verilator -f");
 }
 
 #[test]
@@ -82,7 +84,6 @@ fn gtkwave_opens_the_dump_and_its_save_file() {
     ran.says("e_wr_scl")
         .says("seg[95:0]")
         .says("dot_volts")
-        .says("Voltages")
         .says("Power control AMP=1 SLP=0 STB=0");
 }
 

@@ -7,7 +7,7 @@ use hd667xx_driver::bus::{I80, Interface, M68, Readable, Serial, Tied};
 use hd667xx_driver::chip::{FullBus, Graphics, Text};
 use hd667xx_driver::{FrameBuffer, Ram};
 use hd667xx_testbench::hal::Delay;
-use hd667xx_testbench::{Code, Design, Setup, session::Options};
+use hd667xx_testbench::{Code, Design, Setup, playback::Options};
 
 fn m68<const BITS: usize>(board: &Lcd) -> M68<Pin, Pin, Pin, Pin, Pin, BITS> {
     let [cs, rs, e, rw] =

@@ -3,7 +3,7 @@
 use crate::support::*;
 use hd667xx_driver::bus::{Serial, Tied};
 use hd667xx_driver::{Icon, IconRow};
-use hd667xx_testbench::{Code, Design, Setup, session::Options};
+use hd667xx_testbench::{Code, Design, Setup, playback::Options};
 
 /// Whether the supply is on, and whether the glass is driven.
 fn state(board: &Lcd) -> (bool, bool) {

@@ -1,6 +1,6 @@
 //! The decoder beside sigrok's SPI decoder, on the same VCD.
 
-use crate::session::{self, CaptureOptions, Listener, Options};
+use crate::playback::{self, CaptureOptions, Listener, Options};
 use crate::tools::{self, Workshop};
 use crate::{Error, Transfer};
 use hd667xx_waveforms::output::OutputFile;
@@ -71,7 +71,7 @@ pub fn decoding(size: u64, with_sigrok: bool) -> Result<Decoding, Error> {
     };
 
     let (started, mut count) = (Instant::now(), ByteCount(0));
-    session::decode(
+    playback::decode(
         &path,
         &CaptureOptions::default(),
         &hd667xx_font::BUILT_IN,

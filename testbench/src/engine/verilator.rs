@@ -132,13 +132,14 @@ impl Engine for Verilated {
             (self.library.run)(self.instance, harness::pack(inputs), limit, &mut self.state)
         };
         let State { seg, com, others, idle, changed } = self.state;
+        let before = *outputs;
         if changed != 0 {
             let join = |words: [u32; 4]| {
                 words.iter().rev().fold(0, |value, &word| value << 32 | u128::from(word))
             };
             *outputs = harness::unpack(join(seg), join(com), others);
         }
-        Ok(Progress { clocks, idle: idle != 0, changed: changed != 0 })
+        Ok(Progress { clocks, idle: idle != 0, changed: changed != 0 && before != *outputs })
     }
 }
 

@@ -1,9 +1,9 @@
 //! What a directed test works with.
 
 use super::{Attempt, panics};
+use crate::playback::{Options, Recorder, Source};
 use crate::scoreboard::Scoreboard;
 use crate::script::{Compiler, play};
-use crate::session::{Options, Recorder, Source};
 use crate::{CLK_PERIOD, Design, Error, Host, Monitor, Pins, Setup, Sim};
 use hd667xx_chips::{Bus, Spec};
 use hd667xx_hdl::Font;

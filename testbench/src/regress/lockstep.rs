@@ -5,8 +5,8 @@
 
 use super::shrink::shrink;
 use super::{Attempt, Test, random};
+use crate::playback::{self, Options};
 use crate::script::{Overrides, Script, hex};
-use crate::session::{self, Options};
 use crate::{Design, Error, Setup};
 use hd667xx_chips::{Bus, Spec, opcode, start_byte};
 use rand::RngExt;
@@ -162,9 +162,9 @@ pub fn test(design: &Design, bus: Bus) -> Test {
     let body = move |seed, vcd: Option<&Path>| {
         let (header, steps) = generate(&design, bus, seed);
         let text = |steps: &[String]| format!("{header}{}\n", steps.join("\n"));
-        let run = |steps: &[String], vcd: Option<&Path>| -> Result<session::Summary, Error> {
+        let run = |steps: &[String], vcd: Option<&Path>| -> Result<playback::Summary, Error> {
             let options = Options { vcd: vcd.map(Path::to_path_buf), ..Options::default() };
-            session::run(
+            playback::run(
                 &Script::parse(&text(steps), &Overrides::default())?,
                 &design,
                 &options,

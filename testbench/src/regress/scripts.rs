@@ -1,8 +1,8 @@
 //! Scripts as tests: the demos, and a folder of the user's own with their expected pictures.
 
 use super::{Attempt, Test};
+use crate::playback::{self, Options};
 use crate::script::{Overrides, Script};
-use crate::session::{self, Options};
 use crate::{Design, Error};
 use hd667xx_chips::Chip;
 use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
@@ -21,7 +21,7 @@ fn test(
 ) -> Test {
     let chip = design.chip();
     let body = move |_, vcd: Option<&Path>| {
-        let summary = session::run(
+        let summary = playback::run(
             &script,
             &design,
             &Options { vcd: vcd.map(Path::to_path_buf), ..options.clone() },

@@ -88,6 +88,10 @@ fn induction(chip: Chip, verilog: &str, name: &str) -> Result<Option<u32>, Error
         )
     };
     let step = abc(format!("ind -v -F {DEEPEST_INDUCTION}"))?;
+    // A property about pins that are tied off has no state to do induction over.
+    if step.contains("The network is combinational") {
+        return Ok(abc("iprove".into())?.contains("UNSATISFIABLE").then_some(0));
+    }
     let depth = step
         .split("Completed ")
         .nth(1)
