@@ -106,4 +106,12 @@ pub async fn no_ram(bench: Bench) {
             bench.play(format!("at {} {address:X}\n expect {blank}", map.ram.name())).await;
         }
     }
+    // The counter counts on where there is no RAM, into the next page.
+    for map in spec.rams.iter().filter(|map| map.pages > 1 && map.stride > map.length + 3) {
+        let bytes = spec.address_bytes(map.ram, map.stride - 3).unwrap_or_default();
+        let (ram, next) = (map.ram.name(), map.stride);
+        bench
+            .play(format!("cmd {}\n data 01 02 03 15\n at {ram} {next:X}\n expect 15", hex(&bytes)))
+            .await;
+    }
 }

@@ -42,7 +42,7 @@ pub fn all(design: &Design) -> Vec<Test> {
         true, any => memory::address_counter, control::reset_state, control::register_outputs,
             control::every_instruction, control::sleep, control::standby, control::idle;
         spec.has_text(), any => control::clear_display, pictures::font, cursors::cursors, cursors::cursor_position;
-        true, any => scan::frame_frequency, scan::common_pins, scan::segment_pins, scan::dot_voltages, scroll::double_height;
+        true, any => scan::frame_frequency, scan::scan_start, scan::common_pins, scan::segment_pins, scan::dot_voltages, scroll::double_height;
         spec.graphics_lines > 0, any => pictures::graphics, scroll::start_line, scroll::smooth_scroll;
         spec.has(Field::Ps), any => scroll::partial_scroll, scan::n_line_rows, scan::n_line_dc;
         spec.has(Field::Sq), any => scroll::horizontal_scroll;

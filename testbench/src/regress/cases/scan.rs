@@ -167,3 +167,14 @@ pub async fn n_line_dc(bench: Bench) {
         );
     }
 }
+
+/// Wherever it was stopped, the scan starts again at once, and with the first row of a frame.
+pub async fn scan_start(bench: Bench) {
+    for stop in ["D=0", "SLP=1", "D=0"] {
+        bench.play("set SLP=0 D=1").await;
+        bench.clocks(3).await;
+        assert!(bench.sim.pins().outputs.drive.frame, "the scan is not in its first row");
+        bench.play(format!("wait 0.{} frames\n set {stop}", bench.random(30..70))).await;
+        bench.clocks(3).await;
+    }
+}
