@@ -6,8 +6,8 @@ project=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# The build folder is shared only to reuse the dependencies.
-cargo install --locked --git "file://$project" hd667xx --root "$scratch" --target-dir target
+# The build folder and its profile are shared only to reuse the dependencies.
+cargo install --locked --git "file://$project" hd667xx --root "$scratch" --debug --target-dir target
 export PATH=$scratch/bin:$PATH
 
 # Away from the sources, with nothing but the examples at hand.
