@@ -97,6 +97,7 @@ pub fn scaling() -> Result<(f64, Option<u64>), Error> {
     let long = quickest(&design, 500)?;
     Ok((
         long.as_secs_f64() / short.as_secs_f64(),
-        before.zip(peak_memory()).map(|(before, after)| after - before),
+        // The system counts pages lazily, so even the peak can read lower later.
+        before.zip(peak_memory()).map(|(before, after)| after.saturating_sub(before)),
     ))
 }
