@@ -43,7 +43,7 @@ pub struct MemoryPort<const A: usize> {
     /// By selection: the first page.
     pages: Parameter<Table>,
     ddram_page: Parameter<Word<4>>,
-    copy: RAM<Word<8>, A>,
+    copy: BlockRam<Word<8>, A>,
     location: DFF<Word<A>>,
     ddram: DFF<bool>,
     nibble_wide: DFF<bool>,
@@ -70,7 +70,7 @@ impl<const A: usize> MemoryPort<A> {
                 Ram::Ddram => DDRAM_PAGE,
             }),
             ddram_page: number(DDRAM_PAGE),
-            copy: zeroed_ram(),
+            copy: BlockRam::zeroed(),
             ..Default::default()
         }
     }

@@ -38,8 +38,8 @@ pub struct Fetch<const A: usize> {
     leftmost_bit: Parameter<Word<3>>,
     ddram_page: Parameter<Word<4>>,
     segram_page: Parameter<Word<4>>,
-    ddram: RAM<Word<8>, 7>,
-    ram: RAM<Word<8>, A>,
+    ddram: BlockRam<Word<8>, 7>,
+    ram: BlockRam<Word<8>, A>,
     font: FontRom,
     /// The dot's index at stages 1–6, three bits each.
     dots: DFF<Word<18>>,
@@ -69,8 +69,8 @@ impl<const A: usize> Fetch<A> {
             leftmost_bit: number(spec.cell_width.saturating_sub(1)),
             ddram_page: number(DDRAM_PAGE),
             segram_page: number(SEGRAM_PAGE),
-            ddram: zeroed_ram(),
-            ram: zeroed_ram(),
+            ddram: BlockRam::zeroed(),
+            ram: BlockRam::zeroed(),
             font: FontRom::new(font),
             ..Default::default()
         }

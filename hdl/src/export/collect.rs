@@ -1,21 +1,25 @@
 //! Walks a rust-hdl design, and gives every signal a net.
 
 use super::netlist::{Instance, Net, NetId, Netlist, Role};
+use super::{Result, fail};
 use num_bigint::BigUint;
 use rust_hdl::prelude::*;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
 pub struct Collected {
     pub netlist: Netlist,
     /// By path. A `DFF`'s `d` and `q` both name its register.
     pub names: HashMap<String, NetId>,
-    /// The values of `LogicState` variants, as `Type$Variant`.
-    pub variants: HashMap<String, usize>,
+    /// The `In` signals. Rust reads those as they settle, and the others as they stand.
+    pub block_inputs: HashSet<NetId>,
+    /// By `Type$Variant`: each signal of a `LogicState` of that name, and the variant's value there.
+    variants: HashMap<String, Vec<(String, usize)>>,
     /// The `#[hdl_gen]` blocks, parents first.
     pub blocks: Vec<(String, ast::VerilogBlock)>,
     path: Vec<String>,
     scopes: Vec<Scope>,
+    foreign_block: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,10 +29,22 @@ enum Scope {
     Instance,
 }
 
-pub fn collect(design: &impl Block) -> Collected {
+pub fn collect(design: &impl Block) -> Result<Collected> {
     let mut collected = Collected::default();
     design.accept("", &mut collected);
-    collected
+    match &collected.foreign_block {
+        Some(path) => fail(format!(
+            "{path} is a black box or a wrapper; export the design with rust-hdl's `generate_verilog`"
+        )),
+        None => Ok(collected),
+    }
+}
+
+/// Whether a block's own Verilog is that of rust-hdl's `DFF`, whatever its initial value.
+fn is_dff(body: &str) -> bool {
+    let words: Vec<&str> = body.split_whitespace().collect();
+    matches!(&words[..], ["initial", "begin", "q", "=", _, rest @ ..]
+        if rest.join(" ") == "end always @(posedge clock) begin q <= d; end")
 }
 
 pub fn join(path: &str, name: &str) -> String {
@@ -42,6 +58,22 @@ pub fn literal_value(literal: &VerilogLiteral) -> BigUint {
 }
 
 impl Collected {
+    /// The value of `Type$Variant` in the block at `path`. Two enums may share a name, so the
+    /// signals nearest to the block decide.
+    pub fn variant(&self, path: &str, name: &str) -> Result<Option<usize>> {
+        let Some(signals) = self.variants.get(name) else { return Ok(None) };
+        let distance = |signal: &str| {
+            let inside = signal.strip_prefix(&join(path, ""));
+            inside.map_or(usize::MAX, |inside| inside.matches('$').count().max(1))
+        };
+        let least = signals.iter().map(|(signal, _)| distance(signal)).min();
+        let nearest = signals.iter().filter(|(signal, _)| Some(distance(signal)) == least);
+        match Vec::from_iter(HashSet::<usize>::from_iter(nearest.map(|&(_, value)| value)))[..] {
+            [value] => Ok(Some(value)),
+            _ => fail(format!("{path}: {name} belongs to two enums of one name; rename either")),
+        }
+    }
+
     fn here(&self) -> String {
         self.path.iter().fold(String::new(), |path, name| join(&path, name))
     }
@@ -52,7 +84,7 @@ impl Probe for Collected {
         self.path.push(name.into());
         let path = self.here();
         self.scopes.push(match block.hdl() {
-            _ if block.timing().iter().any(|timing| timing.name == "dff") => Scope::Register,
+            Verilog::Custom(body) if is_dff(&body) => Scope::Register,
             Verilog::Combinatorial(statements) => {
                 self.blocks.push((path, statements));
                 Scope::Logic
@@ -61,8 +93,12 @@ impl Probe for Collected {
                 self.netlist.instances.push(Instance { path, body, ports: Vec::new() });
                 Scope::Instance
             }
+            Verilog::Blackbox(_) | Verilog::Wrapper(_) => {
+                self.foreign_block.get_or_insert(path);
+                Scope::Logic
+            }
             // Its outputs stay undriven, which is reported if anything reads them.
-            _ => Scope::Logic,
+            Verilog::Empty => Scope::Logic,
         });
     }
 
@@ -79,7 +115,18 @@ impl Probe for Collected {
         }
         self.names.insert(path.clone(), id);
         if let TypeKind::Enum(labels) = atom.descriptor().kind {
-            self.variants.extend(labels.iter().map(|label| label.replace("::", "$")).zip(0..));
+            for (value, label) in labels.iter().enumerate() {
+                self.variants
+                    .entry(label.replace("::", "$"))
+                    .or_default()
+                    .push((path.clone(), value));
+            }
+        }
+        if atom.kind() == AtomKind::InputParameter {
+            self.block_inputs.insert(id);
+        }
+        if scope == Scope::Register && name == "clock" {
+            self.netlist.clock_pins.push((id - 1, id));
         }
         let role = match atom.kind() {
             _ if scope == Scope::Register && name == "d" => {
@@ -104,6 +151,7 @@ impl Probe for Collected {
             width: atom.bits(),
             role,
             is_clock,
+            is_signed: matches!(atom.descriptor().kind, TypeKind::Signed(_)),
             value: None,
             used: false,
         });

@@ -3,13 +3,13 @@
 
 use super::collect::{Collected, join, literal_value};
 use super::expression::{Expression, Node, Operator};
-use super::netlist::{NetId, Netlist, Role, Section, Statement};
+use super::netlist::{Net, NetId, Netlist, Role, Section, Statement};
 use super::{Result, fail};
 use rust_hdl::prelude::ast::{
     VerilogBlockOrConditional as Else, VerilogExpression as Source, VerilogLink, VerilogOp,
     VerilogOpUnary, VerilogStatement,
 };
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 /// The width of a Rust literal until its context gives it one.
 const UNSIZED: usize = 64;
@@ -19,7 +19,7 @@ pub fn lower(mut design: Collected) -> Result<Netlist> {
         let mut lowering = Lowering { design: &design, path: &path, loops: Vec::new() };
         let statements = lowering.block(&source)?;
         let is_register = |net: NetId| matches!(design.netlist.nets[net].role, Role::Register(_));
-        let mut wires = Wires::default();
+        let mut wires = Wires::new(&design.block_inputs);
         Statement::loads(&statements, &mut Vec::new(), &mut |net, _, _| {
             if !is_register(net) {
                 *wires.loads_to_come.entry(net).or_default() += 1;
@@ -42,17 +42,25 @@ pub fn lower(mut design: Collected) -> Result<Netlist> {
 }
 
 /// Runs a block's statements on formulas, to find what each wire ends up as.
-#[derive(Default)]
-struct Wires {
+struct Wires<'a> {
+    block_inputs: &'a HashSet<NetId>,
     values: BTreeMap<NetId, Expression>,
     loads_to_come: BTreeMap<NetId, usize>,
     latches: Vec<NetId>,
 }
 
-impl Wires {
-    /// A wire that will be assigned again is read as it stands now.
+impl<'a> Wires<'a> {
+    fn new(block_inputs: &'a HashSet<NetId>) -> Self {
+        let (values, loads_to_come) = Default::default();
+        Wires { block_inputs, values, loads_to_come, latches: Vec::new() }
+    }
+
+    /// A wire that will be assigned again is read as it stands now, unless it is a block's input.
     fn read(&self, expression: &Expression) -> Expression {
-        let pending = |net| self.loads_to_come.get(&net).is_some_and(|&loads| loads > 0);
+        let pending = |net| {
+            !self.block_inputs.contains(&net)
+                && self.loads_to_come.get(&net).is_some_and(|&loads| loads > 0)
+        };
         expression.substitute(&|net| self.values.get(&net).filter(|_| pending(net)).cloned())
     }
 
@@ -121,11 +129,15 @@ impl Lowering<'_> {
     }
 
     fn named(&self, name: &str) -> Result<Expression> {
-        if let Some(value) = self.loop_value(name).or(self.design.variants.get(name).copied()) {
+        if let Some(value) = self.loop_value(name).or(self.design.variant(self.path, name)?) {
             return Ok(Expression::constant(value, UNSIZED));
         }
         let net = self.net(name)?;
-        Ok(Expression::net(net, self.design.netlist.nets[net].width))
+        let Net { path, role, width, .. } = &self.design.netlist.nets[net];
+        if matches!(role, Role::Register(_)) && name.ends_with("$d") {
+            return fail(format!("{path}$d is read; put its next value in a local signal"));
+        }
+        Ok(Expression::net(net, *width))
     }
 
     fn block(&mut self, source: &[VerilogStatement]) -> Result<Vec<Statement>> {
@@ -151,6 +163,15 @@ impl Lowering<'_> {
                     ));
                 }
                 VerilogStatement::Match(choice) => {
+                    let mut labels = HashSet::new();
+                    if let Some(arm) =
+                        choice.cases.iter().find(|arm| !labels.insert(&arm.condition))
+                    {
+                        return fail(format!(
+                            "{}: a match has two arms for {}, and rust-hdl drops their guards; use `if`",
+                            self.path, arm.condition
+                        ));
+                    }
                     // Rust has checked that the arms are exhaustive, so the last needs no test.
                     let (subject, mut rest) = (self.expression(&choice.test)?, None);
                     for arm in choice.cases.iter().rev() {
@@ -258,6 +279,17 @@ impl Lowering<'_> {
         right: Expression,
     ) -> Result<Expression> {
         use {Operator::*, VerilogOp as Rust};
+        if matches!(operator, Rust::Lt | Rust::Gt | Rust::Le | Rust::Ge | Rust::Shr) {
+            let mut read = Vec::new();
+            left.reads(&mut read);
+            right.reads(&mut read);
+            let mut nets = read.iter().map(|&net| &self.design.netlist.nets[net]);
+            if let Some(Net { path, .. }) = nets.find(|net| net.is_signed) {
+                return fail(format!(
+                    "{path} is signed, and only unsigned values can be compared or shifted"
+                ));
+            }
+        }
         let is_literal =
             |operand: &Expression| operand.width == UNSIZED && operand.value().is_some();
         let width = match (is_literal(&left), is_literal(&right)) {

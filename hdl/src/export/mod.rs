@@ -45,6 +45,9 @@ fn fail<T>(message: impl Into<String>) -> Result<T> {
 /// Exports a design with one clock as the module `name`.
 ///
 /// It handles unsigned logic, `DFF`, and blocks that bring Verilog of their own, such as `RAM`.
+/// It refuses what it would change: a register on any other clock, a signed comparison or shift,
+/// a read of a register's `d`, and a black box. It cannot see a guard on a `match` arm, which
+/// rust-hdl's macro drops, so write those as `if`.
 ///
 /// ```
 /// let core = hd667xx_hdl::Hd66704::default();
@@ -58,7 +61,7 @@ pub fn export(design: &impl Block, name: &str) -> Result<Exported> {
     {
         return fail(format!("{name:?} is no Verilog name; use letters, digits and underscores"));
     }
-    let mut netlist = lower::lower(collect::collect(design))?;
+    let mut netlist = lower::lower(collect::collect(design)?)?;
     simplify::simplify(&mut netlist);
     print::print(&netlist, name)
 }

@@ -1,6 +1,7 @@
 //! A flat design: nets, and the logic of each block that drives them.
 
-use super::expression::Expression;
+use super::expression::{Expression, Node};
+use super::{Result, fail};
 use num_bigint::BigUint;
 
 /// An index into [`Netlist::nets`].
@@ -26,6 +27,7 @@ pub struct Net {
     pub width: usize,
     pub role: Role,
     pub is_clock: bool,
+    pub is_signed: bool,
     /// What a wire or an output equals.
     pub value: Option<Expression>,
     pub used: bool,
@@ -59,6 +61,8 @@ pub struct Netlist {
     pub nets: Vec<Net>,
     pub sections: Vec<Section>,
     pub instances: Vec<Instance>,
+    /// Each register, with the net on its clock pin.
+    pub clock_pins: Vec<(NetId, NetId)>,
 }
 
 impl Statement {
@@ -83,6 +87,27 @@ impl Statement {
 }
 
 impl Netlist {
+    /// The clock input of a simplified netlist, which must be the clock of every register.
+    pub fn only_clock(&self) -> Result<&Net> {
+        let is_clock = |&net: &NetId| self.nets[net].is_clock && self.nets[net].role == Role::Input;
+        let mut clocks = (0..self.nets.len()).filter(is_clock);
+        let (Some(clock), None) = (clocks.next(), clocks.next()) else {
+            return fail("the design must have exactly one clock input");
+        };
+        for &(register, pin) in &self.clock_pins {
+            let (register, source) = (&self.nets[register], self.nets[pin].value.as_ref());
+            let is_kept = register.used && matches!(register.role, Role::Register(_));
+            if is_kept && source.is_none_or(|source| source.node != Node::Net(clock, 0)) {
+                return fail(format!(
+                    "the register {} is not clocked by {} itself; use that clock and an enable, \
+                     or rust-hdl's `generate_verilog`",
+                    register.path, self.nets[clock].path
+                ));
+            }
+        }
+        Ok(&self.nets[clock])
+    }
+
     /// The value of a net that is a constant.
     pub fn constant(&self, net: NetId) -> Option<Expression> {
         let Role::Constant(value) = &self.nets[net].role else { return None };

@@ -8,10 +8,7 @@ use std::collections::HashSet;
 pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
     let printer = Printer(netlist);
     let used = || netlist.nets.iter().filter(|net| net.used);
-    let mut clocks = used().filter(|net| net.is_clock && net.role == Role::Input);
-    let (Some(clock), None) = (clocks.next(), clocks.next()) else {
-        return fail("the design must have exactly one clock input");
-    };
+    let clock = netlist.only_clock()?;
     let mut names = HashSet::new();
     if let Some(net) = used().find(|net| !names.insert(name(&net.path))) {
         return fail(format!("two signals would both be named {}", name(&net.path)));
@@ -124,12 +121,10 @@ impl Printer<'_> {
             connections.push(format!("    .{port}({})", self.connection(net)?));
             ports.push(format!("  {direction} {}", declared(port, net.width)));
         }
-        // Without the attribute yosys adds logic for a read that meets a write. The designs here
-        // read such a byte again before they use it, or show it for one frame.
-        let body = instance.body.replacen("reg[", "(* no_rw_check *) reg[", 1);
+        let body = instance.body.trim();
         Ok((
             format!("\n  {module} {} (\n{}\n  );\n", name(&instance.path), connections.join(",\n")),
-            format!("\nmodule {module} (\n{}\n);\n{}\nendmodule\n", ports.join(",\n"), body.trim()),
+            format!("\nmodule {module} (\n{}\n);\n{body}\nendmodule\n", ports.join(",\n")),
         ))
     }
 

@@ -2,12 +2,12 @@
 //! can run and be covered.
 
 use super::expression::{Expression, Node};
-use super::netlist::{NetId, Netlist, Role, Statement};
+use super::netlist::{Instance, NetId, Netlist, Role, Statement};
 
 pub fn simplify(netlist: &mut Netlist) {
     while propagate(netlist) {}
     mark_used(netlist);
-    let Netlist { nets, sections, instances } = netlist;
+    let Netlist { nets, sections, instances, .. } = netlist;
     instances.retain(|instance| instance.ports.iter().any(|&(_, net)| nets[net].used));
     for section in sections {
         section.wires.retain(|&net| nets[net].used);
@@ -129,6 +129,12 @@ fn mark_used(netlist: &mut Netlist) {
     let is_port =
         |&net: &NetId| matches!(netlist.nets[net].role, Role::Input | Role::Output | Role::InOut);
     let mut pending: Vec<NetId> = (0..netlist.nets.len()).filter(is_port).collect();
+    // A block with no output is there for some other effect.
+    for Instance { ports, .. } in &netlist.instances {
+        if ports.iter().all(|&(_, net)| netlist.nets[net].role != Role::InstanceOutput) {
+            pending.extend(ports.iter().map(|&(_, net)| net));
+        }
+    }
     while let Some(net) = pending.pop() {
         if !std::mem::replace(&mut netlist.nets[net].used, true) {
             pending.append(&mut needs[net]);

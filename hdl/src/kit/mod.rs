@@ -1,5 +1,6 @@
 //! What every block is written with. Shared with the board tops; no stable interface.
 
+mod block_ram;
 mod parameter;
 mod step;
 mod synchronizer;
@@ -7,6 +8,7 @@ mod table;
 mod word;
 
 pub use crate::Step;
+pub use block_ram::BlockRam;
 pub use hd667xx_chips::Chip;
 pub use macro_rules_attribute::macro_rules_derive;
 pub use parameter::Parameter;
@@ -19,11 +21,6 @@ pub use word::{Word, bit_cast};
 /// A parameter that is a number.
 pub fn number<const N: usize>(value: impl num_traits::AsPrimitive<u64>) -> Parameter<Word<N>> {
     Word::from(value.as_()).into()
-}
-
-/// A RAM that powers up as zeros. rust-hdl's is X in Verilog unless it has contents.
-pub fn zeroed_ram<const A: usize>() -> RAM<Word<8>, A> {
-    std::iter::repeat_n(Word::default(), 1 << A).into()
 }
 
 /// A list of signals, registers or blocks.

@@ -19,8 +19,12 @@ impl Model {
     /// The rows, in time order, that the present registers and RAM give in frame
     /// `number` of the blink and gray counter, whatever D is.
     pub fn frame(&self, number: u64) -> Vec<Row> {
-        let picture = self.picture();
-        (0..self.duty() as usize).map(|index| picture.row(index, number)).collect()
+        (0..self.duty() as usize).map(|index| self.row(index, number)).collect()
+    }
+
+    /// One row of [`frame`](Self::frame). An `index` beyond the duty gives the last.
+    pub fn row(&self, index: usize, number: u64) -> Row {
+        self.picture().row(index.min(self.duty() as usize - 1), number)
     }
 
     /// Oscillator clocks in a row at the present NL.

@@ -37,7 +37,7 @@ pub struct Request {
     sync_byte: Parameter<Word<8>>,
     uart: UartIn,
     checksum: Checksum,
-    buffer: RAM<Word<16>, 8>,
+    buffer: BlockRam<Word<16>, 8>,
     phase: DFF<Phase>,
     sequence_number: DFF<Word<8>>,
     words: DFF<Word<8>>,

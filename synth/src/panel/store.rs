@@ -20,8 +20,8 @@ pub struct FrameStore<const S: usize, const C: usize> {
     /// The dot there, three clocks later.
     pub lit: Signal<Out, bool>,
     last_common: Parameter<Word<7>>,
-    dots: RAM<Word<16>, 11>,
-    marks: RAM<bool, 8>,
+    dots: BlockRam<Word<16>, 11>,
+    marks: BlockRam<bool, 8>,
     bank: DFF<bool>,
     segments: DFF<Bits<S>>,
     commons: DFF<Bits<C>>,
