@@ -3,6 +3,7 @@
 mod commands;
 mod console;
 mod options;
+mod own_verilog;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use commands::*;
@@ -46,7 +47,7 @@ enum Command {
     Send(send::Send),
     /// Proves the cores' properties by induction
     Prove(signoff::Prove),
-    /// Measures the regression's line coverage of the Verilog
+    /// Measures the regression's line and toggle coverage of the Verilog
     Coverage(signoff::Coverage),
     /// Plants faults in the logic, and counts those that the regression catches
     Mutate(signoff::Mutate),

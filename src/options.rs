@@ -1,5 +1,7 @@
 //! The options that several commands share.
 
+use crate::console;
+use crate::own_verilog::OwnVerilog;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 use hd667xx_chips::{Bus, Chip};
@@ -7,7 +9,7 @@ use hd667xx_hdl::Font;
 use hd667xx_testbench::script::{self, Overrides};
 use hd667xx_testbench::{Design, EngineKind, Error, playback};
 use hd667xx_waveforms::glass::{Material, Supply};
-use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
+use hd667xx_waveforms::input::{InputError, read_bytes};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
@@ -109,7 +111,7 @@ pub struct Simulator {
     /// What simulates the chip; rtl needs nothing installed
     #[arg(long, value_parser = ENGINE, default_value = "rtl")]
     pub engine: EngineKind,
-    /// Your own edited or synthesized Verilog, for verilator or icarus; repeat it for cell libraries
+    /// Your own copy of the chip's module, for verilator or icarus; repeat it for cell libraries
     #[arg(long, value_name = "FILE")]
     pub verilog: Vec<PathBuf>,
     #[command(flatten)]
@@ -117,45 +119,40 @@ pub struct Simulator {
 }
 
 impl Simulator {
-    fn own_verilog(&self) -> Result<String, InputError> {
-        self.verilog
-            .iter()
-            .map(|file| Ok(decode_text(&read_bytes(file, FILE_LIMIT)?) + "\n"))
-            .collect()
-    }
-
     /// The chips that can be simulated: all, or those that the user's Verilog has a module for.
     pub fn chips(&self) -> Result<Vec<Chip>, InputError> {
-        let verilog = self.own_verilog()?;
-        let words = || {
-            verilog
-                .split(|c: char| !c.is_alphanumeric() && c != '_')
-                .filter(|word| !word.is_empty())
-        };
-        let modules: Vec<&str> = words()
-            .zip(words().skip(1))
-            .filter(|(word, _)| *word == "module")
-            .map(|(_, name)| name)
-            .collect();
-        Ok(Chip::ALL
-            .into_iter()
-            .filter(|chip| self.verilog.is_empty() || modules.contains(&chip.name()))
-            .collect())
+        let own = OwnVerilog::load(&self.verilog)?;
+        let has = |chip: &Chip| self.verilog.is_empty() || own.file_of(chip.name()).is_some();
+        Ok(Chip::ALL.into_iter().filter(has).collect())
     }
 
     pub fn design(&self, chip: Chip) -> Result<Design, Error> {
-        let font = self.font.load()?;
+        let (font, module) = (self.font.load()?, chip.name());
         let Some(first) = self.verilog.first() else {
             return Design::new(self.engine, chip, &font);
         };
-        if !self.chips()?.contains(&chip) {
+        let own = OwnVerilog::load(&self.verilog)?;
+        let Some(file) = own.file_of(module) else {
             let message = format!(
-                "there is no module {} in it; keep the name and ports that `hd667xx verilog` gives",
-                chip.name()
+                "there is no module {module} in it; keep the name and ports that `hd667xx verilog` gives"
             );
             return Err(InputError::new(message).in_file(first).into());
+        };
+        let design = Design::from_verilog(self.engine, chip, &font, &own.text)?;
+        let above = match &own.above(module)[..] {
+            [] => String::new(),
+            above => format!(
+                " by itself. What holds it is NOT simulated: {}. To check the whole design, dump its pins in your simulator and use `hd667xx decode`",
+                above.join(", ")
+            ),
+        };
+        console::warn(format_args!("note: running module {module} of {}{above}", file.display()));
+        if self.font.file.is_some() {
+            console::warn(
+                "note: --font only says what that module's ROM should hold; `hd667xx verilog --font` puts it there",
+            );
         }
-        Design::from_verilog(self.engine, chip, &font, &self.own_verilog()?)
+        Ok(design)
     }
 }
 
@@ -168,7 +165,7 @@ pub struct Outputs {
     #[arg(long, value_name = "FILE")]
     pub out: Vec<PathBuf>,
     /// The waveform, with a GTKWave save file beside it
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE.vcd")]
     vcd: Option<PathBuf>,
     /// The review page
     #[arg(long, value_name = "FILE.html")]

@@ -62,8 +62,9 @@ impl Printer {
         );
         writeln!(
             self.out,
-            "\n],\n\"findings\": {findings},\n\"notes\": {},\n\"picture\": {picture}}}",
-            json!(summary.notes)
+            "\n],\n\"findings\": {findings},\n\"notes\": {},\n\"picture_from\": \"{}\",\n\"picture\": {picture}}}",
+            json!(summary.notes),
+            if summary.is_modelled { "model" } else { "pins" }
         )
     }
 }

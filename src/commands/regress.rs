@@ -1,15 +1,15 @@
 use crate::console::{self, Progress};
 use crate::options::{BUS, CHIP, Simulator, chips_or_all};
 use hd667xx_chips::{Bus, Chip};
-use hd667xx_testbench::regress::{self, Test, plan};
+use hd667xx_testbench::regress::{self, Folder, Skipped, Test, Verdict, plan};
 use hd667xx_testbench::script::Overrides;
 use hd667xx_testbench::{Design, Error, in_parallel};
 use hd667xx_waveforms::input::InputError;
-use hd667xx_waveforms::output::OutputFile;
-use std::collections::BTreeMap;
+use hd667xx_waveforms::output::{OutputFile, refuse_other_format};
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::io::Write;
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 #[derive(clap::Args)]
@@ -51,9 +51,25 @@ pub struct Regress {
     /// With a folder: any finding fails its script
     #[arg(long, requires = "folder")]
     strict: bool,
-    /// With a folder: plays every script on this bus
+    /// With a folder: plays every script on this bus, and skips those that cannot use it
     #[arg(long, value_parser = BUS, requires = "folder")]
     bus: Option<Bus>,
+}
+
+/// How many of the scripts that run have no picture, and which.
+fn pictures_compared(tests: &[Test], own: &Folder) -> String {
+    const NAMED: usize = 8;
+    let bare: Vec<String> =
+        tests.iter().map(Test::name).filter(|name| own.without_picture.contains(name)).collect();
+    let count = format!("{} of {} scripts had no picture", bare.len(), tests.len());
+    match bare.len() {
+        0 => count,
+        1..=NAMED => format!("{count}, so the glass was not compared in {}", bare.join(", ")),
+        _ => format!(
+            "{count}, so the glass was not compared in {} and more",
+            bare[..NAMED].join(", ")
+        ),
+    }
 }
 
 impl Regress {
@@ -61,45 +77,79 @@ impl Regress {
         if self.list { Ok(Design::rtl(chip)) } else { self.simulator.design(chip) }
     }
 
-    fn tests(&self) -> Result<Vec<Test>, Error> {
-        let wanted = |test: &Test| {
-            self.filter.is_empty() || self.filter.iter().any(|text| test.name().contains(text))
-        };
-        let mut chips =
-            if self.chip.is_empty() { self.simulator.chips()? } else { chips_or_all(&self.chip) };
-        let mut tests = Vec::new();
-        if let Some(folder) = &self.folder {
-            let (overrides, mut designs) =
-                (Overrides { bus: self.bus, ..Overrides::default() }, BTreeMap::new());
-            tests = regress::scripts_in(folder, &overrides, self.strict, |chip| {
-                if chips.contains(&chip) && !designs.contains_key(&chip) {
-                    designs.insert(chip, self.design(chip)?);
-                }
-                Ok(designs.get(&chip).cloned())
-            })?;
-        } else {
-            chips.retain(|&chip| regress::built_in(&Design::rtl(chip)).iter().any(wanted));
-            for design in in_parallel(&chips, self.jobs.map(Into::into), |&chip| self.design(chip))
-            {
-                tests.extend(regress::built_in(&design?));
-            }
-        }
-        tests.retain(wanted);
-        if tests.is_empty() {
-            let message = "no test is left; check --chip and --filter against --list, and that --verilog has a module named after its chip";
-            return Err(InputError::new(message).into());
+    fn wants(&self, name: &str) -> bool {
+        self.filter.is_empty() || self.filter.iter().any(|text| name.contains(text))
+    }
+
+    fn chips(&self) -> Result<Vec<Chip>, InputError> {
+        if self.chip.is_empty() { self.simulator.chips() } else { Ok(chips_or_all(&self.chip)) }
+    }
+
+    fn built_in(&self) -> Result<Vec<Test>, Error> {
+        let (mut chips, mut tests) = (self.chips()?, Vec::new());
+        chips.retain(|&chip| {
+            regress::built_in(&Design::rtl(chip)).iter().any(|test| self.wants(&test.name()))
+        });
+        for design in in_parallel(&chips, self.jobs.map(Into::into), |&chip| self.design(chip)) {
+            tests.extend(regress::built_in(&design?));
         }
         Ok(tests)
     }
 
+    /// Reads the folder, and says what of it will not run.
+    fn own(&self, folder: &Path) -> Result<Folder, Error> {
+        let (chips, overrides) =
+            (self.chips()?, Overrides { bus: self.bus, ..Overrides::default() });
+        let (mut designs, mut left_out) = (BTreeMap::new(), BTreeMap::<Chip, usize>::new());
+        let mut found = Folder::read(folder, &overrides, self.strict, |chip| {
+            if !chips.contains(&chip) {
+                *left_out.entry(chip).or_default() += 1;
+            } else if let Entry::Vacant(entry) = designs.entry(chip) {
+                entry.insert(self.design(chip)?);
+            }
+            Ok(designs.get(&chip).cloned())
+        })?;
+        found.skipped.retain(|skipped| chips.contains(&skipped.chip) && self.wants(&skipped.name));
+        let tell = |line: String| if self.list { console::warn(line) } else { console::say(line) };
+        for Skipped { name, cause, .. } in &found.skipped {
+            tell(format!("skipped {name}: {}", cause.message));
+        }
+        for (chip, count) in left_out {
+            let cause = if self.chip.is_empty() {
+                "--verilog has no module for"
+            } else {
+                "--chip does not name"
+            };
+            tell(format!("left out {count} script(s) for the {chip}, which {cause}"));
+        }
+        for link in &found.links {
+            tell(format!("left out {}, which is a link to a folder", link.display()));
+        }
+        Ok(found)
+    }
+
     pub fn run(self) -> Result<(), Error> {
-        let junit =
-            self.junit.as_deref().filter(|_| !self.list).map(OutputFile::create).transpose()?;
-        let (tests, engine) = (self.tests()?, self.simulator.engine.name());
-        if self.list {
+        let junit = self.junit.as_deref().filter(|_| !self.list);
+        junit.map_or(Ok(()), |file| refuse_other_format(file, "xml"))?;
+        let (junit, engine) =
+            (junit.map(OutputFile::create).transpose()?, self.simulator.engine.name());
+        let mut own = self.folder.as_deref().map(|folder| self.own(folder)).transpose()?;
+        let mut tests = match &mut own {
+            Some(own) => std::mem::take(&mut own.tests),
+            None => self.built_in()?,
+        };
+        tests.retain(|test| self.wants(&test.name()));
+        if tests.is_empty() {
+            let message = "no test is left; check --chip, --bus and --filter against --list, and that --verilog has a module named after its chip";
+            return Err(InputError::new(message).into());
+        } else if self.list {
             tests.iter().for_each(|test| console::say(test.name()));
             return Ok(());
         }
+        let coverage = own.as_ref().map(|own| pictures_compared(&tests, own));
+        let Folder { stray_pictures, skipped, .. } = own.unwrap_or_default();
+        tests.extend(stray_pictures);
+
         let seed = self.seed.unwrap_or_else(|| rand::random::<u32>().into());
         console::say(format_args!("{} tests on {engine}, seed {seed}", tests.len()));
         let (progress, done) = (Progress::new(), AtomicU64::new(0));
@@ -120,11 +170,17 @@ impl Regress {
         drop(progress);
 
         if let Some(file) = junit {
-            let xml = regress::junit(&verdicts, engine)?;
+            let xml = regress::junit_with_skipped(&verdicts, &skipped, engine)?;
             file.finish(|file| file.write_all(xml.as_bytes()))?;
         }
         let failed = verdicts.iter().filter(|verdict| verdict.failure.is_some()).count();
-        console::say(format_args!("{} passed, {failed} failed", verdicts.len() - failed));
+        for Verdict { name, notes, .. } in &verdicts {
+            notes.iter().for_each(|note| console::say(format_args!("note: {name}: {note}")));
+        }
+        coverage.into_iter().for_each(console::say);
+        let skipped =
+            if skipped.is_empty() { String::new() } else { format!(", {} skipped", skipped.len()) };
+        console::say(format_args!("{} passed, {failed} failed{skipped}", verdicts.len() - failed));
         console::verdict(failed, &format!("of the tests failed; --seed {seed} replays them"))?;
         if self.plan {
             let report = plan::check(&verdicts);

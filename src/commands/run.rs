@@ -1,8 +1,8 @@
 use crate::console::{self, Progress};
 use crate::options::{Outputs, Simulator, Wiring};
-use hd667xx_testbench::Error;
 use hd667xx_testbench::playback::{self, Listener};
 use hd667xx_testbench::script::{Outcome, Script};
+use hd667xx_testbench::{EngineKind, Error};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -47,6 +47,9 @@ impl Run {
             script.files().iter().chain(&self.simulator.font.file).chain(&self.simulator.verilog);
         let mut options = self.outputs.options(inputs);
         options.lockstep = self.lockstep;
+        if self.simulator.engine == EngineKind::Model && (self.lockstep || script.lockstep()) {
+            console::warn("note: on this engine lockstep compares the reference model with itself");
+        }
         let design = self.simulator.design(script.setup().chip)?;
         let summary = playback::run(&script, &design, &options, &mut Printer(Progress::new()))?;
         if self.outputs.out.is_empty() {

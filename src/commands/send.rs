@@ -40,6 +40,10 @@ impl Send {
             oscillator_hz: self.osc,
         };
         let script = Script::load(&self.script, &overrides)?;
+        script
+            .emptiness()
+            .iter()
+            .for_each(|finding| console::warn(finding.to_text(&self.script, 0)));
         let failures = Link::open(&self.port, Duration::from_secs(self.timeout))?
             .play(&script, &mut Printer(Progress::new()))?;
         failures.iter().for_each(console::warn);

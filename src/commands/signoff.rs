@@ -64,6 +64,11 @@ impl Coverage {
                 .misses
                 .iter()
                 .for_each(|(line, text)| say(format_args!("  never ran, line {line}: {text}")));
+            say(format_args!(
+                "{} bits {:?}",
+                coverage.bits,
+                coverage.still_bits.iter().map(|bit| &bit.name).collect::<Vec<_>>()
+            ));
             short += usize::from(percent(ran, points) < TARGET_PERCENT);
         }
         console::verdict(short, "of the chips are below 95%")
@@ -116,8 +121,9 @@ impl Mutate {
         let caught = fates.len() - harmless - survived;
         let share = percent(caught, caught + survived);
         say(format_args!(
-            "{} faults: {caught} caught, {harmless} proved harmless, {survived} survived: {share:.1}% of the rest caught",
-            fates.len()
+            "{} faults with seed {}: {caught} caught, {harmless} proved harmless, {survived} survived: {share:.1}% of the rest caught",
+            fates.len(),
+            self.seed
         ));
         console::verdict(
             if share < TARGET_PERCENT { survived } else { 0 },

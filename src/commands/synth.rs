@@ -102,6 +102,12 @@ impl Synth {
             Some(None) => Some(build.built_in_demo()?),
             None => None,
         };
+        if let Some(script) = &build.demo {
+            script
+                .emptiness()
+                .iter()
+                .for_each(|finding| console::warn(finding.to_text(script.name(), 0)));
+        }
         Ok(build)
     }
 

@@ -28,6 +28,7 @@ pub struct Verilog {
 impl Verilog {
     pub fn run(self) -> Result<(), Error> {
         let font = self.font.load()?;
+        output::refuse_other_format(&self.out, "v")?;
         output::refuse_clashes(
             self.font.file.as_deref(),
             [&self.out].into_iter().chain(&self.core).map(PathBuf::as_path),

@@ -64,11 +64,7 @@ impl Lcd {
     /// The chip on any engine. The files that `options` names are written by [`Lcd::finish`].
     pub fn with(design: &Design, setup: Setup, options: &Options) -> Result<Self, Error> {
         let sim = Sim::new(design, setup)?;
-        let source = Source {
-            name: "firmware".into(),
-            description: "The picture is read off the simulated chip's pins.",
-            ..Source::default()
-        };
+        let source = Source { name: "firmware".into(), ..Source::default() };
         let lcd = Lcd {
             recorder: sim.watch(Recorder::new(sim.setup(), design.font(), options, source)?),
             host: Host::new(&sim),

@@ -77,11 +77,21 @@ pub struct Dump<W: Write> {
 
 impl<W: Write> Dump<W> {
     /// Writes the header.
-    pub fn new(mut out: W, subject: Subject) -> io::Result<Self> {
+    pub fn new(out: W, subject: Subject) -> io::Result<Self> {
+        Self::start(out, subject, "")
+    }
+
+    /// The same for drive pins that the reference model supplies. The header says so, and `decode`
+    /// then does not take them for a core's.
+    pub fn modelled(out: W, subject: Subject) -> io::Result<Self> {
+        Self::start(out, subject, " drive=model")
+    }
+
+    fn start(mut out: W, subject: Subject, remark: &str) -> io::Result<Self> {
         let Subject { chip, bus, id, oscillator_hz, .. } = subject;
         let mut writer = vcd::Writer::new(&mut out);
         writer.comment(&format!(
-            "hd667xx chip={} bus={bus} id={} osc={oscillator_hz}",
+            "hd667xx chip={} bus={bus} id={} osc={oscillator_hz}{remark}",
             chip.name(),
             u8::from(id)
         ))?;

@@ -85,6 +85,27 @@ pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), InputError> {
     OutputFile::create(path)?.finish(|file| file.write_all(bytes.as_ref()))
 }
 
+/// Refuses a name whose extension promises another format than the one of `extension`. A name that
+/// promises nothing, such as `wave.out`, is the user's business.
+pub fn refuse_other_format(path: &Path, extension: &str) -> Result<(), InputError> {
+    const FORMATS: &str = "vcd fst ghw lxt lxt2 vzt fsdb vpd wlf sr sal gtkw csv json xml html pdf \
+                           png gif jpg jpeg svg pbm gz bz2 xz zst zip lcd v vhd vhdl";
+    let claimed = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if claimed == extension || !FORMATS.split(' ').any(|format| format == claimed) {
+        return Ok(());
+    }
+    let way_out = if (extension, &*claimed) == ("vcd", "fst") {
+        ", and convert it with GTKWave's `vcd2fst`"
+    } else {
+        ""
+    };
+    let message = format!(
+        "this would be no {} file; end its name in .{extension}{way_out}",
+        claimed.to_uppercase()
+    );
+    Err(InputError::new(message).in_file(path))
+}
+
 /// Refuses outputs that would overwrite an input, or one another.
 pub fn refuse_clashes<'a>(
     inputs: impl IntoIterator<Item = &'a Path>,

@@ -31,7 +31,9 @@ pub struct Display {
     last_review: Time,
     /// The faults of the last review, and whether each has been reported.
     standing: Vec<(Code, &'static str, bool)>,
+    /// The first data write, and whether the chip took any.
     first_data: Option<Place>,
+    stored_data: bool,
     ever_driven: bool,
 }
 
@@ -46,6 +48,7 @@ impl Display {
             last_review: 0,
             standing: Vec::new(),
             first_data: None,
+            stored_data: false,
             ever_driven: false,
         }
     }
@@ -54,8 +57,9 @@ impl Display {
         let (place, spec) = (context.place, context.setup.chip.spec());
         match (seen.event, command) {
             (Event::Reset(_), _) => (self.test_bits, self.inhibited_ram) = ([None; 2], None),
-            (Event::Write(byte), _) if byte.rs && seen.outcome == Outcome::Done => {
-                _ = self.first_data.get_or_insert(place)
+            (Event::Write(byte), _) if byte.rs => {
+                self.first_data.get_or_insert(place);
+                self.stored_data |= seen.outcome == Outcome::Done;
             }
             (Event::Write(byte), Command::Write(instruction)) => {
                 for (_, field, _) in instruction
@@ -279,7 +283,8 @@ impl Display {
                 .join(glue)
         };
         let what = format!(
-            "RAM was written, but the glass was never driven: the chip is left with {}.",
+            "{}, but the glass was never driven: the chip is left with {}.",
+            if self.stored_data { "RAM was written" } else { "Data was sent" },
             list(1, " and ")
         );
         context

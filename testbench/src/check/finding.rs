@@ -40,13 +40,15 @@ codes! {
         InhibitedSetting "inhibited-setting" "A frame was displayed with a forbidden setting.",
         AddressOutOfRange "address-out-of-range" "RAM was accessed at an address that has none.",
         UnwrittenRam "unwritten-ram" "The glass showed RAM that was never written.",
-        BlankDisplay "blank-display" "RAM was written, but the glass was never driven.",
+        BlankDisplay "blank-display" "Data was sent, but the glass was never driven.",
         DcOnGlass "dc-on-glass" "The n-line setting leaves DC.",
         WrongStartByte "wrong-start-byte" "A start byte was wrong, or none addressed the chip.",
         PartialByte "partial-byte" "CS* rose in the middle of a byte.",
         NibbleSlip "nibble-slip" "The 4-bit bus was out of step.",
         BusTiming "bus-timing" "A datasheet minimum was broken.",
         ReadMismatch "read-mismatch" "Read data differed from what the chip would return.",
+        DriveMismatch "drive-mismatch" "A captured drive pin differed from the reference model.",
+        EmptyScript "empty-script" "A script had no statement that does anything.",
     }
     true {
         TextInCgram "text-in-cgram" "Text was written while CGRAM or SEGRAM was selected.",

@@ -18,8 +18,11 @@ struct Run {
     tail: String,
     tail_place: Place,
     declared_text: bool,
-    /// Where text went on past the last column, and whether it has since stopped at one.
+    /// It has gone on into the next line, and where text first did so.
+    wrapped: bool,
     overrun: Option<Place>,
+    /// Where text first went into columns that DDRAM has and the glass lacks.
+    hidden: Option<Place>,
     at_line_end: bool,
 }
 
@@ -31,6 +34,9 @@ pub struct Hints {
     /// SW was set to 1 so long ago that the firmware may have forgotten.
     bank_is_stale: bool,
     bias_written: bool,
+    /// Text in the columns beyond the glass, which only horizontal scroll can bring in.
+    hidden: Option<Place>,
+    has_scrolled: bool,
 }
 
 fn reads_like_words(text: &str) -> bool {
@@ -48,6 +54,19 @@ fn reads_like_words(text: &str) -> bool {
         && lower_pairs >= 2
 }
 
+fn overrun(context: &mut Context, place: Place) {
+    let spec = context.setup.chip.spec();
+    context.findings.add(Code::TextOverrun, "", place, || {
+        (
+            format!("Text ran on past the last of the {} columns.", spec.columns()),
+            format!(
+                "Set the address for each line: they start {:02X} apart (hexadecimal).",
+                spec.text_stride
+            ),
+        )
+    });
+}
+
 impl Hints {
     pub fn judge(&mut self, context: &mut Context, seen: &Seen, command: Command, in_text: bool) {
         match seen.event {
@@ -56,13 +75,11 @@ impl Hints {
             }
             Event::Write(byte) if !byte.rs => {
                 self.end_run(context);
+                self.has_scrolled |= context.registers.is_set(Field::Se);
                 self.start_up(context, byte.value);
                 self.contrast(context, command);
             }
-            Event::Reset(_) => {
-                self.end_run(context);
-                *self = Hints::default();
-            }
+            Event::Reset(_) => std::mem::take(self).finish(context),
             _ => {}
         }
     }
@@ -79,7 +96,9 @@ impl Hints {
             tail: String::new(),
             tail_place: place,
             declared_text: false,
+            wrapped: false,
             overrun: None,
+            hidden: None,
             at_line_end: false,
         };
         let run = self.run.get_or_insert_with(fresh);
@@ -98,12 +117,15 @@ impl Hints {
             && !context.registers.is_set(Field::Gr)
             && (in_text || run.tail.len() >= 4);
         let (column, last_column) = (usize::from(address % spec.text_stride), spec.columns() - 1);
-        if is_text
-            && context.registers.is_set(Field::Increment)
-            && value != b' '
-            && (run.at_line_end || column > last_column)
-        {
-            run.overrun.get_or_insert(place);
+        // Spaces do not count, but they do not end the text either.
+        run.wrapped |= run.at_line_end && column == 0;
+        if is_text && context.registers.is_set(Field::Increment) && value != b' ' {
+            if run.wrapped || column > last_column {
+                run.overrun.get_or_insert(place);
+            }
+            if column > last_column {
+                run.hidden.get_or_insert(place);
+            }
         }
         run.at_line_end = column == last_column
             || ram_of(context.model.address()).1.is_multiple_of(spec.text_stride);
@@ -120,7 +142,7 @@ impl Hints {
         }
     }
 
-    pub fn end_run(&mut self, context: &mut Context) {
+    fn end_run(&mut self, context: &mut Context) {
         let Some(run) = self.run.take() else { return };
         let is_graphics = context.registers.is_set(Field::Gr);
         if run.ram != Ram::Ddram
@@ -135,21 +157,22 @@ impl Hints {
                 (what, "Set a DDRAM address (`at ddram 0`, or 80 C0) before the text.".into())
             });
         }
+        if run.declared_text || reads_like_words(&run.tail) {
+            self.hidden = self.hidden.or(run.hidden);
+        }
         // Text that fills whole lines is a redraw of the screen.
         if let Some(place) =
             run.overrun.filter(|_| !run.at_line_end && !context.registers.is_set(Field::Se))
         {
-            let spec = context.setup.chip.spec();
-            context.findings.add(Code::TextOverrun, "", place, || {
-                let what = format!("Text ran on past the last of the {} columns.", spec.columns());
-                (
-                    what,
-                    format!(
-                        "Set the address for each line: they start {:02X} apart (hexadecimal).",
-                        spec.text_stride
-                    ),
-                )
-            });
+            self.hidden = self.hidden.filter(|&hidden| hidden != place);
+            overrun(context, place);
+        }
+    }
+
+    pub fn finish(mut self, context: &mut Context) {
+        self.end_run(context);
+        if let Some(place) = self.hidden.filter(|_| !self.has_scrolled) {
+            overrun(context, place);
         }
     }
 

@@ -4,12 +4,14 @@
 
 mod access;
 mod display;
+mod drive;
 mod finding;
 mod follower;
 mod hints;
 mod protocol;
 mod transcript;
 
+pub use drive::{Clocking, DriveJudge};
 pub use finding::{Code, Finding, Place};
 pub use follower::{Follower, Seen, drive_pins, ram_of};
 pub use transcript::{Transcript, Transfer, TransferKind, describe};
@@ -79,6 +81,11 @@ impl Checker {
         (self.line, self.in_text) = (line, is_text);
     }
 
+    /// Adds a finding that does not come from the bus.
+    pub fn add(&mut self, finding: Finding) {
+        self.findings.push(finding);
+    }
+
     /// Judges the oldest event that the follower has decoded by `time`.
     pub fn next(&mut self, time: Time) -> Option<Seen> {
         self.display.review(context!(self, time), false);
@@ -119,7 +126,7 @@ impl Checker {
         display.review(context, true);
         display.finish(context);
         self.protocol.finish(context, self.follower.decoder.violations(), resolution);
-        self.hints.clone().end_run(context);
+        self.hints.clone().finish(context);
         findings.beyond(resolution.unwrap_or(0))
     }
 }

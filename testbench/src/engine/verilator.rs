@@ -16,7 +16,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Variant {
     Plain,
-    /// Counts the lines that run.
+    /// Counts the lines that run, and the changes of each net.
     Coverage,
     /// The module has an input `fault`, which selects a planted fault.
     Faults,
@@ -53,7 +53,7 @@ impl Library {
             -o core.so harness.v core.v harness.cpp";
         let own = match variant {
             Variant::Plain => "",
-            Variant::Coverage => "--coverage-line",
+            Variant::Coverage => "--coverage-line --coverage-toggle",
             Variant::Faults => "-DFAULTS -CFLAGS -DFAULTS",
         };
         let is_portable = |flag: &&str| cfg!(target_os = "linux") || !flag.contains("Bsymbolic");

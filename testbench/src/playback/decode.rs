@@ -1,13 +1,14 @@
-//! Decodes a capture, and has the reference model draw what the glass would show.
+//! Decodes a capture. Its own drive pins draw the glass, or else the reference model does.
 
+use super::captured::CapturedDrive;
 use super::replay::Replay;
-use super::{Listener, Options, Recorder, Source, Summary};
-use crate::check::drive_pins;
+use super::{Listener, Options, PictureSource, Recorder, Source, Summary};
+use crate::check::{Clocking, drive_pins};
 use crate::script::check_duration;
 use crate::{Error, Setup};
 use hd667xx_chips::Bus;
 use hd667xx_hdl::Font;
-use hd667xx_waveforms::capture::{self, Capture};
+use hd667xx_waveforms::capture::{self, Capture, Change, Layout};
 use hd667xx_waveforms::input::InputError;
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
 use hd667xx_waveforms::time::{Time, instant};
@@ -38,11 +39,13 @@ struct Decoding {
     setup: Setup,
     recorder: Recorder,
     replay: Option<Replay>,
+    captured: Option<CapturedDrive>,
     inputs: Option<Inputs>,
     outputs: Outputs,
     /// The model has been drawn up to here.
     drawn: Time,
     last_event: Time,
+    last_write: Time,
     skipped: Vec<String>,
     origin: i64,
     bytes: u64,
@@ -52,24 +55,38 @@ impl Decoding {
     fn show(&mut self, time: Time, drive: Drive) {
         let controls = self.recorder.checker.follower.model.controls();
         self.outputs = Outputs { drive, port: controls.port, dcc: controls.dcc, ..self.outputs };
-        self.recorder.drive(time, &drive);
+        // A glass with no common selected is blank, whatever `drive` says.
+        let on = drive.on && (drive.com != 0 || self.captured.is_none());
+        self.recorder.drive(time, &Drive { on, ..drive });
         self.inputs.iter().for_each(|inputs| self.recorder.dump(time, inputs, &self.outputs));
     }
 
-    fn model_pins(&self) -> Drive {
-        drive_pins(&self.recorder.checker.follower.model, self.outputs.drive.m)
+    fn pins(&self) -> Drive {
+        let model = &self.recorder.checker.follower.model;
+        match &self.captured {
+            Some(captured) => captured.pins(model),
+            None => drive_pins(model, self.outputs.drive.m),
+        }
     }
 
-    /// Draws the rows up to `time`, or at most their last `frames` frames.
+    /// Shows and judges the captured drive pins up to `time`.
+    fn settle(&mut self, time: Time) {
+        let model = &self.recorder.checker.follower.model;
+        if let Some(at) = self.captured.as_mut().and_then(|captured| captured.settle(time, model)) {
+            self.show(at, self.pins());
+        }
+    }
+
+    /// Has the model draw the rows up to `time`, or at most their last `frames` frames.
     fn draw(&mut self, time: Time, frames: u64) {
         let start =
             time.saturating_sub(self.setup.frames(self.recorder.checker.registers.duty(), frames));
         if start > self.drawn {
-            self.show(self.drawn, Drive { seg: 0, com: 0, ..self.model_pins() });
+            self.show(self.drawn, Drive { seg: 0, com: 0, ..self.pins() });
             self.recorder.checker.follower.catch_up(start);
         }
         while let Some(row) = self.recorder.checker.follower.next_row(time) {
-            self.show(row, self.model_pins());
+            self.show(row, self.pins());
         }
         self.drawn = time;
     }
@@ -77,12 +94,15 @@ impl Decoding {
     fn take_events(&mut self, time: Time, listener: &mut dyn Listener) -> Result<(), InputError> {
         while let Some(seen) = self.recorder.next(time) {
             self.last_event = seen.time;
+            let model = &self.recorder.checker.follower.model;
+            self.captured.iter_mut().for_each(|captured| captured.follow(&seen, model));
             match seen.event {
                 Event::Skipped(bits) => {
                     let when = instant(seen.time, self.origin);
                     self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
                 }
-                Event::Write(_) | Event::Read(_) => self.bytes += 1,
+                Event::Write(_) => (self.bytes, self.last_write) = (self.bytes + 1, seen.time),
+                Event::Read(_) => self.bytes += 1,
                 _ => {}
             }
             self.replay
@@ -97,7 +117,15 @@ impl Decoding {
         Ok(())
     }
 
-    fn feed(
+    fn feed_drive(&mut self, change: &Change) {
+        self.settle(change.time);
+        if let Some(captured) = &mut self.captured {
+            captured.hold(change.time, &self.recorder.checker.follower.model);
+            captured.change(change.time, change.bus.as_ref(), change.drive);
+        }
+    }
+
+    fn feed_bus(
         &mut self,
         time: Time,
         wires: Wires,
@@ -105,7 +133,9 @@ impl Decoding {
     ) -> Result<(), InputError> {
         let drawing = self.recorder.wants_every_frame();
         if drawing {
-            self.draw(time, FRAMES_PER_PAUSE);
+            if self.captured.is_none() {
+                self.draw(time, FRAMES_PER_PAUSE);
+            }
             let inputs = *self.inputs.insert(Inputs {
                 wires,
                 osc: false,
@@ -116,12 +146,64 @@ impl Decoding {
         if self.recorder.wires(time, wires) {
             self.take_events(time, listener)?;
             self.drawn = time;
-            if drawing {
-                self.show(time, self.model_pins());
+            if drawing || self.captured.is_some() {
+                self.show(time, self.pins());
             }
         }
         Ok(())
     }
+
+    /// Has the model run on to `end`.
+    fn run_on(&mut self, end: Time, frames: u64) {
+        let drawing = self.recorder.wants_every_frame();
+        self.draw(end, if drawing { FRAMES_PER_PAUSE + frames } else { FINAL_FRAMES });
+    }
+
+    /// Judges the captured drive pins to their `end`, and returns what is to be said of them.
+    fn conclude_drive(&mut self, end: Time) -> Vec<String> {
+        let Some(mut captured) = self.captured.take() else { return Vec::new() };
+        let Recorder { checker, glass, .. } = &mut self.recorder;
+        captured.hold(end, &checker.follower.model);
+        captured.findings().for_each(|finding| checker.add(finding));
+        let mut notes = captured.notes(self.origin);
+        let is_stale = glass.last_frame().is_none_or(|frame| frame.start() < self.last_write);
+        if checker.follower.model.controls().drive && is_stale {
+            notes.push(
+                "The drive pins show no whole frame after the last write, so the picture is an older one, or blank. \
+                 Capture two more frames, or have the model draw it with `--map seg=none`.".into(),
+            );
+        }
+        notes
+    }
+
+    fn notes(&mut self, layout: &Layout) -> Vec<String> {
+        let mut notes = std::mem::take(&mut self.skipped);
+        if self.bytes == 0 && self.setup.bus != Bus::Serial {
+            notes.push(
+                "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
+            );
+        }
+        if let late @ 1.. = self.recorder.checker.follower.decoder.late_writes() {
+            notes.push(format!("In {late} writes the data changes in the sample that latches it, and the new data was taken. Sample faster to be sure."));
+        }
+        if !layout.has_reset {
+            notes.push("The capture has no RESET*, so the chip is taken to be reset and ready at its start.".into());
+        }
+        notes
+    }
+}
+
+/// How the chip was wired, and how well its oscillator is known.
+fn setup_of(layout: &Layout, options: &CaptureOptions) -> Result<(Setup, Clocking), InputError> {
+    let nominal = Setup::new(layout.chip, layout.bus);
+    let id = options.id.or(layout.id).unwrap_or(false);
+    let known = options.oscillator_hz.or(layout.oscillator_hz);
+    let setup = Setup { id, oscillator_hz: known.unwrap_or(nominal.oscillator_hz), ..nominal };
+    // The upper limit is our own `clk`'s, and a design in another simulator may have a faster one.
+    let is_measured =
+        options.oscillator_hz.is_none() && setup.oscillator_hz > nominal.oscillator_hz;
+    if is_measured { nominal } else { setup }.validate()?;
+    Ok((setup, if known.is_some() { Clocking::Captured } else { Clocking::Unknown }))
 }
 
 /// Decodes the capture `file` for a chip whose ROM holds `font`, and writes the files that the
@@ -135,38 +217,48 @@ pub fn decode(
 ) -> Result<Summary, Error> {
     let mut capture = Capture::open(file, &capture_options.reader)?;
     let (layout, origin) = (capture.layout().clone(), capture.origin());
-    let nominal = Setup::new(layout.chip, layout.bus);
-    let id = capture_options.id.or(layout.id).unwrap_or(false);
-    let oscillator_hz =
-        capture_options.oscillator_hz.or(layout.oscillator_hz).unwrap_or(nominal.oscillator_hz);
-    let setup = Setup { id, oscillator_hz, ..nominal }.validate()?;
+    let (setup, clocking) = setup_of(&layout, capture_options)?;
     check_duration(&setup, setup.frames(setup.chip.spec().duties[0], options.frames))?;
 
     let name = file.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let description = "The picture is what the reference model draws from the captured traffic.";
+    let has_drive = !capture.drive_channels().is_empty();
+    let picture = if has_drive { PictureSource::Capture } else { PictureSource::Model };
     let also_writes = capture_options.script.as_deref();
     let mut recorder =
-        Recorder::new(setup, font, options, Source { name, description, origin, also_writes })?;
+        Recorder::new(setup, font, options, Source { name, picture, origin, also_writes })?;
     recorder.transfers = Some(Vec::new());
     let replay = also_writes.map(|path| Replay::create(path, setup)).transpose()?;
     let outputs = Outputs { kst_n: 0xF, irq_n: true, ..Outputs::default() };
+    let model = &recorder.checker.follower.model;
+    let captured =
+        has_drive.then(|| CapturedDrive::new(setup, clocking, capture.drive_channels(), model));
     let mut decoding = Decoding {
         setup,
         recorder,
         replay,
+        captured,
         inputs: None,
         outputs,
         drawn: 0,
         last_event: 0,
+        last_write: 0,
         skipped: Vec::new(),
         origin,
         bytes: 0,
     };
-    listener.begin(&setup, origin, &layout.channels);
+    listener.begin(&setup, origin, &[&layout.channels, capture.drive_channels()].concat());
 
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     let (mut samples, mut last_time, mut shortest_gap) = (0u32, None, Time::MAX);
-    while let Some(sample) = capture.next_sample()? {
+    while let Some(change) = capture.next_change()? {
+        samples = samples.wrapping_add(1);
+        if samples.is_multiple_of(SAMPLES_PER_PROGRESS) {
+            listener.progress(capture.bytes_read(), size);
+        }
+        if has_drive {
+            decoding.feed_drive(&change);
+        }
+        let Some(sample) = change.bus else { continue };
         // The true resolution is known only at the end. Until then the shortest gap stands in.
         shortest_gap = shortest_gap
             .min(last_time.replace(sample.time).map_or(Time::MAX, |last| sample.time - last));
@@ -176,21 +268,19 @@ pub fn decode(
         let answer = sample
             .miso
             .filter(|_| setup.bus == Bus::Serial && follower.decoder.request().is_some());
-        decoding.feed(
+        decoding.feed_bus(
             sample.time,
             Wires { rw_rd_sda: answer.unwrap_or(sample.wires.rw_rd_sda), ..sample.wires },
             listener,
         )?;
-        samples = samples.wrapping_add(1);
-        if samples.is_multiple_of(SAMPLES_PER_PROGRESS) {
-            listener.progress(capture.bytes_read(), size);
-        }
     }
 
     let capture::Summary { end, resolution, mut notes, .. } = capture.finish();
+    decoding.settle(Time::MAX);
     decoding.recorder.checker.follower.finish(end, true);
-    decoding.take_events(decoding.drawn, listener)?;
-    decoding.show(decoding.drawn, decoding.model_pins());
+    let reached = if has_drive { end } else { decoding.drawn };
+    decoding.take_events(reached, listener)?;
+    decoding.show(reached, decoding.pins());
     let run_on = setup.frames(decoding.recorder.checker.registers.duty(), options.frames);
     // A waveform that `run` wrote, which alone names its oscillator, has run on already.
     let last_frame = match layout.oscillator_hz {
@@ -198,28 +288,12 @@ pub fn decode(
         None => end.saturating_add(run_on),
     };
     decoding.replay.take().map(|replay| replay.finish(last_frame - run_on)).transpose()?;
-    let frames = if decoding.recorder.wants_every_frame() {
-        FRAMES_PER_PAUSE + options.frames
-    } else {
-        FINAL_FRAMES
-    };
-    decoding.draw(last_frame, frames);
-    notes.append(&mut decoding.skipped);
-    if decoding.bytes == 0 && setup.bus != Bus::Serial {
-        notes.push(
-            "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
-        );
+    let end = if has_drive { end } else { last_frame };
+    if !has_drive {
+        decoding.run_on(end, options.frames);
     }
-    if let late @ 1.. = decoding.recorder.checker.follower.decoder.late_writes() {
-        notes.push(format!("In {late} writes the data changes in the sample that latches it, and the new data was taken. Sample faster to be sure."));
-    }
-    if !layout.has_reset {
-        notes.push(
-            "The capture has no RESET*, so the chip is taken to be reset and ready at its start."
-                .into(),
-        );
-    }
-    let summary = decoding.recorder.finish(last_frame, Some(resolution), notes)?;
-    decoding.take_events(last_frame, listener)?;
+    notes.extend(decoding.notes(&layout).into_iter().chain(decoding.conclude_drive(end)));
+    let summary = decoding.recorder.finish(end, Some(resolution), notes)?;
+    decoding.take_events(end, listener)?;
     Ok(summary)
 }

@@ -6,7 +6,7 @@ use hd667xx_waveforms::dump::{Dump, Subject};
 use hd667xx_waveforms::glass::Glass;
 use hd667xx_waveforms::gtkwave;
 use hd667xx_waveforms::input::InputError;
-use hd667xx_waveforms::output::{OutputFile, refuse_clashes, unwritable};
+use hd667xx_waveforms::output::{OutputFile, refuse_clashes, refuse_other_format, unwritable};
 use hd667xx_waveforms::picture::Animation;
 use hd667xx_waveforms::time::Time;
 use std::io::{self, Write};
@@ -44,6 +44,7 @@ impl Files {
         options: &Options,
         glass: &Glass,
         also: Option<&Path>,
+        is_modelled: bool,
     ) -> Result<Self, InputError> {
         let Setup { chip, bus, id, oscillator_hz } = *setup;
         let (commons, segments) = (chip.spec().commons, chip.spec().segments);
@@ -62,6 +63,11 @@ impl Files {
             _ => Err(InputError::new("the extension does not say which picture to write; use .png, .gif, .txt or .pbm").in_file(path)),
         });
         let formats = formats.collect::<Result<Vec<_>, _>>()?;
+        for (path, format) in
+            [(options.vcd.as_deref(), "vcd"), (options.report.as_deref(), "html"), (also, "lcd")]
+        {
+            path.map_or(Ok(()), |path| refuse_other_format(path, format))?;
+        }
         // A device or a pipe has no folder for GTKWave's files.
         let beside = options.vcd.iter().filter(|vcd| !vcd.exists() || vcd.is_file());
         let viewer: Vec<PathBuf> = beside
@@ -95,9 +101,10 @@ impl Files {
                 supply: options.material.supply,
                 dot: options.dot,
             };
+            let start = if is_modelled { Dump::modelled } else { Dump::new };
             files.dump = Some((
                 path.clone(),
-                Dump::new(OutputFile::create(path)?, subject)
+                start(OutputFile::create(path)?, subject)
                     .map_err(|error| unwritable(path, &error))?,
             ));
         }

@@ -1,5 +1,6 @@
 //! Plays a script or a capture, and makes pictures, waveforms and findings of it.
 
+mod captured;
 mod decode;
 mod files;
 mod recorder;
@@ -7,7 +8,7 @@ mod replay;
 mod run;
 
 pub use decode::{CaptureOptions, decode};
-pub(crate) use recorder::{Recorder, Source};
+pub(crate) use recorder::{PictureSource, Recorder, Source};
 pub use run::run;
 
 use crate::script::Outcome;
@@ -87,6 +88,10 @@ pub struct Summary {
     pub failures: Vec<String>,
     /// What was skipped or assumed.
     pub notes: Vec<String>,
+    /// The picture is the reference model's, since the capture has no drive pins.
+    pub is_modelled: bool,
+    /// AMP is 1 at the end, without which the glass shows none of its dots.
+    pub is_powered: bool,
     /// When it ended.
     pub end: Time,
     /// A capture's own time at time 0.

@@ -14,12 +14,32 @@ use hd667xx_waveforms::time::{Time, instant};
 use hd667xx_waveforms::traffic::Event;
 use std::path::Path;
 
+/// Where the drive pins come from.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum PictureSource {
+    #[default]
+    Simulation,
+    Capture,
+    Model,
+}
+
+impl PictureSource {
+    fn description(self) -> &'static str {
+        match self {
+            Self::Simulation => "The picture is read off the simulated chip's pins.",
+            Self::Capture => "The picture is read off the drive pins in the capture.",
+            Self::Model => {
+                "The picture is what the reference model draws from the captured traffic."
+            }
+        }
+    }
+}
+
 /// What a run is of.
 #[derive(Default)]
 pub struct Source<'a> {
     pub name: String,
-    /// Where the picture comes from.
-    pub description: &'static str,
+    pub picture: PictureSource,
     pub origin: i64,
     /// One more file that the run writes.
     pub also_writes: Option<&'a Path>,
@@ -33,6 +53,7 @@ pub struct Recorder {
     setup: Setup,
     supply: Supply,
     origin: i64,
+    is_modelled: bool,
     files: Files,
     report: Option<Report>,
     transcript: Transcript,
@@ -50,22 +71,24 @@ impl Recorder {
     ) -> Result<Self, InputError> {
         let glass = Glass::new(setup.chip, options.material);
         let Setup { chip, bus, oscillator_hz, .. } = setup;
+        let is_modelled = source.picture == PictureSource::Model;
         let heading = report::Heading {
             title: source.name,
             chip,
             bus,
             oscillator_hz,
             origin: source.origin,
-            source: source.description.into(),
+            source: source.picture.description().into(),
         };
         let mut recorder = Recorder {
             checker: Checker::new(setup, font, options.material),
-            files: Files::create(&setup, options, &glass, source.also_writes)?,
+            files: Files::create(&setup, options, &glass, source.also_writes, is_modelled)?,
             glass,
             transfers: None,
             setup,
             supply: options.material.supply,
             origin: source.origin,
+            is_modelled,
             report: options.report.as_ref().map(|_| Report::new(heading)),
             transcript: Transcript::default(),
             reported_registers: None,
@@ -192,6 +215,8 @@ impl Recorder {
             findings,
             failures: Vec::new(),
             notes,
+            is_modelled: self.is_modelled,
+            is_powered: self.drive.amp,
             end,
             origin: self.origin,
         })

@@ -39,12 +39,9 @@ pub fn run(
         .name()
         .file_name()
         .map_or(name.clone(), |title| title.to_string_lossy().into_owned());
-    let source = Source {
-        name: title,
-        description: "The picture is read off the simulated chip's pins.",
-        ..Source::default()
-    };
-    let recorder = Recorder::new(setup, design.font(), options, source)?;
+    let source = Source { name: title, ..Source::default() };
+    let mut recorder = Recorder::new(setup, design.font(), options, source)?;
+    script.emptiness().into_iter().for_each(|finding| recorder.checker.add(finding));
     let sim = Sim::new(design, setup)?;
     let (recorder, host) = (sim.watch(recorder), Host::new(&sim));
     let scoreboard = (options.lockstep || script.lockstep())

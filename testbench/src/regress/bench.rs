@@ -22,6 +22,14 @@ const TIMEOUT: Time = 60 * SECOND;
 /// From the end of an instruction until a row that begins shows it.
 const PICTURE_LATENCY: Time = 200 * CLK_PERIOD;
 
+/// The oscillator that a test runs with.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Oscillator {
+    Nominal,
+    /// Near a sixteenth of `clk`, and drifting against it.
+    Fast,
+}
+
 /// Keeps the frames that a test has asked for.
 #[derive(Default)]
 struct Tap {
@@ -60,14 +68,17 @@ pub struct Bench {
 impl Bench {
     pub(super) fn attempt<F: Future<Output = ()>>(
         design: &Design,
-        bus: Option<Bus>,
+        (bus, oscillator): (Option<Bus>, Oscillator),
         mut random: StdRng,
         vcd: Option<&Path>,
         test: impl Fn(Bench) -> F,
     ) -> Result<Attempt, Error> {
         let (chip, spec) = (design.chip(), design.chip().spec());
         let bus = bus.unwrap_or(spec.buses[random.random_range(0..spec.buses.len())]);
-        let setup = Setup { id: random.random(), ..Setup::new(chip, bus) };
+        let mut setup = Setup { id: random.random(), ..Setup::new(chip, bus) };
+        if oscillator == Oscillator::Fast {
+            setup.oscillator_hz = (1e8 / random.random_range(16.0..18.0f64)).floor();
+        }
         let sim = Sim::new(design, setup)?;
         sim.require_idle();
         let options = Options { vcd: vcd.map(Path::to_path_buf), ..Options::default() };
@@ -113,7 +124,7 @@ impl Bench {
             failure,
             simulated: sim.now(),
             points: std::mem::take(&mut scoreboard.coverage.points),
-            replay: None,
+            ..Attempt::default()
         })
     }
 

@@ -1,11 +1,20 @@
 //! Results as JUnit XML.
 
-use super::Verdict;
+use super::{Skipped, Verdict};
 use crate::Error;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 /// One suite for each chip. Every case carries its chip, seed and engine as properties.
 pub fn junit(verdicts: &[Verdict], engine: &str) -> Result<String, Error> {
+    junit_with_skipped(verdicts, &[], engine)
+}
+
+/// The same, with the scripts that were not run.
+pub fn junit_with_skipped(
+    verdicts: &[Verdict],
+    skipped: &[Skipped],
+    engine: &str,
+) -> Result<String, Error> {
     let mut report = Report::new("hd667xx");
     for chip in hd667xx_chips::Chip::ALL {
         let mut suite = TestSuite::new(chip.name());
@@ -21,6 +30,16 @@ pub fn junit(verdicts: &[Verdict], engine: &str) -> Result<String, Error> {
                 (TestCase::new(verdict.name.as_str(), status), verdict.seed.to_string());
             case.set_classname(chip.name()).set_time(verdict.elapsed);
             case.add_properties([("chip", chip.name()), ("seed", &seed), ("engine", engine)]);
+            if !verdict.notes.is_empty() {
+                case.set_system_out(verdict.notes.join("\n"));
+            }
+            suite.add_test_case(case);
+        }
+        for Skipped { name, cause, .. } in skipped.iter().filter(|skipped| skipped.chip == chip) {
+            let mut status = TestCaseStatus::skipped();
+            status.set_message(cause.message.as_str());
+            let mut case = TestCase::new(name.as_str(), status);
+            case.set_classname(chip.name());
             suite.add_test_case(case);
         }
         if !suite.test_cases.is_empty() {

@@ -11,6 +11,8 @@
 
 mod bench;
 mod cases;
+mod expected;
+mod folder;
 mod junit;
 mod lockstep;
 mod panics;
@@ -19,11 +21,12 @@ mod scripts;
 mod shrink;
 
 pub use bench::Bench;
-pub use junit::junit;
-pub use scripts::scripts_in;
+pub use folder::{Folder, Skipped, scripts_in};
+pub use junit::{junit, junit_with_skipped};
 
 use crate::parallel::in_parallel;
 use crate::{Design, Error};
+use bench::Oscillator;
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_waveforms::time::{Time, duration};
 use std::collections::BTreeSet;
@@ -34,7 +37,10 @@ use std::time::{Duration, Instant};
 #[derive(Default)]
 struct Attempt {
     failure: Option<String>,
+    notes: Vec<String>,
     simulated: Time,
+    /// It is about files alone, so it has no seed and no waveform.
+    simulates_nothing: bool,
     points: BTreeSet<String>,
     /// A shorter script that fails too.
     replay: Option<String>,
@@ -64,6 +70,8 @@ pub struct Verdict {
     pub seed: u64,
     /// Why it failed, with its seed, its simulated time and where its waveform is.
     pub failure: Option<String>,
+    /// What its passing does not mean, such as that the glass is powered.
+    pub notes: Vec<String>,
     /// How long it took.
     pub elapsed: Duration,
     points: BTreeSet<String>,
@@ -92,11 +100,20 @@ impl Test {
         bus: Option<Bus>,
         test: impl Fn(Bench) -> F + Send + Sync + 'static,
     ) -> Self {
+        Self::wired(name, design, (bus, Oscillator::Nominal), test)
+    }
+
+    fn wired<F: Future<Output = ()>>(
+        name: &str,
+        design: &Design,
+        wiring: (Option<Bus>, Oscillator),
+        test: impl Fn(Bench) -> F + Send + Sync + 'static,
+    ) -> Self {
         let (chip, design, salt) = (design.chip(), design.clone(), name.to_string());
         let body = move |seed, vcd: Option<&Path>| {
-            Bench::attempt(&design, bus, random(seed, chip, &salt), vcd, &test)
+            Bench::attempt(&design, wiring, random(seed, chip, &salt), vcd, &test)
         };
-        Test { chip, stem: name.into(), bus, body: Box::new(body) }
+        Test { chip, stem: name.into(), bus: wiring.0, body: Box::new(body) }
     }
 
     /// Its name, such as `hd66726::read_back::m68-4`.
@@ -123,6 +140,9 @@ impl Test {
         });
         let elapsed = started.elapsed();
         let failure = attempt.failure.map(|cause| {
+            if attempt.simulates_nothing {
+                return cause;
+            }
             let mut text =
                 format!("{cause}\nseed: {seed}\nsimulated time: {}", duration(attempt.simulated));
             let stem = name
@@ -133,7 +153,15 @@ impl Test {
             }
             text
         });
-        Verdict { name, chip: self.chip, seed, failure, elapsed, points: attempt.points }
+        Verdict {
+            name,
+            chip: self.chip,
+            seed,
+            failure,
+            notes: attempt.notes,
+            elapsed,
+            points: attempt.points,
+        }
     }
 
     fn keep(&self, seed: u64, vcd: PathBuf) -> String {

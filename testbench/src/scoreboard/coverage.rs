@@ -1,9 +1,10 @@
 //! Notes which points of the test plan the compared traffic has reached.
 
 use crate::check::{Seen, ram_of};
-use crate::{Pins, Setup};
+use crate::{CLK_PERIOD, Pins, Setup};
 use hd667xx_chips::{Field, Spec};
 use hd667xx_model::{Model, Outcome};
+use hd667xx_waveforms::time::Time;
 use hd667xx_waveforms::traffic::{Event, Slip};
 use std::collections::BTreeSet;
 
@@ -16,6 +17,8 @@ pub struct Coverage {
     /// An instruction has come since the fields were last noted as shown.
     unshown: bool,
     interrupted: bool,
+    /// The point for a row that comes during the latest access, and when that ended.
+    access: Option<(&'static str, Time)>,
 }
 
 impl Coverage {
@@ -27,6 +30,7 @@ impl Coverage {
             fields,
             unshown: true,
             interrupted: false,
+            access: None,
         }
     }
 
@@ -85,6 +89,9 @@ impl Coverage {
             (Event::Read(_), _) if seen.answer.is_some_and(|answer| answer.dummy) => "dummy read",
             (Event::Write(_) | Event::Read(_), _) => {
                 let writes = matches!(seen.event, Event::Write(_));
+                let row =
+                    if writes { "row judged during a write" } else { "row judged during a read" };
+                self.access = Some((row, seen.time));
                 self.hit(&format!("{} {ram}", if writes { "write" } else { "read" }));
                 match before.abs_diff(after) {
                     2.. if after == 0 => "wrap upwards",
@@ -106,6 +113,13 @@ impl Coverage {
     pub(super) fn pins(&mut self, pins: &Pins) {
         if !pins.outputs.irq_n && !std::mem::replace(&mut self.interrupted, true) {
             self.hit("interrupt");
+        }
+    }
+
+    /// A row's dots were judged. It took about 100 `clk` to draw.
+    pub(super) fn row(&mut self, time: Time) {
+        if let Some((point, _)) = self.access.filter(|&(_, ended)| time - ended < 80 * CLK_PERIOD) {
+            self.hit(point);
         }
     }
 

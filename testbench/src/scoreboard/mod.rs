@@ -1,40 +1,36 @@
 //! Compares the logic's pins with the reference model, as both follow the same wires.
 
 mod coverage;
-mod frames;
+mod keys;
 
 pub use coverage::Coverage;
 
-use crate::check::{Follower, Seen};
+use crate::check::{Clocking, DriveJudge, Follower, Seen};
 use crate::{CLK_PERIOD, Monitor, Pins, Setup};
-use frames::FrameJudge;
 use hd667xx_chips::Bus;
 use hd667xx_hdl::Font;
-use hd667xx_model::Controls;
+use hd667xx_waveforms::pins::Outputs;
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::Event;
+use keys::KeyJudge;
 
 /// A register output follows within this time of the edge that ends its instruction.
 const LATENCY: Time = 20 * CLK_PERIOD;
 /// An enable falls within this time of the end of its read.
 const RELEASE: Time = 5 * CLK_PERIOD;
-/// Two of the longest key scan cycles.
-const KEY_CLOCKS: u32 = 2 * 256 + 8;
 
 type Verdict = Result<(), String>;
 
 pub struct Scoreboard {
     pub coverage: Coverage,
-    /// The model cannot follow noise on the pins. While this is set only the invariants are checked.
+    /// The model cannot follow noise on the pins. Once this is set only the invariants are checked.
     pub suspended: bool,
     setup: Setup,
     follower: Follower,
-    frames: FrameJudge,
+    drive: DriveJudge,
+    keys: Option<KeyJudge>,
     /// The pins since the last change.
     held: Option<Pins>,
-    last_event: Time,
-    /// When the keys, RS or an instruction last changed what the key scanner should do.
-    keys_stirred: Time,
     last_read: Time,
     failure: Option<String>,
 }
@@ -43,17 +39,30 @@ fn require(holds: bool, message: impl FnOnce() -> String) -> Verdict {
     if holds { Ok(()) } else { Err(message()) }
 }
 
+/// What holds whatever the host does.
+fn invariants(outputs: &Outputs) -> Verdict {
+    let drive = outputs.drive;
+    require(drive.com.count_ones() <= 1, || {
+        format!("several commons are selected: {:X}", drive.com)
+    })?;
+    require(drive.com != 0 || drive.seg == 0, || {
+        "segments are lit while no common is selected".into()
+    })?;
+    require(drive.on || drive.com == 0, || "a common is selected while `drive` is 0".into())
+}
+
 impl Scoreboard {
     pub fn new(setup: Setup, font: &Font) -> Self {
+        let follower = Follower::new(setup, font);
+        let scans = setup.bus == Bus::Serial && setup.chip.spec().has_keys();
         Scoreboard {
             coverage: Coverage::new(&setup),
             suspended: false,
             setup,
-            follower: Follower::new(setup, font),
-            frames: FrameJudge::new(setup),
+            drive: DriveJudge::new(setup, Clocking::Simulated, true, &follower.model),
+            keys: scans.then(|| KeyJudge::new(setup)),
+            follower,
             held: None,
-            last_event: 0,
-            keys_stirred: 0,
             last_read: 0,
             failure: None,
         }
@@ -67,119 +76,85 @@ impl Scoreboard {
         self.failure.clone().map_or(Ok(()), Err)
     }
 
-    /// Judges the outputs that have stood until `time`.
-    fn judge_held(&mut self, time: Time, held: &Pins) -> Verdict {
-        let (outputs, drive) = (held.outputs, held.outputs.drive);
+    /// The rows that have reached the pins, and those of them whose dots were judged.
+    pub fn rows(&self) -> (u64, u64) {
+        self.drive.rows
+    }
+
+    fn judge_enables(&mut self, time: Time, outputs: &Outputs) -> Verdict {
         if self.follower.decoder.request().is_some() {
             self.last_read = time;
         }
-        let enabled = outputs.db_oe != 0 || outputs.sda_oe;
-        require(!enabled || time - self.last_read <= RELEASE, || {
+        let (db_oe, sda_oe, bus) = (outputs.db_oe, outputs.sda_oe, self.setup.bus);
+        require((db_oe == 0 && !sda_oe) || time - self.last_read <= RELEASE, || {
             "a data pin is driven outside a read".into()
         })?;
-        if time - self.last_event <= LATENCY {
-            return Ok(());
-        }
-        let (port, dcc, expected) = (outputs.port, outputs.dcc, self.follower.model.controls());
-        let actual = Controls {
-            drive: drive.on,
-            amp: drive.amp,
-            contrast: drive.contrast,
-            bias: drive.bias,
-            boost: drive.boost,
-            port,
-            dcc,
+        let is_own = match bus {
+            Bus::Serial => db_oe == 0,
+            _ => !sda_oe && [0, if bus.is_four_bit() { 0xF0 } else { 0xFF }].contains(&db_oe),
         };
-        require(actual == expected, || {
-            format!("the register outputs differ\nexpected {expected:?}\nactual   {actual:?}")
-        })?;
-
-        let scans = self.setup.bus == Bus::Serial && self.setup.chip.spec().has_keys();
-        require(scans || (outputs.kst_n, outputs.irq_n) == (0xF, true), || {
-            "KST or IRQ* is low without key scan".into()
-        })?;
-        if scans && time - self.keys_stirred > self.setup.clocks(KEY_CLOCKS) {
-            self.follower.catch_up(time);
-            let (model, rs) = (&self.follower.model, held.inputs.wires.rs);
-            let lows = |strobes: u8| {
-                if model.field("STB") == Some(1) {
-                    u32::from(strobes)
-                } else {
-                    strobes.count_zeros()
-                }
-            };
-            require(lows(outputs.kst_n) == lows(model.strobes(rs)), || {
-                format!("KST3-0 is {:04b}", outputs.kst_n)
-            })?;
-            require(outputs.irq_n == model.irq_n(rs), || {
-                format!("IRQ* is {}", u8::from(outputs.irq_n))
-            })?;
-        }
-        Ok(())
+        require(is_own, || {
+            format!("`db_oe` is {db_oe:02X} and `sda_oe` {} on the {bus} bus", u8::from(sda_oe))
+        })
     }
 
-    fn judge_event(&mut self, seen: &Seen) -> Verdict {
-        self.last_event = seen.time;
-        match (seen.event, seen.answer) {
-            (Event::Read(byte), Some(answer)) => {
-                // The two key scanners need not be in phase, so they agree only on keys that have rested.
-                let moving_keys = !byte.rs
-                    && self.setup.bus == Bus::Serial
-                    && seen.time - self.keys_stirred <= self.setup.clocks(KEY_CLOCKS);
-                let frozen_keys = !byte.rs && self.follower.model.field("STB") == Some(1);
-                let (ram, address) = seen.address;
-                require(
-                    self.suspended
-                        || answer.dummy
-                        || moving_keys
-                        || frozen_keys
-                        || byte.value == answer.value,
-                    || {
-                        format!(
-                            "a read with RS={} at {ram} {address:03X} gave {:02X}, and the model {:02X}",
-                            u8::from(byte.rs),
-                            byte.value,
-                            answer.value
-                        )
-                    },
-                )
-            }
-            (Event::Write(byte), _) if byte.rs || byte.value == 0 => Ok(()),
-            _ => {
-                self.keys_stirred = seen.time;
-                Ok(())
-            }
+    /// Judges the outputs that have stood until `time`.
+    fn judge_held(&mut self, time: Time, held: &Pins) -> Verdict {
+        self.judge_enables(time, &held.outputs)?;
+        self.drive.hold(time, &self.follower.model);
+        match &self.keys {
+            Some(keys) => keys.hold(time, held, &self.follower.model),
+            // At power-up the mode pins have yet to pass their synchroniser.
+            None => require(
+                time <= LATENCY || (held.outputs.kst_n, held.outputs.irq_n) == (0xF, true),
+                || "KST or IRQ* is low without key scan".into(),
+            ),
         }
+    }
+
+    fn judge_read(&self, seen: &Seen) -> Verdict {
+        let (Event::Read(byte), Some(answer)) = (seen.event, seen.answer) else { return Ok(()) };
+        if let Some(keys) = self.keys.as_ref().filter(|_| !byte.rs) {
+            return keys.read(byte);
+        }
+        require(byte.value == answer.value, || {
+            let ((ram, address), rs) = (seen.address, u8::from(byte.rs));
+            let read = if answer.dummy { "a dummy read" } else { "a read" };
+            format!(
+                "{read} with RS={rs} at {ram} {address:03X} gave {:02X}, and the model {:02X}",
+                byte.value, answer.value
+            )
+        })
     }
 
     fn judge(&mut self, time: Time, pins: &Pins) -> Verdict {
-        let (drive, held) = (pins.outputs.drive, self.held.replace(*pins));
-        require(drive.com.count_ones() <= 1, || {
-            format!("several commons are selected: {:X}", drive.com)
-        })?;
-        require(drive.com != 0 || drive.seg == 0, || {
-            "segments are lit while no common is selected".into()
-        })?;
-        require(drive.on || drive.com == 0, || "a common is selected while `drive` is 0".into())?;
-        if let Some(held) = held.filter(|_| !self.suspended) {
-            self.judge_held(time, &held)?;
+        let held = self.held.replace(*pins);
+        invariants(&pins.outputs)?;
+        if self.suspended {
+            return Ok(());
         }
-        if held.is_some_and(|held| (held.keys, held.host.rs) != (pins.keys, pins.host.rs)) {
-            self.follower.catch_up(time);
+        held.map_or(Ok(()), |held| self.judge_held(time, &held))?;
+        if held.is_some_and(|held| held.keys != pins.keys) {
             self.follower.model.set_keys(pins.keys);
-            self.keys_stirred = time;
         }
         if held.is_none_or(|held| held.inputs.wires != pins.inputs.wires) {
             self.follower.decode(time, pins.inputs.wires);
         }
         while let Some(seen) = self.follower.next() {
-            self.judge_event(&seen)?;
-            self.frames.follow(&seen, &self.follower.model);
-            self.coverage.event(&seen, &self.follower.model, pins);
+            let model = &self.follower.model;
+            self.judge_read(&seen)?;
+            self.drive.follow(&seen, model);
+            self.keys.iter_mut().for_each(|keys| keys.follow(&seen, model));
+            self.coverage.event(&seen, model, pins);
         }
+        self.keys.as_mut().map_or(Ok(()), |keys| keys.pins(time, pins))?;
         self.coverage.pins(pins);
-        if self.frames.judge(time, &drive, &self.follower.model, self.suspended)? {
+        let judged = self.drive.rows.1;
+        if self.drive.pins(time, &pins.outputs, &self.follower.model) {
             self.coverage.frame(&self.follower.model);
+        }
+        if self.drive.rows.1 > judged {
+            self.coverage.row(time);
         }
         Ok(())
     }
@@ -187,10 +162,15 @@ impl Scoreboard {
 
 impl Monitor for Scoreboard {
     fn observe(&mut self, time: Time, pins: &Pins) {
-        if self.failure.is_none() {
-            self.failure = self.judge(time, pins).err().map(|message| {
-                format!("at {}, against the reference model: {message}", duration(time))
-            });
+        if self.failure.is_some() {
+            return;
         }
+        let own = self.judge(time, pins).err().map(|message| (time, message));
+        let drive = self.drive.mismatches().first().map(|mismatch| {
+            (mismatch.time, format!("{}\n{}", mismatch.what, mismatch.pictures).trim_end().into())
+        });
+        self.failure = drive.or(own).map(|(time, message)| {
+            format!("at {}, against the reference model: {message}", duration(time))
+        });
     }
 }

@@ -10,7 +10,7 @@ pub(crate) use play::hex;
 pub use play::{Outcome, play};
 pub use values::{frequency, named};
 
-use crate::{Pace, Setup};
+use crate::{Code, Finding, Pace, Place, Setup};
 use hd667xx_chips::{Bus, Chip, Duty};
 use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
 use hd667xx_waveforms::time::Time;
@@ -184,6 +184,18 @@ impl Script {
     /// What the host does, from the opening reset on.
     pub fn steps(&self) -> &[Step] {
         &self.steps
+    }
+
+    /// The finding for a script that has nothing but comments and defaults, as one that was saved
+    /// empty by mistake.
+    pub fn emptiness(&self) -> Option<Finding> {
+        self.steps.iter().all(|step| step.line == 0).then(|| Finding {
+            code: Code::EmptyScript,
+            place: Place { time: 0, line: Some(1) },
+            what: "The script is empty: it sends nothing to the chip, and checks nothing.".into(),
+            fix: "Check that it is the right file, and that it was saved.".into(),
+            count: 1,
+        })
     }
 
     /// Whether it asks to be compared with the reference model as it runs.

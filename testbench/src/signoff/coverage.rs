@@ -1,4 +1,4 @@
-//! Line coverage of the exported Verilog under Verilator.
+//! Line and toggle coverage of the exported Verilog under Verilator.
 
 use crate::engine::{Library, Variant};
 use crate::tools::Workshop;
@@ -15,6 +15,20 @@ pub struct LineCoverage {
     pub points: usize,
     /// Those that never ran: the line's number, and its text with the kind of point.
     pub misses: Vec<(usize, String)>,
+    /// The bits of all nets, registers and ports. The memories' contents are not among them.
+    pub bits: usize,
+    /// Those that no test took to 1 and back to 0.
+    pub still_bits: Vec<StillBit>,
+}
+
+/// A bit that never toggled.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct StillBit {
+    /// Its name, such as `rows_position[6]`.
+    pub name: String,
+    /// Why it cannot toggle, if that is known.
+    pub reason: Option<String>,
 }
 
 /// One of the `key value` pairs in the name of a point.
@@ -22,7 +36,13 @@ fn attribute<'a>(point: &'a str, key: &str) -> Option<&'a str> {
     point.split('\u{1}').find_map(|pair| pair.strip_prefix(key)?.strip_prefix('\u{2}'))
 }
 
-/// Runs a chip's regression, which must pass, and counts the lines.
+/// The name of a toggle point, behind that of its memory if it is in one.
+fn bit_name(point: &str) -> String {
+    let [scope, name] = ["h", "o"].map(|key| attribute(point, key).unwrap_or_default());
+    scope.split_once(".core.").map_or(name.into(), |(_, memory)| format!("{memory}.{name}"))
+}
+
+/// Runs a chip's regression, which must pass, and counts the lines that ran and the bits that toggled.
 pub fn line_coverage(chip: Chip, seed: u64) -> Result<LineCoverage, Error> {
     let (verilog, workshop) = (hd667xx_hdl::verilog(chip, &BUILT_IN), Workshop::new(&[])?);
     let design = Library::build(chip, &verilog, Variant::Coverage)?.design(
@@ -36,15 +56,21 @@ pub fn line_coverage(chip: Chip, seed: u64) -> Result<LineCoverage, Error> {
         })?;
     }
 
-    let mut ran: BTreeMap<String, bool> = BTreeMap::new();
+    let [mut ran, mut toggled] = [(); 2].map(|()| BTreeMap::<String, bool>::new());
     for file in workshop.path().read_dir().into_iter().flatten().flatten() {
         let counts = workshop.read_text(&file.file_name().to_string_lossy())?;
         let points = counts.lines().filter_map(|line| line.strip_prefix("C '")?.rsplit_once("' "));
         for (point, count) in points.filter(|(point, _)| attribute(point, "f") == Some("core.v")) {
-            *ran.entry(point.into()).or_default() |= count != "0";
+            let count: u64 = count.parse().unwrap_or(0);
+            if attribute(point, "page").is_some_and(|page| page.starts_with("v_toggle")) {
+                // Verilator starts from 0 and counts changes either way, so a constant 1 has one.
+                *toggled.entry(bit_name(point)).or_default() |= count >= 2;
+            } else {
+                *ran.entry(point.into()).or_default() |= count > 0;
+            }
         }
     }
-    if ran.is_empty() {
+    if ran.is_empty() || toggled.is_empty() {
         return Err(Error::Failed("Verilator wrote no coverage counts".into()));
     }
     let describe = |point: &str| {
@@ -55,5 +81,7 @@ pub fn line_coverage(chip: Chip, seed: u64) -> Result<LineCoverage, Error> {
     let mut misses: Vec<_> =
         ran.iter().filter(|(_, ran)| !**ran).map(|(point, _)| describe(point)).collect();
     misses.sort();
-    Ok(LineCoverage { points: ran.len(), misses })
+    let still = toggled.iter().filter(|(_, toggled)| !**toggled);
+    let still_bits = still.map(|(name, _)| StillBit { name: name.clone(), reason: None }).collect();
+    Ok(LineCoverage { points: ran.len(), misses, bits: toggled.len(), still_bits })
 }

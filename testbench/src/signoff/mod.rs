@@ -4,6 +4,6 @@ mod coverage;
 mod mutation;
 mod proofs;
 
-pub use coverage::{LineCoverage, line_coverage};
+pub use coverage::{LineCoverage, StillBit, line_coverage};
 pub use mutation::{Fate, Mutant, mutate};
 pub use proofs::{Proof, prove};

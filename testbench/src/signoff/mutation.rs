@@ -3,10 +3,12 @@
 //! One Verilator build holds all of a chip's faults, and an extra input selects one.
 
 use crate::engine::{Library, Variant};
+use crate::regress::{self, Verdict};
 use crate::tools::{self, Workshop};
-use crate::{Error, in_parallel, regress};
+use crate::{Error, in_parallel};
 use hd667xx_chips::Chip;
 use hd667xx_font::BUILT_IN;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 const EQUIVALENCE_SECONDS: u32 = 10;
 
@@ -40,7 +42,13 @@ fn option<'a>(command: &'a str, option: &str) -> Option<&'a str> {
     command.split_whitespace().skip_while(|word| *word != option).nth(1)
 }
 
-fn describe(command: &str, verilog: &str) -> String {
+/// The register that a cell is, if it is one. Its line in the Verilog says no more than `always`.
+fn register<'a>(netlist: &'a str, cell: &str) -> Option<&'a str> {
+    let body = netlist.split_once(&format!(" {cell}\n"))?.1.split_once("\n  end")?.0;
+    body.lines().find_map(|line| line.trim().strip_prefix("connect \\Q \\"))
+}
+
+fn describe(command: &str, verilog: &str, netlist: &str) -> String {
     let value = |name| option(command, name).unwrap_or("?");
     let kind = value("-cell").split('$').nth(1).unwrap_or("cell");
     let wire = option(command, "-wire")
@@ -55,13 +63,13 @@ fn describe(command: &str, verilog: &str) -> String {
             .iter()
             .any(|start| text.starts_with(start))
     });
-    format!(
-        "{} on {kind}.{}[{}]{wire} in `{}`",
-        value("-mode"),
-        value("-port"),
-        value("-portbit"),
-        text.unwrap_or("?")
-    )
+    // The modes cnot0 and cnot1 mix in another bit of the same port.
+    let other = option(command, "-ctrlbit").map_or(String::new(), |bit| format!(" by bit {bit}"));
+    let (mode, port, bit) = (value("-mode"), value("-port"), value("-portbit"));
+    match register(netlist, value("-cell")) {
+        Some(register) => format!("{mode}{other} on {port}[{bit}] of the register {register}"),
+        None => format!("{mode}{other} on {kind}.{port}[{bit}]{wire} in `{}`", text.unwrap_or("?")),
+    }
 }
 
 /// Whether ABC proves the two equal from power-up. The memories' ports count as pins.
@@ -104,7 +112,7 @@ pub fn mutate(
         ),
     )?;
     // A fault in the clock tree stops a register as surely as one in its data, and only slows the build.
-    let all = workshop.read_text("all.ys")?;
+    let (all, netlist) = (workshop.read_text("all.ys")?, workshop.read_text("core.il")?);
     let mut commands: Vec<&str> = all
         .lines()
         .filter(|command| {
@@ -132,24 +140,32 @@ pub fn mutate(
     let library =
         Library::build(chip, &(workshop.read_text("faulty.v")? + memories), Variant::Faults)?;
 
-    let first_failure = |fault: usize| {
-        let tests = regress::built_in(&library.design(&BUILT_IN, fault as u32, None));
-        tests.iter().map(|test| test.run(seed, None)).find(|verdict| verdict.failure.is_some())
-    };
-    if let Some(verdict) = first_failure(0) {
-        return Err(Error::Failed(format!(
-            "{} fails with no fault planted: {}",
-            verdict.name,
-            verdict.failure.unwrap_or_default()
-        )));
+    let tests = |fault: usize| regress::built_in(&library.design(&BUILT_IN, fault as u32, None));
+    let sound = regress::run_all(&tests(0), seed, None, None, |_| {});
+    if let Some(Verdict { name, failure: Some(failure), .. }) =
+        sound.iter().find(|verdict| verdict.failure.is_some())
+    {
+        return Err(Error::Failed(format!("{name} fails with no fault planted: {failure}")));
     }
+    let catches: Vec<AtomicU32> = sound.iter().map(|_| AtomicU32::new(1)).collect();
+    let first_failure = |fault: usize| {
+        // The tests that have caught the most for their time go first.
+        let mut tests: Vec<_> = tests(fault).into_iter().enumerate().collect();
+        tests.sort_by_cached_key(|&(test, _)| {
+            sound[test].elapsed / catches[test].load(Relaxed).pow(2)
+        });
+        let (index, test) =
+            tests.iter().find(|(_, test)| test.run(seed, None).failure.is_some())?;
+        catches[*index].fetch_add(1, Relaxed);
+        Some(test.name())
+    };
     let mutants = in_parallel(&commands, None, |&(number, command)| {
         let fate = match first_failure(number) {
-            Some(verdict) => Fate::Caught(verdict.name),
+            Some(test) => Fate::Caught(test),
             None if is_harmless(&workshop, top, number, command)? => Fate::Harmless,
             None => Fate::Survived,
         };
-        let mutant = Mutant { description: describe(command, &verilog), fate };
+        let mutant = Mutant { description: describe(command, &verilog, &netlist), fate };
         done(&mutant);
         Ok(mutant)
     });

@@ -86,6 +86,8 @@ pub struct Declared {
     pub bus: Option<Bus>,
     pub id: Option<bool>,
     pub oscillator_hz: Option<f64>,
+    /// The drive pins in the file are the reference model's, and no core's.
+    pub modelled: bool,
     /// Chips that are only mentioned.
     pub mentioned: Vec<Chip>,
 }
@@ -104,6 +106,7 @@ impl Declared {
                 ("chip", name) => self.chip = Chip::from_name(name),
                 ("bus", name) => self.bus = Bus::from_name(name),
                 ("id", level @ ("0" | "1")) => self.id = Some(level == "1"),
+                ("drive", "model") => self.modelled = true,
                 ("osc", rate) => self.oscillator_hz = Rate::parse(rate).map(Rate::hertz),
                 _ => {}
             }
@@ -181,8 +184,8 @@ impl Header {
     /// The name by which `--map` finds a line.
     pub fn name(&self, line: Line) -> String {
         let channel = &self.channels[line.channel];
-        self.with_scope(
-            channel,
+        self.path(
+            channel.scope,
             match channel.width {
                 1 => channel.label(),
                 _ => format!("{}[{}]", channel.name, channel.index(line.bit)),
@@ -192,15 +195,14 @@ impl Header {
 
     /// The name by which `--map` finds a channel.
     pub fn channel_name(&self, channel: &Channel) -> String {
-        self.with_scope(channel, channel.label())
+        self.path(channel.scope, channel.label())
     }
 
-    fn with_scope(&self, channel: &Channel, name: String) -> String {
+    /// `name` behind its scopes, unless the file has only one.
+    pub fn path(&self, scope: usize, name: String) -> String {
         match self.scopes.len() {
             0 | 1 => name,
-            _ => {
-                self.scope_names(channel.scope).fold(name, |path, scope| format!("{scope}.{path}"))
-            }
+            _ => self.scope_names(scope).fold(name, |path, scope| format!("{scope}.{path}")),
         }
     }
 

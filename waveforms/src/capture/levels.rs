@@ -23,13 +23,23 @@ impl Level {
     }
 }
 
+/// There are fewer than 64 roles on the bus, and at most 223 drive pins.
+const WORDS: usize = 5;
+
 /// The bit of [`Levels`] that follows a net. The default follows none, and is always unknown.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Probe(u64);
+pub struct Probe {
+    word: usize,
+    mask: u64,
+}
 
 impl Probe {
+    fn number(number: usize) -> Probe {
+        Probe { word: number / 64, mask: 1 << (number % 64) }
+    }
+
     pub fn is_connected(self) -> bool {
-        self.0 != 0
+        self.mask != 0
     }
 }
 
@@ -38,37 +48,47 @@ impl Probe {
 pub struct Probes(Vec<Net>);
 
 impl Probes {
-    /// The probe on `net`. The names give fewer than 64 roles, so there is always one to spare.
+    /// The probe on `net`.
     pub fn attach(&mut self, net: Net) -> Probe {
-        let place = self.0.iter().position(|&other| other == net).unwrap_or_else(|| {
+        Probe::number(self.0.iter().position(|&other| other == net).unwrap_or_else(|| {
             self.0.push(net);
             self.0.len() - 1
-        });
-        Probe(1 << place)
+        }))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Net, Probe)> {
-        self.0.iter().enumerate().map(|(place, &net)| (net, Probe(1 << place)))
+        self.0.iter().enumerate().map(|(number, &net)| (net, Probe::number(number)))
     }
 }
 
-/// What every probe sees.
+/// What every probe sees: for each word, the bits that are high and those that are low.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Levels {
-    high: u64,
-    low: u64,
-}
+pub struct Levels([[u64; 2]; WORDS]);
 
 impl Levels {
     #[inline]
-    pub fn set(&mut self, Probe(mask): Probe, level: Level) {
-        self.high = self.high & !mask | if level == Level::High { mask } else { 0 };
-        self.low = self.low & !mask | if level == Level::Low { mask } else { 0 };
+    pub fn set(&mut self, Probe { word, mask }: Probe, level: Level) {
+        let [high, low] = &mut self.0[word];
+        *high = *high & !mask | if level == Level::High { mask } else { 0 };
+        *low = *low & !mask | if level == Level::Low { mask } else { 0 };
     }
 
     #[inline]
-    pub fn get(self, Probe(mask): Probe) -> Option<bool> {
-        ((self.high | self.low) & mask != 0).then_some(self.high & mask != 0)
+    pub fn get(&self, Probe { word, mask }: Probe) -> Option<bool> {
+        let [high, low] = self.0[word];
+        ((high | low) & mask != 0).then_some(high & mask != 0)
+    }
+
+    /// A mask for [`Levels::within`] that lets these probes through.
+    pub fn mask(probes: impl Iterator<Item = Probe>) -> Levels {
+        let mut mask = Levels::default();
+        probes.for_each(|probe| mask.set(probe, Level::High));
+        mask
+    }
+
+    /// The same levels, with all probes outside `mask` unknown.
+    pub fn within(&self, mask: &Levels) -> Levels {
+        Levels(std::array::from_fn(|word| self.0[word].map(|bits| bits & mask.0[word][0])))
     }
 }
 

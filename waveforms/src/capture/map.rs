@@ -4,13 +4,17 @@ use std::collections::BTreeMap;
 
 use hd667xx_chips::Bus;
 
+use super::drive::{Group, groups};
 use super::header::{Channel, Header, Line, split_range};
-use super::names::{MAP_ROLES, Role, key, role_of, span};
+use super::names::{DRIVE_PINS, MAP_ROLES, Role, key, role_of, span};
 use crate::input::{InputError, quoted};
 
 /// The lines that the user has given roles. `None` leaves a role unconnected.
 #[derive(Default)]
-pub struct Map(BTreeMap<Role, Option<Line>>);
+pub struct Map {
+    bus: BTreeMap<Role, Option<Line>>,
+    drive: BTreeMap<&'static str, Option<Group>>,
+}
 
 impl Map {
     pub fn parse(text: &str, header: &Header) -> Result<Map, InputError> {
@@ -30,16 +34,20 @@ impl Map {
     }
 
     pub fn get(&self, role: Role) -> Option<Option<Line>> {
-        self.0.get(&role).copied()
+        self.bus.get(&role).copied()
+    }
+
+    pub fn drive(&self, pin: &str) -> Option<Option<&Group>> {
+        self.drive.get(pin).map(Option::as_ref)
     }
 
     pub fn lines(&self) -> impl Iterator<Item = Line> {
-        self.0.values().flatten().copied()
+        self.bus.values().flatten().copied()
     }
 
     /// Whether `bus` has every role that is mapped.
     pub fn suits(&self, bus: Bus) -> bool {
-        self.0.iter().filter(|(_, line)| line.is_some()).all(|(role, _)| match role {
+        self.bus.iter().filter(|(_, line)| line.is_some()).all(|(role, _)| match role {
             Role::Scl | Role::Sda | Role::Miso => bus == Bus::Serial,
             Role::E | Role::Rw => bus != Bus::Serial && !bus.is_i80(),
             Role::Wr | Role::Rd => bus.is_i80(),
@@ -59,12 +67,22 @@ impl Map {
                 .zip(lines)
                 .try_for_each(|(n, line)| self.set(Role::Db(n), Some(line), header));
         }
+        if let Some(pin) = DRIVE_PINS.into_iter().find(|&pin| pin == key(role)) {
+            let is_none = value.eq_ignore_ascii_case("none");
+            let group = (!is_none).then(|| find_group(header, value)).transpose()?;
+            let twice = |_| Err(format!("{pin} is given twice; keep one"));
+            return self.drive.insert(pin, group).map_or(Ok(()), twice);
+        }
         let role = match role_of(role).map(|(role, _)| role) {
             Some(Role::D(number)) => Role::Db(number),
             Some(role) if !role.name().is_empty() => role,
             _ => {
                 let roles: Vec<_> = MAP_ROLES[..10].iter().map(|(name, _)| *name).collect();
-                return Err(format!("the roles are {}, db0 to db7 and db", roles.join(", ")));
+                return Err(format!(
+                    "the roles are {}, db0 to db7 and db, and the drive pins {}",
+                    roles.join(", "),
+                    DRIVE_PINS.join(", ")
+                ));
             }
         };
         if value.eq_ignore_ascii_case("none") {
@@ -81,7 +99,7 @@ impl Map {
 
     fn set(&mut self, role: Role, line: Option<Line>, header: &Header) -> Result<(), String> {
         let net = |line: Option<Line>| line.map(|line| header.net(line));
-        for (&other, &taken) in &self.0 {
+        for (&other, &taken) in &self.bus {
             let is_one_pin = matches!((role, other), (Role::Rs, Role::Cs) | (Role::Cs, Role::Rs));
             if other == role {
                 return Err(format!("{} is given twice; keep one", role.name()));
@@ -89,7 +107,7 @@ impl Map {
                 return Err(format!("that channel is already {}; choose another", other.name()));
             }
         }
-        self.0.insert(role, line);
+        self.bus.insert(role, line);
         Ok(())
     }
 }
@@ -107,6 +125,27 @@ fn find_bus(header: &Header, value: &str) -> Result<Vec<Line>, String> {
         4 | 8 => Ok(lines),
         _ => Err("db needs 4 or 8 lines, as in `db=port[7:4]` or `db=D0-D7`".into()),
     }
+}
+
+/// A whole vector, or all the single bits of its name.
+fn find_group(header: &Header, value: &str) -> Result<Group, String> {
+    let Line { channel, .. } = match find(header, value) {
+        Ok(lines) => lines[0],
+        Err(problem) => {
+            let mut bits =
+                ["[0]", "0", "1"].iter().map(|bit| find(header, &format!("{value}{bit}")));
+            bits.find_map(Result::ok).ok_or(problem)?[0]
+        }
+    };
+    let one = &header.channels[channel];
+    let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_string();
+    let is_sibling = |&other: &usize| {
+        let other = &header.channels[other];
+        other.scope == one.scope && stem(&other.name) == stem(&one.name)
+    };
+    let mut found = groups(header, (0..header.channels.len()).filter(is_sibling)).into_iter();
+    let group = found.find(|group| group.lines.iter().any(|line| line.channel == channel));
+    group.ok_or_else(|| not_found(header, value))
 }
 
 /// Whether a value means a channel, given the channel's place in the file.

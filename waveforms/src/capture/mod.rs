@@ -23,6 +23,7 @@
 
 mod advice;
 mod csv;
+mod drive;
 mod fit;
 mod format;
 mod header;
@@ -44,6 +45,8 @@ use std::path::{Path, PathBuf};
 
 use hd667xx_chips::{Bus, Chip};
 
+pub use self::drive::DriveSample;
+use self::drive::DriveWiring;
 use self::number::Rate;
 use self::timeline::Timeline;
 use self::wiring::Wiring;
@@ -75,6 +78,18 @@ pub struct Sample {
     pub miso: Option<bool>,
     /// False while a strobe, SCL or CS* has no level. That pin is then shown inactive.
     pub known: bool,
+}
+
+/// What changes at one instant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// Since the first sample.
+    pub time: Time,
+    /// The bus, if it changes.
+    pub bus: Option<Sample>,
+    /// The drive pins, if they were captured and change.
+    pub drive: Option<DriveSample>,
 }
 
 /// What a capture holds.
@@ -113,6 +128,7 @@ pub struct Capture {
     layout: Layout,
     timeline: Timeline,
     wiring: Wiring,
+    drive: Option<DriveWiring>,
     timescale: Time,
     previous: Option<Sample>,
     /// How often the strobe moved with RESET* low, and with it high.
@@ -136,12 +152,13 @@ impl Capture {
         });
         let mut notes = Vec::new();
         let (header, mut timeline) = Timeline::open(reader, rate.transpose()?, &mut notes)?;
-        let (layout, wiring) = setup::set_up(&header, &mut timeline, options, &mut notes)?;
+        let (layout, wiring, drive) = setup::set_up(&header, &mut timeline, options, &mut notes)?;
         Ok(Capture {
             file: None,
             layout,
             timeline,
             wiring,
+            drive,
             timescale: header.timescale,
             previous: None,
             strobes: [0; 2],
@@ -168,18 +185,34 @@ impl Capture {
     ///
     /// An error in the file comes after the samples before it, and ends the capture.
     pub fn next_sample(&mut self) -> Result<Option<Sample>, InputError> {
+        while let Some(change) = self.next_change()? {
+            if change.bus.is_some() {
+                return Ok(change.bus);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The drive pins that it holds, by their ports' names, with the names of their channels. It is
+    /// empty unless it has all of `seg` and `com`.
+    pub fn drive_channels(&self) -> &[(&'static str, String)] {
+        self.drive.as_ref().map_or(&[], |drive| &drive.channels)
+    }
+
+    /// As [`Capture::next_sample`], with the changes of the drive pins too.
+    #[inline]
+    pub fn next_change(&mut self) -> Result<Option<Change>, InputError> {
         let in_file = |error| InputError { file: self.file.clone(), ..error };
         while let Some((time, levels)) = self.timeline.next_instant().map_err(in_file)? {
-            let sample = self.wiring.sample(time, levels);
-            if let Some(previous) = self.previous {
-                if sample == (Sample { time, ..previous }) {
-                    continue;
-                }
-                let has_moved = sample.wires.e_wr_scl != previous.wires.e_wr_scl;
-                self.strobes[usize::from(sample.wires.reset_n)] += u64::from(has_moved);
+            let sample = self.wiring.sample(time, &levels);
+            let previous = self.previous.replace(sample);
+            let has_moved = previous.is_some_and(|old| old.wires.e_wr_scl != sample.wires.e_wr_scl);
+            self.strobes[usize::from(sample.wires.reset_n)] += u64::from(has_moved);
+            let bus = previous.is_none_or(|old| sample != Sample { time, ..old }).then_some(sample);
+            let drive = self.drive.as_mut().and_then(|drive| drive.change(&levels));
+            if bus.is_some() || drive.is_some() {
+                return Ok(Some(Change { time, bus, drive }));
             }
-            self.previous = Some(sample);
-            return Ok(self.previous);
         }
         Ok(None)
     }

@@ -54,6 +54,10 @@ pub const MAP_ROLES: [(&str, Role); 18] = [
     ("db7", Role::Db(7)),
 ];
 
+/// The ports of a core that the glass sees, which are roles of `--map` too.
+pub const DRIVE_PINS: [&str; 9] =
+    ["seg", "com", "m", "frame", "drive", "amp", "contrast", "bias", "boost"];
+
 impl Role {
     /// Its name in `--map`, or nothing.
     pub fn name(self) -> &'static str {
@@ -164,6 +168,17 @@ pub fn role_of(name: &str) -> Option<(Role, Rank)> {
         let is_marked = role == Role::Reset && (has_sign || low.is_some());
         Some((role, rank + extra + if is_marked { MARKED_LOW } else { 0 }))
     })
+}
+
+/// Whether a channel is the drive pin `pin`, or one bit of it such as `seg12`.
+pub fn drive_pin(name: &str, pin: &str) -> bool {
+    let is_pin = |(key, _): &(String, Rank)| match pin {
+        "seg" | "com" => key.trim_end_matches(|c: char| c.is_ascii_digit()) == pin,
+        _ => key == pin,
+    };
+    // A dump may have a million names, and few of them come near.
+    name.as_bytes().windows(pin.len()).any(|part| part.eq_ignore_ascii_case(pin.as_bytes()))
+        && readings(name).iter().any(is_pin)
 }
 
 /// `db5`.

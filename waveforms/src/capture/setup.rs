@@ -3,6 +3,7 @@
 
 use hd667xx_chips::{Bus, Chip};
 
+use super::drive::{DriveWiring, chip_by_pins};
 use super::fit::{Fit, shared_pins};
 use super::header::{Header, Line};
 use super::levels::{Probe, Probes};
@@ -21,7 +22,7 @@ pub fn set_up(
     timeline: &mut Timeline,
     options: &Options,
     notes: &mut Vec<String>,
-) -> Result<(Layout, Wiring), InputError> {
+) -> Result<(Layout, Wiring, Option<DriveWiring>), InputError> {
     let declared = &header.declared;
     let chip = options.chip.or(declared.chip).map_or_else(|| named_chip(header, notes), Ok)?;
     let given_bus = options.bus.or(declared.bus);
@@ -44,6 +45,14 @@ pub fn set_up(
     };
     let oscillator = found.pool.line(Role::Osc).filter(|_| declared.oscillator_hz.is_none());
     let oscillator = oscillator.map(&mut attach);
+    let bus_scope = header.channels[found.fits[0].lines[0].1.channel].scope;
+    let drive = match declared.modelled {
+        true => None,
+        false => DriveWiring::find(header, &map, (chip, bus_scope), &mut probes, notes)?,
+    };
+    if drive.is_none() && found.pool.is_core() {
+        notes.push("no core's `seg` and `com` were read, so the picture is the reference model's, and shows nothing of a design's own".into());
+    }
     timeline.follow(&probes)?;
 
     let pinned_bus = mode_pins.filter(|_| given_bus.is_none());
@@ -78,17 +87,20 @@ pub fn set_up(
         has_reset: fit.line(Role::Reset).is_some(),
         sample_period: declared.rate.map(|rate| rate.time_of(1) as Time),
     };
-    Ok((layout, wirings.swap_remove(place)))
+    Ok((layout, wirings.swap_remove(place), drive))
 }
 
-/// The chip that a scope or a comment names, or the default.
+/// The chip that a scope or a comment names, or that has the capture's drive pins, or the default.
 fn named_chip(header: &Header, notes: &mut Vec<String>) -> Result<Chip, InputError> {
     match (&header.chips_in_scopes()[..], &header.declared.mentioned[..]) {
         (&[chip], _) | ([], &[chip]) => {
             notes.push(format!("took the chip for an {chip}, which the file names"));
             Ok(chip)
         }
-        ([], _) => Ok(Chip::Hd66726),
+        ([], _) => Ok(chip_by_pins(header).map_or(Chip::Hd66726, |chip| {
+            notes.push(format!("took the chip for an {chip}, by the widths of `seg` and `com`"));
+            chip
+        })),
         ([one, other, ..], _) => Err(InputError::new(format!(
             "the file has scopes named after both the {one} and the {other}; choose, as in \
              `--chip {}`",

@@ -20,7 +20,7 @@ struct Shared {
 
 impl Shared {
     #[inline]
-    fn get(self, levels: Levels) -> Option<bool> {
+    fn get(self, levels: &Levels) -> Option<bool> {
         let is_driven = levels.get(self.enable) == Some(true) && self.output.is_connected();
         levels.get(if is_driven { self.output } else { self.input })
     }
@@ -68,7 +68,7 @@ impl Wiring {
     }
 
     #[inline]
-    pub fn sample(&self, time: Time, levels: Levels) -> Sample {
+    pub fn sample(&self, time: Time, levels: &Levels) -> Sample {
         let is_serial = self.bus == Bus::Serial;
         let is_m68 = !is_serial && !self.bus.is_i80();
         // A line that was not captured is tied to the level at which the host can write.

@@ -47,6 +47,17 @@ impl Bench {
         })
     }
 
+    /// A line that has been cleared and then got `codes`. A user's font need not have a blank
+    /// space. The cells of CGRAM's codes are left empty.
+    pub(super) fn text_line(&self, codes: &[u8]) -> Line {
+        let padded: Vec<u8> = codes.iter().copied().chain([b' '; 16]).take(16).collect();
+        let width = self.spec.cell_width;
+        let custom = codes.iter().rev().fold(0, |cells, &code| {
+            cells << width | if code < 0x10 { (1 << width) - 1 } else { 0 }
+        });
+        self.glyphs(0, &padded).map(|dots| dots & !custom)
+    }
+
     /// Turns on the largest duty with nothing on it: no segments on the HD66704, and whole bytes.
     pub(super) async fn blank_display(&self) {
         if self.spec.has(Field::Sb) {

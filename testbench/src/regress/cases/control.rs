@@ -53,15 +53,11 @@ pub async fn reset_state(bench: Bench) {
 
 /// HD66726 "Clear Display" and "Return Home".
 pub async fn clear_display(bench: Bench) {
-    let lines = bench.random_text().await;
+    let mut lines = bench.random_text().await;
     bench.play("set I/D=0\n at cgram 5\n cmd 02\n data 20").await;
     let cell = (1 << bench.spec.cell_width) - 1;
-    let rows = lines
-        .iter()
-        .flatten()
-        .enumerate()
-        .map(|(row, dots)| if row < 8 { dots & !cell } else { *dots });
-    bench.expect_rows("home", rows).await;
+    lines[0] = std::array::from_fn(|row| lines[0][row] & !cell | bench.glyphs(0, b" ")[row]);
+    bench.expect_lines("home", &lines).await;
 
     // Just after an edge of the oscillator, so that the count of clocks is exact.
     let next_clock = || {
@@ -78,7 +74,9 @@ pub async fn clear_display(bench: Bench) {
     if bench.spec.has(Field::Sb) {
         bench.store("ddram", 0x40, &[0; 40]).await;
     }
-    bench.expect_lines("cleared", &[bench.glyphs(0, b"AB")]).await;
+    lines.fill(bench.text_line(b""));
+    lines[0] = bench.text_line(b"AB");
+    bench.expect_lines("cleared", &lines).await;
     if bench.spec.readable {
         bench.play(format!("at ddram 2\n expect {}", "20 ".repeat(78))).await;
     }

@@ -40,19 +40,16 @@ pub async fn cursor_position(bench: Bench) {
     let (spec, shown) = (bench.spec, bench.tallest().1);
     bench.blank_display().await;
     bench.play("set C=1").await;
+    let spaces = vec![bench.text_line(b""); shown];
     for step in 0..5 {
         let (line, column) = (step % shown, (1 << step) % 16 % spec.columns());
         bench.play(format!("at ddram {:X}", line * usize::from(spec.text_stride) + column)).await;
-        let underline = ((1 << spec.cell_width) - 1) << (column * spec.cell_width);
-        bench
-            .expect_rows(
-                &format!("line {line}, column {column}"),
-                std::iter::repeat_n(0, 8 * line + 7).chain([underline]),
-            )
-            .await;
+        let mut lines = spaces.clone();
+        lines[line][7] |= ((1 << spec.cell_width) - 1) << (column * spec.cell_width);
+        bench.expect_lines(&format!("line {line}, column {column}"), &lines).await;
     }
     for away in ["at cgram 0", if spec.has(Field::Sb) { "cmd 80 D4" } else { "cmd 82 C0" }] {
         bench.play(format!("set LC=1\n {away}")).await;
-        bench.expect_rows(away, []).await;
+        bench.expect_lines(away, &spaces).await;
     }
 }

@@ -106,7 +106,7 @@ pub async fn single_nibbles(bench: Bench) {
         .await;
     bench.play("set SB=1 D=1").await;
     let frame = bench.frame().await;
-    let mut text = bench.glyphs(0, &[0x44, 0x77]);
+    let mut text = bench.text_line(&[0x44, 0x77, 0x00]);
     text[0] |= 0b10101 << 10;
     assert_eq!((0..8).map(|com| frame.seg(com)).collect::<Vec<_>>(), text);
     assert_eq!(frame.seg(16) & 0xFF, segments(&[0xA0, 0x30]));

@@ -26,12 +26,12 @@ pub async fn read_back(bench: Bench) {
     }
 }
 
-/// HD66726 figure 24.
+/// HD66726 figure 24. We assume that a dummy is 00.
 pub async fn dummy_reads(bench: Bench) {
     let (ram, serial) = (bench.spec.rams[0].ram.name(), bench.setup.bus == Bus::Serial);
     let dummies = if serial { 2 } else { 1 };
     bench.play(format!("at {ram} 4\n data 11 22 33 44 55 66\n at {ram} 4")).await;
-    assert_eq!(bench.host.read(true, dummies + 2).await[dummies..], [0x11, 0x22]);
+    assert_eq!(bench.host.read(true, dummies + 2).await, [0, 0, 0x11, 0x22][2 - dummies..]);
     // Only the serial bus has dummies again, and neither another instruction nor RS=0 brings one.
     bench.play("cmd 19").await;
     assert_eq!(bench.host.read(false, 1).await, [0]);
@@ -80,7 +80,7 @@ pub async fn address_counter(bench: Bench) {
 async fn on_the_glass(bench: &Bench) {
     bench.play("at cgram F\n data 11 1F\n at ddram 73\n data 00 41\n at ddram 13\n data 58 42 00 01\n cmd 80 D4\n data 58").await;
     bench.play("set I/D=0\n at ddram 0\n data 41 00\n at ddram 20\n data 42 58 58 58 58 43").await;
-    let mut lines = [bench.glyphs(0, b"A              C"), bench.glyphs(0, b"B")];
+    let mut lines = [bench.text_line(b"A              C"), bench.text_line(b"B\0\x01")];
     lines[1][0] |= 0b11111 << 5;
     lines[1][7] |= 0b10001 << 10;
     bench.expect_lines("wrapped text", &lines).await;

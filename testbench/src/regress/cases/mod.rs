@@ -11,8 +11,9 @@ mod memory;
 mod pictures;
 mod scan;
 mod scroll;
+mod traffic;
 
-use super::Test;
+use super::{Oscillator, Test};
 use crate::Design;
 use hd667xx_chips::{Bus, Field};
 
@@ -25,13 +26,14 @@ pub fn all(design: &Design) -> Vec<Test> {
         (buses(|_| true), buses(|bus| bus == Bus::Serial), buses(|bus| bus != Bus::Serial));
     let (four_bit, any) = (buses(Bus::is_four_bit), vec![None]);
     macro_rules! tests {
-        ($($condition:expr, $buses:ident => $($module:ident::$test:ident),+;)*) => {$(
+        ($oscillator:expr; $($condition:expr, $buses:ident => $($module:ident::$test:ident),+;)*) => {$(
             for &bus in $buses.iter().filter(|_| $condition) {
-                $(tests.push(Test::new(stringify!($test), design, bus, $module::$test));)+
+                $(tests.push(Test::wired(stringify!($test), design, (bus, $oscillator), $module::$test));)+
             }
         )*};
     }
     tests! {
+        Oscillator::Nominal;
         true, every => buses::fastest_timing, buses::recovery;
         true, serial => buses::start_byte, buses::serial_at_20_mhz;
         true, four_bit => buses::nibble_resynchronisation;
@@ -50,6 +52,12 @@ pub fn all(design: &Design) -> Vec<Test> {
         spec.has(Field::Sb), any => marks::segment_rows, marks::segment_blink, pictures::mirrored_line;
         spec.has(Field::Sb), every => marks::single_nibbles;
         spec.has_keys(), serial => keys::key_strobes, keys::key_registers, keys::key_wake_up, keys::keys_in_reset;
+    }
+    tests! {
+        Oscillator::Fast;
+        true, every => traffic::writes_during_the_scan, traffic::instructions_during_the_scan;
+        spec.readable, every => traffic::reads_during_the_scan;
+        spec.has_keys(), serial => traffic::moving_keys;
     }
     tests
 }

@@ -55,7 +55,7 @@ pub fn level(cell: &[u8], bit: u32, width: u32) -> Option<Level> {
     {
         return Some(level);
     }
-    let digits = |digits, radix| u64::from_str_radix(str::from_utf8(digits).ok()?, radix).ok();
+    let digits = |digits, radix| u128::from_str_radix(str::from_utf8(digits).ok()?, radix).ok();
     let cell = cell.to_ascii_lowercase();
     let value = match &cell[..] {
         b"x" | b"z" | b"u" => return Some(Level::Unknown),
@@ -64,10 +64,14 @@ pub fn level(cell: &[u8], bit: u32, width: u32) -> Option<Level> {
         [b'0', b'x', rest @ ..] => digits(rest, 16)?,
         [b'0', b'b', rest @ ..] => digits(rest, 2)?,
         // A spreadsheet may show 1 as `1.00`.
-        cell => integer(cell).or_else(|| {
+        cell => integer(cell).map(u128::from).or_else(|| digits(cell, 10)).or_else(|| {
             decimal(cell, 9).filter(|value| value % 1_000_000_000 == 0)?;
             decimal(cell, 0)?.try_into().ok()
         })?,
     };
-    (value >> width == 0).then_some(if value >> bit & 1 == 1 { Level::High } else { Level::Low })
+    (value.unbounded_shr(width) == 0).then_some(if value.unbounded_shr(bit) & 1 == 1 {
+        Level::High
+    } else {
+        Level::Low
+    })
 }

@@ -1,24 +1,27 @@
-// What is proved of each core. This text goes inside the exported module, so it sees the core's
-// registers. Each PROVE_ section is one proof: its claim, and the lemmas that make it inductive.
+// What is proved of each core. The files here go inside the exported module, so they see the
+// core's registers. Each PROVE_ section is one proof: its claim, and the lemmas that make it inductive.
 // Inputs are free: nothing is assumed of the host, the oscillator or reset.
 //
 // The prover defines REGISTERS, every register of the core, and REGISTER_BITS; and READS, ICONS and
-// KEYS for chips that have them.
+// N_LINE for chips that have them.
 
   wire [16:0] f_pins = {im, osc, reset_n, cs_n, rs, e_wr_scl, rw_rd_sda, db_in};
   wire [`SEGMENTS+`COMMONS:0] f_row = {seg, com, m};
-  wire [`REGISTER_BITS-1:0] f_registers = `REGISTERS;
+  // Every register, and every output but `idle`.
+  localparam F_STATE_BITS = `REGISTER_BITS + `SEGMENTS + `COMMONS + 42;
+  wire [F_STATE_BITS-1:0] f_state = {`REGISTERS, f_row, db_out, db_oe, sda_out, sda_oe, kst_n, irq_n, port,
+    drive, amp, contrast, bias, boost, dcc, frame};
 
   // The same, one to four clocks ago.
   reg [16:0] f_pins_1 = 0, f_pins_2 = 0, f_pins_3 = 0, f_pins_4 = 0;
   reg [`SEGMENTS+`COMMONS:0] f_row_1 = 0;
-  reg [`REGISTER_BITS-1:0] f_registers_1 = 0;
+  reg [F_STATE_BITS-1:0] f_state_1 = 0;
   reg [7:0] f_row_changes = 0;
   reg f_load_1 = 0, f_resting_1 = 0, f_standby_1 = 0;
   always @(posedge clk) begin
     {f_pins_4, f_pins_3, f_pins_2, f_pins_1} <= {f_pins_3, f_pins_2, f_pins_1, f_pins};
     f_row_1 <= f_row;
-    f_registers_1 <= f_registers;
+    f_state_1 <= f_state;
     f_row_changes <= {f_row_changes[6:0], f_row != f_row_1};
     f_load_1 <= drivers_load;
     f_resting_1 <= idle && f_pins == f_pins_1;
@@ -40,25 +43,6 @@
     end
   end
   wire f_read_transfer = f_bits == 8 && f_start[7:3] == 5'b01110 && f_start[0];
-
-`ifdef ICONS
-  // The charge on an icon of any one level: +1 or -1 for each frame in which it is lit.
-`ifdef FORMAL
-  (* anyconst *) reg [4:0] f_level;
-`else
-  wire [4:0] f_level = 5'd15;
-`endif
-  wire f_lit = frames_gray_phase < f_level;
-  wire [7:0] f_frame_charge = !f_lit ? 8'd0 : frames_frame_bit ? 8'd1 : -8'd1;
-  reg [7:0] f_charge = 0;
-  reg f_is_our_icon = 0, f_lit_1 = 0, f_frame_bit_1 = 0;
-  always @(posedge clk) begin
-    if (rows_framing) f_charge <= frames_counting ? f_charge + f_frame_charge : 8'd0;
-    f_is_our_icon <= dots_flowing && !dots_icons_plain_8 && dots_icons_level_8 == f_level;
-    f_lit_1 <= f_lit;
-    f_frame_bit_1 <= frames_frame_bit;
-  end
-`endif
 
 `ifdef FORMAL
   always @* begin
@@ -87,38 +71,14 @@
     assert (f_row == f_row_1 || f_row_changes == 0 || !drive);
 `endif
 
-`ifdef PROVE_GRAY_HAS_NO_DC
-    // No charge is left whenever an even frame begins, and the pipeline lights what was counted.
-    assert (!frames_counting || f_charge == (frames_count[0] ? -f_frame_charge : 8'd0));
-    assert (!f_is_our_icon || dots_icons_result_9 == f_lit_1);
-    assert (frames_m == f_frame_bit_1);
-`endif
-
 `ifdef PROVE_ONE_KEY_STROBE
     assert (f_standby_1 || (~kst_n & (~kst_n - 4'd1)) == 4'd0);
 `endif
 
 `ifdef PROVE_IDLE_MEANS_NO_CHANGE
-    assert (!f_resting_1 || f_registers == f_registers_1);
+    assert (!f_resting_1 || f_state == f_state_1);
     assert (!dots_columns_running || dots_flowing);
 `endif
   end
 `endif
 
-  // A cover for each proof, in the same order from bit 0. Simulation must reach them all.
-  reg [5:0] f_covered = 0;
-  always @(posedge clk) begin
-    if (com != 0) f_covered[0] <= 1;
-`ifdef READS
-    if (sda_oe && f_read_transfer) f_covered[1] <= 1;
-    if (db_oe != 0 && f_read_cycle) f_covered[1] <= 1;
-`else
-    if (host_serial_phase == 2) f_covered[1] <= 1;
-`endif
-    if (drive && m != f_row_1[0] && com != f_row_1[`COMMONS:1] && seg != f_row_1[`SEGMENTS+`COMMONS:`COMMONS+1]) f_covered[2] <= 1;
-`ifdef ICONS
-    if (f_is_our_icon && f_lit_1 && f_charge != 0) f_covered[3] <= 1;
-`endif
-    if (!f_standby_1 && kst_n == 4'b0111) f_covered[4] <= 1;
-    if (f_resting_1 && drive) f_covered[5] <= 1;
-  end

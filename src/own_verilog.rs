@@ -1,0 +1,91 @@
+//! The Verilog that the user gives in place of the export.
+
+use crate::options::FILE_LIMIT;
+use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+struct Module {
+    name: String,
+    file: PathBuf,
+    /// Every name in it, and so those of the modules that it holds.
+    names: BTreeSet<String>,
+}
+
+pub struct OwnVerilog {
+    /// All the files, one after another.
+    pub text: String,
+    modules: Vec<Module>,
+}
+
+/// The names and keywords outside comments and strings.
+fn words(mut text: &str) -> impl Iterator<Item = &str> {
+    let is_in_word = |c: char| c.is_alphanumeric() || "_$".contains(c);
+    std::iter::from_fn(move || {
+        loop {
+            text = text.trim_start_matches(|c: char| !is_in_word(c) && !"/\"".contains(c));
+            let after = |start: usize, end: &str| {
+                text[start..].split_once(end).map_or("", |(_, rest)| rest)
+            };
+            text = match text.as_bytes() {
+                [] => return None,
+                [b'/', b'/', ..] => after(2, "\n"),
+                [b'/', b'*', ..] => after(2, "*/"),
+                [b'/', ..] => &text[1..],
+                [b'"', ..] => {
+                    let mut escaped = false;
+                    let ends = |c: char| {
+                        let is_plain = !escaped;
+                        escaped = is_plain && c == '\\';
+                        is_plain && "\"\n".contains(c)
+                    };
+                    text[1..].split_once(ends).map_or("", |(_, rest)| rest)
+                }
+                _ => {
+                    let (word, rest) =
+                        text.split_at(text.find(|c| !is_in_word(c)).unwrap_or(text.len()));
+                    text = rest;
+                    return Some(word);
+                }
+            };
+        }
+    })
+}
+
+impl OwnVerilog {
+    pub fn load(files: &[PathBuf]) -> Result<Self, InputError> {
+        let mut own = OwnVerilog { text: String::new(), modules: Vec::new() };
+        for file in files {
+            let text = decode_text(&read_bytes(file, FILE_LIMIT)?);
+            let mut words = words(&text);
+            while let Some(name) = words.find(|&word| word == "module").and_then(|_| words.next()) {
+                let body = words.by_ref().take_while(|&word| word != "endmodule");
+                own.modules.push(Module {
+                    name: name.into(),
+                    file: file.clone(),
+                    names: body.map(Into::into).collect(),
+                });
+            }
+            own.text += &text;
+            own.text += "\n";
+        }
+        Ok(own)
+    }
+
+    /// The file that has this module.
+    pub fn file_of(&self, module: &str) -> Option<&Path> {
+        self.modules.iter().find(|one| one.name == module).map(|one| &*one.file)
+    }
+
+    /// The modules that hold this one, however deep inside them.
+    pub fn above(&self, module: &str) -> Vec<&str> {
+        let mut above: Vec<&str> = Vec::new();
+        while let Some(holder) = self.modules.iter().find(|one| {
+            let is_new = one.name != module && !above.contains(&&*one.name);
+            is_new && above.iter().chain([&module]).any(|&inner| one.names.contains(inner))
+        }) {
+            above.push(&holder.name);
+        }
+        above
+    }
+}

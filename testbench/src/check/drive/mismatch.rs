@@ -1,0 +1,65 @@
+//! A drive pin that differs from the model.
+
+use hd667xx_waveforms::time::Time;
+
+/// The first time that a pin differed.
+#[derive(Clone, Debug)]
+pub struct Mismatch {
+    pub time: Time,
+    /// Names the pin, and what was expected.
+    pub what: String,
+    /// For a wrong dot: the frame so far, as expected and as it was.
+    pub pictures: String,
+    pub count: u64,
+    pub pin: &'static str,
+    latest: Time,
+}
+
+#[derive(Default)]
+pub struct Mismatches(Vec<Mismatch>);
+
+impl Mismatches {
+    pub fn all(&self) -> &[Mismatch] {
+        &self.0
+    }
+
+    /// Counts a mismatch that began at `time`. Returns it if it is the first of its pin.
+    pub fn add(
+        &mut self,
+        pin: &'static str,
+        time: Time,
+        what: impl FnOnce() -> String,
+    ) -> Option<&mut Mismatch> {
+        if let Some(known) = self.0.iter_mut().find(|known| known.pin == pin) {
+            known.count += u64::from(std::mem::replace(&mut known.latest, time) != time);
+            return None;
+        }
+        let place = self.0.partition_point(|known| known.time <= time);
+        let first =
+            Mismatch { time, what: what(), pictures: String::new(), count: 1, pin, latest: time };
+        self.0.insert(place, first);
+        self.0.get_mut(place)
+    }
+
+    /// A pin of one bit that should have had the other level.
+    pub fn level(&mut self, time: Time, pin: &'static str, found: bool, when: &str) {
+        self.add(pin, time, || {
+            format!(
+                "`{pin}` was {}{when}, and the model expects {}",
+                u8::from(found),
+                u8::from(!found)
+            )
+        });
+    }
+}
+
+/// The commons that are selected, in words.
+pub fn selection(com: u128) -> String {
+    let first = format!("`com[{}]`", com.trailing_zeros());
+    match com.count_ones() {
+        0 => "nothing".into(),
+        1 => first,
+        2 => format!("both {first} and `com[{}]`", com.ilog2()),
+        count => format!("{first} and {} more commons", count - 1),
+    }
+}

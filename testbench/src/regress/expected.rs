@@ -1,0 +1,85 @@
+//! Reads the pictures that users keep beside their scripts.
+
+use hd667xx_chips::Chip;
+use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
+use hd667xx_waveforms::picture::Bitmap;
+use std::collections::BTreeSet;
+use std::path::Path;
+
+const PICTURE_LIMIT: u64 = 1 << 20;
+
+/// Whether `path` ends in `extension`, in any letter case.
+pub fn is_a(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
+}
+
+/// A `.txt` of `#` and `.` as a PBM. Other text gives none, unless it is such a picture with a flaw.
+fn text_as_pbm(text: &str) -> Result<Option<String>, InputError> {
+    let is_dots = |row: &str| row.chars().all(|dot| ".#".contains(dot));
+    let rows: Vec<&str> = text.split_whitespace().collect();
+    if !rows.is_empty() && rows.iter().all(|row| is_dots(row)) {
+        let dots = rows.join("\n").replace('.', "0").replace('#', "1");
+        return Ok(Some(format!("P1 {} {}\n{dots}", rows[0].len(), rows.len())));
+    }
+    let lines = || text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty());
+    let looks_like_dots = |line: &str| {
+        line.starts_with('│') || (line.len() >= 40 && BTreeSet::from_iter(line.chars()).len() <= 3)
+    };
+    let like_dots = lines().filter(|(line, _)| looks_like_dots(line)).count();
+    match lines().find(|(line, _)| !is_dots(line)) {
+        Some((_, number)) if like_dots >= 8 && 4 * like_dots > 3 * lines().count() => {
+            let message = "this looks like a picture, but a picture has only `#` and `.`; make it with `hd667xx run --out`";
+            Err(InputError::new(message).at_line(number))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// The dots of a `.txt`, `.pbm` or `.png`, or none if it is some other text.
+fn dots(file: &Path) -> Result<Option<hd667xx_font::convert::Bitmap>, InputError> {
+    let bytes = read_bytes(file, PICTURE_LIMIT)?;
+    let image = match decode_text(&bytes) {
+        text if is_a(file, "txt") => {
+            match text_as_pbm(&text).map_err(|error| error.in_file(file))? {
+                Some(pbm) => pbm.into_bytes(),
+                None => return Ok(None),
+            }
+        }
+        text if text.trim_start().starts_with("P1") => text.trim_start().into(),
+        _ => bytes,
+    };
+    hd667xx_font::convert::bitmap(&image).map(Some).map_err(|error| InputError {
+        file: Some(file.into()),
+        line: error.line,
+        message: error.message,
+    })
+}
+
+fn size(chip: Chip) -> (usize, usize) {
+    (chip.spec().segments, chip.spec().commons)
+}
+
+/// The chip whose glass has as many dots as this file, if it is a picture at all.
+pub fn chip_of_size(file: &Path) -> Option<Chip> {
+    ["txt", "pbm", "png"].iter().find(|extension| is_a(file, extension))?;
+    let picture = dots(file).ok()??;
+    Chip::ALL.into_iter().find(|&chip| size(chip) == (picture.width, picture.height))
+}
+
+/// A `.pbm` or `.txt` of the chip's glass, as `run --out` writes them.
+pub fn expected_picture(file: &Path, chip: Chip) -> Result<Option<Bitmap>, InputError> {
+    let Some(picture) = dots(file)? else { return Ok(None) };
+    let (width, height) = size(chip);
+    if (picture.width, picture.height) != (width, height) {
+        let message = format!(
+            "it is {} x {} dots, and the {chip}'s glass {width} x {height}; make it with `hd667xx run --out`",
+            picture.width, picture.height
+        );
+        return Err(InputError::new(message).in_file(file));
+    }
+    let row = |com: usize| {
+        let dots = picture.dark[com * width..][..width].iter();
+        dots.rev().fold(0, |row, &dark| row << 1 | u128::from(dark))
+    };
+    Ok(Some(Bitmap::from_fn(width, height, row)))
+}

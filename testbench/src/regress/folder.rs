@@ -1,0 +1,191 @@
+//! A folder of the user's own scripts, with the pictures that they must give.
+
+use super::expected::{chip_of_size, expected_picture, is_a};
+use super::scripts::{self, Expected};
+use super::{Attempt, Test};
+use crate::playback::Options;
+use crate::script::{Overrides, Script};
+use crate::{Design, Error};
+use hd667xx_chips::Chip;
+use hd667xx_waveforms::input::InputError;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+/// What a folder has to test, and what it leaves untested.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Folder {
+    /// One for each script. It fails if an expectation does, if the glass differs from a `.pbm` or
+    /// `.txt` of the same name, or with `strict`, if there is a finding.
+    pub tests: Vec<Test>,
+    /// One that fails for each picture of a chip's size that no script expects or loads.
+    pub stray_pictures: Vec<Test>,
+    /// The names of the tests that have no picture to compare.
+    pub without_picture: BTreeSet<String>,
+    /// The scripts that cannot run on the bus that was asked for.
+    pub skipped: Vec<Skipped>,
+    /// Links to other folders, which were not followed.
+    pub links: Vec<PathBuf>,
+}
+
+/// A script that was not run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// The name that its test would have had.
+    pub name: String,
+    /// Its chip.
+    pub chip: Chip,
+    /// Why it cannot run.
+    pub cause: InputError,
+}
+
+fn real(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or(path.into())
+}
+
+/// The pictures that have a script's name. An image that it loads is one only if it fits the glass.
+fn pictures_of(script: &Script, files: &[PathBuf]) -> Result<Vec<Expected>, InputError> {
+    let (stem, chip) = (script.name().with_extension(""), script.setup().chip);
+    let is_loaded = |file: &Path| script.files().iter().any(|loaded| real(loaded) == real(file));
+    let mut pictures = Vec::new();
+    for file in files.iter().filter(|file| file.with_extension("") == stem) {
+        if (is_a(file, "pbm") || is_a(file, "txt"))
+            && (!is_loaded(file) || chip_of_size(file) == Some(chip))
+        {
+            let picture = expected_picture(file, chip)?;
+            pictures.extend(picture.map(|bitmap| Expected { file: file.clone(), bitmap }));
+        }
+    }
+    Ok(pictures)
+}
+
+fn stray(picture: &Path, name: String, chip: Chip, scripts: &[&PathBuf]) -> Test {
+    let stem = |path: &Path| path.with_extension("").to_string_lossy().to_lowercase();
+    let own_stem = |path: &Path| stem(path.file_name().unwrap_or_default().as_ref());
+    // A picture in the wrong folder is as near to its script as one with a slip in its name.
+    let distance = |script: &Path| {
+        let by = |key: &dyn Fn(&Path) -> String| {
+            strsim::damerau_levenshtein(&key(script), &key(picture))
+        };
+        (by(&own_stem), by(&stem))
+    };
+    let nearest =
+        scripts.iter().min_by_key(|script| distance(script)).map_or(picture, |script| script);
+    let extension = if is_a(picture, "pbm") { "pbm" } else { "txt" };
+    let cure = if is_a(picture, "png") { "have `hd667xx run --out` write" } else { "rename it to" };
+    let failure = format!(
+        "no script expects or loads {}, a picture of the {chip}'s size\nThe nearest script is {}. If that is its script, {cure} {}; if not, remove it.",
+        picture.display(),
+        nearest.display(),
+        nearest.with_extension(extension).display()
+    );
+    let body = move |_, _: Option<&Path>| {
+        Ok(Attempt {
+            failure: Some(failure.clone()),
+            simulates_nothing: true,
+            ..Attempt::default()
+        })
+    };
+    Test { chip, stem: name, bus: None, body: Box::new(body) }
+}
+
+impl Folder {
+    /// Looks at every file below `folder` but the hidden ones. Each `.lcd` script becomes a test on
+    /// the design that `design` gives for its chip, if any.
+    pub fn read(
+        folder: &Path,
+        overrides: &Overrides,
+        strict: bool,
+        mut design: impl FnMut(Chip) -> Result<Option<Design>, Error>,
+    ) -> Result<Self, Error> {
+        let (mut found, mut files) = (Folder::default(), Vec::new());
+        found.list(folder, &mut files)?;
+        let script_files: Vec<&PathBuf> = files.iter().filter(|file| is_a(file, "lcd")).collect();
+        if script_files.is_empty() {
+            let message = "there is no script in this folder; scripts end in .lcd";
+            return Err(InputError::new(message).in_file(folder).into());
+        }
+        let name = |file: &Path| file.strip_prefix(folder).unwrap_or(file).display().to_string();
+
+        let (mut claimed, mut runnable) = (BTreeSet::new(), Vec::new());
+        for file in &script_files {
+            let (script, refusal) = match Script::load(file, overrides) {
+                Ok(script) => (script, None),
+                Err(cause) => match Script::load(file, &Overrides { bus: None, ..*overrides }) {
+                    Ok(script) => (script, Some(cause)),
+                    Err(_) => return Err(cause.into()),
+                },
+            };
+            let (pictures, chip) = (pictures_of(&script, &files)?, script.setup().chip);
+            let own_files = pictures.iter().map(|picture| &picture.file).chain(script.files());
+            claimed.extend(own_files.map(|file| real(file)));
+            match refusal {
+                Some(cause) => found.skipped.push(Skipped {
+                    name: format!("{}::{}", chip.name(), name(file)),
+                    chip,
+                    cause,
+                }),
+                None => runnable.push((script, pictures)),
+            }
+        }
+        for file in files.iter().filter(|file| !claimed.contains(&real(file))) {
+            let chip = chip_of_size(file);
+            found
+                .stray_pictures
+                .extend(chip.map(|chip| stray(file, name(file), chip, &script_files)));
+        }
+
+        // Only now, so that a mistake in any file shows before a design is built.
+        for (script, pictures) in runnable {
+            let Some(design) = design(script.setup().chip)? else { continue };
+            let has_picture = !pictures.is_empty();
+            let test = scripts::test(
+                name(script.name()),
+                script,
+                design,
+                pictures,
+                Options::default(),
+                strict,
+            );
+            found.without_picture.extend((!has_picture).then(|| test.name()));
+            found.tests.push(test);
+        }
+        Ok(found)
+    }
+
+    /// Adds the files below `folder`, sorted.
+    fn list(&mut self, folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), InputError> {
+        let entries = folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>);
+        let mut entries = entries.map_err(|error| InputError::unreadable(folder, &error))?;
+        entries.retain(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+        entries.sort_by_key(std::fs::DirEntry::file_name);
+        for entry in entries {
+            match entry.path() {
+                path if entry.file_type().is_ok_and(|kind| kind.is_dir()) => {
+                    self.list(&path, files)?
+                }
+                // A link to a folder is not followed, so there can be no loop.
+                path if path.is_dir() => self.links.push(path),
+                // Reading a pipe or a device might never end.
+                path if path.is_file() || !path.exists() => files.push(path),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The tests and the stray pictures of [`Folder::read`]. It has no way to say that a script was
+/// skipped, so a script that cannot run on the bus is an error here.
+pub fn scripts_in(
+    folder: &Path,
+    overrides: &Overrides,
+    strict: bool,
+    design: impl FnMut(Chip) -> Result<Option<Design>, Error>,
+) -> Result<Vec<Test>, Error> {
+    let Folder { mut tests, stray_pictures, skipped, .. } =
+        Folder::read(folder, overrides, strict, design)?;
+    tests.extend(stray_pictures);
+    skipped.into_iter().next().map_or(Ok(tests), |skipped| Err(skipped.cause.into()))
+}

@@ -1,0 +1,214 @@
+//! Proves the properties in `harness/proofs/` by induction, and reaches a cover for each.
+
+use crate::script::{Overrides, Script, play};
+use crate::tools::{self, Workshop};
+use crate::{Design, EngineKind, Error, Host, Sim, in_parallel};
+use hd667xx_chips::{Bus, Chip, Field, Spec};
+use hd667xx_font::BUILT_IN;
+use hd667xx_hdl::Exported;
+
+struct Property {
+    /// As after `PROVE_` in the Verilog.
+    name: &'static str,
+    claim: &'static str,
+    /// Its bits of `f_covered`.
+    covers: u8,
+    applies: fn(&Spec) -> bool,
+}
+
+const PROPERTIES: [Property; 8] = [
+    Property {
+        name: "ONE_COMMON",
+        claim: "at most one common is selected",
+        covers: 1,
+        applies: |_| true,
+    },
+    Property {
+        name: "DRIVES_ONLY_IN_READS",
+        claim: "no data pin is driven outside a read",
+        covers: 1 << 1 | 1 << 2,
+        applies: |_| true,
+    },
+    Property {
+        name: "ROW_PINS_CHANGE_TOGETHER",
+        claim: "seg, com and m change together",
+        covers: 1 << 3,
+        applies: |_| true,
+    },
+    Property {
+        name: "GRAY_HAS_NO_DC",
+        claim: "the gray patterns on seg, com and m are free of DC",
+        covers: 1 << 6,
+        applies: Spec::has_icons,
+    },
+    Property {
+        name: "M_FLIPS_AS_SET",
+        claim: "m flips as each frame begins, and on no other row",
+        covers: 1 << 7,
+        applies: |spec| !spec.has(Field::Nw),
+    },
+    Property {
+        name: "M_FLIPS_AS_SET",
+        claim: "with n-line inversion too, m flips on exactly the rows that the settings say",
+        covers: 1 << 7,
+        applies: |spec| spec.has(Field::Nw),
+    },
+    Property {
+        name: "ONE_KEY_STROBE",
+        claim: "at most one key strobe is low outside standby",
+        covers: 1 << 4,
+        applies: Spec::has_keys,
+    },
+    Property {
+        name: "IDLE_MEANS_NO_CHANGE",
+        claim: "no register or output changes while idle holds and the inputs are steady",
+        covers: 1 << 5,
+        applies: |_| true,
+    },
+];
+
+const PROPERTY_TEXT: &str = concat!(
+    include_str!("../../../harness/proofs/properties.v"),
+    include_str!("../../../harness/proofs/rows.v"),
+    include_str!("../../../harness/proofs/gray.v"),
+    include_str!("../../../harness/proofs/polarity.v"),
+    include_str!("../../../harness/proofs/covers.v"),
+);
+
+const DEEPEST_INDUCTION: u32 = 24;
+
+/// One property of one chip.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Proof {
+    /// What is claimed.
+    pub claim: &'static str,
+    /// The length of the induction that proves it, or `None` if it is false or was not proved.
+    pub depth: Option<u32>,
+    /// Simulation reached its cover, so it does not hold by being empty.
+    pub covered: bool,
+}
+
+/// The core with the properties inside its top module.
+fn with_properties(chip: Chip, core: &Exported) -> String {
+    let spec = chip.spec();
+    let names: Vec<&str> = core.registers.iter().map(|(name, _)| name.as_str()).collect();
+    let bits: usize = core.registers.iter().map(|(_, width)| width).sum();
+    let mut defines =
+        format!("`define REGISTERS {{{}}}\n`define REGISTER_BITS {bits}\n", names.join(", "));
+    defines += &format!("`define SEGMENTS {}\n`define COMMONS {}\n", spec.segments, spec.commons);
+    let features =
+        [(spec.readable, "READS"), (spec.has_icons(), "ICONS"), (spec.has(Field::Nw), "N_LINE")];
+    defines.extend(
+        features.iter().filter(|(has, _)| *has).map(|(_, name)| format!("`define {name}\n")),
+    );
+    defines + &core.verilog.replacen("endmodule", &format!("{PROPERTY_TEXT}endmodule"), 1)
+}
+
+/// Replaces the body of each memory, which follows the top module.
+fn with_any_memories(verilog: &str) -> String {
+    let mut modules = verilog.split_inclusive("endmodule\n");
+    let top = modules.next().unwrap_or_default().to_string();
+    top + &String::from_iter(modules.filter_map(|module| {
+        let header = module.split_once(");\n")?.0;
+        let ports = match header.contains("write_enable") {
+            true => "`define CLOCK read_clock\n`define ADDRESS read_address\n`define WORD read_data\n`define WRITTEN write_enable",
+            false => "`define CLOCK clock\n`define ADDRESS address\n`define WORD data\n`define WRITTEN 0",
+        };
+        Some(format!("{header});\n{ports}\n{}endmodule\n", include_str!("../../../harness/proofs/any_memory.v")))
+    }))
+}
+
+fn induction(chip: Chip, verilog: &str, name: &str) -> Result<Option<u32>, Error> {
+    let workshop = Workshop::new(&[("core.v", verilog)])?;
+    let script = format!(
+        "read_verilog -formal -DPROVE_{name} core.v; hierarchy -top {}; proc; flatten; delete -output; opt -keepdc -nosdff -nodffe; \
+         setundef -init -zero; techmap; opt -fast -nosdff -nodffe; dffunmap; aigmap; opt_clean; write_aiger -zinit core.aig",
+        chip.name()
+    );
+    tools::run(workshop.command("yosys").args(["-q", "-p", &script]))?;
+    // The step first, since its length says how far the base case must go.
+    let abc = |commands: String| {
+        tools::run(
+            workshop
+                .command("yosys-abc")
+                .args(["-c", &format!("read core.aig; fold; orpos; scleanup; {commands}")]),
+        )
+    };
+    let step = abc(format!("ind -v -F {DEEPEST_INDUCTION}"))?;
+    // A property about pins that are tied off has no state to do induction over.
+    if step.contains("The network is combinational") {
+        return Ok(abc("iprove".into())?.contains("UNSATISFIABLE").then_some(0));
+    }
+    let depth = step
+        .split("Completed ")
+        .nth(1)
+        .and_then(|rest| rest.split_whitespace().next()?.parse::<u32>().ok());
+    let Some(depth) = depth.filter(|_| step.contains("Networks are equivalent")) else {
+        return Ok(None);
+    };
+    let base = abc(format!("bmc3 -F {}", depth + 1))?;
+    Ok((base.contains("No output asserted") || base.contains("Explored all reachable states"))
+        .then_some(depth))
+}
+
+/// The covers that two short scripts reach in Icarus. They come out in place of `contrast` and `boost`.
+fn covers(chip: Chip, verilog: &str) -> Result<u8, Error> {
+    let is_replaced = |line: &str| {
+        ["  assign contrast =", "  assign boost ="].iter().any(|start| line.starts_with(start))
+    };
+    let rewired: Vec<&str> = verilog.lines().filter(|line| !is_replaced(line)).collect();
+    let rewired = rewired.join("\n").replacen(
+        "endmodule",
+        "assign {boost, contrast} = f_covered;\nendmodule",
+        1,
+    );
+    let (spec, design) =
+        (chip.spec(), Design::from_verilog(EngineKind::Icarus, chip, &BUILT_IN, &rewired)?);
+    let reach = |bus, statements: &str| {
+        let overrides =
+            Overrides { chip: Some(chip), bus: Some(bus), id: None, oscillator_hz: Some(6.25e6) };
+        let script = Script::parse(statements, &overrides)?;
+        let sim = Sim::new(&design, script.setup())?;
+        let host = Host::new(&sim);
+        // The idle clocks are among what is to be covered.
+        sim.skip_idle(false);
+        sim.run(async {
+            sim.wait(crate::CLK_PERIOD * 40).await;
+            sim.drive(|pins| pins.reset_n = true);
+            sim.wait(script.setup().clocks(hd667xx_chips::CLEAR_CLOCKS + 1)).await;
+            for step in &script.steps()[1..] {
+                play(&host, step).await;
+            }
+        })?;
+        let pins = sim.pins().outputs.drive;
+        Ok::<_, Error>(pins.boost << 6 | pins.contrast)
+    };
+    let picture = match spec.has_icons() {
+        true => "at segram 0\n data 06\n set NL=0 D=1\n wait 2.1 frames",
+        false if spec.has(Field::Nw) => "data 7F\n set B/C=1 NW=2 NL=0 D=1\n wait 1.1 frames",
+        false => "data 7F\n set NL=0 D=1\n wait 1.1 frames",
+    };
+    Ok(match spec.readable {
+        true => reach(Bus::Serial, &format!("read 1\n {picture}"))? | reach(Bus::I80x8, "read 1")?,
+        false => reach(Bus::Serial, &format!("bits 01110001 0\n {picture}"))?,
+    })
+}
+
+/// Every property of a chip. It needs yosys and Icarus.
+pub fn prove(chip: Chip) -> Result<Vec<Proof>, Error> {
+    let verilog = with_properties(chip, &hd667xx_hdl::exported(chip, &BUILT_IN));
+    let (covered, abstracted) = (covers(chip, &verilog)?, with_any_memories(&verilog));
+    let properties: Vec<_> = PROPERTIES.iter().filter(|one| (one.applies)(chip.spec())).collect();
+    let proofs = in_parallel(&properties, None, |&&Property { name, claim, covers, .. }| {
+        Ok(Proof {
+            claim,
+            depth: induction(chip, &abstracted, name)?,
+            covered: covered & covers == covers,
+        })
+    });
+    proofs.into_iter().collect()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,200 @@
+//! Finds a core's drive pins in a capture, and reads them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use hd667xx_chips::Chip;
+
+use super::header::{Header, Line};
+use super::levels::{Levels, Probe, Probes};
+use super::map::Map;
+use super::names::{DRIVE_PINS, drive_pin};
+use crate::input::{InputError, quoted};
+use crate::pins::Drive;
+
+/// The drive pins at one instant. A pin that was not captured is 0 in both parts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DriveSample {
+    /// Their levels, with 0 for X and Z.
+    pub pins: Drive,
+    /// The bits that are X or Z.
+    pub unknown: Drive,
+}
+
+/// A vector, or the single bits of one name in one scope.
+#[derive(Clone)]
+pub struct Group {
+    pub scope: usize,
+    /// As `--map` finds it.
+    name: String,
+    /// From bit 0.
+    pub lines: Vec<Line>,
+}
+
+/// The groups among `channels`. ModelSim and tables give a vector bit by bit, as `seg[3]` or `seg3`.
+pub fn groups(header: &Header, channels: impl IntoIterator<Item = usize>) -> Vec<Group> {
+    let mut bits = BTreeMap::<_, BTreeMap<i64, Line>>::new();
+    for channel in channels {
+        let one = &header.channels[channel];
+        let stem = one.name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let (name, first) = match one.name[stem.len()..].parse() {
+            Ok(number) if one.width == 1 && one.range.is_none() => (stem, number),
+            _ => (&*one.name, one.index(0).min(one.index(one.width - 1))),
+        };
+        // One more than any pin has is enough to tell that it is too wide.
+        let lines = (0..one.width.min(129))
+            .map(|bit| (first.saturating_add(bit.into()), Line { channel, bit }));
+        bits.entry((one.scope, name)).or_default().extend(lines);
+    }
+    let group = |((scope, name), lines): ((usize, &str), BTreeMap<i64, Line>)| Group {
+        scope,
+        name: header.path(scope, name.into()),
+        lines: lines.into_values().collect(),
+    };
+    bits.into_iter().map(group).collect()
+}
+
+/// The groups whose names are those of a drive pin.
+fn named(header: &Header, pin: &str) -> Vec<Group> {
+    let is_pin = |&channel: &usize| drive_pin(&header.channels[channel].name, pin);
+    groups(header, (0..header.channels.len()).filter(is_pin))
+}
+
+fn width(chip: Chip, pin: &str) -> usize {
+    match pin {
+        "seg" => chip.spec().segments,
+        "com" => chip.spec().commons,
+        "contrast" => 6,
+        "bias" => 3,
+        "boost" => 2,
+        _ => 1,
+    }
+}
+
+/// The one chip that has as many segment and common pins as the capture.
+pub fn chip_by_pins(header: &Header) -> Option<Chip> {
+    let pins = ["seg", "com"].map(|pin| (pin, named(header, pin)));
+    let fits = |&chip: &Chip| {
+        pins.iter()
+            .all(|(pin, groups)| groups.iter().any(|one| one.lines.len() == width(chip, pin)))
+    };
+    let mut chips = Chip::ALL.into_iter().filter(fits);
+    chips.next().filter(|_| chips.next().is_none())
+}
+
+/// The scopes in which to look for the pins of the bus in `bus_scope`, from the core outwards.
+///
+/// A design may break a pin on its way out, so the search goes as near to the glass as it can. It
+/// stops below a scope that holds other drive pins too, since those may be the source.
+fn scopes(header: &Header, bus_scope: usize, holders: &BTreeSet<usize>) -> Vec<usize> {
+    let is_within = |inner, outer| header.outwards(inner).any(|scope| scope == outer);
+    let is_ours = |scope| is_within(bus_scope, scope) || is_within(scope, bus_scope);
+    let is_only_ours =
+        |&outer: &usize| holders.iter().all(|&scope| is_ours(scope) || !is_within(scope, outer));
+    let around: Vec<usize> = header
+        .outwards(bus_scope)
+        .take_while(is_only_ours)
+        .filter(|scope| holders.contains(scope))
+        .collect();
+    let is_outermost =
+        |&&scope: &&usize| !header.outwards(scope).skip(1).any(|outer| holders.contains(&outer));
+    match Vec::from_iter(holders.iter().filter(is_outermost))[..] {
+        [&only] if around.is_empty() => vec![only],
+        _ => around,
+    }
+}
+
+/// The probes on the drive pins.
+pub struct DriveWiring {
+    /// In the order of [`DRIVE_PINS`]; empty for a pin that was not captured.
+    probes: [Vec<Probe>; DRIVE_PINS.len()],
+    mask: Levels,
+    previous: Option<Levels>,
+    /// Each pin that was captured, with the name of its channel.
+    pub channels: Vec<(&'static str, String)>,
+}
+
+impl DriveWiring {
+    /// The wiring, if the capture has all of `seg` and `com`.
+    pub fn find(
+        header: &Header,
+        map: &Map,
+        (chip, bus_scope): (Chip, usize),
+        probes: &mut Probes,
+        notes: &mut Vec<String>,
+    ) -> Result<Option<DriveWiring>, InputError> {
+        let candidates = DRIVE_PINS.map(|pin| named(header, pin));
+        let whole = |index: usize| {
+            candidates[index]
+                .iter()
+                .filter(move |one| one.lines.len() == width(chip, DRIVE_PINS[index]))
+        };
+        let mapped = ["seg", "com"].into_iter().filter_map(|pin| Some(map.drive(pin)??.scope));
+        let holders = whole(0).chain(whole(1)).map(|one| one.scope).chain(mapped).collect();
+        let scopes = scopes(header, bus_scope, &holders);
+
+        let mut chosen = Vec::new();
+        for (index, pin) in DRIVE_PINS.into_iter().enumerate() {
+            let mut found =
+                scopes.iter().filter_map(|&scope| whole(index).find(|one| one.scope == scope));
+            // The other names are too common to trust outside the core.
+            let by_name =
+                if ["seg", "com", "m"].contains(&pin) { found.next_back() } else { found.next() };
+            let group = map.drive(pin).unwrap_or(by_name);
+            if let Some(group) = group.filter(|group| group.lines.len() != width(chip, pin)) {
+                return Err(InputError::new(format!(
+                    "`--map` gives {pin} the {} bits of {}, and the {chip} has {}; check `--chip`",
+                    group.lines.len(),
+                    quoted(&group.name),
+                    width(chip, pin)
+                )));
+            }
+            chosen.push(group);
+        }
+
+        if chosen[..2].iter().any(Option::is_none) {
+            let is_declined = ["seg", "com"].iter().any(|pin| matches!(map.drive(pin), Some(None)));
+            if let Some(seen) = candidates[..2].iter().flatten().next().filter(|_| !is_declined) {
+                notes.push(format!(
+                    "did not use {}: the {chip}'s drive pins are one `seg` of {} bits and one `com` of {}; check `--chip`, or name them with `--map`",
+                    quoted(&seen.name), width(chip, "seg"), width(chip, "com")
+                ));
+            }
+            return Ok(None);
+        }
+        let lines = |index: usize| chosen[index].iter().flat_map(|group| &group.lines);
+        let probes: [Vec<Probe>; DRIVE_PINS.len()] = std::array::from_fn(|index| {
+            lines(index).map(|&line| probes.attach(header.net(line))).collect()
+        });
+        let names = DRIVE_PINS.into_iter().zip(&chosen);
+        Ok(Some(DriveWiring {
+            mask: Levels::mask(probes.iter().flatten().copied()),
+            probes,
+            previous: None,
+            channels: names
+                .filter_map(|(pin, group)| Some((pin, (*group)?.name.clone())))
+                .collect(),
+        }))
+    }
+
+    /// The pins, if they have changed since it was last asked.
+    pub fn change(&mut self, levels: &Levels) -> Option<DriveSample> {
+        let now = levels.within(&self.mask);
+        if self.previous.replace(now) == Some(now) {
+            return None;
+        }
+        let read = |level: Option<bool>| {
+            let [seg, com, m, frame, on, amp, contrast, bias, boost] =
+                self.probes.each_ref().map(|probes| {
+                    probes
+                        .iter()
+                        .rev()
+                        .fold(0, |bits, &probe| bits << 1 | u128::from(now.get(probe) == level))
+                });
+            let [m, frame, on, amp] = [m, frame, on, amp].map(|bit| bit != 0);
+            let [contrast, bias, boost] = [contrast, bias, boost].map(|bits| bits as u8);
+            Drive { seg, com, m, frame, on, amp, contrast, bias, boost }
+        };
+        Some(DriveSample { pins: read(Some(true)), unknown: read(None) })
+    }
+}
