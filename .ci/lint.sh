@@ -26,6 +26,7 @@ module hd66726 (
 endmodule
 END
 verilator --lint-only --timing "$scratch/stub.v" examples/verilog/hello.v
+verilator --lint-only --timing "$scratch/stub.v" examples/verilog/pager.v
 verilator --lint-only --timing "$scratch/stub.v" testbench/harness/{core,icarus}.v
 verilator --cc --Mdir "$scratch" --top-module harness "$scratch/stub.v" testbench/harness/core.v
 

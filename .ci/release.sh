@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the command as a user would, follows the manual with it, and checks the packages.
+# Installs the command as a user would, runs the manual's Rust examples, and checks the packages.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 project=$PWD
@@ -10,20 +10,16 @@ trap 'rm -rf "$scratch"' EXIT
 cargo install --locked --git "file://$project" hd667xx --root "$scratch" --debug --target-dir target
 export PATH=$scratch/bin:$PATH
 
-# Away from the sources, with nothing but the examples at hand.
+# Away from the sources. The tests follow the manual with the same command.
 mkdir "$scratch/work"
-cp -r examples "$scratch/work"
-for page in docs/walk-through/*.md; do
-  echo "--- $page"
-  # shellcheck disable=SC2016 # The backticks are Markdown's.
-  sed -n '/^```sh$/,/^```$/{/^```/!p}' "$page" >"$scratch/steps.sh"
-  (cd "$scratch/work" && bash -ex "$scratch/steps.sh")
-done
+(cd "$scratch/work" && hd667xx demo >/dev/null && hd667xx regress --filter demo --seed 1)
+cmp "$scratch/work/hd667xx-demo/hd66726.png" docs/images/hd66726.png
 
 cargo run --quiet -p hd667xx-hdl --example in_your_design >"$scratch/pager.v"
 verilator --lint-only "$scratch/pager.v"
 for example in menu clock graphics; do
-  cargo run --quiet -p hd667xx-driver --example "$example" >/dev/null
+  cargo run --quiet -p hd667xx-driver --example "$example" -- "$scratch/$example.png" >/dev/null
+  cmp "$scratch/$example.png" "docs/images/driver-$example.png"
 done
 
 # Packaging verifies each crate by building it from the packages alone.

@@ -1,9 +1,9 @@
 use crate::console::{self, Progress, note_write};
 use crate::options::{FontOption, Outputs, Wiring};
 use hd667xx_testbench::playback::{self, CaptureOptions, Listener, Summary};
-use hd667xx_testbench::{Error, Setup, Transfer, TransferKind, script};
+use hd667xx_testbench::{Error, Setup, Transfer, script};
 use hd667xx_waveforms::capture;
-use hd667xx_waveforms::time::{NS, Time, instant};
+use hd667xx_waveforms::time::{NS, Time};
 use serde_json::json;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
@@ -106,15 +106,7 @@ impl Listener for Printer {
             let entry = json!({"time_ns": start, "end_ns": end, "kind": kind, "bytes": transfer.bytes, "text": transfer.text});
             write!(self.out, "{}\n{entry}", if self.transfers > 1 { "," } else { "" })
         } else {
-            let byte =
-                transfer.bytes.first().filter(|_| transfer.kind == TransferKind::Instruction);
-            let byte = byte.map_or(String::new(), |byte| format!("{byte:02X}"));
-            writeln!(
-                self.out,
-                "{:>13} s  {byte:2}  {}",
-                instant(transfer.start, self.origin),
-                transfer.text
-            )
+            writeln!(self.out, "{}", transfer.to_text(self.origin))
         });
     }
 }

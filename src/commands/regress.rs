@@ -3,7 +3,7 @@ use crate::options::{BUS, CHIP, Simulator, chips_or_all};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_testbench::regress::{self, Folder, Skipped, Test, Verdict, plan};
 use hd667xx_testbench::script::Overrides;
-use hd667xx_testbench::{Design, Error, in_parallel};
+use hd667xx_testbench::{Design, EngineKind, Error, in_parallel};
 use hd667xx_waveforms::input::InputError;
 use hd667xx_waveforms::output::{OutputFile, refuse_other_format};
 use std::collections::btree_map::{BTreeMap, Entry};
@@ -152,6 +152,11 @@ impl Regress {
 
         let seed = self.seed.unwrap_or_else(|| rand::random::<u32>().into());
         console::say(format_args!("{} tests on {engine}, seed {seed}", tests.len()));
+        if self.simulator.engine == EngineKind::Model {
+            console::say(
+                "note: this engine is the reference model, so none of the logic is tested",
+            );
+        }
         let (progress, done) = (Progress::new(), AtomicU64::new(0));
         let verdicts = regress::run_all(
             &tests,

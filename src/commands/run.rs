@@ -48,7 +48,7 @@ impl Run {
         let mut options = self.outputs.options(inputs);
         options.lockstep = self.lockstep;
         if self.simulator.engine == EngineKind::Model && (self.lockstep || script.lockstep()) {
-            console::warn("note: on this engine lockstep compares the reference model with itself");
+            console::say("note: on this engine lockstep compares the reference model with itself");
         }
         let design = self.simulator.design(script.setup().chip)?;
         let summary = playback::run(&script, &design, &options, &mut Printer(Progress::new()))?;

@@ -2,7 +2,8 @@ use crate::console::{self, Progress, say};
 use crate::options::{CHIP, chips_or_all};
 use hd667xx_chips::Chip;
 use hd667xx_testbench::Error;
-use hd667xx_testbench::signoff::{self, Fate};
+use hd667xx_testbench::signoff::{self, Excuse, Fate, LineCoverage, StillBit};
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Of the lines that must run, and of the faults that must be caught.
@@ -41,9 +42,11 @@ impl Prove {
 }
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "It needs verilator, and fails below 95%.\n\nExample:\n  hd667xx coverage --chip hd66726"
-)]
+#[command(after_help = "\
+It needs verilator, and yosys to prove that a bit cannot toggle. It fails below 95% of the lines.
+
+Example:
+  hd667xx coverage --chip hd66726")]
 pub struct Coverage {
     /// Only this chip; may be repeated
     #[arg(long, value_parser = CHIP)]
@@ -51,11 +54,42 @@ pub struct Coverage {
     /// The regression's seed
     #[arg(long, default_value_t = 1, value_name = "N")]
     seed: u64,
+    /// Also fails on a bit that never toggles, unless it is proved or argued that it cannot
+    #[arg(long)]
+    strict: bool,
+}
+
+/// Prints the toggle coverage, and returns how many bits have no excuse.
+fn say_toggles(chip: Chip, coverage: &LineCoverage) -> usize {
+    let (mut proved, mut others) = (0, BTreeMap::<Option<&str>, Vec<&str>>::new());
+    for StillBit { name, excuse, .. } in &coverage.still_bits {
+        match excuse {
+            Excuse::Proved => proved += 1,
+            Excuse::Argued(why) => others.entry(Some(why)).or_default().push(name),
+            _ => others.entry(None).or_default().push(name),
+        }
+    }
+    let (bits, still) = (coverage.bits, coverage.still_bits.len());
+    let unexplained = others.get(&None).map_or(0, Vec::len);
+    say(format_args!(
+        "{chip}: {} of {bits} bits toggled, {:.1}%; {proved} are proved unable to, {} argued, {unexplained} not explained",
+        bits - still,
+        percent(bits - still, bits),
+        still - proved - unexplained
+    ));
+    coverage
+        .prover_error
+        .iter()
+        .for_each(|error| say(format_args!("  nothing could be proved: {error}")));
+    for (why, names) in others {
+        say(format_args!("  {}: {}", why.unwrap_or("NOT EXPLAINED"), names.join(" ")));
+    }
+    unexplained
 }
 
 impl Coverage {
     pub fn run(self) -> Result<(), Error> {
-        let mut short = 0;
+        let (mut short, mut unexplained) = (0, 0);
         for chip in chips_or_all(&self.chip) {
             let coverage = signoff::line_coverage(chip, self.seed)?;
             let (ran, points) = (coverage.points - coverage.misses.len(), coverage.points);
@@ -64,14 +98,14 @@ impl Coverage {
                 .misses
                 .iter()
                 .for_each(|(line, text)| say(format_args!("  never ran, line {line}: {text}")));
-            say(format_args!(
-                "{} bits {:?}",
-                coverage.bits,
-                coverage.still_bits.iter().map(|bit| &bit.name).collect::<Vec<_>>()
-            ));
             short += usize::from(percent(ran, points) < TARGET_PERCENT);
+            unexplained += say_toggles(chip, &coverage);
         }
-        console::verdict(short, "of the chips are below 95%")
+        console::verdict(short, "of the chips are below 95%")?;
+        console::verdict(
+            if self.strict { unexplained } else { 0 },
+            "bit(s) never toggled, and are not explained",
+        )
     }
 }
 

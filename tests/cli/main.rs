@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod decode;
+mod drive_pins;
 mod manual;
 mod other_tools;
 mod regress;
@@ -100,4 +101,9 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 
 fn read(path: &Path) -> String {
     std::fs::read_to_string(path).unwrap()
+}
+
+/// A file of the project.
+fn read_project(path: &str) -> String {
+    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join(path))
 }

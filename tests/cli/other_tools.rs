@@ -1,9 +1,8 @@
 //! Other people's tools read what the command writes.
 
 use crate::run::HELLO;
-use crate::{Folder, read};
+use crate::{Folder, read_project};
 use hd667xx_chips::Chip;
-use std::path::Path;
 
 #[test]
 #[ignore = "needs verilator and iverilog"]
@@ -26,10 +25,7 @@ fn the_five_exports_lint_cleanly_and_compile_together() {
 #[ignore = "needs iverilog"]
 fn the_plain_verilog_example_shows_its_letter() {
     let folder = Folder::new();
-    folder.write(
-        "hello.v",
-        read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/verilog/hello.v")),
-    );
+    folder.write("hello.v", read_project("examples/verilog/hello.v"));
     folder.run("verilog --chip hd66726 --out hd66726.v").expect(0);
     folder.tool("iverilog", "-o hello.vvp hello.v hd66726.v").expect(0);
     folder.tool("vvp", "-n hello.vvp").expect(0).says(".#...#.").says(".#####.");

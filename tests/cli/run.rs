@@ -148,3 +148,55 @@ fn completions_name_the_commands_and_every_help_has_examples() {
         folder.run(&format!("{command} --help")).expect(0).says(&format!("  hd667xx {command}"));
     }
 }
+
+#[test]
+fn an_empty_script_is_a_finding() {
+    let folder = Folder::new();
+    for script in ["", "\u{FEFF}\r\n", "# to do\nchip hd66741\n"] {
+        folder.write("t/a.lcd", script).run("run t/a.lcd").expect(0).says("warning[empty-script]");
+        folder.run("run t/a.lcd --strict").expect(1);
+        folder.run("regress t").expect(0).says("it raises empty-script");
+    }
+    assert_eq!(folder.write("a.lcd", "wait 1 ms").run("run a.lcd --strict").expect(0).err, "");
+}
+
+#[test]
+fn a_blank_display_is_named_even_if_all_the_text_was_lost() {
+    for lost in [
+        "cmd 01\ntext \"Hi\"\nwait 2 ms",
+        "set SLP=1\ntext \"Hi\"\nset SLP=0",
+        "cmd 81 D0\ndata 41",
+    ] {
+        let folder = Folder::new();
+        folder.write("a.lcd", format!("{lost}\nset D=1"));
+        folder.run("run a.lcd").expect(0).says("warning[blank-display]").says("left with AMP=0");
+    }
+}
+
+#[test]
+fn text_that_overruns_gets_its_hint_wherever_its_spaces_fall() {
+    let has_hint = |chip: Chip, statements: &str| {
+        let script = format!(
+            "chip {}\n{}{statements}",
+            chip.name(),
+            if chip == Chip::Hd66704 { "set SB=1\n" } else { "" }
+        );
+        Folder::new()
+            .write("a.lcd", script)
+            .run("run a.lcd --engine model --frames 0")
+            .err
+            .contains("hint[text-overrun]")
+    };
+    for chip in Chip::ALL.into_iter().filter(|chip| chip.spec().has_text()) {
+        for space in 11..22 {
+            let mut text = "abcdefghijklmnopqrstuvwx".to_string();
+            text.replace_range(space..=space, " ");
+            assert!(has_hint(chip, &format!("text \"{text}\"")), "{chip}: {text}");
+        }
+        assert!(!has_hint(chip, &format!("text \"{:24}\"", "Only spaces")), "{chip}");
+    }
+    // Two whole lines are a redraw, unless the glass hides their ends and nothing scrolls them in.
+    let two_lines = "text \"A line of words.Another of them.\"";
+    assert!(!has_hint(Chip::Hd66726, two_lines) && has_hint(Chip::Hd66724, two_lines));
+    assert!(!has_hint(Chip::Hd66724, &format!("{two_lines}\nset SE=3")));
+}

@@ -1,10 +1,12 @@
 //! The decoder beside sigrok's SPI decoder, on the same VCD.
 
+use super::{REPEATS, best_of};
 use crate::playback::{self, CaptureOptions, Listener, Options};
 use crate::tools::{self, Workshop};
 use crate::{Error, Transfer};
 use hd667xx_waveforms::output::OutputFile;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, PipeWriter, Write};
+use std::path::Path;
 use std::time::Instant;
 
 /// How fast a capture was decoded.
@@ -19,12 +21,33 @@ pub struct Decoding {
     pub sigrok_seconds: Option<Result<f64, Error>>,
 }
 
-struct ByteCount(usize);
+/// Prints the traffic as the command does, and counts its bytes.
+struct Printer(BufWriter<PipeWriter>, usize);
 
-impl Listener for ByteCount {
+impl Listener for Printer {
     fn transfer(&mut self, transfer: &Transfer) {
-        self.0 += transfer.bytes.len();
+        if writeln!(self.0, "{}", transfer.to_text(0)).is_ok() {
+            self.1 += transfer.bytes.len();
+        }
     }
+}
+
+/// Decodes the capture into a pipe that another thread reads, as sigrok-cli's is. Returns its bytes.
+fn decode_and_print(path: &Path) -> Result<usize, Error> {
+    let (mut reader, writer) =
+        io::pipe().map_err(|error| Error::Failed(format!("cannot make a pipe: {error}")))?;
+    std::thread::scope(|scope| {
+        scope.spawn(move || io::copy(&mut reader, &mut io::sink()));
+        let mut printer = Printer(BufWriter::new(writer), 0);
+        playback::decode(
+            path,
+            &CaptureOptions::default(),
+            &hd667xx_font::BUILT_IN,
+            &Options::default(),
+            &mut printer,
+        )?;
+        Ok(printer.1)
+    })
 }
 
 /// Lines of text at 500 kHz. Two samples a bit is the least, and so the kindest to sigrok, whose
@@ -56,53 +79,33 @@ fn write_capture(file: &mut impl Write, size: u64) -> io::Result<usize> {
     writeln!(file, "#{}", time + 10).map(|()| transfers)
 }
 
-/// Makes a serial capture of about `size` bytes, and decodes it.
+/// Makes a serial capture of about `size` bytes, and decodes it: once, or beside sigrok, as often
+/// as that. Both print what they find.
 pub fn decoding(size: u64, with_sigrok: bool) -> Result<Decoding, Error> {
     let (workshop, mut transfers) = (Workshop::new(&[])?, 0);
     let path = workshop.path().join("capture.vcd");
     OutputFile::create(&path)?
         .finish(|file| write_capture(file, size).map(|count| transfers = count))?;
-    let check = |who: &str, found: usize, expected: usize| {
-        if found == expected {
-            Ok(())
-        } else {
-            Err(Error::Failed(format!("{who} found {found} of {expected} bytes")))
-        }
+    let time = |who: &str, expected: usize, decode: &dyn Fn() -> Result<usize, Error>| {
+        let quickest = best_of(if with_sigrok { REPEATS } else { 1 }, || {
+            let started = Instant::now();
+            match decode()? {
+                found if found == expected => Ok(started.elapsed()),
+                found => Err(Error::Failed(format!("{who} found {found} of {expected} bytes"))),
+            }
+        });
+        quickest.map(|time| time.as_secs_f64())
     };
-
-    let (started, mut count) = (Instant::now(), ByteCount(0));
-    playback::decode(
-        &path,
-        &CaptureOptions::default(),
-        &hd667xx_font::BUILT_IN,
-        &Options::default(),
-        &mut count,
-    )?;
-    let seconds = started.elapsed().as_secs_f64();
-    check("decode", count.0, 16 * transfers)?;
     let sigrok = || {
-        let (started, decoder) = (Instant::now(), "spi:clk=SCK:mosi=MOSI:cs=CS:cpol=1:cpha=1");
-        let printed = tools::run(workshop.command("sigrok-cli").args([
-            "-I",
-            "vcd",
-            "-i",
-            "capture.vcd",
-            "-P",
-            decoder,
-            "-A",
-            "spi=mosi-data",
-        ]))?;
-        let seconds = started.elapsed().as_secs_f64();
-        check(
-            "sigrok-cli",
-            printed.lines().filter(|line| line.starts_with("spi-1:")).count(),
-            17 * transfers,
-        )
-        .map(|()| seconds)
+        let arguments =
+            "-I vcd -i capture.vcd -P spi:clk=SCK:mosi=MOSI:cs=CS:cpol=1:cpha=1 -A spi=mosi-data";
+        let printed = tools::run(workshop.command("sigrok-cli").args(arguments.split(' ')))?;
+        Ok(printed.lines().filter(|line| line.starts_with("spi-1:")).count())
     };
     Ok(Decoding {
         bytes: path.metadata().map_or(size, |file| file.len()),
-        seconds,
-        sigrok_seconds: with_sigrok.then(sigrok),
+        seconds: time("decode", 16 * transfers, &|| decode_and_print(&path))?,
+        // It lists the start bytes too.
+        sigrok_seconds: with_sigrok.then(|| time("sigrok-cli", 17 * transfers, &sigrok)),
     })
 }

@@ -13,13 +13,19 @@ use hd667xx_chips::Chip;
 use hd667xx_font::BUILT_IN;
 use hd667xx_waveforms::glass::{Glass, Material};
 use hd667xx_waveforms::time::Time;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// The full HD66726: five lines of text, a blinking cursor and gray icons.
 const WORKLOAD: &str =
     "bus i80-8\n fill segram 75\n fill ddram 41\n set NL=5 C=1 B=1 AMP=1 D=1\n wait 2 clocks";
-/// The quickest of this many runs counts, since other work on the machine only ever adds time.
+/// For us and for every peer, the quickest of this many runs counts. Other work on the machine only
+/// ever adds time.
 const REPEATS: usize = 5;
+
+fn best_of<T>(repeats: usize, mut run: impl FnMut() -> Result<Duration, T>) -> Result<Duration, T> {
+    (0..repeats).try_fold(Duration::MAX, |best, _| Ok(best.min(run()?)))
+}
 
 struct GlassMonitor(Glass, u64);
 
@@ -62,8 +68,7 @@ fn time_frames(
 }
 
 fn quickest(design: &Design, frames: u64) -> Result<Duration, Error> {
-    (0..REPEATS)
-        .try_fold(Duration::MAX, |best, _| Ok(best.min(time_frames(design, frames, || {})?.0)))
+    best_of(REPEATS, || Ok(time_frames(design, frames, || {})?.0))
 }
 
 /// Frames a second on one of the project's engines.
@@ -75,12 +80,14 @@ pub fn engine(kind: EngineKind) -> Result<f64, Error> {
 
 /// Frames a second in rust-hdl's own `Simulation`, which is spared the idle clocks as ours are.
 pub fn stock_simulation() -> Result<f64, Error> {
-    peers::stock_simulation(peers::record()?)
+    let trace = Arc::new(peers::record()?);
+    Ok(best_of(REPEATS, || peers::stock_simulation(&trace))?.as_secs_f64().recip())
 }
 
 /// Frames a second in cocotb on Icarus, likewise. `python` is an interpreter that has cocotb 2.
 pub fn cocotb(python: &str) -> Result<f64, Error> {
-    peers::cocotb(&peers::record()?, python)
+    let trace = peers::record()?;
+    Ok(best_of(REPEATS, || peers::cocotb(&trace, python))?.as_secs_f64().recip())
 }
 
 /// The most memory that this process has held, in bytes, where the system says.

@@ -10,7 +10,7 @@ use hd667xx_hdl::Hd66726;
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
 use rust_hdl::prelude::{Block, SIMULATION_TIME_ONE_SECOND, Sim, Simulation, simulate};
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 type Holds = Vec<(Inputs, u64)>;
 
@@ -48,18 +48,23 @@ pub fn record() -> Result<Trace, Error> {
     Ok(Trace { holds: so_far(), timed_from, end: pins.outputs.drive })
 }
 
-fn rate(trace: &Trace, peer: &str, result: Option<(f64, u128, u128)>) -> Result<f64, Error> {
+/// The time that a peer took for the frame, if it ended on the right pins.
+fn checked(
+    trace: &Trace,
+    peer: &str,
+    result: Option<(f64, u128, u128)>,
+) -> Result<Duration, Error> {
     match result {
         Some((seconds, seg, com)) if (seg, com) == (trace.end.seg, trace.end.com) => {
-            Ok(1.0 / seconds)
+            Ok(Duration::from_secs_f64(seconds))
         }
         _ => Err(Error::Failed(format!("{peer} did not end on the same pins as the rtl engine"))),
     }
 }
 
-pub fn stock_simulation(trace: Trace) -> Result<f64, Error> {
+pub fn stock_simulation(trace: &Arc<Trace>) -> Result<Duration, Error> {
     const HALF_PERIOD: u64 = 5_000;
-    let (trace, result) = (Arc::new(trace), Arc::new(Mutex::new(None)));
+    let result = Arc::new(Mutex::new(None));
     let (played, reported) = (trace.clone(), result.clone());
     let mut simulation = Simulation::new();
     simulation.add_clock(HALF_PERIOD, |core: &mut Box<Hd66726>| core.clk.next = !core.clk.val());
@@ -81,10 +86,10 @@ pub fn stock_simulation(trace: Trace) -> Result<f64, Error> {
     simulation
         .run(core, SIMULATION_TIME_ONE_SECOND)
         .map_err(|error| Error::Failed(format!("rust-hdl's simulation failed: {error:?}")))?;
-    rate(&trace, "rust-hdl's simulation", result.lock().ok().and_then(|result| *result))
+    checked(trace, "rust-hdl's simulation", result.lock().ok().and_then(|result| *result))
 }
 
-pub fn cocotb(trace: &Trace, python: &str) -> Result<f64, Error> {
+pub fn cocotb(trace: &Trace, python: &str) -> Result<Duration, Error> {
     let line = |(index, (inputs, clocks)): (usize, &(Inputs, u64))| {
         format!(
             "{}{:x} {clocks}\n",
@@ -110,7 +115,7 @@ pub fn cocotb(trace: &Trace, python: &str) -> Result<f64, Error> {
             u128::from_str_radix(words.next()?, 16).ok()?,
         ))
     };
-    rate(trace, "cocotb", parse())
+    checked(trace, "cocotb", parse())
 }
 
 struct StockScheduler(Box<Hd66726>);

@@ -4,7 +4,7 @@ use super::Seen;
 use crate::script::hex;
 use hd667xx_chips::{Chip, Command, Instruction, Ram};
 use hd667xx_model::Outcome;
-use hd667xx_waveforms::time::Time;
+use hd667xx_waveforms::time::{Time, instant};
 use hd667xx_waveforms::traffic::Event;
 
 /// Data bytes are listed together up to this many.
@@ -42,6 +42,15 @@ pub struct Transfer {
     pub text: String,
     /// The script's line.
     pub line: Option<usize>,
+}
+
+impl Transfer {
+    /// As `decode` prints it, for a capture whose own time at time 0 is `origin`.
+    pub fn to_text(&self, origin: i64) -> String {
+        let byte = self.bytes.first().filter(|_| self.kind == TransferKind::Instruction);
+        let byte = byte.map_or(String::new(), |byte| format!("{byte:02X}"));
+        format!("{:>13} s  {byte:2}  {}", instant(self.start, origin), self.text)
+    }
 }
 
 /// `D=1 CEN=0 LC=0`; a part of a field as `CT4-3=2`.

@@ -79,7 +79,10 @@ impl CapturedDrive {
         self.bus_is_known = bus.map_or(self.bus_is_known, |bus| bus.known);
         if self.comparison == Comparison::NotBegun {
             let in_reset = bus.is_some_and(|bus| !bus.wires.reset_n);
-            let was_running = !in_reset && Drive { m: false, ..self.raw.pins } != Drive::default();
+            // One stuck pin of the scan must not pass for a chip that is running.
+            let Drive { com, on, amp, contrast, bias, boost, .. } = self.raw.pins;
+            let scans = com != 0 && (on || !self.has("drive"));
+            let was_running = !in_reset && (scans || amp || contrast | bias | boost != 0);
             self.comparison = match in_reset || was_running {
                 true => Comparison::AwaitsReset { was_running },
                 false => Comparison::Running,

@@ -45,7 +45,6 @@ struct Decoding {
     /// The model has been drawn up to here.
     drawn: Time,
     last_event: Time,
-    last_write: Time,
     skipped: Vec<String>,
     origin: i64,
     bytes: u64,
@@ -101,8 +100,7 @@ impl Decoding {
                     let when = instant(seen.time, self.origin);
                     self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
                 }
-                Event::Write(_) => (self.bytes, self.last_write) = (self.bytes + 1, seen.time),
-                Event::Read(_) => self.bytes += 1,
+                Event::Write(_) | Event::Read(_) => self.bytes += 1,
                 _ => {}
             }
             self.replay
@@ -162,18 +160,10 @@ impl Decoding {
     /// Judges the captured drive pins to their `end`, and returns what is to be said of them.
     fn conclude_drive(&mut self, end: Time) -> Vec<String> {
         let Some(mut captured) = self.captured.take() else { return Vec::new() };
-        let Recorder { checker, glass, .. } = &mut self.recorder;
+        let checker = &mut self.recorder.checker;
         captured.hold(end, &checker.follower.model);
         captured.findings().for_each(|finding| checker.add(finding));
-        let mut notes = captured.notes(self.origin);
-        let is_stale = glass.last_frame().is_none_or(|frame| frame.start() < self.last_write);
-        if checker.follower.model.controls().drive && is_stale {
-            notes.push(
-                "The drive pins show no whole frame after the last write, so the picture is an older one, or blank. \
-                 Capture two more frames, or have the model draw it with `--map seg=none`.".into(),
-            );
-        }
-        notes
+        captured.notes(self.origin)
     }
 
     fn notes(&mut self, layout: &Layout) -> Vec<String> {
@@ -241,7 +231,6 @@ pub fn decode(
         outputs,
         drawn: 0,
         last_event: 0,
-        last_write: 0,
         skipped: Vec::new(),
         origin,
         bytes: 0,

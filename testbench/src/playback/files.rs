@@ -63,11 +63,6 @@ impl Files {
             _ => Err(InputError::new("the extension does not say which picture to write; use .png, .gif, .txt or .pbm").in_file(path)),
         });
         let formats = formats.collect::<Result<Vec<_>, _>>()?;
-        for (path, format) in
-            [(options.vcd.as_deref(), "vcd"), (options.report.as_deref(), "html"), (also, "lcd")]
-        {
-            path.map_or(Ok(()), |path| refuse_other_format(path, format))?;
-        }
         // A device or a pipe has no folder for GTKWave's files.
         let beside = options.vcd.iter().filter(|vcd| !vcd.exists() || vcd.is_file());
         let viewer: Vec<PathBuf> = beside
@@ -79,6 +74,11 @@ impl Files {
             options.inputs.iter().map(PathBuf::as_path),
             outputs.map(PathBuf::as_path).chain(also),
         )?;
+        for (path, format) in
+            [(options.vcd.as_deref(), "vcd"), (options.report.as_deref(), "html"), (also, "lcd")]
+        {
+            path.map_or(Ok(()), |path| refuse_other_format(path, format))?;
+        }
 
         let mut files = Files::default();
         for (path, format) in options.pictures.iter().zip(formats) {

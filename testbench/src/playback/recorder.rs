@@ -53,7 +53,8 @@ pub struct Recorder {
     setup: Setup,
     supply: Supply,
     origin: i64,
-    is_modelled: bool,
+    picture: PictureSource,
+    last_write: Time,
     files: Files,
     report: Option<Report>,
     transcript: Transcript,
@@ -88,7 +89,8 @@ impl Recorder {
             setup,
             supply: options.material.supply,
             origin: source.origin,
-            is_modelled,
+            picture: source.picture,
+            last_write: 0,
             report: options.report.as_ref().map(|_| Report::new(heading)),
             transcript: Transcript::default(),
             reported_registers: None,
@@ -122,6 +124,7 @@ impl Recorder {
         let (chip, sw) = (self.setup.chip, self.checker.registers.is_set(Field::Sw));
         if matches!(seen.event, Event::Write(_)) {
             self.glass.changed(seen.time);
+            self.last_write = seen.time;
         }
         if let Some((path, dump)) = &mut self.files.dump {
             note(&mut self.files.error, path, dump.label(time, &describe(chip, &seen, sw)));
@@ -193,15 +196,30 @@ impl Recorder {
         }
     }
 
+    /// The note for a picture that is older than the traffic.
+    fn staleness(&self) -> Option<String> {
+        let is_stale = self.glass.last_frame().is_none_or(|frame| frame.start() < self.last_write);
+        let cure = match self.picture {
+            PictureSource::Capture => {
+                "Capture two more frames, or have the model draw it with `--map seg=none`."
+            }
+            _ => "Two frames after it are enough: see --frames.",
+        };
+        (is_stale && self.checker.follower.model.controls().drive).then(|| {
+            format!("The drive pins show no whole frame after the last write, so the picture is an older one, or blank. {cure}")
+        })
+    }
+
     /// Completes every file. `resolution` is a capture's.
     pub fn finish(
         &mut self,
         end: Time,
         resolution: Option<Time>,
-        notes: Vec<String>,
+        mut notes: Vec<String>,
     ) -> Result<Summary, InputError> {
         let last = self.transcript.finish();
         self.record(last);
+        notes.extend(self.staleness());
         let findings = self.checker.findings(end, resolution);
         self.files.finish(&self.setup, end, &self.glass)?;
         if let (Some(report), Some(file)) = (self.report.take(), self.files.report.take()) {
@@ -215,7 +233,7 @@ impl Recorder {
             findings,
             failures: Vec::new(),
             notes,
-            is_modelled: self.is_modelled,
+            is_modelled: self.picture == PictureSource::Model,
             is_powered: self.drive.amp,
             end,
             origin: self.origin,

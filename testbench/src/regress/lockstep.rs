@@ -181,3 +181,36 @@ pub fn test(design: &Design, bus: Bus) -> Test {
     };
     Test { chip, stem: "lockstep".into(), bus: Some(bus), body: Box::new(body) }
 }
+
+/// `decode` knows less than the scoreboard: neither `clk` nor the oscillator's phase.
+#[test]
+fn decode_finds_no_mismatch_in_the_dump_of_random_traffic() {
+    let chips = hd667xx_chips::Chip::ALL.into_iter();
+    let cases: Vec<_> =
+        chips.flat_map(|chip| chip.spec().buses.iter().map(move |&bus| (chip, bus))).collect();
+    let seed = std::env::var("HD667XX_SEED").map_or(1, |seed| seed.parse().unwrap());
+    crate::in_parallel(&cases, None, |&(chip, bus)| {
+        let (design, folder) = (Design::rtl(chip), tempfile::tempdir().unwrap());
+        let (header, steps) = generate(&design, bus, seed);
+        let script = Script::parse(&(header + &steps.join("\n")), &Overrides::default()).unwrap();
+        let (vcd, plain) = (folder.path().join("a.vcd"), Options::default());
+        let ran = playback::run(
+            &script,
+            &design,
+            &Options { vcd: Some(vcd.clone()), ..plain.clone() },
+            &mut (),
+        )
+        .unwrap();
+        let decoded =
+            playback::decode(&vcd, &Default::default(), design.font(), &plain, &mut ()).unwrap();
+        let mismatch =
+            decoded.findings.iter().find(|finding| finding.code == crate::Code::DriveMismatch);
+        assert_eq!((mismatch, decoded.is_modelled), (None, false), "{chip} {bus}");
+        assert!(
+            decoded.bitmap == ran.bitmap
+                && decoded.notes.iter().any(|note| note.contains("dot by dot")),
+            "{chip} {bus}: {:?}",
+            decoded.notes
+        );
+    });
+}

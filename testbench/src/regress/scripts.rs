@@ -3,7 +3,7 @@
 use super::{Attempt, Test};
 use crate::Design;
 use crate::playback::{self, Options, Summary};
-use crate::script::{Overrides, Script};
+use crate::script::{Action, Overrides, Script, Step};
 use hd667xx_waveforms::picture::Bitmap;
 use std::path::{Path, PathBuf};
 
@@ -14,8 +14,12 @@ pub struct Expected {
 }
 
 /// What a passing script's author should know all the same.
-fn remarks(summary: &Summary, has_picture: bool) -> Vec<String> {
+fn remarks(script: &Script, summary: &Summary, has_picture: bool) -> Vec<String> {
     let mut remarks = Vec::new();
+    let expects = |step: &Step| matches!(step.action, Action::Read { expected: Some(_), .. });
+    if !has_picture && !script.lockstep() && !script.steps().iter().any(expects) {
+        remarks.push("it compared nothing: it has no picture, no `expect` and no `scan`".into());
+    }
     let has_dots = summary.bitmap.rows().iter().any(|&row| row != 0);
     match (has_picture, has_dots, summary.is_powered) {
         (true, true, false) => {
@@ -55,7 +59,11 @@ pub(super) fn test(
         let passed = failures.is_empty();
         Ok(Attempt {
             failure: (!passed).then(|| failures.join("\n")),
-            notes: if passed { remarks(&summary, !expected.is_empty()) } else { Vec::new() },
+            notes: if passed && !options.lockstep {
+                remarks(&script, &summary, !expected.is_empty())
+            } else {
+                Vec::new()
+            },
             simulated: summary.end,
             ..Attempt::default()
         })

@@ -1,5 +1,6 @@
 //! Line and toggle coverage of the exported Verilog under Verilator.
 
+use super::still::{StillBit, explain};
 use crate::engine::{Library, Variant};
 use crate::tools::Workshop;
 use crate::{Error, regress};
@@ -19,16 +20,8 @@ pub struct LineCoverage {
     pub bits: usize,
     /// Those that no test took to 1 and back to 0.
     pub still_bits: Vec<StillBit>,
-}
-
-/// A bit that never toggled.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct StillBit {
-    /// Its name, such as `rows_position[6]`.
-    pub name: String,
-    /// Why it cannot toggle, if that is known.
-    pub reason: Option<String>,
+    /// Why none of them could be proved still, such as that yosys is missing.
+    pub prover_error: Option<Error>,
 }
 
 /// One of the `key value` pairs in the name of a point.
@@ -81,7 +74,7 @@ pub fn line_coverage(chip: Chip, seed: u64) -> Result<LineCoverage, Error> {
     let mut misses: Vec<_> =
         ran.iter().filter(|(_, ran)| !**ran).map(|(point, _)| describe(point)).collect();
     misses.sort();
-    let still = toggled.iter().filter(|(_, toggled)| !**toggled);
-    let still_bits = still.map(|(name, _)| StillBit { name: name.clone(), reason: None }).collect();
-    Ok(LineCoverage { points: ran.len(), misses, bits: toggled.len(), still_bits })
+    let still = toggled.iter().filter(|(_, toggled)| !**toggled).map(|(name, _)| name.clone());
+    let (still_bits, prover_error) = explain(chip, &verilog, still.collect());
+    Ok(LineCoverage { points: ran.len(), misses, bits: toggled.len(), still_bits, prover_error })
 }

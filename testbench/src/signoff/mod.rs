@@ -1,9 +1,12 @@
-//! Evidence beyond the regression: proofs, line coverage and mutation. All need other tools.
+//! Evidence beyond the regression: proofs, coverage and mutation. All need other tools.
 
 mod coverage;
+mod formal;
 mod mutation;
 mod proofs;
+mod still;
 
-pub use coverage::{LineCoverage, StillBit, line_coverage};
+pub use coverage::{LineCoverage, line_coverage};
 pub use mutation::{Fate, Mutant, mutate};
 pub use proofs::{Proof, prove};
+pub use still::{Excuse, StillBit};

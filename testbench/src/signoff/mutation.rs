@@ -73,6 +73,8 @@ fn describe(command: &str, verilog: &str, netlist: &str) -> String {
 }
 
 /// Whether ABC proves the two equal from power-up. The memories' ports count as pins.
+///
+/// Every register starts as 0. That is set anew, since a fault on its output parts it from its name.
 fn is_harmless(
     workshop: &Workshop,
     top: &str,
@@ -82,7 +84,7 @@ fn is_harmless(
     for (name, change) in [("sound", ""), ("faulty", command)] {
         let script = format!(
             "read_rtlil core.il; {change}; cd {top}; expose -evert t:{top}_*; delete -output w:idle; cd ..; hierarchy -top {top}; \
-             setundef -zero; techmap; opt_clean; dffunmap; aigmap; write_aiger -zinit -symbols {name}-{number}.aig"
+             setattr -unset init; setundef -zero -init; techmap; opt_clean; dffunmap; aigmap; write_aiger -zinit -symbols {name}-{number}.aig"
         );
         yosys(workshop, &script.replace("; ;", ";"))?;
     }
@@ -170,4 +172,22 @@ pub fn mutate(
         Ok(mutant)
     });
     mutants.into_iter().collect()
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn only_a_fault_that_changes_no_pin_is_called_harmless() {
+    let verilog = "module top(input clk, output y, output idle); reg [1:0] count = 0; reg spare = 0;\n\
+                   always @(posedge clk) begin count <= count + 2'd1; spare <= 0; end\n\
+                   assign y = count[1] | spare; assign idle = 0; endmodule";
+    let workshop = Workshop::new(&[("core.v", verilog)]).unwrap();
+    let name = "rename -wire t:$dff; write_rtlil core.il";
+    yosys(&workshop, &format!("read_verilog core.v; proc; opt_clean; {name}")).unwrap();
+    for (mode, register, harmless) in
+        [("const0", "spare", true), ("inv", "spare", false), ("const0", "count", false)]
+    {
+        let command =
+            format!("mutate -mode {mode} -module top -cell {register}$dff -port Q -portbit 0");
+        assert_eq!(is_harmless(&workshop, "top", 1, &command), Ok(harmless), "{mode} {register}");
+    }
 }

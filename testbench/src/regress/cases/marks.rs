@@ -29,7 +29,7 @@ pub async fn gray_and_blink(bench: Bench) {
         (0..bench.spec.segments as u8).map(|seg| (seg % 16 * 0x11) ^ 0x50).collect();
     bench.store("segram", 0, &bytes).await;
     bench.play("set NL=0 AMP=1 D=1").await;
-    let frames = bench.frames(66).await;
+    let frames = bench.frames(130).await;
     let measured = voltages(&bench, &frames[1..65]);
     for (com, shift) in [(0, 0), (bench.spec.commons - 1, 4)] {
         for (seg, code) in bytes.iter().map(|byte| usize::from(byte >> shift & 15)).enumerate() {
@@ -40,7 +40,7 @@ pub async fn gray_and_blink(bench: Bench) {
             match (seg % 3 == 0, code) {
                 (true, 8) | (false, 8 | 10 | 12 | 14) => assert_blinks(&lit, 32, &what),
                 (false, 9..) => assert_blinks(&lit, 16, &what),
-                (true, 0 | 1) | (false, _) => assert_eq!(lit, [code & 1 != 0; 66], "{what}"),
+                (true, 0 | 1) | (false, _) => assert_eq!(lit, [code & 1 != 0; 130], "{what}"),
                 (true, _) => {
                     let level = (percent[code] * 32 + 50) / 100;
                     for polarity in [false, true] {

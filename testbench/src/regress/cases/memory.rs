@@ -46,6 +46,36 @@ pub async fn dummy_reads(bench: Bench) {
     }
 }
 
+/// On a parallel bus, whatever sets the address brings a dummy, even if it is the same address.
+pub async fn new_dummies(bench: Bench) {
+    let (ram, has_text) = (bench.spec.rams[0].ram.name(), bench.spec.has_text());
+    let upper = if has_text { "cmd 80" } else { "cmd A0" };
+    let cleared = if has_text { 0x20 } else { 0x11 };
+    let ways =
+        [(upper, 0x22), ("cmd C1", 0x22), ("reset", cleared), ("cmd 02", 0x11), ("clear", 0x20)];
+    for (way, expected) in ways.into_iter().take(if has_text { 5 } else { 3 }) {
+        bench.play(format!("at {ram} 0\n data 11 22\n at {ram} 0\n expect 11\n {way}")).await;
+        assert_eq!(bench.host.read(true, 2).await, [0, expected], "after `{way}`");
+    }
+}
+
+/// While the chip is busy, asleep or in standby, a read gives 00 and leaves the counter alone.
+pub async fn refused_reads(bench: Bench) {
+    let ram = bench.spec.rams[0].ram.name();
+    for mode in ["SLP", "STB"] {
+        bench
+            .play(format!("at {ram} 0\n data 11 22\n at {ram} 0\n expect 11\n set {mode}=1"))
+            .await;
+        assert_eq!(bench.host.read(true, 4).await, [0; 4], "with {mode}=1");
+        bench.play(format!("set {mode}=0\n expect 22")).await;
+    }
+    if bench.spec.has_text() {
+        bench.play("cmd 01\n wait 3 clocks").await;
+        assert_eq!(bench.host.read(true, 4).await, [0; 4], "during clear");
+        bench.play("wait 85 clocks\n data 41\n at ddram 0\n expect 41 20").await;
+    }
+}
+
 /// HD66741 "Entry Mode".
 pub async fn read_modify_write(bench: Bench) {
     bench.play("at cgram 7F\n data 0F F0\n set RDM=1\n at cgram 7F\n expect 0F 0F\n data 1F\n expect F0\n data F1").await;
@@ -86,7 +116,7 @@ async fn on_the_glass(bench: &Bench) {
     bench.expect_lines("wrapped text", &lines).await;
 }
 
-/// An access where there is no RAM changes no stored byte.
+/// An access where there is no RAM changes no stored byte, and reads 00.
 pub async fn no_ram(bench: Bench) {
     let spec = bench.spec;
     for map in spec.rams {
@@ -94,7 +124,7 @@ pub async fn no_ram(bench: Bench) {
             (0..spec.address_bits).map(|bit| 1 << bit).chain([map.length, spec.address_mask()]);
         for address in outside.filter(|&address| !map.contains(address)) {
             let bytes = spec.address_bytes(map.ram, address).unwrap_or_default();
-            bench.play(format!("cmd {}\n data FF", hex(&bytes))).await;
+            bench.play(format!("cmd {0}\n data FF\n cmd {0}\n expect 00", hex(&bytes))).await;
         }
     }
     // Wherever such a write might land: the start, the middle and the end of each page.

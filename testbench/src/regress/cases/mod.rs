@@ -37,8 +37,8 @@ pub fn all(design: &Design) -> Vec<Test> {
         true, every => buses::fastest_timing, buses::recovery;
         true, serial => buses::start_byte, buses::serial_at_20_mhz;
         true, four_bit => buses::nibble_resynchronisation;
-        spec.readable, parallel => buses::chip_select;
-        spec.readable, every => memory::dummy_reads;
+        spec.readable, parallel => buses::chip_select, memory::new_dummies;
+        spec.readable, every => memory::dummy_reads, memory::refused_reads;
         spec.readable, any => memory::read_back, memory::no_ram;
         spec.has(Field::Rdm), every => memory::read_modify_write;
         true, any => memory::address_counter, control::reset_state, control::register_outputs,

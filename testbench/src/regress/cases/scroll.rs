@@ -104,12 +104,15 @@ pub async fn double_height(bench: Bench) {
     } else {
         (0..bits).map(|bit| 1 << bit | bench.random(0..1 << bit)).collect()
     };
-    for (number, dl) in patterns.into_iter().enumerate() {
-        let (sn, sl) = if bench.spec.has(Field::Sn) && (number > 4 || dl == 0) {
-            (dl.max(1).ilog2() as usize, bench.random(0..8))
-        } else {
-            (0, 0)
-        };
+    let scrolls = bench.spec.has(Field::Sn);
+    let settings = patterns.into_iter().enumerate().map(|(number, dl)| {
+        match scrolls && (number > 4 || dl == 0) {
+            true => (dl, dl.max(1).ilog2() as usize, bench.random(0..8)),
+            false => (dl, 0, 0),
+        }
+    });
+    // An odd number of plain rows must not cost the double-height line after them a row.
+    for (dl, sn, sl) in settings.chain(scrolls.then_some((0b10, 0, 3))) {
         bench
             .play(if bench.spec.has(Field::Sn) {
                 format!("set DL={dl} SN={sn} SL={sl}")

@@ -1,7 +1,7 @@
 //! Proves the properties in `harness/proofs/` by induction, and reaches a cover for each.
 
+use super::formal::Circuit;
 use crate::script::{Overrides, Script, play};
-use crate::tools::{self, Workshop};
 use crate::{Design, EngineKind, Error, Host, Sim, in_parallel};
 use hd667xx_chips::{Bus, Chip, Field, Spec};
 use hd667xx_font::BUILT_IN;
@@ -105,36 +105,10 @@ fn with_properties(chip: Chip, core: &Exported) -> String {
     defines + &core.verilog.replacen("endmodule", &format!("{PROPERTY_TEXT}endmodule"), 1)
 }
 
-/// Replaces the body of each memory, which follows the top module.
-fn with_any_memories(verilog: &str) -> String {
-    let mut modules = verilog.split_inclusive("endmodule\n");
-    let top = modules.next().unwrap_or_default().to_string();
-    top + &String::from_iter(modules.filter_map(|module| {
-        let header = module.split_once(");\n")?.0;
-        let ports = match header.contains("write_enable") {
-            true => "`define CLOCK read_clock\n`define ADDRESS read_address\n`define WORD read_data\n`define WRITTEN write_enable",
-            false => "`define CLOCK clock\n`define ADDRESS address\n`define WORD data\n`define WRITTEN 0",
-        };
-        Some(format!("{header});\n{ports}\n{}endmodule\n", include_str!("../../../harness/proofs/any_memory.v")))
-    }))
-}
-
 fn induction(chip: Chip, verilog: &str, name: &str) -> Result<Option<u32>, Error> {
-    let workshop = Workshop::new(&[("core.v", verilog)])?;
-    let script = format!(
-        "read_verilog -formal -DPROVE_{name} core.v; hierarchy -top {}; proc; flatten; delete -output; opt -keepdc -nosdff -nodffe; \
-         setundef -init -zero; techmap; opt -fast -nosdff -nodffe; dffunmap; aigmap; opt_clean; write_aiger -zinit core.aig",
-        chip.name()
-    );
-    tools::run(workshop.command("yosys").args(["-q", "-p", &script]))?;
+    let circuit = Circuit::new(&format!("`define PROVE_{name}\n{verilog}"), chip.name())?;
+    let abc = |commands: String| circuit.abc(&format!("fold; orpos; scleanup; {commands}"));
     // The step first, since its length says how far the base case must go.
-    let abc = |commands: String| {
-        tools::run(
-            workshop
-                .command("yosys-abc")
-                .args(["-c", &format!("read core.aig; fold; orpos; scleanup; {commands}")]),
-        )
-    };
     let step = abc(format!("ind -v -F {DEEPEST_INDUCTION}"))?;
     // A property about pins that are tied off has no state to do induction over.
     if step.contains("The network is combinational") {
@@ -198,12 +172,12 @@ fn covers(chip: Chip, verilog: &str) -> Result<u8, Error> {
 /// Every property of a chip. It needs yosys and Icarus.
 pub fn prove(chip: Chip) -> Result<Vec<Proof>, Error> {
     let verilog = with_properties(chip, &hd667xx_hdl::exported(chip, &BUILT_IN));
-    let (covered, abstracted) = (covers(chip, &verilog)?, with_any_memories(&verilog));
+    let covered = covers(chip, &verilog)?;
     let properties: Vec<_> = PROPERTIES.iter().filter(|one| (one.applies)(chip.spec())).collect();
     let proofs = in_parallel(&properties, None, |&&Property { name, claim, covers, .. }| {
         Ok(Proof {
             claim,
-            depth: induction(chip, &abstracted, name)?,
+            depth: induction(chip, &verilog, name)?,
             covered: covered & covers == covers,
         })
     });

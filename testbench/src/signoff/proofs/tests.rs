@@ -44,7 +44,7 @@ fn each_proof_fails_on_a_broken_port() {
         ("IDLE_MEANS_NO_CHANGE", Hd66724, "idle", "1'b1"),
     ];
     let depths = in_parallel(&faults, None, |&(property, chip, port, wrong)| {
-        induction(chip, &with_any_memories(&broken_port(chip, port, wrong)), property)
+        induction(chip, &broken_port(chip, port, wrong), property)
     });
     for (fault, depth) in faults.iter().zip(depths) {
         assert_eq!(depth, Ok(None), "{fault:?}");
@@ -92,7 +92,7 @@ fn each_proof_fails_on_logic_that_breaks_it() {
         ("IDLE_MEANS_NO_CHANGE", Hd66724, " & ~keys_busy", ""),
     ];
     let depths = in_parallel(&faults, None, |&(property, chip, right, wrong)| {
-        induction(chip, &with_any_memories(&broken(chip, right, wrong)), property)
+        induction(chip, &broken(chip, right, wrong), property)
     });
     for (fault, depth) in faults.iter().zip(depths) {
         assert_eq!(depth, Ok(None), "{fault:?}");
