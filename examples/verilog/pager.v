@@ -2,7 +2,7 @@
 //
 //   hd667xx verilog --chip hd66726 --out hd66726.v
 //   iverilog -o pager.vvp pager.v hd66726.v && vvp -n pager.vvp
-//   hd667xx decode pager.vcd --strict
+//   hd667xx decode pager.vcd --strict --require-pins
 `timescale 1ns / 1ps
 
 module pager;
@@ -24,7 +24,7 @@ module pager;
     .e_wr_scl(wr_n), .rw_rd_sda(1'b1), .db_in(db), .seg(core_seg), .com(com), .m(m)
   );
 
-  // Whatever lies between the core and the glass is checked too.
+  // `decode` reads the outermost `seg`, `com` and `m`, so it checks this too.
   assign seg = core_seg;
 
   task write(input is_data, input [7:0] value);

@@ -13,7 +13,8 @@ use std::path::PathBuf;
 Examples:
   hd667xx decode capture.vcd
   hd667xx decode digital.csv --chip hd66741 --map scl=D0,sda=D1,cs=D2 --report review.html
-  hd667xx decode capture.vcd --json --script replay.lcd --out glass.png")]
+  hd667xx decode capture.vcd --json --script replay.lcd --out glass.png
+  hd667xx decode my-design.vcd --strict --require-pins")]
 pub struct Decode {
     /// A VCD or CSV file
     capture: PathBuf,
@@ -31,6 +32,9 @@ pub struct Decode {
     /// Prints the traffic, the findings and the picture as JSON
     #[arg(long)]
     json: bool,
+    /// Fails unless the capture's own seg, com and m could be checked to its end, for over a frame
+    #[arg(long)]
+    require_pins: bool,
     #[command(flatten)]
     font: FontOption,
     #[command(flatten)]
@@ -132,6 +136,11 @@ impl Decode {
         if !self.json && self.outputs.out.is_empty() {
             console::show_glass(&summary);
         }
-        console::conclude(&summary, &self.capture, self.outputs.strict)
+        console::conclude(&summary, &self.capture, self.outputs.strict)?;
+        if self.require_pins && !summary.pins_checked {
+            let message = "--require-pins needs `seg`, `com` and `m`, compared to the end and for more than a frame; see the notes";
+            return Err(Error::Failed(message.into()));
+        }
+        Ok(())
     }
 }

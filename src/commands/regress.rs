@@ -51,6 +51,9 @@ pub struct Regress {
     /// With a folder: any finding fails its script
     #[arg(long, requires = "folder")]
     strict: bool,
+    /// With a folder: a script without a picture fails the run
+    #[arg(long, requires = "folder")]
+    require_pictures: bool,
     /// With a folder: plays every script on this bus, and skips those that cannot use it
     #[arg(long, value_parser = BUS, requires = "folder")]
     bus: Option<Bus>,
@@ -122,6 +125,12 @@ impl Regress {
             };
             tell(format!("left out {count} script(s) for the {chip}, which {cause}"));
         }
+        for file in &found.lookalikes {
+            tell(format!(
+                "{} is not compared: a picture is a .txt or .pbm that `hd667xx run --out` wrote",
+                file.display()
+            ));
+        }
         for link in &found.links {
             tell(format!("left out {}, which is a link to a folder", link.display()));
         }
@@ -145,6 +154,14 @@ impl Regress {
         } else if self.list {
             tests.iter().for_each(|test| console::say(test.name()));
             return Ok(());
+        }
+        if let Some(own) = own.as_ref().filter(|_| self.require_pictures) {
+            let is_bare = |test: &Test| own.without_picture.contains(&test.name());
+            let cause = "it has no picture, and --require-pictures asks for one";
+            tests = tests
+                .into_iter()
+                .map(|test| if is_bare(&test) { test.refused(cause) } else { test })
+                .collect();
         }
         let coverage = own.as_ref().map(|own| pictures_compared(&tests, own));
         let Folder { stray_pictures, skipped, .. } = own.unwrap_or_default();

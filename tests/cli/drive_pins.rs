@@ -82,7 +82,7 @@ fn every_stuck_pin_is_named_on_every_chip() {
         let picture = folder.text("sound.txt");
         let has = |dot, seg| picture.lines().any(|row| row.as_bytes()[seg] == dot);
         let seg = (0..chip.spec().segments).rfind(|&seg| has(b'#', seg) && has(b'.', seg)).unwrap();
-        let faults: [(&str, &dyn Fn(u128) -> u128, String); 9] = [
+        let faults: [(&str, &dyn Fn(u128) -> u128, String); 10] = [
             ("seg", &|bits| bits & !(1 << seg), format!("`seg[{seg}]` was 0")),
             (
                 "seg",
@@ -91,7 +91,12 @@ fn every_stuck_pin_is_named_on_every_chip() {
             ),
             ("m", &|_| 0, "`m` was 0".into()),
             ("m", &|_| 1, "`m` was 1".into()),
-            ("com", &|_| 0, "`com` still selected nothing".into()),
+            ("com", &|_| 0, "`com` selected nothing".into()),
+            (
+                "com",
+                &|bits| bits & !2,
+                "`com` selected nothing, and the model expects `com[1]`".into(),
+            ),
             ("com", &|bits| if bits == 0 { 0 } else { bits | 2 }, "`com[1]`".into()),
             ("frame", &|_| 0, "`frame` was 0".into()),
             ("drive", &|_| 0, "`drive` was 0".into()),
@@ -190,6 +195,14 @@ fn what_could_not_be_compared_is_said() {
     let running = broken(&broken(&sound, "reset_n", |_| 1), "amp", |_| 1);
     decode(&folder, &running, 0).says("not held against the reference model");
 
+    for unchecked in ["short.vcd", "b.vcd", "a.vcd --map seg=none", "a.vcd --map m=none"] {
+        folder
+            .run(&format!("decode {unchecked} --require-pins"))
+            .expect(1)
+            .says("--require-pins needs");
+    }
+    folder.run("decode a.vcd --require-pins").expect(0);
+
     let stuck = broken(&broken(&sound, "reset_n", |_| 1), "seg", |bits| bits | 1);
     decode(&folder, &stuck, 1).says("`seg[0]` was 1");
 
@@ -219,12 +232,17 @@ fn a_sound_core_in_icarus_raises_nothing_at_any_clk() {
     let folder = Folder::new();
     // 800 kHz, 12 MHz and 500 MHz, and pins that reach the glass one after another.
     let skewed = ("assign seg = core_seg;", "assign #3 seg = core_seg;");
+    // And all of them a clock late, with the core's own `frame` still in the dump.
+    let registered = (
+        "assign seg = core_seg;",
+        "reg [95:0] seg_out = 0; reg [41:0] com_out = 0; reg m_out = 0;\n always @(posedge clk) {seg_out, com_out, m_out} <= {core_seg, com, m};",
+    );
     for (clocks, edit) in
-        [((625.0, 10_000.0), ("", "")), ((41.667, 1000.0), skewed), ((1.0, 17.3), ("", ""))]
+        [((625.0, 10_000.0), registered), ((41.667, 1000.0), skewed), ((1.0, 17.3), ("", ""))]
     {
         simulate(&folder, clocks, edit);
         let ran = folder
-            .run("decode pager.vcd --strict --out glass.txt")
+            .run("decode pager.vcd --strict --require-pins --out glass.txt")
             .expect(0)
             .says("own drive pins");
         assert!(!ran.err.contains("not compared"), "{}", ran.err);
@@ -244,4 +262,17 @@ fn a_design_that_ties_off_the_segments_of_a_sound_core_is_caught() {
         .says("`pager.seg`");
     assert!(!folder.text("glass.txt").contains('#'));
     folder.run("decode pager.vcd --strict --map seg=lcd.seg").expect(0);
+
+    for (wrapper, status, words) in [
+        ("assign seg = core_seg; wire [95:0] seg_pad = 0;", 1, "`pager.seg_pad`"),
+        ("assign seg = core_seg; wire amp = 0;", 1, "`amp` was 0"),
+        (
+            "assign seg = core_seg; wire [40:0] com_out = com;",
+            0,
+            "did not use `pager.com_out`, of 41 bits",
+        ),
+    ] {
+        simulate(&folder, (625.0, 10_000.0), ("assign seg = core_seg;", wrapper));
+        folder.run("decode pager.vcd --strict").expect(status).says(words);
+    }
 }

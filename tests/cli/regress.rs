@@ -76,8 +76,16 @@ fn icarus_fails_on_an_output_that_is_x_after_reset() {
 fn a_picture_that_no_script_uses_fails_the_run_and_names_the_nearest_script() {
     let folder = Folder::new();
     folder.write("t/boot-screen.lcd", HELLO).write("t/menu.lcd", HELLO);
-    for stray in ["t/boot_screen.txt", "t/Boot-Screen.pbm", "t/old/boot-screen.txt"] {
-        folder.run(&format!("run t/menu.lcd --out {stray}")).expect(0);
+    for stray in [
+        "t/boot_screen.txt",
+        "t/Boot-Screen.pbm",
+        "t/old/boot-screen.txt",
+        "t/boot-screen.text",
+        "t/boot-screen",
+    ] {
+        let made = if stray.ends_with("pbm") { "a.pbm" } else { "a.txt" };
+        folder.run(&format!("run t/menu.lcd --out {made}")).expect(0);
+        folder.write(stray, folder.text(made));
         let ran = folder.run("regress t --junit r.xml").expect(1).says("2 passed, 1 failed");
         ran.says(&format!("no script expects or loads {stray}"))
             .says("nearest script is t/boot-screen.lcd");
@@ -105,7 +113,9 @@ fn notes_and_loaded_images_are_harmless_and_scripts_without_a_picture_are_counte
     let ran = folder.run("regress t").expect(0).says("3 passed, 0 failed");
     ran.says("2 of 3 scripts had no picture")
         .says("hd66726::a.lcd, hd66741::b.lcd")
-        .says("a.lcd: it compared nothing");
+        .says("a.lcd: it compared nothing")
+        .says("t/a.txt is not compared");
+    folder.run("regress t --require-pictures").expect(1).says("1 passed, 2 failed");
 }
 
 #[test]
@@ -117,6 +127,7 @@ fn every_picture_of_a_script_is_compared_and_a_damaged_one_is_refused() {
     folder.run("regress t").expect(1).says("the glass differs from t/a.txt");
     folder.write("t/a.txt", picture.replacen('#', "X", 1));
     folder.run("regress t").expect(2).says("t/a.txt:2: this looks like a picture");
+    folder.write("t/a.txt", "").run("regress t").expect(2).says("t/a.txt: it is empty");
     folder.write("t/a.txt", folder.run("run t/a.lcd").out);
     folder.run("regress t").expect(2).says("t/a.txt:1: this looks like a picture");
 }

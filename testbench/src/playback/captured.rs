@@ -213,10 +213,19 @@ impl CapturedDrive {
         })
     }
 
+    /// Whether the pins were compared to the end, and for long enough to see M flip.
+    pub fn is_conclusive(&self, model: &Model) -> bool {
+        self.comparison == Comparison::Running
+            && self.judge.rows.1 > u64::from(model.duty())
+            && self.has("m")
+    }
+
     /// Where the picture comes from, and how much was compared.
     pub fn notes(&self, origin: i64) -> Vec<String> {
         let (rows, judged) = self.judge.rows;
-        let drawn = "The picture is drawn from the capture's own drive pins.";
+        let [seg, com] = [0, 1].map(|pin| quoted(&self.channels[pin].1));
+        let drawn =
+            format!("The picture is drawn from the capture's own drive pins, {seg} and {com}.");
         let mut notes = vec![match self.comparison {
             Comparison::AwaitsReset { was_running: true } => format!(
                 "{drawn} They were not held against the reference model, since the chip was set up before the capture began. Begin it with a reset."

@@ -157,13 +157,17 @@ impl Decoding {
         self.draw(end, if drawing { FRAMES_PER_PAUSE + frames } else { FINAL_FRAMES });
     }
 
-    /// Judges the captured drive pins to their `end`, and returns what is to be said of them.
-    fn conclude_drive(&mut self, end: Time) -> Vec<String> {
-        let Some(mut captured) = self.captured.take() else { return Vec::new() };
+    /// Judges the captured drive pins to their `end`. Says whether that was a full check.
+    fn conclude_drive(&mut self, end: Time, notes: &mut Vec<String>) -> bool {
+        let Some(mut captured) = self.captured.take() else {
+            notes.push("No drive pins were read, so the picture is the reference model's: what a sound chip would show.".into());
+            return false;
+        };
         let checker = &mut self.recorder.checker;
         captured.hold(end, &checker.follower.model);
         captured.findings().for_each(|finding| checker.add(finding));
-        captured.notes(self.origin)
+        notes.extend(captured.notes(self.origin));
+        captured.is_conclusive(&checker.follower.model)
     }
 
     fn notes(&mut self, layout: &Layout) -> Vec<String> {
@@ -281,8 +285,9 @@ pub fn decode(
     if !has_drive {
         decoding.run_on(end, options.frames);
     }
-    notes.extend(decoding.notes(&layout).into_iter().chain(decoding.conclude_drive(end)));
+    notes.extend(decoding.notes(&layout));
+    let pins_checked = decoding.conclude_drive(end, &mut notes);
     let summary = decoding.recorder.finish(end, Some(resolution), notes)?;
     decoding.take_events(end, listener)?;
-    Ok(summary)
+    Ok(Summary { pins_checked, ..summary })
 }

@@ -234,6 +234,7 @@ impl Recorder {
             failures: Vec::new(),
             notes,
             is_modelled: self.picture == PictureSource::Model,
+            pins_checked: false,
             is_powered: self.drive.amp,
             end,
             origin: self.origin,

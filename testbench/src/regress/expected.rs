@@ -35,18 +35,25 @@ fn text_as_pbm(text: &str) -> Result<Option<String>, InputError> {
     }
 }
 
-/// The dots of a `.txt`, `.pbm` or `.png`, or none if it is some other text.
+/// The dots of a picture in text, a PBM or a PNG, or none if it is some other text.
 fn dots(file: &Path) -> Result<Option<hd667xx_font::convert::Bitmap>, InputError> {
     let bytes = read_bytes(file, PICTURE_LIMIT)?;
+    let is_binary = is_a(file, "pbm") || bytes.starts_with(b"P4") || bytes.starts_with(b"\x89PNG");
     let image = match decode_text(&bytes) {
-        text if is_a(file, "txt") => {
-            match text_as_pbm(&text).map_err(|error| error.in_file(file))? {
-                Some(pbm) => pbm.into_bytes(),
-                None => return Ok(None),
-            }
+        text if text.trim().is_empty() => {
+            return Err(InputError::new(
+                "it is empty; make it with `hd667xx run --out`, or remove it",
+            )
+            .in_file(file));
         }
-        text if text.trim_start().starts_with("P1") => text.trim_start().into(),
-        _ => bytes,
+        text if text.trim_start().starts_with("P1") && !is_a(file, "txt") => {
+            text.trim_start().into()
+        }
+        _ if is_binary && !is_a(file, "txt") => bytes,
+        text => match text_as_pbm(&text).map_err(|error| error.in_file(file))? {
+            Some(pbm) => pbm.into_bytes(),
+            None => return Ok(None),
+        },
     };
     hd667xx_font::convert::bitmap(&image).map(Some).map_err(|error| InputError {
         file: Some(file.into()),
@@ -59,9 +66,8 @@ fn size(chip: Chip) -> (usize, usize) {
     (chip.spec().segments, chip.spec().commons)
 }
 
-/// The chip whose glass has as many dots as this file, if it is a picture at all.
+/// The chip whose glass has as many dots as this file, if it is a picture, whatever its name.
 pub fn chip_of_size(file: &Path) -> Option<Chip> {
-    ["txt", "pbm", "png"].iter().find(|extension| is_a(file, extension))?;
     let picture = dots(file).ok()??;
     Chip::ALL.into_iter().find(|&chip| size(chip) == (picture.width, picture.height))
 }

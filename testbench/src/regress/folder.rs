@@ -1,14 +1,14 @@
 //! A folder of the user's own scripts, with the pictures that they must give.
 
+use super::Test;
 use super::expected::{chip_of_size, expected_picture, is_a};
 use super::scripts::{self, Expected};
-use super::{Attempt, Test};
 use crate::playback::Options;
 use crate::script::{Overrides, Script};
 use crate::{Design, Error};
 use hd667xx_chips::Chip;
 use hd667xx_waveforms::input::InputError;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// What a folder has to test, and what it leaves untested.
@@ -22,6 +22,8 @@ pub struct Folder {
     pub stray_pictures: Vec<Test>,
     /// The names of the tests that have no picture to compare.
     pub without_picture: BTreeSet<String>,
+    /// Files that are named like one of those scripts, and are no picture that can be compared.
+    pub lookalikes: Vec<PathBuf>,
     /// The scripts that cannot run on the bus that was asked for.
     pub skipped: Vec<Skipped>,
     /// Links to other folders, which were not followed.
@@ -60,7 +62,8 @@ fn pictures_of(script: &Script, files: &[PathBuf]) -> Result<Vec<Expected>, Inpu
     Ok(pictures)
 }
 
-fn stray(picture: &Path, name: String, chip: Chip, scripts: &[&PathBuf]) -> Test {
+/// `scripts` says of each whether it has a picture.
+fn stray(picture: &Path, name: String, chip: Chip, scripts: &BTreeMap<&Path, bool>) -> Test {
     let stem = |path: &Path| path.with_extension("").to_string_lossy().to_lowercase();
     let own_stem = |path: &Path| stem(path.file_name().unwrap_or_default().as_ref());
     // A picture in the wrong folder is as near to its script as one with a slip in its name.
@@ -70,24 +73,20 @@ fn stray(picture: &Path, name: String, chip: Chip, scripts: &[&PathBuf]) -> Test
         };
         (by(&own_stem), by(&stem))
     };
-    let nearest =
-        scripts.iter().min_by_key(|script| distance(script)).map_or(picture, |script| script);
-    let extension = if is_a(picture, "pbm") { "pbm" } else { "txt" };
-    let cure = if is_a(picture, "png") { "have `hd667xx run --out` write" } else { "rename it to" };
+    let (nearest, has_picture) = scripts
+        .iter()
+        .min_by_key(|(script, has_picture)| (distance(script), **has_picture))
+        .map_or((picture, true), |(script, has)| (script, *has));
+    let cure = match has_picture {
+        true => ", which has a picture already. Remove this one, or check the name of the script that it belongs to.".into(),
+        false => format!(", which has no picture. It would be compared with {}, as `hd667xx run --out` writes it.", nearest.with_extension(if is_a(picture, "pbm") { "pbm" } else { "txt" }).display()),
+    };
     let failure = format!(
-        "no script expects or loads {}, a picture of the {chip}'s size\nThe nearest script is {}. If that is its script, {cure} {}; if not, remove it.",
+        "no script expects or loads {}, a picture of the {chip}'s size\nThe nearest script is {}{cure}",
         picture.display(),
         nearest.display(),
-        nearest.with_extension(extension).display()
     );
-    let body = move |_, _: Option<&Path>| {
-        Ok(Attempt {
-            failure: Some(failure.clone()),
-            simulates_nothing: true,
-            ..Attempt::default()
-        })
-    };
-    Test { chip, stem: name, bus: None, body: Box::new(body) }
+    Test::failing(chip, name, failure)
 }
 
 impl Folder {
@@ -108,7 +107,8 @@ impl Folder {
         }
         let name = |file: &Path| file.strip_prefix(folder).unwrap_or(file).display().to_string();
 
-        let (mut claimed, mut runnable) = (BTreeSet::new(), Vec::new());
+        let (mut claimed, mut pictured, mut runnable) =
+            (BTreeSet::new(), BTreeMap::new(), Vec::new());
         for file in &script_files {
             let (script, refusal) = match Script::load(file, overrides) {
                 Ok(script) => (script, None),
@@ -120,6 +120,7 @@ impl Folder {
             let (pictures, chip) = (pictures_of(&script, &files)?, script.setup().chip);
             let own_files = pictures.iter().map(|picture| &picture.file).chain(script.files());
             claimed.extend(own_files.map(|file| real(file)));
+            pictured.insert(file.as_path(), !pictures.is_empty());
             match refusal {
                 Some(cause) => found.skipped.push(Skipped {
                     name: format!("{}::{}", chip.name(), name(file)),
@@ -130,10 +131,16 @@ impl Folder {
             }
         }
         for file in files.iter().filter(|file| !claimed.contains(&real(file))) {
-            let chip = chip_of_size(file);
-            found
-                .stray_pictures
-                .extend(chip.map(|chip| stray(file, name(file), chip, &script_files)));
+            let is_bare = |script: &Path| pictured.get(script) == Some(&false);
+            match chip_of_size(file) {
+                Some(chip) => found.stray_pictures.push(stray(file, name(file), chip, &pictured)),
+                None if is_bare(&file.with_extension("lcd"))
+                    && ["txt", "png", "gif"].iter().any(|end| is_a(file, end)) =>
+                {
+                    found.lookalikes.push(file.clone())
+                }
+                None => {}
+            }
         }
 
         // Only now, so that a mistake in any file shows before a design is built.

@@ -116,6 +116,22 @@ impl Test {
         Test { chip, stem: name.into(), bus: wiring.0, body: Box::new(body) }
     }
 
+    /// One of the same name that fails with `cause`, and runs nothing.
+    pub fn refused(self, cause: &str) -> Self {
+        Test { bus: self.bus, ..Self::failing(self.chip, self.stem, cause.into()) }
+    }
+
+    fn failing(chip: Chip, stem: String, cause: String) -> Self {
+        let body = move |_, _: Option<&Path>| {
+            Ok(Attempt {
+                failure: Some(cause.clone()),
+                simulates_nothing: true,
+                ..Attempt::default()
+            })
+        };
+        Test { chip, stem, bus: None, body: Box::new(body) }
+    }
+
     /// Its name, such as `hd66726::read_back::m68-4`.
     pub fn name(&self) -> String {
         format!(

@@ -71,15 +71,20 @@ fn width(chip: Chip, pin: &str) -> usize {
     }
 }
 
-/// The one chip that has as many segment and common pins as the capture.
+/// The chip that has as many segment and common pins as the innermost scope with both.
 pub fn chip_by_pins(header: &Header) -> Option<Chip> {
-    let pins = ["seg", "com"].map(|pin| (pin, named(header, pin)));
-    let fits = |&chip: &Chip| {
-        pins.iter()
-            .all(|(pin, groups)| groups.iter().any(|one| one.lines.len() == width(chip, pin)))
-    };
-    let mut chips = Chip::ALL.into_iter().filter(fits);
-    chips.next().filter(|_| chips.next().is_none())
+    let [segments, commons] = ["seg", "com"].map(|pin| named(header, pin));
+    let by_scope: BTreeSet<_> = commons.iter().map(|com| (com.scope, com.lines.len())).collect();
+    let fits = segments.iter().flat_map(|seg| {
+        let fits = |&chip: &Chip| {
+            seg.lines.len() == width(chip, "seg")
+                && by_scope.contains(&(seg.scope, width(chip, "com")))
+        };
+        Chip::ALL.into_iter().filter(fits).map(|chip| (header.outwards(seg.scope).count(), chip))
+    });
+    let fits: BTreeSet<_> = fits.collect();
+    let &(depth, chip) = fits.last()?;
+    (fits.iter().filter(|fit| fit.0 == depth).count() == 1).then_some(chip)
 }
 
 /// The scopes in which to look for the pins of the bus in `bus_scope`, from the core outwards.
@@ -133,13 +138,19 @@ impl DriveWiring {
         let holders = whole(0).chain(whole(1)).map(|one| one.scope).chain(mapped).collect();
         let scopes = scopes(header, bus_scope, &holders);
 
-        let mut chosen = Vec::new();
+        let mut chosen: Vec<Option<&Group>> = Vec::new();
         for (index, pin) in DRIVE_PINS.into_iter().enumerate() {
-            let mut found =
-                scopes.iter().filter_map(|&scope| whole(index).find(|one| one.scope == scope));
-            // The other names are too common to trust outside the core.
-            let by_name =
-                if ["seg", "com", "m"].contains(&pin) { found.next_back() } else { found.next() };
+            // Of `seg` and `seg_out` in one scope, the later is the nearer to the glass.
+            let in_scope = |index, scope| whole(index).rfind(|one| one.scope == scope);
+            let mut found = scopes.iter().filter_map(|&scope| in_scope(index, scope));
+            let net = |group: Option<&Group>| group.map(|group| header.net(group.lines[0]));
+            let by_name = match pin {
+                // A wrapper may delay the rows, so this must belong with the `com` that is read.
+                "frame" => found.find(|one| net(in_scope(1, one.scope)) == net(chosen[1])),
+                // Outside the core this name is too often something else.
+                "drive" => found.next(),
+                _ => found.next_back(),
+            };
             let group = map.drive(pin).unwrap_or(by_name);
             if let Some(group) = group.filter(|group| group.lines.len() != width(chip, pin)) {
                 return Err(InputError::new(format!(
@@ -152,14 +163,24 @@ impl DriveWiring {
             chosen.push(group);
         }
 
-        if chosen[..2].iter().any(Option::is_none) {
-            let is_declined = ["seg", "com"].iter().any(|pin| matches!(map.drive(pin), Some(None)));
-            if let Some(seen) = candidates[..2].iter().flatten().next().filter(|_| !is_declined) {
-                notes.push(format!(
-                    "did not use {}: the {chip}'s drive pins are one `seg` of {} bits and one `com` of {}; check `--chip`, or name them with `--map`",
-                    quoted(&seen.name), width(chip, "seg"), width(chip, "com")
-                ));
-            }
+        if ["seg", "com"].iter().any(|pin| matches!(map.drive(pin), Some(None))) {
+            return Ok(None);
+        }
+        let is_whole = chosen[..2].iter().all(Option::is_some);
+        for (index, pin) in ["seg", "com"].into_iter().enumerate() {
+            let is_outside = |one: &Group, used: &Group| {
+                header.outwards(used.scope).any(|scope| scope == one.scope)
+            };
+            let passed_over = candidates[index].iter().find(|one| {
+                let is_other = one.lines.len() != width(chip, pin) && map.drive(pin).is_none();
+                chosen[index].is_none_or(|used| !is_whole || (is_other && is_outside(one, used)))
+            });
+            notes.extend(passed_over.map(|one| format!(
+                "did not use {}, of {} bits: the {chip}'s drive pins are one `seg` of {} bits and one `com` of {}; check `--chip`, or name them with `--map`",
+                quoted(&one.name), one.lines.len(), width(chip, "seg"), width(chip, "com")
+            )));
+        }
+        if !is_whole {
             return Ok(None);
         }
         let lines = |index: usize| chosen[index].iter().flat_map(|group| &group.lines);

@@ -170,11 +170,12 @@ pub fn role_of(name: &str) -> Option<(Role, Rank)> {
     })
 }
 
-/// Whether a channel is the drive pin `pin`, or one bit of it such as `seg12`.
+/// Whether a channel is the drive pin `pin`: also as `seg_out`, or as one bit such as `seg12`.
 pub fn drive_pin(name: &str, pin: &str) -> bool {
-    let is_pin = |(key, _): &(String, Rank)| match pin {
-        "seg" | "com" => key.trim_end_matches(|c: char| c.is_ascii_digit()) == pin,
-        _ => key == pin,
+    let is_pin = |(key, _): &(String, Rank)| {
+        let is_wide = ["seg", "com"].contains(&pin);
+        let key = key.trim_end_matches(|c: char| is_wide && c.is_ascii_digit());
+        key.strip_prefix(pin).is_some_and(|rest| ["", "out", "pad", "pads", "pins"].contains(&rest))
     };
     // A dump may have a million names, and few of them come near.
     name.as_bytes().windows(pin.len()).any(|part| part.eq_ignore_ascii_case(pin.as_bytes()))

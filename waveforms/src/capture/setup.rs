@@ -50,9 +50,6 @@ pub fn set_up(
         true => None,
         false => DriveWiring::find(header, &map, (chip, bus_scope), &mut probes, notes)?,
     };
-    if drive.is_none() && found.pool.is_core() {
-        notes.push("no core's `seg` and `com` were read, so the picture is the reference model's, and shows nothing of a design's own".into());
-    }
     timeline.follow(&probes)?;
 
     let pinned_bus = mode_pins.filter(|_| given_bus.is_none());
@@ -87,6 +84,12 @@ pub fn set_up(
         has_reset: fit.line(Role::Reset).is_some(),
         sample_period: declared.rate.map(|rate| rate.time_of(1) as Time),
     };
+    if oscillator.is_some() && layout.oscillator_hz.is_none() && drive.is_some() {
+        notes.push(
+            "`osc` does not toggle at the start of the capture, and without it a core does nothing"
+                .into(),
+        );
+    }
     Ok((layout, wirings.swap_remove(place), drive))
 }
 

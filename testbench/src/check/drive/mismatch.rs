@@ -12,6 +12,8 @@ pub struct Mismatch {
     pub pictures: String,
     pub count: u64,
     pub pin: &'static str,
+    /// It is about when the pin changed, and not to what.
+    is_early: bool,
     latest: Time,
 }
 
@@ -30,13 +32,36 @@ impl Mismatches {
         time: Time,
         what: impl FnOnce() -> String,
     ) -> Option<&mut Mismatch> {
-        if let Some(known) = self.0.iter_mut().find(|known| known.pin == pin) {
+        self.count((pin, false), time, what)
+    }
+
+    /// The same for a change in mid-row. It is listed apart, since it explains a wrong level.
+    pub fn add_early(&mut self, pin: &'static str, time: Time, what: impl FnOnce() -> String) {
+        self.count((pin, true), time, what);
+    }
+
+    fn count(
+        &mut self,
+        (pin, is_early): (&'static str, bool),
+        time: Time,
+        what: impl FnOnce() -> String,
+    ) -> Option<&mut Mismatch> {
+        if let Some(known) =
+            self.0.iter_mut().find(|known| (known.pin, known.is_early) == (pin, is_early))
+        {
             known.count += u64::from(std::mem::replace(&mut known.latest, time) != time);
             return None;
         }
         let place = self.0.partition_point(|known| known.time <= time);
-        let first =
-            Mismatch { time, what: what(), pictures: String::new(), count: 1, pin, latest: time };
+        let first = Mismatch {
+            time,
+            what: what(),
+            pictures: String::new(),
+            count: 1,
+            pin,
+            is_early,
+            latest: time,
+        };
         self.0.insert(place, first);
         self.0.get_mut(place)
     }

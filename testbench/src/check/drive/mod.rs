@@ -9,9 +9,13 @@ mod dots;
 mod mismatch;
 mod numbers;
 mod polarity;
+mod timing;
+mod watched;
+
+pub use timing::Clocking;
 
 use super::Seen;
-use crate::{CLK_PERIOD, Setup};
+use crate::Setup;
 use controls::ControlJudge;
 use dots::DotJudge;
 use hd667xx_model::Model;
@@ -20,53 +24,11 @@ use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::Event;
 use mismatch::{Mismatch, Mismatches};
 use polarity::PolarityJudge;
+use timing::Timing;
+use watched::Watched;
 
 /// These decide which row comes when. Once one changes, the rest of that frame is undefined.
 const LAYOUT: [&str; 9] = ["NL", "SN", "SL", "PS", "DL", "GR", "CEN", "CN", "CMS"];
-
-/// What is known of the core's two clocks.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Clocking {
-    /// Both are the testbench's own.
-    Simulated,
-    /// The oscillator is known, and `clk` may be any from 16 times that up.
-    Captured,
-    /// The oscillator is not known either, so the rows themselves must show it.
-    Unknown,
-}
-
-/// How long things may take.
-#[derive(Clone, Copy)]
-struct Timing {
-    clocking: Clocking,
-    /// The oscillator's period, in picoseconds.
-    period: f64,
-}
-
-impl Timing {
-    fn clocks(self, clocks: u32) -> Time {
-        (f64::from(clocks) * self.period).ceil() as Time
-    }
-
-    /// From an instruction until the register outputs follow: 20 `clk`.
-    fn control_latency(self) -> Time {
-        if self.clocking == Clocking::Simulated { 20 * CLK_PERIOD } else { self.clocks(2) }
-    }
-
-    /// From an access until every row that reaches the pins shows it: 200 `clk`.
-    fn row_latency(self) -> Time {
-        if self.clocking == Clocking::Simulated { 200 * CLK_PERIOD } else { self.clocks(13) }
-    }
-
-    /// By how much a row of this length may be off.
-    fn slack(self, row: Time) -> Time {
-        match self.clocking {
-            Clocking::Simulated => CLK_PERIOD,
-            Clocking::Captured => self.clocks(1) / 2 + row / 50,
-            Clocking::Unknown => row / 4,
-        }
-    }
-}
 
 /// Where the scan is.
 #[derive(Clone, Copy, PartialEq)]
@@ -77,22 +39,6 @@ enum Position {
     Row(usize),
     /// It is undefined until a frame begins. This many rows have come since it was last upset.
     Lost(usize),
-}
-
-/// The values of some register fields, to tell when they change.
-struct Watched<const N: usize> {
-    names: [&'static str; N],
-    values: [u16; N],
-}
-
-impl<const N: usize> Watched<N> {
-    fn new(names: [&'static str; N], model: &Model) -> Self {
-        Watched { names, values: names.map(|name| model.field(name).unwrap_or(0)) }
-    }
-
-    fn changed(&mut self, model: &Model) -> bool {
-        std::mem::replace(self, Self::new(self.names, model)).values != self.values
-    }
 }
 
 pub struct DriveJudge {
@@ -228,7 +174,7 @@ impl DriveJudge {
         }
         let is_stopping = self.stopped.is_some_and(|at| time <= at + self.timing.control_latency());
         if pins.com == 0 {
-            self.no_row(time, &before, is_stopping);
+            self.no_row(time, &before, is_stopping, model);
             return false;
         }
         self.rows.0 += 1;
@@ -246,7 +192,8 @@ impl DriveJudge {
         was_whole
     }
 
-    /// Takes the bits that are X or Z, ahead of the pins of that time. None may be while the glass is driven.
+    /// Takes the bits that are X or Z, ahead of the pins of that time. None may be while the
+    /// glass is driven.
     pub fn unknown(&mut self, time: Time, bits: &Drive, has_row: bool) {
         let pins = [
             ("com", bits.com),
@@ -273,22 +220,28 @@ impl DriveJudge {
         }
     }
 
-    fn no_row(&mut self, time: Time, before: &Drive, is_stopping: bool) {
+    fn no_row(&mut self, time: Time, before: &Drive, is_stopping: bool, model: &Model) {
         let pins = self.row;
-        if pins.seg != 0 {
+        let row_is_due = before.com != 0 || pins.frame || pins.seg & !before.seg != 0;
+        if self.driving && !is_stopping && row_is_due {
+            let index = self.next_index(time, model);
+            self.mismatches.add("com", time, || {
+                let expected = index.map_or("a common".into(), |index| {
+                    mismatch::selection(1 << model.row(index, 0).com)
+                });
+                format!("`com` selected nothing, and the model expects {expected}")
+            });
+            self.since = time;
+            return self.lose();
+        }
+        if pins.seg != 0 && !self.driving {
             self.mismatches.add("seg", time, || {
                 let pin = pins.seg.trailing_zeros();
-                format!("`seg[{pin}]` was 1 while no common was selected, and the model expects 0")
+                format!("`seg[{pin}]` was 1 with the display off, and the model expects 0")
             });
         }
-        if pins.frame {
-            let what = "`frame` was 1 while no common was selected, and the model expects 0";
-            self.mismatches.add("frame", time, || what.into());
-        }
-        if before.com != 0 && self.driving && !is_stopping {
-            let what = "`com` selected nothing, and the model expects the scan to go on";
-            self.mismatches.add("com", time, || what.into());
-            self.lose();
+        if pins.frame && !self.driving {
+            self.mismatches.level(time, "frame", true, " with the display off");
         }
     }
 
@@ -385,7 +338,7 @@ impl DriveJudge {
             () if pins.m != before.m => "m",
             () => "frame",
         };
-        self.mismatches.add(pin, time, || {
+        self.mismatches.add_early(pin, time, || {
             format!(
                 "`{pin}` changed {} into a row, and the model expects a row to last {}",
                 duration(lasted),
