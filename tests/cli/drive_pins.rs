@@ -82,6 +82,7 @@ fn every_stuck_pin_is_named_on_every_chip() {
         let picture = folder.text("sound.txt");
         let has = |dot, seg| picture.lines().any(|row| row.as_bytes()[seg] == dot);
         let seg = (0..chip.spec().segments).rfind(|&seg| has(b'#', seg) && has(b'.', seg)).unwrap();
+        let com = picture.lines().position(|row| row.contains('#')).unwrap();
         let faults: [(&str, &dyn Fn(u128) -> u128, String); 10] = [
             ("seg", &|bits| bits & !(1 << seg), format!("`seg[{seg}]` was 0")),
             (
@@ -94,10 +95,10 @@ fn every_stuck_pin_is_named_on_every_chip() {
             ("com", &|_| 0, "`com` selected nothing".into()),
             (
                 "com",
-                &|bits| bits & !2,
-                "`com` selected nothing, and the model expects `com[1]`".into(),
+                &|bits| bits & !(1 << com),
+                format!("`com` selected nothing, and the model expects `com[{com}]`"),
             ),
-            ("com", &|bits| if bits == 0 { 0 } else { bits | 2 }, "`com[1]`".into()),
+            ("com", &|bits| if bits == 0 { 0 } else { bits | 1 << com }, format!("`com[{com}]`")),
             ("frame", &|_| 0, "`frame` was 0".into()),
             ("drive", &|_| 0, "`drive` was 0".into()),
             ("amp", &|_| 0, "`amp` was 0".into()),

@@ -1,5 +1,5 @@
-// What simulation must reach, so that no proof holds by being empty. `PROPERTIES` in proofs.rs says
-// which bits belong to which proof.
+// What simulation must reach, so that no proof holds by being empty. `PROPERTIES` in signoff/proofs/
+// says which bits belong to which proof.
 
   reg [5:0] f_reached = 0;
   always @(posedge clk) begin
