@@ -22,8 +22,8 @@ module icarus;
         clocks = clocks + 1;
         stop = clocks == limit || idle === 1'b1 || {seg, com, others} !== reported;
       end
-      if ({seg, com, others} === reported) $display("= %0h %b", clocks, idle);
-      else $display("= %0h %b %h %h %h", clocks, idle, seg, com, others);
+      if ({seg, com, others} === reported) $display("=hd667xx= %0h %b", clocks, idle);
+      else $display("=hd667xx= %0h %b %h %h %h", clocks, idle, seg, com, others);
       reported = {seg, com, others};
       $fflush;
     end

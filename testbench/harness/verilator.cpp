@@ -1,6 +1,7 @@
 // Makes the Verilated harness a shared library. `State` mirrors the struct in verilator.rs.
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 #include "Vharness.h"
 #include "verilated.h"
@@ -14,6 +15,7 @@ struct State {
     uint64_t others;
     uint32_t idle;
     uint32_t changed;
+    uint32_t stopped_at;
 };
 
 struct Instance {
@@ -21,7 +23,18 @@ struct Instance {
     Vharness *top = nullptr;
 };
 
+// The line at which the Verilog asked to end, or 0. Verilator's own handlers would end the whole
+// process, and after `$finish` with status 0.
+static thread_local int stopped_at = 0;
+
+void vl_stop(const char *, int line, const char *) {
+    if (stopped_at == 0) stopped_at = line;
+}
+
+void vl_finish(const char *file, int line, const char *scope) { vl_stop(file, line, scope); }
+
 extern "C" Instance *hd667xx_open([[maybe_unused]] uint32_t fault) {
+    stopped_at = 0;
     auto *instance = new Instance;
     instance->context.threads(1);
     instance->top = new Vharness(&instance->context);
@@ -35,6 +48,7 @@ extern "C" Instance *hd667xx_open([[maybe_unused]] uint32_t fault) {
 
 // Runs until an output changes or the core is idle, and returns the clocks that it ran.
 extern "C" uint64_t hd667xx_run(Instance *instance, uint32_t pins, uint64_t limit, State *state) {
+    Verilated::threadContextp(&instance->context);
     Vharness &top = *instance->top;
     top.pins = pins;
     uint64_t clocks = 0;
@@ -53,6 +67,7 @@ extern "C" uint64_t hd667xx_run(Instance *instance, uint32_t pins, uint64_t limi
     state->others = top.others;
     state->idle = top.idle;
     state->changed = changed;
+    state->stopped_at = std::exchange(stopped_at, 0);
     return clocks;
 }
 

@@ -312,3 +312,15 @@ fn a_replay_leaves_out_what_the_reset_dropped() {
         ["data 42"]
     );
 }
+
+#[test]
+fn a_parallel_capture_with_nothing_for_the_chip_does_not_pass() {
+    let capture = |cs| {
+        format!(
+            "time,cs,rs,e,db\n0,{cs},0,0,0x0C\n0.001,{cs},0,1,0x0C\n0.002,{cs},0,0,0x0C\n0.003,1,0,0,0x0C\n"
+        )
+    };
+    let (folder, decode) = (Folder::new(), "decode a.csv --bus m68-8 --strict");
+    folder.write("a.csv", capture(0)).run(decode).expect(0).says("AMP=1");
+    folder.write("a.csv", capture(1)).run(decode).expect(1).says("warning[no-traffic]");
+}

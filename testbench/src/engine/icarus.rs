@@ -9,6 +9,9 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
+/// Begins each answer of `harness/icarus.v`.
+const ANSWER: &str = "=hd667xx= ";
+
 pub fn build(chip: Chip, verilog: &str) -> Result<PathBuf, Error> {
     let harness = harness::source(chip) + include_str!("../../harness/icarus.v");
     let recipe = Recipe {
@@ -56,8 +59,15 @@ impl Icarus {
             self.line.clear();
             if self.answers.read_line(&mut self.line)? == 0 {
                 return Err(io::ErrorKind::UnexpectedEof.into());
-            } else if self.line.starts_with("= ") {
+            } else if let Some(answer) = self.line.find(ANSWER) {
+                // What comes before it is from the design's own `$write`.
+                eprint!("{}", self.line.drain(..answer).as_str());
                 return Ok(());
+            } else if ["ERROR: core.v:", "FATAL: core.v:"]
+                .iter()
+                .any(|mark| self.line.contains(mark))
+            {
+                return Err(io::Error::other(format!("the Verilog raised {}", self.line.trim())));
             }
             // The design's own `$display`.
             eprint!("{}", self.line);

@@ -31,6 +31,7 @@ struct State {
     others: u64,
     idle: u32,
     changed: u32,
+    stopped_at: u32,
 }
 
 /// Verilator's run-time library keeps some state outside its contexts.
@@ -50,9 +51,9 @@ impl Library {
         let common = "--cc --exe --build -O3 --x-assign fast --x-initial fast --no-timing -Wno-fatal \
             --top-module harness -CFLAGS -fPIC -CFLAGS -std=c++17 -CFLAGS -fno-semantic-interposition -LDFLAGS -shared \
             -LDFLAGS -Wl,-Bsymbolic -MAKEFLAGS OPT_FAST=-O2 -MAKEFLAGS OPT_GLOBAL=-O1 -MAKEFLAGS OPT_SLOW=-O0 \
-            -o core.so harness.v core.v harness.cpp";
+            -CFLAGS -DVL_USER_STOP -CFLAGS -DVL_USER_FINISH -o core.so harness.v core.v harness.cpp";
         let own = match variant {
-            Variant::Plain => "",
+            Variant::Plain => "--assert",
             Variant::Coverage => "--coverage-line --coverage-toggle",
             Variant::Faults => "-DFAULTS -CFLAGS -DFAULTS",
         };
@@ -131,7 +132,12 @@ impl Engine for Verilated {
         let clocks = unsafe {
             (self.library.run)(self.instance, harness::pack(inputs), limit, &mut self.state)
         };
-        let State { seg, com, others, idle, changed } = self.state;
+        let State { seg, com, others, idle, changed, stopped_at } = self.state;
+        if stopped_at != 0 {
+            return Err(Error::Failed(format!(
+                "the Verilog stopped the run at its line {stopped_at}, with `$error`, `$finish` or a failed assertion"
+            )));
+        }
         let before = *outputs;
         if changed != 0 {
             let join = |words: [u32; 4]| {

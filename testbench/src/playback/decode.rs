@@ -47,7 +47,6 @@ struct Decoding {
     last_event: Time,
     skipped: Vec<String>,
     origin: i64,
-    bytes: u64,
 }
 
 impl Decoding {
@@ -95,13 +94,9 @@ impl Decoding {
             self.last_event = seen.time;
             let model = &self.recorder.checker.follower.model;
             self.captured.iter_mut().for_each(|captured| captured.follow(&seen, model));
-            match seen.event {
-                Event::Skipped(bits) => {
-                    let when = instant(seen.time, self.origin);
-                    self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
-                }
-                Event::Write(_) | Event::Read(_) => self.bytes += 1,
-                _ => {}
+            if let Event::Skipped(bits) = seen.event {
+                let when = instant(seen.time, self.origin);
+                self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
             }
             self.replay
                 .iter_mut()
@@ -172,11 +167,6 @@ impl Decoding {
 
     fn notes(&mut self, layout: &Layout) -> Vec<String> {
         let mut notes = std::mem::take(&mut self.skipped);
-        if self.bytes == 0 && self.setup.bus != Bus::Serial {
-            notes.push(
-                "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
-            );
-        }
         if let late @ 1.. = self.recorder.checker.follower.decoder.late_writes() {
             notes.push(format!("In {late} writes the data changes in the sample that latches it, and the new data was taken. Sample faster to be sure."));
         }
@@ -237,7 +227,6 @@ pub fn decode(
         last_event: 0,
         skipped: Vec::new(),
         origin,
-        bytes: 0,
     };
     listener.begin(&setup, origin, &[&layout.channels, capture.drive_channels()].concat());
 
