@@ -66,8 +66,10 @@ impl OwnVerilog {
                     names: body.map(Into::into).collect(),
                 });
             }
-            own.text += &text;
-            own.text += "\n";
+            // So that the compilers' messages name the user's file and line.
+            let is_plain = |c: char| c.is_ascii_alphanumeric() || "._-/".contains(c);
+            let name = file.to_string_lossy().replace(|c| !is_plain(c), "_");
+            own.text += &format!("`line 1 \"{name}\" 0\n{text}\n");
         }
         Ok(own)
     }

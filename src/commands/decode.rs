@@ -138,7 +138,7 @@ impl Decode {
         }
         console::conclude(&summary, &self.capture, self.outputs.strict)?;
         if self.require_pins && !summary.pins_checked {
-            let message = "--require-pins needs `seg`, `com` and `m`, compared to the end and for more than a frame; see the notes";
+            let message = "--require-pins needs the `seg`, `com` and `m` that reach the glass, compared to the end and for more than a frame; see the notes";
             return Err(Error::Failed(message.into()));
         }
         Ok(())

@@ -1,7 +1,7 @@
 use crate::console::{self, Progress};
 use crate::options::{BUS, CHIP, Simulator, chips_or_all};
 use hd667xx_chips::{Bus, Chip};
-use hd667xx_testbench::regress::{self, Folder, Skipped, Test, Verdict, plan};
+use hd667xx_testbench::regress::{self, Demands, Folder, Skipped, Test, Verdict, plan};
 use hd667xx_testbench::script::Overrides;
 use hd667xx_testbench::{Design, EngineKind, Error, in_parallel};
 use hd667xx_waveforms::input::InputError;
@@ -51,6 +51,9 @@ pub struct Regress {
     /// With a folder: any finding fails its script
     #[arg(long, requires = "folder")]
     strict: bool,
+    /// With a folder: any difference from the reference model fails its script
+    #[arg(long, requires = "folder")]
+    lockstep: bool,
     /// With a folder: a script without a picture fails the run
     #[arg(long, requires = "folder")]
     require_pictures: bool,
@@ -104,7 +107,9 @@ impl Regress {
         let (chips, overrides) =
             (self.chips()?, Overrides { bus: self.bus, ..Overrides::default() });
         let (mut designs, mut left_out) = (BTreeMap::new(), BTreeMap::<Chip, usize>::new());
-        let mut found = Folder::read(folder, &overrides, self.strict, |chip| {
+        let mut demands = Demands::default();
+        (demands.strict, demands.lockstep) = (self.strict, self.lockstep);
+        let mut found = Folder::read(folder, &overrides, demands, |chip| {
             if !chips.contains(&chip) {
                 *left_out.entry(chip).or_default() += 1;
             } else if let Entry::Vacant(entry) = designs.entry(chip) {

@@ -5,6 +5,8 @@ use crate::{Folder, Ran, read_project};
 use hd667xx_chips::Chip;
 use serde_json::Value;
 
+type Fault<'a> = &'a dyn Fn(u128) -> u128;
+
 /// The dump of a sound core that plays `script`. Its glass is left in `sound.txt`.
 fn dump(folder: &Folder, script: &str) -> String {
     folder.write("a.lcd", script).run("run a.lcd --frames 4 --vcd a.vcd --out sound.txt").expect(0);
@@ -83,7 +85,7 @@ fn every_stuck_pin_is_named_on_every_chip() {
         let has = |dot, seg| picture.lines().any(|row| row.as_bytes()[seg] == dot);
         let seg = (0..chip.spec().segments).rfind(|&seg| has(b'#', seg) && has(b'.', seg)).unwrap();
         let com = picture.lines().position(|row| row.contains('#')).unwrap();
-        let faults: [(&str, &dyn Fn(u128) -> u128, String); 10] = [
+        let faults: [(&str, Fault, String); 10] = [
             ("seg", &|bits| bits & !(1 << seg), format!("`seg[{seg}]` was 0")),
             (
                 "seg",
@@ -276,4 +278,41 @@ fn a_design_that_ties_off_the_segments_of_a_sound_core_is_caught() {
         simulate(&folder, (625.0, 10_000.0), ("assign seg = core_seg;", wrapper));
         folder.run("decode pager.vcd --strict").expect(status).says(words);
     }
+}
+
+#[test]
+fn pins_that_may_not_be_those_of_the_glass_do_not_satisfy_require_pins() {
+    let folder = Folder::new();
+    let sound = dump(&folder, HELLO);
+    let [seg, com] = ["seg", "com"].map(|pin| identifier(&sound, pin));
+    let in_top = |variables: &[&str]| {
+        let variables = variables.iter().map(|variable| format!("$var wire {variable} $end\n"));
+        let top = format!("$scope module top $end\n{}$scope", variables.collect::<String>());
+        let closed = sound.replacen("$enddefinitions", "$upscope $end\n$enddefinitions", 1);
+        folder.write("b.vcd", closed.replacen("$scope", &top, 1));
+    };
+    let decode = "decode b.vcd --strict --require-pins";
+    let (same_seg, same_com) = (format!("96 {seg} seg"), format!("42 {com} com"));
+    for (variables, words, map) in [
+        (&["1 top1 seg"][..], "did not use `top.seg`, of 1 bits", "seg=hd66726.seg"),
+        (&["96 top1 columns"], "did not use `top.columns`", "seg=hd66726.seg"),
+        (&["42 top1 rows"], "did not use `top.rows`", "com=hd66726.com"),
+        (&[&same_seg, &same_com], "`top.hd66726.m` is further in", "m=hd66726.m"),
+    ] {
+        in_top(variables);
+        folder.run(decode).expect(1).says(words).says("--require-pins needs");
+        folder.run(&format!("{decode} --map {map}")).expect(0);
+    }
+    // Another name for the very same wires is no cause for doubt.
+    in_top(&[&format!("96 {seg} columns")]);
+    folder.run(decode).expect(0);
+}
+
+#[test]
+fn a_dump_without_a_timescale_is_told_so() {
+    let folder = Folder::new();
+    let sound = foreign(&dump(&folder, "wait 1 ms"), &[]);
+    let (before, after) = sound.split_once("$timescale").unwrap();
+    let slow = format!("{before}$timescale 1 ms $end{}", after.split_once("$end").unwrap().1);
+    decode(&folder, &slow, 2).says("b.vcd: `osc` has a period of").says("`timescale");
 }

@@ -127,6 +127,8 @@ fn every_picture_of_a_script_is_compared_and_a_damaged_one_is_refused() {
     folder.run("regress t").expect(1).says("the glass differs from t/a.txt");
     folder.write("t/a.txt", picture.replacen('#', "X", 1));
     folder.run("regress t").expect(2).says("t/a.txt:2: this looks like a picture");
+    folder.run("run t/a.lcd --chip hd66724 --out t/a.txt").expect(0);
+    folder.run("regress t").expect(2).says("begin that with `chip hd66724`");
     folder.write("t/a.txt", "").run("regress t").expect(2).says("t/a.txt: it is empty");
     folder.write("t/a.txt", folder.run("run t/a.lcd").out);
     folder.run("regress t").expect(2).says("t/a.txt:1: this looks like a picture");
@@ -169,6 +171,8 @@ fn a_bus_skips_the_scripts_that_cannot_use_it() {
     assert_eq!(folder.text("r.xml").matches("<skipped").count(), 2);
     folder.run("regress t --bus i80-8 --chip hd66704").expect(2).says("no test is left");
     folder.write("t/typo.lcd", "txet").run("regress t --bus i80-8").expect(2).says("typo.lcd:1");
+    folder.write("t/typo.lcd", "chip hd66704\ntxet");
+    folder.run("regress t --bus i80-8").expect(2).says("typo.lcd:2: there is no statement");
 }
 
 #[test]
@@ -201,6 +205,9 @@ fn the_module_that_runs_is_named_and_so_is_a_top_that_does_not() {
         .run("run a.lcd --engine icarus --verilog no.v")
         .expect(2)
         .says("no module hd66726");
+    folder.write("my \"top\".v", "module board;\n wire;\nendmodule");
+    let mut command = folder.command(crate::HD667XX, &format!("{own} --verilog"));
+    crate::finish(command.arg("my \"top\".v")).says("my__top_.v:2: syntax error");
 }
 
 /// Each of these faults once passed the whole regression.
@@ -261,5 +268,24 @@ fn an_error_that_the_users_verilog_raises_fails_the_run() {
                 .expect(status);
             assert_eq!(ran.err.contains("stopped"), status == 1, "{}", ran.err);
         }
+    }
+}
+
+#[test]
+#[ignore = "needs verilator"]
+fn a_fault_that_no_picture_shows_is_noted_and_fails_in_lockstep() {
+    let folder = Folder::new();
+    folder.write("t/a.lcd", HELLO).run("run t/a.lcd --out t/a.txt").expect(0);
+    folder.run("verilog --out core.v").expect(0);
+    let (sound, right) = (folder.text("core.v"), "assign m = drivers_row_polarity;");
+    assert!(sound.contains(right), "the export no longer has `{right}`");
+    folder.write("mine.v", sound.replace(right, "assign m = 0;"));
+    for command in ["regress t", "run t/a.lcd"] {
+        let run =
+            |rest: &str| folder.run(&format!("{command} --engine verilator --verilog {rest}"));
+        run("mine.v").expect(0).says("would fail with --lockstep").says("`m` was 0");
+        run("mine.v --lockstep").expect(1).says("`m` was 0");
+        let ran = run("core.v").expect(0);
+        assert!(!(ran.out + &ran.err).contains("lockstep"));
     }
 }

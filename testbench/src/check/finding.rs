@@ -48,7 +48,7 @@ codes! {
         BusTiming "bus-timing" "A datasheet minimum was broken.",
         ReadMismatch "read-mismatch" "Read data differed from what the chip would return.",
         DriveMismatch "drive-mismatch" "A captured drive pin differed from the reference model.",
-        NoTraffic "no-traffic" "A capture of a parallel bus had no byte for the chip.",
+        NoTraffic "no-traffic" "A parallel bus was active, but no byte was for the chip.",
         EmptyScript "empty-script" "A script had no statement that does anything.",
     }
     true {

@@ -71,18 +71,13 @@ impl Protocol {
                 1 - id
             );
             context.findings.push(Finding { code: Code::WrongStartByte, place, what, fix, count });
-        } else if resolution.is_some() && !self.addressed && !self.misaddressed {
-            let (code, what) = match context.setup.bus {
-                Bus::Serial => (
-                    Code::WrongStartByte,
-                    "No transfer addresses the chip: the capture has no whole start byte while CS* is low.",
-                ),
-                _ => (
-                    Code::NoTraffic,
-                    "No bus cycle addresses the chip: the capture has no whole byte while CS* is low.",
-                ),
-            };
-            context.findings.add(code, "", Place::default(), || {
+        } else if resolution.is_some()
+            && context.setup.bus == Bus::Serial
+            && !self.addressed
+            && !self.misaddressed
+        {
+            context.findings.add(Code::WrongStartByte, "", Place::default(), || {
+                let what = "No transfer addresses the chip: the capture has no whole start byte while CS* is low.";
                 (what.into(), "Check that CS* goes low for each transfer, and that the channels are the right ones (--map).".into())
             });
         }

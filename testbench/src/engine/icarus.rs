@@ -63,10 +63,7 @@ impl Icarus {
                 // What comes before it is from the design's own `$write`.
                 eprint!("{}", self.line.drain(..answer).as_str());
                 return Ok(());
-            } else if ["ERROR: core.v:", "FATAL: core.v:"]
-                .iter()
-                .any(|mark| self.line.contains(mark))
-            {
+            } else if ["ERROR: ", "FATAL: "].iter().any(|mark| self.line.starts_with(mark)) {
                 return Err(io::Error::other(format!("the Verilog raised {}", self.line.trim())));
             }
             // The design's own `$display`.

@@ -77,6 +77,8 @@ pub struct Design {
     chip: Chip,
     font: Arc<Font>,
     start: Arc<Start>,
+    /// It is the user's Verilog, which may differ from the model on purpose or by mistake.
+    pub(crate) is_edited: bool,
 }
 
 impl Design {
@@ -97,7 +99,7 @@ impl Design {
             EngineKind::Model => {
                 Ok(Self::with_engine(chip, font, move || Ok(model::start(chip, &own))))
             }
-            _ => Self::from_verilog(kind, chip, font, &hd667xx_hdl::verilog(chip, font)),
+            _ => Self::compile(kind, chip, font, &hd667xx_hdl::verilog(chip, font)),
         }
     }
 
@@ -108,6 +110,10 @@ impl Design {
         font: &Font,
         verilog: &str,
     ) -> Result<Self, Error> {
+        Ok(Design { is_edited: true, ..Self::compile(kind, chip, font, verilog)? })
+    }
+
+    fn compile(kind: EngineKind, chip: Chip, font: &Font, verilog: &str) -> Result<Self, Error> {
         match kind {
             EngineKind::Verilator => {
                 Ok(Library::build(chip, verilog, Variant::Plain)?.design(font, 0, None))
@@ -132,7 +138,7 @@ impl Design {
         font: &Font,
         start: impl Fn() -> Result<Box<dyn Engine>, Error> + Send + Sync + 'static,
     ) -> Self {
-        Design { chip, font: Arc::new(*font), start: Arc::new(start) }
+        Design { chip, font: Arc::new(*font), start: Arc::new(start), is_edited: false }
     }
 
     /// Which chip.

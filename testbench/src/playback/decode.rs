@@ -5,13 +5,13 @@ use super::replay::Replay;
 use super::{Listener, Options, PictureSource, Recorder, Source, Summary};
 use crate::check::{Clocking, drive_pins};
 use crate::script::check_duration;
-use crate::{Error, Setup};
+use crate::{Code, Error, Finding, Place, Setup};
 use hd667xx_chips::Bus;
 use hd667xx_hdl::Font;
 use hd667xx_waveforms::capture::{self, Capture, Change, Layout};
 use hd667xx_waveforms::input::InputError;
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
-use hd667xx_waveforms::time::{Time, instant};
+use hd667xx_waveforms::time::{Time, duration, instant};
 use hd667xx_waveforms::traffic::Event;
 use std::path::{Path, PathBuf};
 
@@ -47,6 +47,9 @@ struct Decoding {
     last_event: Time,
     skipped: Vec<String>,
     origin: i64,
+    bytes: u64,
+    /// The strobe's last level, and how often it has changed outside reset.
+    strobe: (Option<bool>, u64),
 }
 
 impl Decoding {
@@ -94,9 +97,13 @@ impl Decoding {
             self.last_event = seen.time;
             let model = &self.recorder.checker.follower.model;
             self.captured.iter_mut().for_each(|captured| captured.follow(&seen, model));
-            if let Event::Skipped(bits) = seen.event {
-                let when = instant(seen.time, self.origin);
-                self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
+            match seen.event {
+                Event::Skipped(bits) => {
+                    let when = instant(seen.time, self.origin);
+                    self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
+                }
+                Event::Write(_) | Event::Read(_) => self.bytes += 1,
+                _ => {}
             }
             self.replay
                 .iter_mut()
@@ -124,6 +131,8 @@ impl Decoding {
         wires: Wires,
         listener: &mut dyn Listener,
     ) -> Result<(), InputError> {
+        let has_moved = self.strobe.0.replace(wires.e_wr_scl) == Some(!wires.e_wr_scl);
+        self.strobe.1 += u64::from(has_moved && wires.reset_n);
         let drawing = self.recorder.wants_every_frame();
         if drawing {
             if self.captured.is_none() {
@@ -165,6 +174,24 @@ impl Decoding {
         captured.is_conclusive(&checker.follower.model)
     }
 
+    /// Says so if a parallel bus had nothing for the chip. The checker sees to the serial bus.
+    fn conclude_bus(&mut self, notes: &mut Vec<String>) {
+        if self.bytes > 0 || self.setup.bus == Bus::Serial {
+            return;
+        } else if self.strobe.1 < 2 {
+            return notes.push(
+                "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
+            );
+        }
+        self.recorder.checker.add(Finding {
+            code: Code::NoTraffic,
+            place: Place::default(),
+            what: "No bus cycle addresses the chip: the strobe pulses, but no whole byte comes while CS* is low.".into(),
+            fix: "Check that CS* goes low for each access, and that the channels are the right ones (--map).".into(),
+            count: 1,
+        });
+    }
+
     fn notes(&mut self, layout: &Layout) -> Vec<String> {
         let mut notes = std::mem::take(&mut self.skipped);
         if let late @ 1.. = self.recorder.checker.follower.decoder.late_writes() {
@@ -178,15 +205,27 @@ impl Decoding {
 }
 
 /// How the chip was wired, and how well its oscillator is known.
-fn setup_of(layout: &Layout, options: &CaptureOptions) -> Result<(Setup, Clocking), InputError> {
+fn setup_of(
+    file: &Path,
+    layout: &Layout,
+    options: &CaptureOptions,
+) -> Result<(Setup, Clocking), InputError> {
     let nominal = Setup::new(layout.chip, layout.bus);
     let id = options.id.or(layout.id).unwrap_or(false);
     let known = options.oscillator_hz.or(layout.oscillator_hz);
     let setup = Setup { id, oscillator_hz: known.unwrap_or(nominal.oscillator_hz), ..nominal };
     // The upper limit is our own `clk`'s, and a design in another simulator may have a faster one.
-    let is_measured =
-        options.oscillator_hz.is_none() && setup.oscillator_hz > nominal.oscillator_hz;
-    if is_measured { nominal } else { setup }.validate()?;
+    let is_measured = options.oscillator_hz.is_none() && known.is_some();
+    Setup { oscillator_hz: nominal.oscillator_hz, ..setup }.validate()?;
+    if !is_measured {
+        setup.validate()?;
+    } else if setup.oscillator_hz < nominal.oscillator_hz && setup.validate().is_err() {
+        let period = duration(setup.clocks(1));
+        let message = format!(
+            "`osc` has a period of {period}, and must be 1 kHz or more; check the unit of the file's times, which a simulator takes from `timescale"
+        );
+        return Err(InputError::new(message).in_file(file));
+    }
     Ok((setup, if known.is_some() { Clocking::Captured } else { Clocking::Unknown }))
 }
 
@@ -201,11 +240,12 @@ pub fn decode(
 ) -> Result<Summary, Error> {
     let mut capture = Capture::open(file, &capture_options.reader)?;
     let (layout, origin) = (capture.layout().clone(), capture.origin());
-    let (setup, clocking) = setup_of(&layout, capture_options)?;
+    let (setup, clocking) = setup_of(file, &layout, capture_options)?;
     check_duration(&setup, setup.frames(setup.chip.spec().duties[0], options.frames))?;
 
     let name = file.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let has_drive = !capture.drive_channels().is_empty();
+    let is_in_doubt = capture.drive_is_in_doubt();
     let picture = if has_drive { PictureSource::Capture } else { PictureSource::Model };
     let also_writes = capture_options.script.as_deref();
     let mut recorder =
@@ -227,6 +267,8 @@ pub fn decode(
         last_event: 0,
         skipped: Vec::new(),
         origin,
+        bytes: 0,
+        strobe: (None, 0),
     };
     listener.begin(&setup, origin, &[&layout.channels, capture.drive_channels()].concat());
 
@@ -274,8 +316,9 @@ pub fn decode(
     if !has_drive {
         decoding.run_on(end, options.frames);
     }
+    decoding.conclude_bus(&mut notes);
     notes.extend(decoding.notes(&layout));
-    let pins_checked = decoding.conclude_drive(end, &mut notes);
+    let pins_checked = decoding.conclude_drive(end, &mut notes) && !is_in_doubt;
     let summary = decoding.recorder.finish(end, Some(resolution), notes)?;
     decoding.take_events(end, listener)?;
     Ok(Summary { pins_checked, ..summary })

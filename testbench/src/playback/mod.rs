@@ -91,7 +91,7 @@ pub struct Summary {
     /// The picture is the reference model's, since the capture has no drive pins.
     pub is_modelled: bool,
     /// The capture's own `seg`, `com` and `m` were held against the model to its end, and for more
-    /// than a frame.
+    /// than a frame. No other signal seems to be nearer to the glass.
     pub pins_checked: bool,
     /// AMP is 1 at the end, without which the glass shows none of its dots.
     pub is_powered: bool,

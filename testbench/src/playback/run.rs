@@ -44,9 +44,10 @@ pub fn run(
     script.emptiness().into_iter().for_each(|finding| recorder.checker.add(finding));
     let sim = Sim::new(design, setup)?;
     let (recorder, host) = (sim.watch(recorder), Host::new(&sim));
-    let scoreboard = (options.lockstep || script.lockstep())
-        .then(|| sim.watch(Scoreboard::new(setup, design.font())));
-    if scoreboard.is_some() {
+    let lockstep = options.lockstep || script.lockstep();
+    let scoreboard =
+        (lockstep || design.is_edited).then(|| sim.watch(Scoreboard::new(setup, design.font())));
+    if lockstep {
         sim.require_idle();
     }
     listener.begin(&setup, 0, &[]);
@@ -69,10 +70,17 @@ pub fn run(
         wait(&sim, setup.frames(duty, options.frames), total, listener).await;
     })?;
 
-    failures
-        .extend(scoreboard.and_then(|scoreboard| scoreboard.borrow_mut().verdict(sim.now()).err()));
+    let mut notes = Vec::new();
+    match scoreboard.and_then(|scoreboard| scoreboard.borrow_mut().verdict(sim.now()).err()) {
+        Some(difference) if lockstep => failures.push(difference),
+        Some(difference) => notes.push(format!(
+            "this Verilog would fail with --lockstep {}",
+            difference.lines().next().unwrap_or_default()
+        )),
+        None => {}
+    }
     let mut recorder = recorder.borrow_mut();
     recorder.checker.follower.finish(sim.now(), false);
     while recorder.next(sim.now()).is_some() {}
-    Ok(Summary { failures, ..recorder.finish(sim.now(), None, Vec::new())? })
+    Ok(Summary { failures, ..recorder.finish(sim.now(), None, notes)? })
 }

@@ -77,8 +77,11 @@ pub fn expected_picture(file: &Path, chip: Chip) -> Result<Option<Bitmap>, Input
     let Some(picture) = dots(file)? else { return Ok(None) };
     let (width, height) = size(chip);
     if (picture.width, picture.height) != (width, height) {
+        let cure = chip_of_size(file).map_or("make it with `hd667xx run --out`".into(), |other| {
+            format!("if its script is for the {other}, begin that with `chip {}`", other.name())
+        });
         let message = format!(
-            "it is {} x {} dots, and the {chip}'s glass {width} x {height}; make it with `hd667xx run --out`",
+            "it is {} x {} dots, and the {chip}'s glass {width} x {height}; {cure}",
             picture.width, picture.height
         );
         return Err(InputError::new(message).in_file(file));

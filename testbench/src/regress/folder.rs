@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 #[non_exhaustive]
 pub struct Folder {
     /// One for each script. It fails if an expectation does, if the glass differs from a `.pbm` or
-    /// `.txt` of the same name, or with `strict`, if there is a finding.
+    /// `.txt` of the same name, or if it misses one of the [`Demands`].
     pub tests: Vec<Test>,
     /// One that fails for each picture of a chip's size that no script expects or loads.
     pub stray_pictures: Vec<Test>,
@@ -28,6 +28,16 @@ pub struct Folder {
     pub skipped: Vec<Skipped>,
     /// Links to other folders, which were not followed.
     pub links: Vec<PathBuf>,
+}
+
+/// What else fails a script. Start from the default, and set what you need.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Demands {
+    /// Any finding.
+    pub strict: bool,
+    /// Any difference from the reference model.
+    pub lockstep: bool,
 }
 
 /// A script that was not run.
@@ -95,7 +105,7 @@ impl Folder {
     pub fn read(
         folder: &Path,
         overrides: &Overrides,
-        strict: bool,
+        demands: Demands,
         mut design: impl FnMut(Chip) -> Result<Option<Design>, Error>,
     ) -> Result<Self, Error> {
         let (mut found, mut files) = (Folder::default(), Vec::new());
@@ -114,7 +124,8 @@ impl Folder {
                 Ok(script) => (script, None),
                 Err(cause) => match Script::load(file, &Overrides { bus: None, ..*overrides }) {
                     Ok(script) => (script, Some(cause)),
-                    Err(_) => return Err(cause.into()),
+                    // The attempt that got further has found the script's own mistake.
+                    Err(own) => return Err(if own.line > cause.line { own } else { cause }.into()),
                 },
             };
             let (pictures, chip) = (pictures_of(&script, &files)?, script.setup().chip);
@@ -152,8 +163,8 @@ impl Folder {
                 script,
                 design,
                 pictures,
-                Options::default(),
-                strict,
+                Options { lockstep: demands.lockstep, ..Options::default() },
+                demands.strict,
             );
             found.without_picture.extend((!has_picture).then(|| test.name()));
             found.tests.push(test);
@@ -192,7 +203,7 @@ pub fn scripts_in(
     design: impl FnMut(Chip) -> Result<Option<Design>, Error>,
 ) -> Result<Vec<Test>, Error> {
     let Folder { mut tests, stray_pictures, skipped, .. } =
-        Folder::read(folder, overrides, strict, design)?;
+        Folder::read(folder, overrides, Demands { strict, lockstep: false }, design)?;
     tests.extend(stray_pictures);
     skipped.into_iter().next().map_or(Ok(tests), |skipped| Err(skipped.cause.into()))
 }

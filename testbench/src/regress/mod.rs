@@ -21,7 +21,7 @@ mod scripts;
 mod shrink;
 
 pub use bench::Bench;
-pub use folder::{Folder, Skipped, scripts_in};
+pub use folder::{Demands, Folder, Skipped, scripts_in};
 pub use junit::{junit, junit_with_skipped};
 
 use crate::parallel::in_parallel;

@@ -14,10 +14,19 @@ pub struct Expected {
 }
 
 /// What a passing script's author should know all the same.
-fn remarks(script: &Script, summary: &Summary, has_picture: bool) -> Vec<String> {
-    let mut remarks = Vec::new();
+fn remarks(
+    script: &Script,
+    options: &Options,
+    summary: &Summary,
+    has_picture: bool,
+) -> Vec<String> {
+    let mut remarks = summary.notes.clone();
     let expects = |step: &Step| matches!(step.action, Action::Read { expected: Some(_), .. });
-    if !has_picture && !script.lockstep() && !script.steps().iter().any(expects) {
+    if !has_picture
+        && !options.lockstep
+        && !script.lockstep()
+        && !script.steps().iter().any(expects)
+    {
         remarks.push("it compared nothing: it has no picture, no `expect` and no `scan`".into());
     }
     let has_dots = summary.bitmap.rows().iter().any(|&row| row != 0);
@@ -59,8 +68,8 @@ pub(super) fn test(
         let passed = failures.is_empty();
         Ok(Attempt {
             failure: (!passed).then(|| failures.join("\n")),
-            notes: if passed && !options.lockstep {
-                remarks(&script, &summary, !expected.is_empty())
+            notes: if passed {
+                remarks(&script, &options, &summary, !expected.is_empty())
             } else {
                 Vec::new()
             },

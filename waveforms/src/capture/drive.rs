@@ -109,6 +109,54 @@ fn scopes(header: &Header, bus_scope: usize, holders: &BTreeSet<usize>) -> Vec<u
     }
 }
 
+/// Notes on what may be nearer to the glass than the `chosen` pins, unless `--map` chose them.
+fn doubts(header: &Header, map: &Map, chip: Chip, chosen: &[Option<&Group>]) -> Vec<String> {
+    const MOST_NAMED: usize = 6;
+    let is_around = |outer, inner: &Group| header.outwards(inner.scope).any(|scope| scope == outer);
+    let nets = |group: &Group| Vec::from_iter(group.lines.iter().map(|&line| header.net(line)));
+    let is_whole = chosen[..2].iter().all(Option::is_some);
+    let mut doubts = Vec::new();
+    for (pin, used) in ["seg", "com"].into_iter().zip(chosen) {
+        let used = used.filter(|_| is_whole);
+        if used.is_some() && map.drive(pin).is_some() {
+            continue;
+        }
+        let misfit = named(header, pin).into_iter().find(|one| {
+            used.is_none_or(|used| {
+                one.lines.len() != width(chip, pin) && is_around(one.scope, used)
+            })
+        });
+        doubts.extend(misfit.map(|one| format!(
+            "did not use {}, of {} bits: the {chip}'s drive pins are one `seg` of {} bits and one `com` of {}; check `--chip`, or name them with `--map`",
+            quoted(&one.name), one.lines.len(), width(chip, "seg"), width(chip, "com")
+        )));
+        let Some(used) = used else { continue };
+        let outside: BTreeSet<usize> = header.outwards(used.scope).skip(1).collect();
+        let channels = (0..header.channels.len())
+            .filter(|&channel| outside.contains(&header.channels[channel].scope));
+        let rivals = groups(header, channels)
+            .into_iter()
+            .filter(|one| one.lines.len() == used.lines.len() && nets(one) != nets(used));
+        let rivals: Vec<String> = rivals.take(MOST_NAMED).map(|one| quoted(&one.name)).collect();
+        if !rivals.is_empty() {
+            doubts.push(format!(
+                "did not use {}, as wide as {} and further out; say which goes to the glass with `--map {pin}=…`",
+                rivals.join(" or "),
+                quoted(&used.name)
+            ));
+        }
+    }
+    if let ([Some(seg), Some(com), Some(m), ..], None) = (chosen, map.drive("m"))
+        && [seg, com].iter().any(|pin| pin.scope != m.scope && is_around(pin.scope, m))
+    {
+        doubts.push(format!(
+            "{} is further in than `seg` or `com`; say which signal takes it to the glass with `--map m=…`",
+            quoted(&m.name)
+        ));
+    }
+    doubts
+}
+
 /// The probes on the drive pins.
 pub struct DriveWiring {
     /// In the order of [`DRIVE_PINS`]; empty for a pin that was not captured.
@@ -117,6 +165,8 @@ pub struct DriveWiring {
     previous: Option<Levels>,
     /// Each pin that was captured, with the name of its channel.
     pub channels: Vec<(&'static str, String)>,
+    /// Other signals may be the ones that reach the glass.
+    pub is_in_doubt: bool,
 }
 
 impl DriveWiring {
@@ -166,21 +216,10 @@ impl DriveWiring {
         if ["seg", "com"].iter().any(|pin| matches!(map.drive(pin), Some(None))) {
             return Ok(None);
         }
-        let is_whole = chosen[..2].iter().all(Option::is_some);
-        for (index, pin) in ["seg", "com"].into_iter().enumerate() {
-            let is_outside = |one: &Group, used: &Group| {
-                header.outwards(used.scope).any(|scope| scope == one.scope)
-            };
-            let passed_over = candidates[index].iter().find(|one| {
-                let is_other = one.lines.len() != width(chip, pin) && map.drive(pin).is_none();
-                chosen[index].is_none_or(|used| !is_whole || (is_other && is_outside(one, used)))
-            });
-            notes.extend(passed_over.map(|one| format!(
-                "did not use {}, of {} bits: the {chip}'s drive pins are one `seg` of {} bits and one `com` of {}; check `--chip`, or name them with `--map`",
-                quoted(&one.name), one.lines.len(), width(chip, "seg"), width(chip, "com")
-            )));
-        }
-        if !is_whole {
+        let doubts = doubts(header, map, chip, &chosen);
+        let is_in_doubt = !doubts.is_empty();
+        notes.extend(doubts);
+        if chosen[..2].iter().any(Option::is_none) {
             return Ok(None);
         }
         let lines = |index: usize| chosen[index].iter().flat_map(|group| &group.lines);
@@ -192,6 +231,7 @@ impl DriveWiring {
             mask: Levels::mask(probes.iter().flatten().copied()),
             probes,
             previous: None,
+            is_in_doubt,
             channels: names
                 .filter_map(|(pin, group)| Some((pin, (*group)?.name.clone())))
                 .collect(),

@@ -199,6 +199,11 @@ impl Capture {
         self.drive.as_ref().map_or(&[], |drive| &drive.channels)
     }
 
+    /// Whether other signals than those may be the ones that reach the glass. The notes name them.
+    pub fn drive_is_in_doubt(&self) -> bool {
+        self.drive.as_ref().is_some_and(|drive| drive.is_in_doubt)
+    }
+
     /// As [`Capture::next_sample`], with the changes of the drive pins too.
     #[inline]
     pub fn next_change(&mut self) -> Result<Option<Change>, InputError> {
