@@ -3,6 +3,13 @@
 use crate::Folder;
 use crate::run::HELLO;
 
+/// An export with one fault planted.
+#[track_caller]
+fn edited(verilog: &str, right: &str, wrong: &str) -> String {
+    assert!(verilog.contains(right), "the export no longer has `{right}`");
+    verilog.replacen(right, wrong, 1)
+}
+
 #[test]
 fn a_folder_of_scripts_is_checked_against_its_pictures() {
     let folder = Folder::new();
@@ -42,12 +49,12 @@ fn tests_are_filtered_by_name_and_chip() {
 fn a_fault_in_the_users_verilog_is_shrunk_to_a_script_that_replays_it() {
     let folder = Folder::new();
     folder.run("verilog --chip hd66704 --out mine.v").expect(0);
-    let (sound, right) = (folder.text("mine.v"), "drivers_row_polarity <= frames_m;");
-    assert!(sound.contains(right));
-    folder.write(
-        "mine.v",
-        sound.replace(right, "drivers_row_polarity <= frames_m & ~fields_sgs_bits_0;"),
+    let faulty = edited(
+        &folder.text("mine.v"),
+        "drivers_row_polarity <= frames_m;",
+        "drivers_row_polarity <= frames_m & ~fields_sgs_bits_0;",
     );
+    folder.write("mine.v", faulty);
     let own = "--engine verilator --verilog mine.v";
     folder
         .run(&format!("regress {own} --filter lockstep::serial --seed 1 --keep k"))
@@ -66,9 +73,12 @@ fn icarus_fails_on_an_output_that_is_x_after_reset() {
     let folder = Folder::new();
     folder.write("a.lcd", HELLO).run("verilog --out mine.v").expect(0);
     folder.run("run a.lcd --engine icarus --verilog mine.v --lockstep --strict").expect(0);
-    let (sound, right) = (folder.text("mine.v"), "reg drivers_row_polarity = 1'h0;");
-    assert!(sound.contains(right));
-    folder.write("mine.v", sound.replace(right, "reg drivers_row_polarity;"));
+    let faulty = edited(
+        &folder.text("mine.v"),
+        "reg drivers_row_polarity = 1'h0;",
+        "reg drivers_row_polarity;",
+    );
+    folder.write("mine.v", faulty);
     folder.run("run a.lcd --engine icarus --verilog mine.v").expect(1).says("X or Z after reset");
 }
 
@@ -232,10 +242,9 @@ fn faults_that_show_only_under_traffic_are_caught_on_every_bus() {
             "\ninteger fault = $c(\"atoi(getenv(\\\"FAULT\\\"))\");\nreg spoilt = 0;\nalways @(posedge clk) if (dots_starting) spoilt <= (fault == 2 && decoder_storing) || (fault == 3 && decoder_fetching);\n",
         ),
     ];
-    let faulty = faults.iter().fold(folder.text("sound.v"), |verilog, (right, wrong)| {
-        assert!(verilog.contains(right), "the export no longer has `{right}`");
-        verilog.replacen(right, wrong, 1)
-    });
+    let faulty = faults
+        .iter()
+        .fold(folder.text("sound.v"), |verilog, (right, wrong)| edited(&verilog, right, wrong));
     folder.write("mine.v", faulty);
     for (fault, tests, result) in [
         (0, "during_the_scan --filter dummy --filter moving", "21 passed, 0 failed"),
@@ -277,9 +286,9 @@ fn a_fault_that_no_picture_shows_is_noted_and_fails_in_lockstep() {
     let folder = Folder::new();
     folder.write("t/a.lcd", HELLO).run("run t/a.lcd --out t/a.txt").expect(0);
     folder.run("verilog --out core.v").expect(0);
-    let (sound, right) = (folder.text("core.v"), "assign m = drivers_row_polarity;");
-    assert!(sound.contains(right), "the export no longer has `{right}`");
-    folder.write("mine.v", sound.replace(right, "assign m = 0;"));
+    let faulty =
+        edited(&folder.text("core.v"), "assign m = drivers_row_polarity;", "assign m = 0;");
+    folder.write("mine.v", faulty);
     for command in ["regress t", "run t/a.lcd"] {
         let run =
             |rest: &str| folder.run(&format!("{command} --engine verilator --verilog {rest}"));

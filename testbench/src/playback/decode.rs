@@ -48,8 +48,6 @@ struct Decoding {
     skipped: Vec<String>,
     origin: i64,
     bytes: u64,
-    /// The strobe's last level, and how often it has changed outside reset.
-    strobe: (Option<bool>, u64),
 }
 
 impl Decoding {
@@ -131,8 +129,6 @@ impl Decoding {
         wires: Wires,
         listener: &mut dyn Listener,
     ) -> Result<(), InputError> {
-        let has_moved = self.strobe.0.replace(wires.e_wr_scl) == Some(!wires.e_wr_scl);
-        self.strobe.1 += u64::from(has_moved && wires.reset_n);
         let drawing = self.recorder.wants_every_frame();
         if drawing {
             if self.captured.is_none() {
@@ -175,10 +171,10 @@ impl Decoding {
     }
 
     /// Says so if a parallel bus had nothing for the chip. The checker sees to the serial bus.
-    fn conclude_bus(&mut self, notes: &mut Vec<String>) {
+    fn conclude_bus(&mut self, strobe_edges: u64, notes: &mut Vec<String>) {
         if self.bytes > 0 || self.setup.bus == Bus::Serial {
             return;
-        } else if self.strobe.1 < 2 {
+        } else if strobe_edges < 2 {
             return notes.push(
                 "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
             );
@@ -210,14 +206,12 @@ fn setup_of(
     layout: &Layout,
     options: &CaptureOptions,
 ) -> Result<(Setup, Clocking), InputError> {
-    let nominal = Setup::new(layout.chip, layout.bus);
+    let nominal = Setup::new(layout.chip, layout.bus).validate()?;
     let id = options.id.or(layout.id).unwrap_or(false);
     let known = options.oscillator_hz.or(layout.oscillator_hz);
     let setup = Setup { id, oscillator_hz: known.unwrap_or(nominal.oscillator_hz), ..nominal };
     // The upper limit is our own `clk`'s, and a design in another simulator may have a faster one.
-    let is_measured = options.oscillator_hz.is_none() && known.is_some();
-    Setup { oscillator_hz: nominal.oscillator_hz, ..setup }.validate()?;
-    if !is_measured {
+    if options.oscillator_hz.is_some() {
         setup.validate()?;
     } else if setup.oscillator_hz < nominal.oscillator_hz && setup.validate().is_err() {
         let period = duration(setup.clocks(1));
@@ -245,7 +239,6 @@ pub fn decode(
 
     let name = file.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let has_drive = !capture.drive_channels().is_empty();
-    let is_in_doubt = capture.drive_is_in_doubt();
     let picture = if has_drive { PictureSource::Capture } else { PictureSource::Model };
     let also_writes = capture_options.script.as_deref();
     let mut recorder =
@@ -268,7 +261,6 @@ pub fn decode(
         skipped: Vec::new(),
         origin,
         bytes: 0,
-        strobe: (None, 0),
     };
     listener.begin(&setup, origin, &[&layout.channels, capture.drive_channels()].concat());
 
@@ -299,6 +291,7 @@ pub fn decode(
         )?;
     }
 
+    let (strobe_edges, is_in_doubt) = (capture.strobe_edges(), capture.drive_is_in_doubt());
     let capture::Summary { end, resolution, mut notes, .. } = capture.finish();
     decoding.settle(Time::MAX);
     decoding.recorder.checker.follower.finish(end, true);
@@ -316,7 +309,7 @@ pub fn decode(
     if !has_drive {
         decoding.run_on(end, options.frames);
     }
-    decoding.conclude_bus(&mut notes);
+    decoding.conclude_bus(strobe_edges, &mut notes);
     notes.extend(decoding.notes(&layout));
     let pins_checked = decoding.conclude_drive(end, &mut notes) && !is_in_doubt;
     let summary = decoding.recorder.finish(end, Some(resolution), notes)?;

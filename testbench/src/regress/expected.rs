@@ -68,7 +68,10 @@ fn size(chip: Chip) -> (usize, usize) {
 
 /// The chip whose glass has as many dots as this file, if it is a picture, whatever its name.
 pub fn chip_of_size(file: &Path) -> Option<Chip> {
-    let picture = dots(file).ok()??;
+    chip_of(&dots(file).ok()??)
+}
+
+fn chip_of(picture: &hd667xx_font::convert::Bitmap) -> Option<Chip> {
     Chip::ALL.into_iter().find(|&chip| size(chip) == (picture.width, picture.height))
 }
 
@@ -77,7 +80,7 @@ pub fn expected_picture(file: &Path, chip: Chip) -> Result<Option<Bitmap>, Input
     let Some(picture) = dots(file)? else { return Ok(None) };
     let (width, height) = size(chip);
     if (picture.width, picture.height) != (width, height) {
-        let cure = chip_of_size(file).map_or("make it with `hd667xx run --out`".into(), |other| {
+        let cure = chip_of(&picture).map_or("make it with `hd667xx run --out`".into(), |other| {
             format!("if its script is for the {other}, begin that with `chip {}`", other.name())
         });
         let message = format!(

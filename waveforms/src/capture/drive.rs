@@ -110,18 +110,24 @@ fn scopes(header: &Header, bus_scope: usize, holders: &BTreeSet<usize>) -> Vec<u
 }
 
 /// Notes on what may be nearer to the glass than the `chosen` pins, unless `--map` chose them.
-fn doubts(header: &Header, map: &Map, chip: Chip, chosen: &[Option<&Group>]) -> Vec<String> {
+fn doubts(
+    header: &Header,
+    map: &Map,
+    chip: Chip,
+    candidates: &[Vec<Group>],
+    chosen: &[Option<&Group>],
+) -> Vec<String> {
     const MOST_NAMED: usize = 6;
     let is_around = |outer, inner: &Group| header.outwards(inner.scope).any(|scope| scope == outer);
     let nets = |group: &Group| Vec::from_iter(group.lines.iter().map(|&line| header.net(line)));
     let is_whole = chosen[..2].iter().all(Option::is_some);
     let mut doubts = Vec::new();
-    for (pin, used) in ["seg", "com"].into_iter().zip(chosen) {
-        let used = used.filter(|_| is_whole);
+    for (index, pin) in ["seg", "com"].into_iter().enumerate() {
+        let used = chosen[index].filter(|_| is_whole);
         if used.is_some() && map.drive(pin).is_some() {
             continue;
         }
-        let misfit = named(header, pin).into_iter().find(|one| {
+        let misfit = candidates[index].iter().find(|one| {
             used.is_none_or(|used| {
                 one.lines.len() != width(chip, pin) && is_around(one.scope, used)
             })
@@ -216,7 +222,7 @@ impl DriveWiring {
         if ["seg", "com"].iter().any(|pin| matches!(map.drive(pin), Some(None))) {
             return Ok(None);
         }
-        let doubts = doubts(header, map, chip, &chosen);
+        let doubts = doubts(header, map, chip, &candidates, &chosen);
         let is_in_doubt = !doubts.is_empty();
         notes.extend(doubts);
         if chosen[..2].iter().any(Option::is_none) {

@@ -204,6 +204,11 @@ impl Capture {
         self.drive.as_ref().is_some_and(|drive| drive.is_in_doubt)
     }
 
+    /// How often E, WR* or SCL has changed so far with RESET* high.
+    pub fn strobe_edges(&self) -> u64 {
+        self.strobes[1]
+    }
+
     /// As [`Capture::next_sample`], with the changes of the drive pins too.
     #[inline]
     pub fn next_change(&mut self) -> Result<Option<Change>, InputError> {
