@@ -92,6 +92,12 @@ pub struct Spec {
     pub buses: &'static [Bus],
     /// Whether RAM can be read back.
     pub readable: bool,
+    /// Its data pins: 8, or 4, which are then DB3–0.
+    pub data_pins: u8,
+    /// One pin is CS* on the serial bus and RS on the parallel bus, which has no chip select.
+    pub rs_is_cs: bool,
+    /// The serial bus takes its ID from DB0, and not from IM0.
+    pub id_on_db0: bool,
     /// The nominal oscillator frequency.
     pub oscillator_hz: u32,
     /// Oscillator clocks to wait after reset.
@@ -106,6 +112,14 @@ pub struct Spec {
     pub text_stride: u16,
     /// Lines that graphics RAM holds.
     pub graphics_lines: u16,
+    /// The lines of DDRAM that are not shown as text drive segments, one common each.
+    pub has_segment_rows: bool,
+    /// A byte of CGRAM is a raster row of a character, as in the font, and not a column of dots.
+    pub cgram_in_rows: bool,
+    /// The blinking line cursor turns its line black, and not blank.
+    pub line_cursor_blinks_black: bool,
+    /// The NL that mirrors the second line's characters, so that it can go on from the first.
+    pub mirroring_nl: Option<u16>,
     /// Its RAMs.
     pub rams: &'static [RamMap],
     /// The RAM that each value of DB5 and DB4 selects in the upper address instruction.
@@ -176,7 +190,7 @@ impl Spec {
 
     /// Whether it has the HD66704's pins: one for RS and CS*, DB3–0 for data, and ID on DB0.
     pub const fn has_few_pins(&self) -> bool {
-        !self.readable
+        self.rs_is_cs && self.data_pins == 4 && self.id_on_db0
     }
 
     /// Characters across the glass.

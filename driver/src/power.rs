@@ -151,7 +151,7 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
         if let Some(map) = Self::SPEC.ram(Ram::Segram) {
             self.write_icons(0..map.size())?;
         }
-        if Self::SPEC.has(Field::Sb) {
+        if Self::SPEC.has_segment_rows {
             self.rewrite_segments()?;
         }
         self.show_cursor()

@@ -44,7 +44,7 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
 
     fn text_lines(&self) -> u8 {
         // On the HD66704 the lines of DDRAM that are not shown as text are segments.
-        let shares_ddram = Self::SPEC.has(Field::Sb);
+        let shares_ddram = Self::SPEC.has_segment_rows;
         (if shares_ddram { self.registers.duty().lines } else { Self::SPEC.text_lines }) as u8
     }
 
@@ -62,7 +62,7 @@ impl<C: Text, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
     /// Blanks the text and moves to its first cell. Icons and segments stay.
     pub fn clear(&mut self) -> Result<(), Error> {
         self.check_awake()?;
-        if Self::SPEC.has(Field::Sb) {
+        if Self::SPEC.has_segment_rows {
             // Clear display would put spaces into the segments too.
             self.blank_text_lines()?;
         } else {

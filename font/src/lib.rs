@@ -29,8 +29,11 @@ mod map;
 pub use layout::EPROM_BYTES;
 pub use map::{character, code};
 
+/// A font, as the datasheets' EPROM image.
+pub type Font = [u8; EPROM_BYTES];
+
 /// The built-in font, at address `bank << 12 | code << 4 | row`, with the leftmost dot in bit 5.
 ///
 /// Only bars, blocks and box lines use bit 5, so the same image serves the 5-dot HD66704.
 /// Rows 8–15 and the codes that belong to CGRAM are zero.
-pub static BUILT_IN: [u8; EPROM_BYTES] = *include_bytes!(concat!(env!("OUT_DIR"), "/font.bin"));
+pub static BUILT_IN: Font = *include_bytes!(concat!(env!("OUT_DIR"), "/font.bin"));

@@ -1,12 +1,13 @@
 //! The top of every chip: its ports, and the wires between its blocks.
 
-use crate::Font;
-use crate::bus::HostPort;
-use crate::control::{AddressCounter, Clear, Decoder, MemoryPort, Registers};
-use crate::display::{CommonPin, DotPipeline, Drivers, Frames, Rows, SourceRow, Timing};
+use crate::bus::{Access, HostPort};
+use crate::control::*;
+use crate::display::{Timing, *};
 use crate::idle::Settling;
 use crate::keys::KeyScan;
-use crate::kit::*;
+use hd667xx_chips::Chip;
+use hd667xx_font::Font;
+use hd667xx_kit::prelude::*;
 
 /// The HD66724's core.
 pub type Hd66724 = Core<72, 26, 10>;
@@ -209,19 +210,14 @@ impl<const S: usize, const C: usize, const A: usize> Logic for Core<S, C, A> {
         self.host.ram_data.next = self.memory.read_data.val();
         self.host.key_data.next = self.keys.data.val();
 
-        self.decoder.instruction.next = self.host.instruction.val();
-        self.decoder.data_write.next = self.host.data_write.val();
-        self.decoder.data_read.next = self.host.data_read.val();
+        Access::join(&mut self.host.access, &mut self.decoder.access);
         self.decoder.value.next = self.host.value.val();
         self.decoder.busy.next = self.clear.busy.val();
-        self.decoder.sleep.next = self.fields.now.slp.val();
-        self.decoder.standby.next = self.fields.now.stb.val();
+        Power::join(&mut self.fields.power, &mut self.decoder.power);
 
         self.fields.reset.next = self.host.reset.val();
         self.fields.clear.next = self.decoder.clear.val();
-        self.fields.write_awake.next = self.decoder.write_awake.val();
-        self.fields.write_in_sleep.next = self.decoder.write_in_sleep.val();
-        self.fields.write_in_standby.next = self.decoder.write_in_standby.val();
+        FieldWrite::join(&mut self.decoder.write, &mut self.fields.write);
         self.fields.value.next = self.host.value.val();
 
         self.clear.reset.next = self.host.reset.val();
@@ -233,11 +229,9 @@ impl<const S: usize, const C: usize, const A: usize> Logic for Core<S, C, A> {
         self.address.set_low.next = self.decoder.address_low.val();
         self.address.value.next = self.host.value.val();
         self.address.step.next = self.memory.step.val();
-        self.address.increment.next = self.fields.now.increment.val();
+        self.address.increment.next = self.fields.others.increment.val();
 
-        self.memory.selection.next = self.address.selection.val();
-        self.memory.address.next = self.address.address.val();
-        self.memory.exists.next = self.address.exists.val();
+        Location::join(&mut self.address.at, &mut self.memory.at);
         self.memory.address_set.next = self.decoder.home.val()
             || self.clear.home.val()
             || self.decoder.address_high.val()
@@ -249,78 +243,47 @@ impl<const S: usize, const C: usize, const A: usize> Logic for Core<S, C, A> {
         self.memory.serial_mode.next = self.host.serial_mode.val();
         self.memory.past_dummies.next = self.host.past_dummies.val();
         self.memory.refusing.next =
-            self.clear.busy.val() || self.fields.now.slp.val() || self.fields.now.stb.val();
-        self.memory.rdm.next = self.fields.now.rdm.val();
-        self.memory.sb.next = self.fields.now.sb.val();
+            self.clear.busy.val() || self.fields.power.slp.val() || self.fields.power.stb.val();
+        self.memory.rdm.next = self.fields.others.rdm.val();
+        self.memory.sb.next = self.fields.picture.sb.val();
 
         self.timing.osc_pin.next = self.osc.val();
-        self.timing.d.next = self.fields.now.d.val();
-        self.timing.sleep.next = self.fields.now.slp.val();
-        self.timing.standby.next = self.fields.now.stb.val();
-        self.timing.nl.next = self.fields.now.nl.val();
+        Power::join(&mut self.fields.power, &mut self.timing.power);
+        self.timing.nl.next = self.fields.picture.nl.val();
 
         self.rows.scanning.next = self.timing.scanning.val();
         self.rows.advance.next = self.timing.advance.val();
-        self.rows.nl.next = self.fields.now.nl.val();
+        self.rows.nl.next = self.fields.picture.nl.val();
 
-        self.source.new_frame.next = self.rows.new_frame.val();
-        self.source.next_row.next = self.rows.next_row.val();
-        self.source.gr.next = self.fields.now.gr.val();
-        self.source.sn.next = self.fields.now.sn.val();
-        self.source.sl.next = self.fields.now.sl.val();
-        self.source.ps.next = self.fields.now.ps.val();
-        self.source.dl.next = self.fields.now.dl.val();
+        RowStart::join(&mut self.rows.start, &mut self.source.start);
+        self.source.gr.next = self.fields.picture.gr.val();
+        Scroll::join(&mut self.fields.scroll, &mut self.source.scroll);
 
-        self.commons.new_frame.next = self.rows.new_frame.val();
-        self.commons.next_row.next = self.rows.next_row.val();
-        self.commons.head.next = self.rows.head.val();
-        self.commons.tail.next = self.rows.tail.val();
-        self.commons.cen.next = self.fields.now.cen.val();
-        self.commons.cn.next = self.fields.now.cn.val();
-        self.commons.cms.next = self.fields.now.cms.val();
+        RowStart::join(&mut self.rows.start, &mut self.commons.start);
+        RowKind::join(&mut self.rows.kind, &mut self.commons.kind);
+        Placement::join(&mut self.fields.placement, &mut self.commons.placement);
 
         self.frames.reset.next = self.host.reset.val();
         self.frames.blink_sync.next = self.decoder.blink_sync.val();
-        self.frames.new_frame.next = self.rows.new_frame.val();
-        self.frames.new_row.next = self.rows.new_row.val();
-        self.frames.bl.next = self.fields.now.bl.val();
-        self.frames.c_waveform.next = self.fields.now.c_waveform.val();
-        self.frames.eor.next = self.fields.now.eor.val();
-        self.frames.nw.next = self.fields.now.nw.val();
+        RowStart::join(&mut self.rows.start, &mut self.frames.start);
+        Waveform::join(&mut self.fields.waveform, &mut self.frames.waveform);
 
         self.dots.scanning.next = self.timing.scanning.val();
         self.dots.render.next = self.rows.render.val();
-        self.dots.head.next = self.rows.head.val();
-        self.dots.tail.next = self.rows.tail.val();
-        self.dots.tail_line.next = self.rows.tail_line.val();
-        self.dots.line.next = self.source.line.val();
-        self.dots.raster.next = self.source.raster.val();
+        RowKind::join(&mut self.rows.kind, &mut self.dots.kind);
+        RamRow::join(&mut self.source.row, &mut self.dots.row);
         self.dots.write.next = self.memory.write.val();
         self.dots.write_address.next = self.memory.write_address.val();
         self.dots.write_data.next = self.memory.write_data.val();
         self.dots.in_ddram.next = self.memory.in_ddram.val();
-        self.dots.has_cursor.next = self.address.exists.val() && !self.clear.busy.val();
-        self.dots.blink.next = self.frames.blink.val();
-        self.dots.fast_blink.next = self.frames.fast_blink.val();
-        self.dots.gray_phase.next = self.frames.gray_phase.val();
-        self.dots.nl.next = self.fields.now.nl.val();
-        self.dots.gr.next = self.fields.now.gr.val();
-        self.dots.rom.next = self.fields.now.rom.val();
-        self.dots.rl.next = self.fields.now.rl.val();
-        self.dots.se.next = self.fields.now.se.val();
-        self.dots.sq.next = self.fields.now.sq.val();
-        self.dots.sb.next = self.fields.now.sb.val();
-        self.dots.rev.next = self.fields.now.rev.val();
-        self.dots.lc.next = self.fields.now.lc.val();
-        self.dots.c.next = self.fields.now.c.val();
-        self.dots.b.next = self.fields.now.b.val();
-        self.dots.black_white.next = self.fields.now.black_white.val();
+        self.dots.has_cursor.next = self.address.at.exists.val() && !self.clear.busy.val();
+        Phases::join(&mut self.frames.phases, &mut self.dots.phases);
+        Picture::join(&mut self.fields.picture, &mut self.dots.picture);
+        CursorStyle::join(&mut self.fields.style, &mut self.dots.style);
 
         self.drivers.scanning.next = self.timing.scanning.val();
-        self.drivers.valid.next = self.dots.valid.val();
-        self.drivers.dot.next = self.dots.dot.val();
-        self.drivers.finished.next = self.dots.finished.val();
-        self.drivers.sgs.next = self.fields.now.sgs.val();
+        DotStream::join(&mut self.dots.stream, &mut self.drivers.stream);
+        self.drivers.sgs.next = self.fields.others.sgs.val();
         self.drivers.pin.next = self.commons.pin.val();
         self.drivers.polarity.next = self.frames.polarity.val();
         self.drivers.first.next = self.rows.first.val();
@@ -328,9 +291,8 @@ impl<const S: usize, const C: usize, const A: usize> Logic for Core<S, C, A> {
         self.keys.reset.next = self.host.reset.val();
         self.keys.serial_mode.next = self.host.serial_mode.val();
         self.keys.tick.next = self.timing.tick.val();
-        self.keys.standby.next = self.fields.now.stb.val();
-        self.keys.ire.next = self.fields.now.ire.val();
-        self.keys.kf.next = self.fields.now.kf.val();
+        self.keys.standby.next = self.fields.power.stb.val();
+        KeySettings::join(&mut self.fields.key_settings, &mut self.keys.key_settings);
         self.keys.rs.next = self.host.rs_level.val();
         self.keys.kin.next = self.host.kin.val();
         self.keys.index.next = self.host.key_index.val();
@@ -348,16 +310,16 @@ impl<const S: usize, const C: usize, const A: usize> Logic for Core<S, C, A> {
         self.sda_oe.next = self.host.sda_oe.val();
         self.kst_n.next = self.keys.kst_n.val().to_bits();
         self.irq_n.next = self.keys.irq_n.val();
-        self.port.next = self.fields.now.pt.val().to_bits();
+        self.port.next = self.fields.pins.pt.val().to_bits();
         self.seg.next = self.drivers.seg.val();
         self.com.next = self.drivers.com.val();
         self.m.next = self.drivers.m.val();
         self.drive.next = self.drivers.drive.val();
-        self.amp.next = self.fields.now.amp.val();
-        self.contrast.next = self.fields.now.ct.val().to_bits();
-        self.bias.next = self.fields.now.bs.val().to_bits();
-        self.boost.next = self.fields.now.bt.val().to_bits();
-        self.dcc.next = self.fields.now.dcc.val();
+        self.amp.next = self.fields.pins.amp.val();
+        self.contrast.next = self.fields.pins.ct.val().to_bits();
+        self.bias.next = self.fields.pins.bs.val().to_bits();
+        self.boost.next = self.fields.pins.bt.val().to_bits();
+        self.dcc.next = self.fields.pins.dcc.val();
         self.frame.next = self.drivers.frame.val();
         self.idle.next = self.settling.settled.val()
             && !self.stirred.val()

@@ -1,6 +1,6 @@
 //! The `idle` output, which lets a simulator skip to the next change of an input.
 
-use crate::kit::*;
+use hd667xx_kit::prelude::*;
 
 /// Covers the registers that follow an event without a busy flag of their own. No such chain is
 /// longer than the 16 clocks counted here; the `idle` proof holds the design to that.

@@ -1,7 +1,8 @@
 //! Key scan and its interrupt (HD66726 "Key Scan Control", table 33, figure 30).
 
-use crate::kit::*;
+use crate::control::KeySettings;
 use hd667xx_chips::Spec;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
@@ -11,8 +12,7 @@ pub struct KeyScan {
     pub serial_mode: Signal<In, bool>,
     pub tick: Signal<In, bool>,
     pub standby: Signal<In, bool>,
-    pub ire: Signal<In, bool>,
-    pub kf: Signal<In, Word<2>>,
+    pub key_settings: KeySettings<In>,
     pub rs: Signal<In, bool>,
     pub kin: Signal<In, Word<8>>,
     pub index: Signal<In, Word<2>>,
@@ -57,7 +57,7 @@ impl Logic for KeyScan {
     fn update(&mut self) {
         dff_setup!(self, clock, clocks, ending, strobe, selected, pressed, strobing, interrupting);
         self.enabled.next = self.present.val() && self.serial_mode.val();
-        self.entry.next = bit_cast::<8, 2>(self.kf.val()) << 4;
+        self.entry.next = bit_cast::<8, 2>(self.key_settings.kf.val()) << 4;
         self.ending.d.next = (self.ending.q.val() << 1).replace_bit(
             0,
             self.enabled.val()
@@ -110,7 +110,7 @@ impl Logic for KeyScan {
             } else {
                 self.strobing.d.next = 0b0001.into();
             }
-            self.interrupting.d.next = self.ire.val() && !self.kin.val().all();
+            self.interrupting.d.next = self.key_settings.ire.val() && !self.kin.val().all();
         } else {
             match self.strobe.q.val().index() {
                 0 => self.strobing.d.next = 0b0001.into(),
@@ -118,7 +118,7 @@ impl Logic for KeyScan {
                 2 => self.strobing.d.next = 0b0100.into(),
                 _ => self.strobing.d.next = 0b1000.into(),
             }
-            self.interrupting.d.next = self.ire.val() && self.pressed.q.val();
+            self.interrupting.d.next = self.key_settings.ire.val() && self.pressed.q.val();
         }
 
         self.data.next = self.selected.q.val();

@@ -20,21 +20,14 @@ mod bus;
 mod chip;
 mod control;
 mod display;
-mod export;
-mod fusesoc;
 mod idle;
 mod keys;
-#[doc(hidden)]
-pub mod kit;
 
 pub use chip::{Core, Hd66704, Hd66724, Hd66725, Hd66726, Hd66741};
-pub use export::{ExportError, Exported, export};
-pub use fusesoc::fusesoc_core;
-
-use hd667xx_chips::Chip;
-
-/// The datasheets' EPROM image of a font.
-pub type Font = [u8; hd667xx_font::EPROM_BYTES];
+#[doc(hidden)]
+pub use hd667xx_chips::Chip;
+pub use hd667xx_font::Font;
+pub use hd667xx_kit::{ExportError, Exported, export};
 
 /// Evaluates `$body` with `$core` naming the core type of the chip `$chip`.
 #[doc(hidden)]
@@ -45,7 +38,7 @@ macro_rules! with_core {
     };
     ($chip:expr, $core:ident => $body:expr; $($name:ident)*) => {
         match $chip {
-            $($crate::kit::Chip::$name => {
+            $($crate::Chip::$name => {
                 type $core = $crate::$name;
                 $body
             })*
@@ -63,4 +56,11 @@ pub fn verilog(chip: Chip, font: &Font) -> String {
 pub fn exported(chip: Chip, font: &Font) -> Exported {
     with_core!(chip, Top => export(&Top::with_font(font), chip.name()))
         .expect("the cores use only what the exporter handles, whatever the font")
+}
+
+/// The FuseSoC core `hd667xx:lcd:CHIP`, whose one source is `verilog_file`, relative to the core
+/// file. Its target `lint` runs Verilator.
+pub fn fusesoc_core(chip: Chip, verilog_file: &str) -> String {
+    let name = ["hd667xx", "lcd", chip.name(), env!("CARGO_PKG_VERSION")];
+    hd667xx_kit::fusesoc_core(name, &format!("Synthesizable {chip} LCD controller"), verilog_file)
 }

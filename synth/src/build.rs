@@ -6,7 +6,7 @@ use crate::link::assemble;
 use crate::panel::Geometry;
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_constraints::Output;
-use hd667xx_hdl::Font;
+use hd667xx_font::Font;
 use hd667xx_testbench::script::{Overrides, Script};
 use hd667xx_waveforms::input::InputError;
 use rust_hdl_bsp_alchitry_cu::pins::CLOCK_SPEED_100MHZ;

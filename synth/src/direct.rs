@@ -4,7 +4,7 @@
 //! their pairs of resistors. Each row starts with dead time, every pin low, which CT shortens.
 
 use hd667xx_chips::Spec;
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 /// What the connector has left beside the host's pins and four commons.
 pub const SEGMENT_PINS: usize = 51;

@@ -191,7 +191,7 @@ impl Pin {
         let setup = self.0.setup();
         match self.1 {
             Wire::Reset => pins.reset_n = high,
-            Wire::Cs | Wire::Rs if setup.chip.spec().has_few_pins() => {
+            Wire::Cs | Wire::Rs if setup.chip.spec().rs_is_cs => {
                 (pins.cs_n, pins.rs) = (high, high)
             }
             Wire::Cs => pins.cs_n = high,

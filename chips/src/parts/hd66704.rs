@@ -1,4 +1,5 @@
-//! HD66704: tables 13 and 14 (drive levels), 15 and 21 (duties), 16–17 (RAM) and 18 (instructions).
+//! HD66704: tables 2 (pins), 13 and 14 (drive levels), 15 and 21 (duties), 16–17 (RAM) and 18
+//! (instructions).
 
 use super::*;
 use crate::{Bus, BusTiming, Duty, Spec};
@@ -8,6 +9,9 @@ pub(crate) const HD66704: Spec = Spec {
     commons: 18,
     buses: &[Bus::Serial, Bus::M68x4],
     readable: false,
+    data_pins: 4,
+    rs_is_cs: true,
+    id_on_db0: true,
     oscillator_hz: 32_000,
     reset_clocks: 500,
     strobes_in_reset: false,
@@ -15,6 +19,10 @@ pub(crate) const HD66704: Spec = Spec {
     text_lines: 4,
     text_stride: 0x20,
     graphics_lines: 0,
+    has_segment_rows: true,
+    cgram_in_rows: true,
+    line_cursor_blinks_black: true,
+    mirroring_nl: Some(0b110),
     rams: &[
         RamMap { ram: Ram::Ddram, pages: 4, length: 20, stride: 0x20 },
         RamMap::flat(Ram::Cgram, 16),

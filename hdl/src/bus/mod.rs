@@ -3,10 +3,19 @@
 mod parallel;
 mod serial;
 
-use crate::kit::*;
 use hd667xx_chips::Spec;
+use hd667xx_kit::prelude::*;
 use parallel::ParallelBus;
 use serial::SerialBus;
+
+bundle! {
+    /// What the host has just done. Each is a pulse of one clock.
+    pub struct Access {
+        instruction: bool,
+        data_write: bool,
+        data_read: bool,
+    }
+}
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
@@ -31,10 +40,7 @@ pub struct HostPort {
     pub rs_level: Signal<Out, bool>,
     pub kin: Signal<Out, Word<8>>,
     pub key_index: Signal<Out, Word<2>>,
-    /// One clock each: an instruction, a data byte, a RAM read.
-    pub instruction: Signal<Out, bool>,
-    pub data_write: Signal<Out, bool>,
-    pub data_read: Signal<Out, bool>,
+    pub access: Access<Out>,
     /// The last byte written. It stands until the next.
     pub value: Signal<Out, Word<8>>,
     /// The serial bus has sent its two dummies.
@@ -45,10 +51,23 @@ pub struct HostPort {
     pub sda_out: Signal<Out, bool>,
     pub sda_oe: Signal<Out, bool>,
 
-    few_pins: Parameter<bool>,
-    /// From bit 0: RESET*, CS*, RS, E/WR*/SCL, RW/RD*/SDA, then IM0–2.
-    control: Synchronizer<8>,
-    db: Synchronizer<8>,
+    readable: Parameter<bool>,
+    has_i80: Parameter<bool>,
+    four_data_pins: Parameter<bool>,
+    rs_is_cs: Parameter<bool>,
+    id_on_db0: Parameter<bool>,
+    reset_n: Synchronizer<bool>,
+    cs_n: Synchronizer<bool>,
+    rs: Synchronizer<bool>,
+    e_wr_scl: Synchronizer<bool>,
+    rw_rd_sda: Synchronizer<bool>,
+    /// The ID on the serial bus, and 1 for four bits on a parallel one.
+    im0: Synchronizer<bool>,
+    /// 1 for a parallel bus.
+    im1: Synchronizer<bool>,
+    /// 1 for the 80 bus.
+    im2: Synchronizer<bool>,
+    db: Synchronizer<Word<8>>,
     serial: SerialBus,
     parallel: ParallelBus,
     resetting: DFF<bool>,
@@ -59,6 +78,7 @@ pub struct HostPort {
     gave_data: DFF<bool>,
     latest: DFF<Word<8>>,
     read_data: DFF<Word<8>>,
+    is_i80: Signal<Local, bool>,
     reads_ram: Signal<Local, bool>,
     _activity: Activity,
 }
@@ -66,7 +86,11 @@ pub struct HostPort {
 impl HostPort {
     pub fn new(spec: &Spec) -> Self {
         Self {
-            few_pins: spec.has_few_pins().into(),
+            readable: spec.readable.into(),
+            has_i80: spec.buses.iter().any(|bus| bus.is_i80()).into(),
+            four_data_pins: (spec.data_pins == 4).into(),
+            rs_is_cs: spec.rs_is_cs.into(),
+            id_on_db0: spec.id_on_db0.into(),
             serial: SerialBus::new(spec.readable),
             ..Default::default()
         }
@@ -76,56 +100,60 @@ impl HostPort {
 impl Logic for HostPort {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, control, db, serial, parallel, resetting, is_serial, parallel_enabled);
+        clock!(self, clock, reset_n, cs_n, rs, e_wr_scl, rw_rd_sda, im0, im1, im2, db);
+        clock!(self, clock, serial, parallel, resetting, is_serial, parallel_enabled);
         clock!(self, clock, got_instruction, got_data, gave_data, read_data);
         dff_setup!(self, clock, latest);
-        self.control.pins.next = (bit_cast::<8, 3>(self.im_pins.val()) << 5)
-            .replace_bit(0, self.reset_n_pin.val())
-            .replace_bit(1, self.cs_n_pin.val())
-            .replace_bit(2, self.rs_pin.val())
-            .replace_bit(3, self.e_wr_scl_pin.val())
-            .replace_bit(4, self.rw_rd_sda_pin.val());
-        self.db.pins.next = self.db_pins.val();
-        self.resetting.d.next = !self.control.now.val().get_bit(0);
-        self.is_serial.d.next = !self.control.now.val().get_bit(6);
-        self.parallel_enabled.d.next =
-            self.control.now.val().get_bit(6) && self.control.now.val().get_bit(0);
+        self.reset_n.pin.next = self.reset_n_pin.val();
+        self.cs_n.pin.next = self.cs_n_pin.val();
+        self.rs.pin.next = self.rs_pin.val();
+        self.e_wr_scl.pin.next = self.e_wr_scl_pin.val();
+        self.rw_rd_sda.pin.next = self.rw_rd_sda_pin.val();
+        self.im0.pin.next = self.im_pins.val().get_bit(0);
+        self.im1.pin.next = self.im_pins.val().get_bit(1);
+        self.im2.pin.next = self.im_pins.val().get_bit(2);
+        self.db.pin.next = self.db_pins.val();
+        self.resetting.d.next = !self.reset_n.now.val();
+        self.is_serial.d.next = !self.im1.now.val();
+        self.parallel_enabled.d.next = self.im1.now.val() && self.reset_n.now.val();
 
-        self.serial.selected.next = self.is_serial.q.val()
-            && !self.resetting.q.val()
-            && !self.control.earlier.val().get_bit(1);
-        self.serial.scl.next = self.control.now.val().get_bit(3);
-        self.serial.scl_earlier.next = self.control.earlier.val().get_bit(3);
-        self.serial.sda_earlier.next = self.control.earlier.val().get_bit(4);
+        self.serial.selected.next =
+            self.is_serial.q.val() && !self.resetting.q.val() && !self.cs_n.earlier.val();
+        self.serial.scl.next = self.e_wr_scl.now.val();
+        self.serial.scl_earlier.next = self.e_wr_scl.earlier.val();
+        self.serial.sda_earlier.next = self.rw_rd_sda.earlier.val();
         self.serial.read_data.next = self.read_data.q.val();
+        if self.id_on_db0.val() {
+            self.serial.id.next = self.db.earlier.val().get_bit(0);
+        } else {
+            self.serial.id.next = self.im0.earlier.val();
+        }
+
         self.parallel.reset.next = self.resetting.q.val();
         self.parallel.single_nibbles.next = self.single_nibbles.val();
-        self.parallel.rs_earlier.next = self.control.earlier.val().get_bit(2);
+        self.parallel.rs_earlier.next = self.rs.earlier.val();
         self.parallel.read_data.next = self.read_data.q.val();
-        if self.few_pins.val() {
-            self.serial.id.next = self.db.earlier.val().get_bit(0);
-            self.parallel.four_bit.next = true;
+        self.parallel.four_bit.next = self.four_data_pins.val() || self.im0.earlier.val();
+        if self.four_data_pins.val() {
             self.parallel.db_earlier.next = self.db.earlier.val() << 4;
-            self.parallel.strobe.next =
-                self.parallel_enabled.q.val() && self.control.now.val().get_bit(3);
-            self.parallel.is_read.next = false;
         } else {
-            self.serial.id.next = self.control.earlier.val().get_bit(5);
-            self.parallel.four_bit.next = self.control.earlier.val().get_bit(5);
             self.parallel.db_earlier.next = self.db.earlier.val();
-            if !self.parallel_enabled.q.val() || self.control.now.val().get_bit(1) {
-                self.parallel.strobe.next = false;
-            } else if self.control.earlier.val().get_bit(7) {
-                self.parallel.strobe.next = !self.control.now.val().get_bits::<2>(3).all();
-            } else {
-                self.parallel.strobe.next = self.control.now.val().get_bit(3);
-            }
+        }
+        self.is_i80.next = self.has_i80.val() && self.im2.earlier.val();
+        if !self.parallel_enabled.q.val() || (self.cs_n.now.val() && !self.rs_is_cs.val()) {
+            self.parallel.strobe.next = false;
+        } else if self.is_i80.val() {
+            self.parallel.strobe.next = !self.e_wr_scl.now.val() || !self.rw_rd_sda.now.val();
+        } else {
+            self.parallel.strobe.next = self.e_wr_scl.now.val();
+        }
+        if !self.readable.val() {
+            self.parallel.is_read.next = false;
+        } else if self.is_i80.val() {
             // With WR* and RD* both low the cycle is a write, so that nothing fights the host.
-            if self.control.earlier.val().get_bit(7) {
-                self.parallel.is_read.next = self.control.now.val().get_bit(3);
-            } else {
-                self.parallel.is_read.next = self.control.now.val().get_bit(4);
-            }
+            self.parallel.is_read.next = self.e_wr_scl.now.val();
+        } else {
+            self.parallel.is_read.next = self.rw_rd_sda.now.val();
         }
 
         self.got_instruction.d.next = (self.serial.wrote.val() && !self.serial.rs.val())
@@ -142,7 +170,7 @@ impl Logic for HostPort {
         if self.is_serial.q.val() {
             self.reads_ram.next = self.serial.rs.val();
         } else {
-            self.reads_ram.next = self.control.now.val().get_bit(2);
+            self.reads_ram.next = self.rs.now.val();
         }
         if self.reads_ram.val() {
             self.read_data.d.next = self.ram_data.val();
@@ -152,15 +180,23 @@ impl Logic for HostPort {
 
         self.reset.next = self.resetting.q.val();
         self.serial_mode.next = self.is_serial.q.val();
-        self.rs_level.next = self.control.now.val().get_bit(2);
+        self.rs_level.next = self.rs.now.val();
         self.kin.next = self.db.now.val();
         self.key_index.next = self.serial.read_index.val();
-        self.instruction.next = self.got_instruction.q.val();
-        self.data_write.next = self.got_data.q.val();
-        self.data_read.next = self.gave_data.q.val();
+        self.access.instruction.next = self.got_instruction.q.val();
+        self.access.data_write.next = self.got_data.q.val();
+        self.access.data_read.next = self.gave_data.q.val();
         self.value.next = self.latest.q.val();
         self.past_dummies.next = self.serial.past_dummies.val();
-        self.steady.next = self.control.steady.val() && self.db.steady.val();
+        self.steady.next = self.reset_n.steady.val()
+            && self.cs_n.steady.val()
+            && self.rs.steady.val()
+            && self.e_wr_scl.steady.val()
+            && self.rw_rd_sda.steady.val()
+            && self.im0.steady.val()
+            && self.im1.steady.val()
+            && self.im2.steady.val()
+            && self.db.steady.val();
         self.db_out.next = self.parallel.db_out.val();
         self.db_oe.next = self.parallel.db_oe.val();
         self.sda_out.next = self.serial.sda_out.val();

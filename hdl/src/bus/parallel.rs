@@ -1,6 +1,6 @@
 //! The 68 and 80 buses in 8 and 4 bits (HD66726 "Parallel Data Transfer", figure 33).
 
-use crate::kit::*;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]

@@ -1,6 +1,6 @@
 //! Clock-synchronised serial transfer (HD66726 "Serial Data Transfer", tables 31 and 32).
 
-use crate::kit::*;
+use hd667xx_kit::prelude::*;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 enum Phase {

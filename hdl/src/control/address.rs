@@ -1,7 +1,18 @@
 //! The address counter (HD66726 tables 25–29).
 
-use crate::kit::*;
 use hd667xx_chips::{RamMap, Spec};
+use hd667xx_kit::prelude::*;
+
+bundle! {
+    /// Where the address counter points.
+    pub struct Location {
+        /// DB5 and DB4 of the upper address instruction, which select the RAM.
+        selection: Word<2>,
+        address: Word<11>,
+        /// There is RAM at the address.
+        exists: bool,
+    }
+}
 
 /// Skips the gaps of the selected RAM and wraps within it. An address is a page and a column.
 ///
@@ -17,11 +28,7 @@ pub struct AddressCounter {
     pub value: Signal<In, Word<8>>,
     pub step: Signal<In, bool>,
     pub increment: Signal<In, bool>,
-    /// DB5 and DB4 of the upper address instruction, which select the RAM.
-    pub selection: Signal<Out, Word<2>>,
-    pub address: Signal<Out, Word<11>>,
-    /// There is RAM at the address.
-    pub exists: Signal<Out, bool>,
+    pub at: Location<Out>,
     width_mask: Parameter<Word<11>>,
     column_masks: Parameter<Table>,
     last_columns: Parameter<Table>,
@@ -116,8 +123,8 @@ impl Logic for AddressCounter {
             }
         }
 
-        self.selection.next = self.ram.q.val();
-        self.address.next = self.counter.q.val();
-        self.exists.next = self.valid.q.val();
+        self.at.selection.next = self.ram.q.val();
+        self.at.address.next = self.counter.q.val();
+        self.at.exists.next = self.valid.q.val();
     }
 }

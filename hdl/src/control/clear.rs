@@ -1,7 +1,7 @@
 //! Clear display, which reset also runs (HD66726 "Clear Display" and "Reset Function").
 
-use crate::kit::*;
 use hd667xx_chips::{CLEAR_CLOCKS, Spec};
+use hd667xx_kit::prelude::*;
 
 /// Walks the address counter through DDRAM, one space for each oscillator clock, then homes it.
 #[macro_rules_derive(Step!)]

@@ -1,25 +1,30 @@
 //! Drops what a busy or sleeping chip drops, and picks out the instructions that are no register
 //! writes (HD66726 table 30, "Power Control").
 
-use crate::kit::*;
+use super::settings::Power;
+use crate::bus::Access;
 use hd667xx_chips::{Field, Spec, opcode};
+use hd667xx_kit::prelude::*;
+
+bundle! {
+    /// An instruction, for the fields that standby accepts, that sleep accepts, and for the rest.
+    pub struct FieldWrite {
+        in_standby: bool,
+        in_sleep: bool,
+        awake: bool,
+    }
+}
 
 /// Every output is a pulse of one clock.
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
 pub struct Decoder {
     pub clock: Signal<In, Clock>,
-    pub instruction: Signal<In, bool>,
-    pub data_write: Signal<In, bool>,
-    pub data_read: Signal<In, bool>,
+    pub access: Access<In>,
     pub value: Signal<In, Word<8>>,
     pub busy: Signal<In, bool>,
-    pub sleep: Signal<In, bool>,
-    pub standby: Signal<In, bool>,
-    /// An instruction, for the fields that standby accepts, that sleep accepts, and for the rest.
-    pub write_in_standby: Signal<Out, bool>,
-    pub write_in_sleep: Signal<Out, bool>,
-    pub write_awake: Signal<Out, bool>,
+    pub power: Power<In>,
+    pub write: FieldWrite<Out>,
     pub clear: Signal<Out, bool>,
     pub home: Signal<Out, bool>,
     pub blink_sync: Signal<Out, bool>,
@@ -67,13 +72,13 @@ impl Logic for Decoder {
     fn update(&mut self) {
         clock!(self, clock, any_mode, unless_standby, only_awake, clearing, homing, syncing);
         clock!(self, clock, high, low, storing, fetching);
-        self.accepts.next = !self.busy.val() && !self.sleep.val() && !self.standby.val();
-        self.any_mode.d.next = self.instruction.val() && !self.busy.val();
+        self.accepts.next = !self.busy.val() && !self.power.slp.val() && !self.power.stb.val();
+        self.any_mode.d.next = self.access.instruction.val() && !self.busy.val();
         self.unless_standby.d.next =
-            self.instruction.val() && !self.busy.val() && !self.standby.val();
-        self.only_awake.d.next = self.instruction.val() && self.accepts.val();
-        self.storing.d.next = self.data_write.val() && self.accepts.val();
-        self.fetching.d.next = self.data_read.val() && self.accepts.val();
+            self.access.instruction.val() && !self.busy.val() && !self.power.stb.val();
+        self.only_awake.d.next = self.access.instruction.val() && self.accepts.val();
+        self.storing.d.next = self.access.data_write.val() && self.accepts.val();
+        self.fetching.d.next = self.access.data_read.val() && self.accepts.val();
 
         self.clearing.d.next = false;
         self.homing.d.next = false;
@@ -90,9 +95,9 @@ impl Logic for Decoder {
             self.low.d.next = self.value.val().get_bits::<2>(6) == 0b11;
         }
 
-        self.write_in_standby.next = self.any_mode.q.val();
-        self.write_in_sleep.next = self.unless_standby.q.val();
-        self.write_awake.next = self.only_awake.q.val();
+        self.write.in_standby.next = self.any_mode.q.val();
+        self.write.in_sleep.next = self.unless_standby.q.val();
+        self.write.awake.next = self.only_awake.q.val();
         self.clear.next = self.clearing.q.val();
         self.home.next = self.homing.q.val();
         self.blink_sync.next = self.syncing.q.val();

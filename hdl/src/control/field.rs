@@ -1,7 +1,7 @@
 //! One register field, decoded as the chip's instruction table says.
 
-use crate::kit::*;
 use hd667xx_chips::{Field, Spec};
+use hd667xx_kit::prelude::*;
 
 /// `W` is the field's width on the chip where it is widest. Bits that this chip lacks read 0.
 #[macro_rules_derive(Step!)]

@@ -3,9 +3,9 @@
 //! All of a chip's RAMs share one space of 128-byte pages, in which graphics line `n` is page `n`.
 //! Block RAM has one read port, so the host and the scan each read a copy of their own.
 
-use super::address::selected_ram;
-use crate::kit::*;
+use super::address::{Location, selected_ram};
 use hd667xx_chips::{Field, Ram, Spec};
+use hd667xx_kit::prelude::*;
 
 const CGRAM2_PAGE: u16 = 4;
 pub const SEGRAM_PAGE: u16 = 5;
@@ -16,9 +16,7 @@ pub const DDRAM_PAGE: u16 = 6;
 #[derive(LogicBlock, Default)]
 pub struct MemoryPort<const A: usize> {
     pub clock: Signal<In, Clock>,
-    pub selection: Signal<In, Word<2>>,
-    pub address: Signal<In, Word<11>>,
-    pub exists: Signal<In, bool>,
+    pub at: Location<In>,
     pub address_set: Signal<In, bool>,
     pub store: Signal<In, bool>,
     pub fetch: Signal<In, bool>,
@@ -92,20 +90,20 @@ impl<const A: usize> Logic for MemoryPort<A> {
             answering,
             answer
         );
-        self.entry.next = bit_cast::<8, 2>(self.selection.val()) << 4;
+        self.entry.next = bit_cast::<8, 2>(self.at.selection.val()) << 4;
         self.page.next = self.pages.val().get_bits::<4>(self.entry.val().index());
         self.ddram.d.next = self.has_ddram.val() && self.page.val() == self.ddram_page.val();
         self.nibble_wide.d.next = self.has_sb.val() && !self.sb.val() && self.ddram.q.val();
         if self.has_ddram.val() {
             // AD9 and AD8 are 0 wherever a RAM other than CGRAM exists.
             self.location.d.next = (bit_cast::<A, 4>(self.page.val()) << 7)
-                | (bit_cast::<A, 2>(self.address.val().get_bits::<2>(8)) << 7)
-                | bit_cast::<A, 7>(self.address.val().get_bits::<7>(0));
+                | (bit_cast::<A, 2>(self.at.address.val().get_bits::<2>(8)) << 7)
+                | bit_cast::<A, 7>(self.at.address.val().get_bits::<7>(0));
         } else {
-            self.location.d.next = bit_cast::<A, 11>(self.address.val());
+            self.location.d.next = bit_cast::<A, 11>(self.at.address.val());
         }
 
-        self.writing.d.next = (self.store.val() || self.write_space.val()) && self.exists.val();
+        self.writing.d.next = (self.store.val() || self.write_space.val()) && self.at.exists.val();
         if self.write_space.val() {
             self.data.d.next = 0x20.into();
         } else if self.nibble_wide.q.val() {
@@ -129,7 +127,7 @@ impl<const A: usize> Logic for MemoryPort<A> {
             || (self.fetch.val()
                 && !self.rdm.val()
                 && (self.serial_mode.val() || self.primed.q.val()));
-        self.answering.d.next = self.exists.val()
+        self.answering.d.next = self.at.exists.val()
             && !self.refusing.val()
             && (self.past_dummies.val() || (!self.serial_mode.val() && self.primed.q.val()));
         self.copy.read_clock.next = self.clock.val();

@@ -6,9 +6,11 @@ mod decoder;
 mod field;
 mod memory;
 mod registers;
+mod settings;
 
-pub use address::AddressCounter;
+pub use address::{AddressCounter, Location};
 pub use clear::Clear;
-pub use decoder::Decoder;
+pub use decoder::{Decoder, FieldWrite};
 pub use memory::{DDRAM_PAGE, MemoryPort, SEGRAM_PAGE};
 pub use registers::Registers;
+pub use settings::{CursorStyle, KeySettings, Picture, Placement, Power, Scroll, Waveform};

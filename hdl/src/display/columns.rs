@@ -1,8 +1,8 @@
 //! Stage 0 of the dot pipeline: walks a row's cells and their dots, from where horizontal scroll
 //! says (HD66724 table 25).
 
-use crate::kit::*;
 use hd667xx_chips::Spec;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]

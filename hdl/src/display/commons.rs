@@ -1,19 +1,17 @@
 //! Which common pin a row selects (HD66726 table 20; HD66741 "Display Line Control").
 
-use crate::kit::*;
+use super::rows::{RowKind, RowStart};
+use crate::control::Placement;
 use hd667xx_chips::Spec;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
 pub struct CommonPin {
     pub clock: Signal<In, Clock>,
-    pub new_frame: Signal<In, bool>,
-    pub next_row: Signal<In, bool>,
-    pub head: Signal<In, bool>,
-    pub tail: Signal<In, bool>,
-    pub cen: Signal<In, bool>,
-    pub cn: Signal<In, Word<2>>,
-    pub cms: Signal<In, bool>,
+    pub start: RowStart<In>,
+    pub kind: RowKind<In>,
+    pub placement: Placement<In>,
     pub pin: Signal<Out, Word<7>>,
     has_icons: Parameter<bool>,
     last_pin: Parameter<Word<7>>,
@@ -44,17 +42,17 @@ impl Logic for CommonPin {
     fn update(&mut self) {
         dff_setup!(self, clock, matrix_pin, at_bottom, unmirrored, selected);
         self.at_bottom.d.next = self.matrix_pin.q.val() == self.last_matrix_pin.val();
-        if self.new_frame.val() {
-            if self.cen.val() {
+        if self.start.new_frame.val() {
+            if self.placement.cen.val() {
                 self.matrix_pin.d.next = self.first_matrix_pin.val() + 8;
-            } else if self.cn.val() == 1 {
+            } else if self.placement.cn.val() == 1 {
                 self.matrix_pin.d.next = self.first_matrix_pin.val() + 16;
-            } else if self.cn.val() == 2 {
+            } else if self.placement.cn.val() == 2 {
                 self.matrix_pin.d.next = self.last_matrix_pin.val() - 7;
             } else {
                 self.matrix_pin.d.next = self.first_matrix_pin.val();
             }
-        } else if self.next_row.val() {
+        } else if self.start.next_row.val() {
             if self.at_bottom.q.val() {
                 self.matrix_pin.d.next = self.first_matrix_pin.val();
             } else {
@@ -62,14 +60,14 @@ impl Logic for CommonPin {
             }
         }
 
-        if self.head.val() {
+        if self.kind.head.val() {
             self.unmirrored.d.next = 0.into();
-        } else if self.has_icons.val() && self.tail.val() {
+        } else if self.has_icons.val() && self.kind.tail.val() {
             self.unmirrored.d.next = self.last_pin.val();
         } else {
             self.unmirrored.d.next = self.matrix_pin.q.val();
         }
-        if self.cms.val() {
+        if self.placement.cms.val() {
             self.selected.d.next = self.last_pin.val() - self.unmirrored.q.val();
         } else {
             self.selected.d.next = self.unmirrored.q.val();

@@ -1,8 +1,10 @@
 //! Stages 8 and 9 of a dot-matrix row: the cursors (HD66726 "Cursor Control" and "Line-cursor
 //! Display").
 
-use crate::kit::*;
-use hd667xx_chips::{Field, Spec};
+use super::source::RamRow;
+use crate::control::CursorStyle;
+use hd667xx_chips::Spec;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
@@ -12,18 +14,15 @@ pub struct Cursor {
     /// The row shows text, and the address counter points into DDRAM.
     pub shown: Signal<In, bool>,
     pub address: Signal<In, Word<7>>,
-    pub line: Signal<In, Word<4>>,
-    pub raster: Signal<In, Word<3>>,
+    pub row: RamRow<In>,
     pub cell_index: Signal<In, Word<5>>,
-    pub lc: Signal<In, bool>,
-    pub c: Signal<In, bool>,
-    pub b: Signal<In, bool>,
-    pub black_white: Signal<In, bool>,
+    pub style: CursorStyle<In>,
     pub blink: Signal<In, bool>,
     pub lit_7: Signal<In, bool>,
     pub lit_9: Signal<Out, bool>,
-    /// The HD66704 has 32 addresses to a line, and its line cursor blinks to black.
+    /// DDRAM has 32 addresses to a line, and not 16.
     long_lines: Parameter<bool>,
+    line_blinks_black: Parameter<bool>,
     on_line: DFF<bool>,
     underline: DFF<bool>,
     /// At stages 1–6: the dot is in the cursor's column of cells.
@@ -38,7 +37,11 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn new(spec: &Spec) -> Self {
-        Self { long_lines: spec.has(Field::Sb).into(), ..Default::default() }
+        Self {
+            long_lines: (spec.text_stride == 32).into(),
+            line_blinks_black: spec.line_cursor_blinks_black.into(),
+            ..Default::default()
+        }
     }
 }
 
@@ -57,20 +60,20 @@ impl Logic for Cursor {
         if self.enable.val() {
             if self.long_lines.val() {
                 self.on_line.d.next = self.shown.val()
-                    && self.line.val().get_bits::<2>(0) == self.address.val().get_bits::<2>(5);
+                    && self.row.line.val().get_bits::<2>(0) == self.address.val().get_bits::<2>(5);
             } else {
                 self.on_line.d.next = self.shown.val()
-                    && self.line.val().get_bits::<3>(0) == self.address.val().get_bits::<3>(4);
+                    && self.row.line.val().get_bits::<3>(0) == self.address.val().get_bits::<3>(4);
             }
-            self.underline.d.next = self.c.val() && self.raster.val().all();
+            self.underline.d.next = self.style.c.val() && self.row.raster.val().all();
             self.in_cell.d.next =
                 (self.in_cell.q.val() << 1).replace_bit(0, self.cell_matches.val());
             self.marked_7.d.next =
-                self.on_line.q.val() && (self.lc.val() || self.in_cell.q.val().get_bit(5));
+                self.on_line.q.val() && (self.style.lc.val() || self.in_cell.q.val().get_bit(5));
 
             self.marked_8.d.next = self.marked_7.q.val();
-            if self.marked_7.q.val() && self.b.val() && self.blink.val() {
-                self.filled_8.d.next = !self.lc.val() || self.long_lines.val();
+            if self.marked_7.q.val() && self.style.b.val() && self.blink.val() {
+                self.filled_8.d.next = !self.style.lc.val() || self.line_blinks_black.val();
             } else {
                 self.filled_8.d.next =
                     self.lit_7.val() || (self.marked_7.q.val() && self.underline.q.val());
@@ -78,8 +81,8 @@ impl Logic for Cursor {
 
             self.result_9.d.next = self.filled_8.q.val()
                 ^ (self.marked_8.q.val()
-                    && self.black_white.val()
-                    && (self.lc.val() || self.blink.val()));
+                    && self.style.black_white.val()
+                    && (self.style.lc.val() || self.blink.val()));
         }
         self.lit_9.next = self.result_9.q.val();
     }

@@ -1,9 +1,24 @@
 //! The dot pipeline: shifts out one row, a dot a clock, in ten stages.
 
+use super::frames::Phases;
+use super::rows::RowKind;
+use super::source::RamRow;
 use super::{columns::Columns, cursor::Cursor, fetch::Fetch, icons::Icons, segments::Segments};
-use crate::Font;
-use crate::kit::*;
-use hd667xx_chips::{Field, Spec};
+use crate::control::{CursorStyle, Picture};
+use hd667xx_chips::Spec;
+use hd667xx_font::Font;
+use hd667xx_kit::prelude::*;
+
+bundle! {
+    /// The dots of a row, one a clock.
+    pub struct DotStream {
+        /// `dot` is the row's next dot.
+        valid: bool,
+        dot: bool,
+        /// The last dot goes out in this clock.
+        finished: bool,
+    }
+}
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
@@ -11,40 +26,23 @@ pub struct DotPipeline<const A: usize> {
     pub clock: Signal<In, Clock>,
     pub scanning: Signal<In, bool>,
     pub render: Signal<In, bool>,
-    pub head: Signal<In, bool>,
-    pub tail: Signal<In, bool>,
-    pub tail_line: Signal<In, Word<2>>,
-    pub line: Signal<In, Word<4>>,
-    pub raster: Signal<In, Word<3>>,
+    pub kind: RowKind<In>,
+    pub row: RamRow<In>,
     pub write: Signal<In, bool>,
     pub write_address: Signal<In, Word<A>>,
     pub write_data: Signal<In, Word<8>>,
     pub in_ddram: Signal<In, bool>,
     /// The address counter is at a byte that exists, and no clear is moving it.
     pub has_cursor: Signal<In, bool>,
-    pub blink: Signal<In, bool>,
-    pub fast_blink: Signal<In, bool>,
-    pub gray_phase: Signal<In, Word<5>>,
-    pub nl: Signal<In, Word<4>>,
-    pub gr: Signal<In, bool>,
-    pub rom: Signal<In, bool>,
-    pub rl: Signal<In, Word<5>>,
-    pub se: Signal<In, Word<4>>,
-    pub sq: Signal<In, Word<3>>,
-    pub sb: Signal<In, bool>,
-    pub rev: Signal<In, bool>,
-    pub lc: Signal<In, bool>,
-    pub c: Signal<In, bool>,
-    pub b: Signal<In, bool>,
-    pub black_white: Signal<In, bool>,
-    /// `dot` is the row's next dot.
-    pub valid: Signal<Out, bool>,
-    pub dot: Signal<Out, bool>,
-    /// The last dot goes out in this clock.
-    pub finished: Signal<Out, bool>,
+    pub phases: Phases<In>,
+    pub picture: Picture<In>,
+    pub style: CursorStyle<In>,
+    pub stream: DotStream<Out>,
     pub busy: Signal<Out, bool>,
     has_text: Parameter<bool>,
     has_segments: Parameter<bool>,
+    can_mirror: Parameter<bool>,
+    mirroring_nl: Parameter<Word<4>>,
     columns: Columns,
     fetch: Fetch<A>,
     cursor: Cursor,
@@ -70,7 +68,9 @@ impl<const A: usize> DotPipeline<A> {
     pub fn new(spec: &Spec, font: &Font) -> Self {
         Self {
             has_text: spec.has_text().into(),
-            has_segments: spec.has(Field::Sb).into(),
+            has_segments: spec.has_segment_rows.into(),
+            can_mirror: spec.mirroring_nl.is_some().into(),
+            mirroring_nl: number(spec.mirroring_nl.unwrap_or(0)),
             columns: Columns::new(spec),
             fetch: Fetch::new(spec, font),
             cursor: Cursor::new(spec),
@@ -87,21 +87,24 @@ impl<const A: usize> Logic for DotPipeline<A> {
             self, clock, marks, text, bank, scrolled, mirrored, starting, occupied, flowing, dot_10
         );
         clock!(self, clock, columns, fetch, cursor, icons, segments);
-        self.banks.next = bit_cast::<8, 5>(self.rl.val());
-        self.scrolls.next = bit_cast::<8, 4>(self.se.val());
+        self.banks.next = bit_cast::<8, 5>(self.picture.rl.val());
+        self.scrolls.next = bit_cast::<8, 4>(self.picture.se.val());
         self.starting.d.next = self.render.val();
         if self.render.val() {
-            self.marks.d.next = self.head.val() || self.tail.val();
-            self.text.d.next =
-                self.has_text.val() && !self.gr.val() && !self.head.val() && !self.tail.val();
-            self.bank.d.next = self.rom.val()
-                || self.banks.val().get_bit(self.line.val().get_bits::<3>(0).index());
-            self.scrolled.d.next = !self.head.val()
-                && !self.tail.val()
-                && self.scrolls.val().get_bit(self.line.val().get_bits::<3>(0).index());
+            self.marks.d.next = self.kind.head.val() || self.kind.tail.val();
+            self.text.d.next = self.has_text.val()
+                && !self.picture.gr.val()
+                && !self.kind.head.val()
+                && !self.kind.tail.val();
+            self.bank.d.next = self.picture.rom.val()
+                || self.banks.val().get_bit(self.row.line.val().get_bits::<3>(0).index());
+            self.scrolled.d.next = !self.kind.head.val()
+                && !self.kind.tail.val()
+                && self.scrolls.val().get_bit(self.row.line.val().get_bits::<3>(0).index());
             // HD66704 table 15.
-            self.mirrored.d.next =
-                self.has_segments.val() && self.nl.val() == 0b110 && self.line.val().get_bit(0);
+            self.mirrored.d.next = self.can_mirror.val()
+                && self.picture.nl.val() == self.mirroring_nl.val()
+                && self.row.line.val().get_bit(0);
         }
         self.occupied.d.next =
             (self.occupied.q.val() << 1).replace_bit(0, self.columns.valid.val());
@@ -119,7 +122,7 @@ impl<const A: usize> Logic for DotPipeline<A> {
         self.columns.stop.next = !self.scanning.val();
         self.columns.segment_row.next = self.has_segments.val() && self.marks.q.val();
         if self.scrolled.q.val() {
-            self.columns.scroll.next = self.sq.val();
+            self.columns.scroll.next = self.picture.sq.val();
         } else {
             self.columns.scroll.next = 0.into();
         }
@@ -131,44 +134,37 @@ impl<const A: usize> Logic for DotPipeline<A> {
         self.fetch.write_is_ddram.next = self.in_ddram.val();
         self.fetch.cell_index.next = self.columns.cell_index.val();
         self.fetch.dot_index.next = self.columns.dot_index.val();
-        self.fetch.line.next = self.line.val();
-        self.fetch.raster.next = self.raster.val();
+        RamRow::link(&mut self.row, &mut self.fetch.row);
         self.fetch.text.next = self.text.q.val();
         self.fetch.marks.next = self.marks.q.val();
-        self.fetch.tail_line.next = self.tail_line.val();
+        self.fetch.tail_line.next = self.kind.tail_line.val();
         self.fetch.bank.next = self.bank.q.val();
         self.fetch.mirrored.next = self.mirrored.q.val();
 
         self.cursor.enable.next = self.flowing.q.val();
         self.cursor.shown.next = self.text.q.val() && self.in_ddram.val() && self.has_cursor.val();
         self.cursor.address.next = self.write_address.val().get_bits::<7>(0);
-        self.cursor.line.next = self.line.val();
-        self.cursor.raster.next = self.raster.val();
+        RamRow::link(&mut self.row, &mut self.cursor.row);
         self.cursor.cell_index.next = self.columns.cell_index.val();
-        self.cursor.lc.next = self.lc.val();
-        self.cursor.c.next = self.c.val();
-        self.cursor.b.next = self.b.val();
-        self.cursor.black_white.next = self.black_white.val();
-        self.cursor.blink.next = self.blink.val();
+        CursorStyle::link(&mut self.style, &mut self.cursor.style);
+        self.cursor.blink.next = self.phases.blink.val();
         self.cursor.lit_7.next = self.fetch.lit_7.val();
 
         self.icons.enable.next = self.flowing.q.val();
         self.icons.stored_6.next = self.fetch.stored_6.val();
         self.icons.dot_index_6.next = self.fetch.dot_index_6.val();
-        self.icons.coms2.next = self.tail.val();
-        self.icons.blink.next = self.blink.val();
-        self.icons.fast_blink.next = self.fast_blink.val();
-        self.icons.gray_phase.next = self.gray_phase.val();
+        self.icons.coms2.next = self.kind.tail.val();
+        Phases::link(&mut self.phases, &mut self.icons.phases);
 
         self.segments.enable.next = self.flowing.q.val();
         self.segments.stored_6.next = self.fetch.stored_6.val();
         self.segments.dot_index_6.next = self.fetch.dot_index_6.val();
-        self.segments.sb.next = self.sb.val();
-        self.segments.blink.next = self.blink.val();
+        self.segments.sb.next = self.picture.sb.val();
+        self.segments.blink.next = self.phases.blink.val();
 
         if self.flowing.q.val() {
             if !self.marks.q.val() {
-                self.dot_10.d.next = self.cursor.lit_9.val() ^ self.rev.val();
+                self.dot_10.d.next = self.cursor.lit_9.val() ^ self.picture.rev.val();
             } else if self.has_segments.val() {
                 self.dot_10.d.next = self.segments.lit_9.val();
             } else {
@@ -176,9 +172,9 @@ impl<const A: usize> Logic for DotPipeline<A> {
             }
         }
 
-        self.valid.next = self.occupied.q.val().get_bit(9);
-        self.dot.next = self.dot_10.q.val();
-        self.finished.next = self.occupied.q.val().get_bits::<2>(8) == 0b10;
+        self.stream.valid.next = self.occupied.q.val().get_bit(9);
+        self.stream.dot.next = self.dot_10.q.val();
+        self.stream.finished.next = self.occupied.q.val().get_bits::<2>(8) == 0b10;
         self.busy.next = self.starting.q.val() || self.flowing.q.val();
     }
 }

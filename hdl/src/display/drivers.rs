@@ -1,7 +1,8 @@
 //! The segment shift register, and the latch that drives the pins (HD66726 "Liquid Crystal Display
 //! Driver Circuit").
 
-use crate::kit::*;
+use super::dots::DotStream;
+use hd667xx_kit::prelude::*;
 
 /// `S` segment pins and `C` common pins. All outputs change on the same edge.
 #[macro_rules_derive(Step!)]
@@ -9,9 +10,7 @@ use crate::kit::*;
 pub struct Drivers<const S: usize, const C: usize> {
     pub clock: Signal<In, Clock>,
     pub scanning: Signal<In, bool>,
-    pub valid: Signal<In, bool>,
-    pub dot: Signal<In, bool>,
-    pub finished: Signal<In, bool>,
+    pub stream: DotStream<In>,
     pub sgs: Signal<In, bool>,
     pub pin: Signal<In, Word<7>>,
     pub polarity: Signal<In, bool>,
@@ -60,17 +59,17 @@ impl<const S: usize, const C: usize> Logic for Drivers<S, C> {
             first_row,
             driving
         );
-        if self.valid.val() {
+        if self.stream.valid.val() {
             if self.sgs.val() {
-                self.shift.d.next = (self.shift.q.val() << 1).replace_bit(0, self.dot.val());
+                self.shift.d.next = (self.shift.q.val() << 1).replace_bit(0, self.stream.dot.val());
             } else {
                 self.shift.d.next = (self.shift.q.val() >> 1)
-                    .replace_bit(self.last_segment.val().index(), self.dot.val());
+                    .replace_bit(self.last_segment.val().index(), self.stream.dot.val());
             }
         }
 
         self.on.d.next = self.scanning.val();
-        self.load.d.next = self.finished.val() || !self.scanning.val();
+        self.load.d.next = self.stream.finished.val() || !self.scanning.val();
         self.driving.d.next = self.on.q.val();
         if self.load.q.val() {
             if self.on.q.val() {

@@ -2,10 +2,11 @@
 //! tables 8–12, 16 and 40; HD66704 tables 5 and 10–12).
 
 use super::font::FontRom;
-use crate::Font;
+use super::source::RamRow;
 use crate::control::{DDRAM_PAGE, SEGRAM_PAGE};
-use crate::kit::*;
-use hd667xx_chips::{Field, Spec};
+use hd667xx_chips::Spec;
+use hd667xx_font::Font;
+use hd667xx_kit::prelude::*;
 
 /// A register's name ends in its stage: the clocks since `cell_index` and `dot_index`.
 ///
@@ -21,8 +22,7 @@ pub struct Fetch<const A: usize> {
     pub write_is_ddram: Signal<In, bool>,
     pub cell_index: Signal<In, Word<5>>,
     pub dot_index: Signal<In, Word<3>>,
-    pub line: Signal<In, Word<4>>,
-    pub raster: Signal<In, Word<3>>,
+    pub row: RamRow<In>,
     pub text: Signal<In, bool>,
     /// An icon row or a segment row.
     pub marks: Signal<In, bool>,
@@ -33,8 +33,10 @@ pub struct Fetch<const A: usize> {
     pub dot_index_6: Signal<Out, Word<3>>,
     pub lit_7: Signal<Out, bool>,
     has_text: Parameter<bool>,
-    /// The HD66704: 32 addresses to a line, and CGRAM in raster rows as in the font.
-    rows_of_five: Parameter<bool>,
+    /// DDRAM has 32 addresses to a line, and not 16.
+    long_lines: Parameter<bool>,
+    has_segment_rows: Parameter<bool>,
+    cgram_in_rows: Parameter<bool>,
     leftmost_bit: Parameter<Word<3>>,
     ddram_page: Parameter<Word<4>>,
     segram_page: Parameter<Word<4>>,
@@ -55,6 +57,8 @@ pub struct Fetch<const A: usize> {
     byte_6: DFF<Word<8>>,
     bit_index_6: DFF<Word<3>>,
     bit_7: DFF<bool>,
+    /// One byte of RAM holds all of the cell's dots in this row, and not just one.
+    byte_is_cell: Signal<Local, bool>,
     nibble: Signal<Local, Word<7>>,
     is_custom: Signal<Local, bool>,
     column: Signal<Local, Word<7>>,
@@ -65,7 +69,9 @@ impl<const A: usize> Fetch<A> {
     pub fn new(spec: &Spec, font: &Font) -> Self {
         Self {
             has_text: spec.has_text().into(),
-            rows_of_five: spec.has(Field::Sb).into(),
+            long_lines: (spec.text_stride == 32).into(),
+            has_segment_rows: spec.has_segment_rows.into(),
+            cgram_in_rows: spec.cgram_in_rows.into(),
             leftmost_bit: number(spec.cell_width.saturating_sub(1)),
             ddram_page: number(DDRAM_PAGE),
             segram_page: number(SEGRAM_PAGE),
@@ -93,12 +99,12 @@ impl<const A: usize> Logic for Fetch<A> {
 
         // Four bits of the cell's number: a scrolled row wraps at 16 cells.
         self.ddram.read_clock.next = self.clock.val();
-        if self.rows_of_five.val() {
-            self.ddram.read_address.next = ((bit_cast::<7, 4>(self.line.val()) << 5)
+        if self.long_lines.val() {
+            self.ddram.read_address.next = ((bit_cast::<7, 4>(self.row.line.val()) << 5)
                 | bit_cast::<7, 5>(self.cell_index.val()))
             .to_bits();
         } else {
-            self.ddram.read_address.next = ((bit_cast::<7, 4>(self.line.val()) << 4)
+            self.ddram.read_address.next = ((bit_cast::<7, 4>(self.row.line.val()) << 4)
                 | bit_cast::<7, 4>(self.cell_index.val().get_bits::<4>(0)))
             .to_bits();
         }
@@ -107,12 +113,17 @@ impl<const A: usize> Logic for Fetch<A> {
         self.font.clock.next = self.clock.val();
         self.font.bank.next = self.bank.val();
         self.font.code.next = self.code_4.q.val();
-        self.font.raster.next = self.raster.val();
+        self.font.raster.next = self.row.raster.val();
 
+        if self.marks.val() {
+            self.byte_is_cell.next = self.has_segment_rows.val();
+        } else {
+            self.byte_is_cell.next = self.cgram_in_rows.val();
+        }
         self.nibble.next = bit_cast::<7, 4>(self.code_2.q.val().get_bits::<4>(0));
         self.is_custom.next = !self.code_2.q.val().get_bits::<2>(5).any()
             && (self.bank.val() || !self.code_2.q.val().get_bits::<4>(4).any());
-        if self.rows_of_five.val() {
+        if self.byte_is_cell.val() {
             self.column.next = self.column_3.q.val();
         } else {
             self.column.next =
@@ -132,16 +143,16 @@ impl<const A: usize> Logic for Fetch<A> {
             self.from_font.d.next = (self.from_font.q.val() << 1)
                 .replace_bit(0, self.text.val() && !self.is_custom.val());
             if !self.has_text.val() {
-                self.page_3.d.next = self.line.val();
+                self.page_3.d.next = self.row.line.val();
                 self.column_3.d.next = self.nibble.val() << 3;
-            } else if self.rows_of_five.val() {
+            } else if self.byte_is_cell.val() {
                 if self.marks.val() {
                     self.page_3.d.next = self.ddram_page.val();
                     self.column_3.d.next = (bit_cast::<7, 2>(self.tail_line.val()) << 5)
                         | bit_cast::<7, 5>(self.code_2.q.val().get_bits::<5>(0));
                 } else {
                     self.page_3.d.next = 0.into();
-                    self.column_3.d.next = bit_cast::<7, 3>(self.raster.val())
+                    self.column_3.d.next = bit_cast::<7, 3>(self.row.raster.val())
                         .replace_bit(3, self.code_2.q.val().get_bit(0));
                 }
             } else {
@@ -152,7 +163,7 @@ impl<const A: usize> Logic for Fetch<A> {
                     self.page_3.d.next = bit_cast::<4, 1>(self.code_2.q.val().get_bits::<1>(4))
                         .replace_bit(1, self.code_2.q.val().get_bit(7));
                 } else {
-                    self.page_3.d.next = self.line.val();
+                    self.page_3.d.next = self.row.line.val();
                 }
             }
 
@@ -167,11 +178,11 @@ impl<const A: usize> Logic for Fetch<A> {
             }
             if self.mirrored.val() {
                 self.bit_index_6.d.next = self.dots.q.val().get_bits::<3>(12);
-            } else if self.rows_of_five.val() || self.from_font.q.val().get_bit(2) {
+            } else if self.byte_is_cell.val() || self.from_font.q.val().get_bit(2) {
                 self.bit_index_6.d.next =
                     self.leftmost_bit.val() - self.dots.q.val().get_bits::<3>(12);
             } else {
-                self.bit_index_6.d.next = self.raster.val();
+                self.bit_index_6.d.next = self.row.raster.val();
             }
 
             self.bit_7.d.next = self.byte_6.q.val().get_bit(self.bit_index_6.q.val().index());

@@ -1,7 +1,7 @@
 //! The two font banks (HD66726 table 16).
 
-use crate::Font;
-use crate::kit::*;
+use hd667xx_font::Font;
+use hd667xx_kit::prelude::*;
 
 /// Gives one raster row of a glyph, a clock later.
 #[macro_rules_derive(Step!)]

@@ -1,7 +1,20 @@
 //! The frame count behind blinking and gray, and the drive polarity (HD66726 figure 35; HD66741
 //! "n-line inversion").
 
-use crate::kit::*;
+use super::rows::RowStart;
+use crate::control::Waveform;
+use hd667xx_kit::prelude::*;
+
+bundle! {
+    /// Where the frame is in the periods of blinking and gray.
+    pub struct Phases {
+        /// Blinking things are lit, or marked.
+        blink: bool,
+        fast_blink: bool,
+        /// A gray icon of k/32 is lit while this is below k.
+        gray: Word<5>,
+    }
+}
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
@@ -9,17 +22,9 @@ pub struct Frames {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, bool>,
     pub blink_sync: Signal<In, bool>,
-    pub new_frame: Signal<In, bool>,
-    pub new_row: Signal<In, bool>,
-    pub bl: Signal<In, bool>,
-    pub c_waveform: Signal<In, bool>,
-    pub eor: Signal<In, bool>,
-    pub nw: Signal<In, Word<5>>,
-    /// Blinking things are lit, or marked.
-    pub blink: Signal<Out, bool>,
-    pub fast_blink: Signal<Out, bool>,
-    /// A gray icon of k/32 is lit while this is below k.
-    pub gray_phase: Signal<Out, Word<5>>,
+    pub start: RowStart<In>,
+    pub waveform: Waveform<In>,
+    pub phases: Phases<Out>,
     pub polarity: Signal<Out, bool>,
     count: DFF<Word<7>>,
     /// Cleared to make the next frame number 0, so that a restarted period is whole.
@@ -37,7 +42,7 @@ impl Logic for Frames {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, count, counting, blinking, frame_bit, line_bit, rows, rows_done, m);
-        if self.new_frame.val() {
+        if self.start.new_frame.val() {
             self.frame_bit.d.next = !self.frame_bit.q.val();
             self.counting.d.next = true;
             if self.counting.q.val() {
@@ -46,8 +51,8 @@ impl Logic for Frames {
                 self.count.d.next = 0.into();
             }
         }
-        self.rows_done.d.next = self.rows.q.val() >= self.nw.val();
-        if self.new_row.val() {
+        self.rows_done.d.next = self.rows.q.val() >= self.waveform.nw.val();
+        if self.start.new_row.val() {
             if self.rows_done.q.val() {
                 self.rows.d.next = 0.into();
                 self.line_bit.d.next = !self.line_bit.q.val();
@@ -64,12 +69,13 @@ impl Logic for Frames {
             self.rows.d.next = 0.into();
         }
 
-        if self.c_waveform.val() {
-            self.m.d.next = self.line_bit.q.val() ^ (self.eor.val() && self.frame_bit.q.val());
+        if self.waveform.c_waveform.val() {
+            self.m.d.next =
+                self.line_bit.q.val() ^ (self.waveform.eor.val() && self.frame_bit.q.val());
         } else {
             self.m.d.next = self.frame_bit.q.val();
         }
-        if self.bl.val() {
+        if self.waveform.bl.val() {
             self.blinking.d.next = !self.count.q.val().get_bit(6);
         } else {
             self.blinking.d.next = !self.count.q.val().get_bit(5);
@@ -77,13 +83,13 @@ impl Logic for Frames {
 
         // Bit 0 is left out, so that each phase lasts one frame of each polarity and leaves no DC.
         // Reversing the others spreads the lit frames evenly.
-        self.gray_phase.next = 0.into();
+        self.phases.gray.next = 0.into();
         for i in 0..5 {
-            self.gray_phase.next =
-                self.gray_phase.val().replace_bit(i, self.count.q.val().get_bit(5 - i));
+            self.phases.gray.next =
+                self.phases.gray.val().replace_bit(i, self.count.q.val().get_bit(5 - i));
         }
-        self.blink.next = self.blinking.q.val();
-        self.fast_blink.next = !self.count.q.val().get_bit(4);
+        self.phases.blink.next = self.blinking.q.val();
+        self.phases.fast_blink.next = !self.count.q.val().get_bit(4);
         self.polarity.next = self.m.q.val();
     }
 }

@@ -1,6 +1,7 @@
 //! Stages 7–9 of an icon row: gray levels and blinking (HD66726 tables 42–44).
 
-use crate::kit::*;
+use super::frames::Phases;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
@@ -11,9 +12,7 @@ pub struct Icons {
     pub dot_index_6: Signal<In, Word<3>>,
     /// COMS2 shows the upper nibble.
     pub coms2: Signal<In, bool>,
-    pub blink: Signal<In, bool>,
-    pub fast_blink: Signal<In, bool>,
-    pub gray_phase: Signal<In, Word<5>>,
+    pub phases: Phases<In>,
     pub lit_9: Signal<Out, bool>,
     /// By code: k of the level k/32, or 0 where the code is no gray.
     levels: Parameter<Table>,
@@ -48,21 +47,21 @@ impl Logic for Icons {
 
             if self.gray_column_7.q.val() {
                 self.level_8.d.next = self.levels.val().get_bits::<5>(self.entry.val().index());
-                self.plain_8.d.next =
-                    self.code_7.q.val() == 1 || (self.code_7.q.val() == 8 && self.blink.val());
+                self.plain_8.d.next = self.code_7.q.val() == 1
+                    || (self.code_7.q.val() == 8 && self.phases.blink.val());
             } else {
                 self.level_8.d.next = 0.into();
                 if !self.code_7.q.val().get_bit(3) {
                     self.plain_8.d.next = self.code_7.q.val().get_bit(0);
                 } else if self.code_7.q.val().get_bit(0) {
-                    self.plain_8.d.next = self.fast_blink.val();
+                    self.plain_8.d.next = self.phases.fast_blink.val();
                 } else {
-                    self.plain_8.d.next = self.blink.val();
+                    self.plain_8.d.next = self.phases.blink.val();
                 }
             }
 
             self.result_9.d.next =
-                self.plain_8.q.val() || self.gray_phase.val() < self.level_8.q.val();
+                self.plain_8.q.val() || self.phases.gray.val() < self.level_8.q.val();
         }
         self.lit_9.next = self.result_9.q.val();
     }

@@ -18,9 +18,9 @@ mod source;
 mod timing;
 
 pub use commons::CommonPin;
-pub use dots::DotPipeline;
+pub use dots::{DotPipeline, DotStream};
 pub use drivers::Drivers;
-pub use frames::Frames;
-pub use rows::Rows;
-pub use source::SourceRow;
+pub use frames::{Frames, Phases};
+pub use rows::{RowKind, RowStart, Rows};
+pub use source::{RamRow, SourceRow};
 pub use timing::Timing;

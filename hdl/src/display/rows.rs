@@ -1,7 +1,29 @@
 //! The order of rows in a frame (HD66726 table 21; HD66704 table 4).
 
-use crate::kit::*;
-use hd667xx_chips::{Field, Spec};
+use hd667xx_chips::Spec;
+use hd667xx_kit::prelude::*;
+
+bundle! {
+    /// A row starts. Each is a pulse of one clock.
+    pub struct RowStart {
+        /// It is the first of a frame.
+        new_frame: bool,
+        /// It is one that follows the first dot-matrix row.
+        next_row: bool,
+        /// It is any row.
+        new_row: bool,
+    }
+}
+
+bundle! {
+    /// Whether the row is outside the dot matrix.
+    pub struct RowKind {
+        head: bool,
+        tail: bool,
+        /// The DDRAM line that a segment row shows.
+        tail_line: Word<2>,
+    }
+}
 
 /// A frame is an optional head (COMS1), the dot-matrix rows, and a tail (COMS2, or the HD66704's
 /// segment rows).
@@ -12,17 +34,11 @@ pub struct Rows {
     pub scanning: Signal<In, bool>,
     pub advance: Signal<In, bool>,
     pub nl: Signal<In, Word<4>>,
-    /// One clock each: a frame starts; the next row after the head starts; any row starts.
-    pub new_frame: Signal<Out, bool>,
-    pub next_row: Signal<Out, bool>,
-    pub new_row: Signal<Out, bool>,
+    pub start: RowStart<Out>,
     /// Everything that depends on the row has settled: shift it out.
     pub render: Signal<Out, bool>,
     pub first: Signal<Out, bool>,
-    pub head: Signal<Out, bool>,
-    pub tail: Signal<Out, bool>,
-    /// The DDRAM line that a segment row shows.
-    pub tail_line: Signal<Out, Word<2>>,
+    pub kind: RowKind<Out>,
     has_head: Parameter<bool>,
     has_tail: Parameter<bool>,
     line_counts: Parameter<Table>,
@@ -48,7 +64,7 @@ impl Rows {
         let head_rows = u16::from(spec.has_icons());
         Self {
             has_head: spec.has_icons().into(),
-            has_tail: (spec.has_icons() || spec.has(Field::Sb)).into(),
+            has_tail: (spec.has_icons() || spec.has_segment_rows).into(),
             line_counts: Table::of(|nl| spec.duty(nl).lines),
             last_positions: Table::of(|nl| spec.duty(nl).rows - head_rows - 1),
             ..Default::default()
@@ -75,7 +91,7 @@ impl Logic for Rows {
         self.lines.d.next = self.line_counts.val().get_bits::<4>(self.entry.val().index());
         self.last_position.d.next =
             self.last_positions.val().get_bits::<7>(self.entry.val().index());
-        self.head.next = self.has_head.val() && self.is_first.q.val();
+        self.kind.head.next = self.has_head.val() && self.is_first.q.val();
         self.at_end.d.next = self.position.q.val() >= self.last_position.q.val();
 
         self.framing.d.next = false;
@@ -85,11 +101,11 @@ impl Logic for Rows {
         } else if self.advance.val() {
             self.started.d.next = true;
             self.is_first.d.next = false;
-            if !self.started.q.val() || (self.at_end.q.val() && !self.head.val()) {
+            if !self.started.q.val() || (self.at_end.q.val() && !self.kind.head.val()) {
                 self.framing.d.next = true;
                 self.is_first.d.next = true;
             } else {
-                self.stepping.d.next = !self.head.val();
+                self.stepping.d.next = !self.kind.head.val();
             }
         }
         if self.framing.q.val() {
@@ -101,18 +117,18 @@ impl Logic for Rows {
             (self.delay.q.val() << 1).replace_bit(0, self.advance.val() && self.scanning.val());
         if self.delay.q.val().get_bit(1) {
             self.is_tail.d.next = self.has_tail.val()
-                && !self.head.val()
+                && !self.kind.head.val()
                 && self.position.q.val().get_bits::<4>(3) >= self.lines.q.val();
             self.segment_line.d.next =
                 self.lines.q.val().get_bits::<2>(0) + self.position.q.val().get_bits::<2>(0);
         }
 
-        self.new_frame.next = self.framing.q.val();
-        self.next_row.next = self.stepping.q.val();
-        self.new_row.next = self.delay.q.val().get_bit(0);
+        self.start.new_frame.next = self.framing.q.val();
+        self.start.next_row.next = self.stepping.q.val();
+        self.start.new_row.next = self.delay.q.val().get_bit(0);
         self.render.next = self.delay.q.val().get_bit(4);
         self.first.next = self.is_first.q.val();
-        self.tail.next = self.is_tail.q.val();
-        self.tail_line.next = self.segment_line.q.val();
+        self.kind.tail.next = self.is_tail.q.val();
+        self.kind.tail_line.next = self.segment_line.q.val();
     }
 }

@@ -1,6 +1,6 @@
 //! Stages 7–9 of the HD66704's segment rows (its tables 6 and 7).
 
-use crate::kit::*;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]

@@ -1,22 +1,27 @@
 //! Which line and raster row of RAM a dot-matrix row shows: vertical scroll, fixed lines and double
 //! height (HD66726 tables 5 and 41; HD66741 "partial smooth scroll").
 
-use crate::kit::*;
+use super::rows::RowStart;
+use crate::control::Scroll;
 use hd667xx_chips::Spec;
+use hd667xx_kit::prelude::*;
+
+bundle! {
+    /// The line of RAM that a row shows, and the raster row within it.
+    pub struct RamRow {
+        line: Word<4>,
+        raster: Word<3>,
+    }
+}
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
 pub struct SourceRow {
     pub clock: Signal<In, Clock>,
-    pub new_frame: Signal<In, bool>,
-    pub next_row: Signal<In, bool>,
+    pub start: RowStart<In>,
     pub gr: Signal<In, bool>,
-    pub sn: Signal<In, Word<4>>,
-    pub sl: Signal<In, Word<3>>,
-    pub ps: Signal<In, Word<2>>,
-    pub dl: Signal<In, Word<10>>,
-    pub line: Signal<Out, Word<4>>,
-    pub raster: Signal<Out, Word<3>>,
+    pub scroll: Scroll<In>,
+    pub row: RamRow<Out>,
     last_text_line: Parameter<Word<4>>,
     last_graphics_line: Parameter<Word<4>>,
     line_now: DFF<Word<4>>,
@@ -58,26 +63,26 @@ impl Logic for SourceRow {
         } else {
             self.last_line.next = self.last_text_line.val();
         }
-        if self.sn.val() > self.last_line.val() {
+        if self.scroll.sn.val() > self.last_line.val() {
             self.start_line.d.next = 0.into();
         } else {
-            self.start_line.d.next = self.sn.val();
+            self.start_line.d.next = self.scroll.sn.val();
         }
-        self.heights.next = bit_cast::<16, 10>(self.dl.val());
+        self.heights.next = bit_cast::<16, 10>(self.scroll.dl.val());
         self.following.next = self.line_now.q.val() + 1;
         self.doubled.d.next = self.heights.val().get_bit(self.line_now.q.val().index());
         self.at_last_line.d.next = self.line_now.q.val() >= self.last_line.val();
         self.at_last_fixed.d.next =
-            self.fixed.q.val() && self.following.val() >= bit_cast::<4, 2>(self.ps.val());
+            self.fixed.q.val() && self.following.val() >= bit_cast::<4, 2>(self.scroll.ps.val());
 
-        self.restart.d.next = self.new_frame.val() && !self.ps.val().any();
+        self.restart.d.next = self.start.new_frame.val() && !self.scroll.ps.val().any();
         self.next_line.d.next = false;
-        if self.new_frame.val() {
+        if self.start.new_frame.val() {
             self.repeated.d.next = false;
-            self.fixed.d.next = self.ps.val().any();
+            self.fixed.d.next = self.scroll.ps.val().any();
             self.line_now.d.next = 0.into();
             self.raster_now.d.next = 0.into();
-        } else if self.next_row.val() {
+        } else if self.start.next_row.val() {
             self.repeated.d.next = self.doubled.q.val() && !self.repeated.q.val();
             if !self.doubled.q.val() || self.repeated.q.val() {
                 self.raster_now.d.next = self.raster_now.q.val() + 1;
@@ -87,16 +92,16 @@ impl Logic for SourceRow {
         } else if self.restart.q.val() {
             self.fixed.d.next = false;
             self.line_now.d.next = self.start_line.q.val();
-            self.raster_now.d.next = self.sl.val();
+            self.raster_now.d.next = self.scroll.sl.val();
         } else if self.next_line.q.val() {
             if self.at_last_line.q.val() {
-                self.line_now.d.next = bit_cast::<4, 2>(self.ps.val());
+                self.line_now.d.next = bit_cast::<4, 2>(self.scroll.ps.val());
             } else {
                 self.line_now.d.next = self.following.val();
             }
         }
 
-        self.line.next = self.line_now.q.val();
-        self.raster.next = self.raster_now.q.val();
+        self.row.line.next = self.line_now.q.val();
+        self.row.raster.next = self.raster_now.q.val();
     }
 }

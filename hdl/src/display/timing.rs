@@ -1,16 +1,15 @@
 //! The timing generator: oscillator clocks and row periods (HD66726 table 34).
 
-use crate::kit::*;
+use crate::control::Power;
 use hd667xx_chips::Spec;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
 pub struct Timing {
     pub clock: Signal<In, Clock>,
     pub osc_pin: Signal<In, bool>,
-    pub d: Signal<In, bool>,
-    pub sleep: Signal<In, bool>,
-    pub standby: Signal<In, bool>,
+    pub power: Power<In>,
     pub nl: Signal<In, Word<4>>,
     /// One clock for each rising edge of the oscillator.
     pub tick: Signal<Out, bool>,
@@ -20,7 +19,7 @@ pub struct Timing {
     pub advance: Signal<Out, bool>,
     pub steady: Signal<Out, bool>,
     last_clocks: Parameter<Table>,
-    osc: Synchronizer<1>,
+    osc: Synchronizer<bool>,
     ticking: DFF<bool>,
     running: DFF<bool>,
     started: DFF<bool>,
@@ -42,10 +41,10 @@ impl Logic for Timing {
     fn update(&mut self) {
         dff_setup!(self, clock, started, clocks);
         clock!(self, clock, osc, ticking, running, last_clock, advancing);
-        self.osc.pins.next = self.osc_pin.val().into();
+        self.osc.pin.next = self.osc_pin.val();
         self.ticking.d.next =
-            self.osc.now.val().any() && !self.osc.earlier.val().any() && !self.standby.val();
-        self.running.d.next = self.d.val() && !self.sleep.val() && !self.standby.val();
+            self.osc.now.val() && !self.osc.earlier.val() && !self.power.stb.val();
+        self.running.d.next = self.power.d.val() && !self.power.slp.val() && !self.power.stb.val();
         self.entry.next = bit_cast::<8, 4>(self.nl.val()) << 4;
         self.last_clock.d.next = self.last_clocks.val().get_bits::<9>(self.entry.val().index());
 

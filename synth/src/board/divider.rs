@@ -1,6 +1,6 @@
 //! Divides the board's clock, for the chip's oscillator and the bridge's microsecond.
 
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]

@@ -12,7 +12,7 @@ use crate::build::Plan;
 use crate::direct::{DirectDrive, SEGMENT_PINS};
 use crate::panel::PanelPort;
 use hd667xx_hdl::Core;
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 use hd667xx_waveforms::input::InputError;
 use reset::PowerOnReset;
 
@@ -46,7 +46,8 @@ pub struct BoardLogic<const S: usize, const C: usize, const A: usize> {
     pub common_enable: Signal<Out, Word<4>>,
     pub segments: Signal<Out, Bits<SEGMENT_PINS>>,
     pub lcd: Core<S, C, A>,
-    few_pins: Parameter<bool>,
+    rs_is_cs: Parameter<bool>,
+    id_on_db0: Parameter<bool>,
     is_direct: Parameter<bool>,
     power_on: PowerOnReset,
     oscillator: Divider,
@@ -61,7 +62,8 @@ impl<const S: usize, const C: usize, const A: usize> BoardLogic<S, C, A> {
         let chip = Core::<S, C, A>::CHIP;
         Self {
             lcd: core,
-            few_pins: chip.spec().has_few_pins().into(),
+            rs_is_cs: chip.spec().rs_is_cs.into(),
+            id_on_db0: chip.spec().id_on_db0.into(),
             is_direct: plan.geometry.is_none().into(),
             oscillator: Divider::new(plan.divisor),
             bridge: Bridge::new(chip, &plan.demo),
@@ -102,7 +104,7 @@ impl<const S: usize, const C: usize, const A: usize> Logic for BoardLogic<S, C, 
             self.lcd.rs.next = false;
             self.lcd.e_wr_scl.next = self.bridge.scl.val();
             self.lcd.rw_rd_sda.next = self.bridge.sda.val();
-            if self.few_pins.val() {
+            if self.id_on_db0.val() {
                 self.lcd.db_in.next = 0.into();
             } else {
                 self.lcd.db_in.next = (self.db_in.val() & self.bridge.kin.val()).to_bits();
@@ -111,7 +113,7 @@ impl<const S: usize, const C: usize, const A: usize> Logic for BoardLogic<S, C, 
             self.lcd.reset_n.next = self.power_on.ready.val() && self.reset_n.val();
             self.lcd.im.next = self.im.val();
             self.lcd.cs_n.next = self.cs_n.val();
-            if self.few_pins.val() {
+            if self.rs_is_cs.val() {
                 self.lcd.rs.next = self.cs_n.val();
             } else {
                 self.lcd.rs.next = self.rs.val();

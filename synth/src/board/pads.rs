@@ -4,7 +4,7 @@ use super::BoardLogic;
 use crate::build::Plan;
 use crate::direct::SEGMENT_PINS;
 use hd667xx_hdl::Core;
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 /// A build has either the panel's pins or the commons and segments; the other lists are empty.
 #[derive(LogicBlock, Default)]

@@ -1,6 +1,6 @@
 //! The power-on reset, and the reset button.
 
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 /// Holds reset for 1.3 ms after configuration and after the button's last bounce. That is more than
 /// RESET* needs, and than block RAM takes to become readable.
@@ -10,7 +10,7 @@ pub struct PowerOnReset {
     pub clock: Signal<In, Clock>,
     pub button_n: Signal<In, bool>,
     pub ready: Signal<Out, bool>,
-    button: Synchronizer<1>,
+    button: Synchronizer<bool>,
     count: DFF<Word<18>>,
     _activity: Activity,
 }
@@ -20,9 +20,9 @@ impl Logic for PowerOnReset {
     fn update(&mut self) {
         dff_setup!(self, clock, count);
         clock!(self, clock, button);
-        self.button.pins.next = self.button_n.val().into();
+        self.button.pin.next = self.button_n.val();
         self.ready.next = self.count.q.val().get_bit(17);
-        if !self.button.now.val().any() {
+        if !self.button.now.val() {
             self.count.d.next = 0.into();
         } else if !self.ready.val() {
             self.count.d.next = self.count.q.val() + 1;

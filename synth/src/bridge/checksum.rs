@@ -1,7 +1,7 @@
 //! The protocol's CRC, a bit a clock.
 
 use super::protocol::CRC;
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 /// `sum` is right nine clocks after `add`.
 #[macro_rules_derive(Step!)]

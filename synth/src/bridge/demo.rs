@@ -1,7 +1,7 @@
 //! A script in ROM that plays after reset, until it ends or a request arrives.
 
 use super::protocol::NOTHING;
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 pub const DEMO_WORDS: usize = 1 << 11;
 

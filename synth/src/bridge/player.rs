@@ -1,7 +1,7 @@
 //! Plays the protocol's words on the chip's serial bus, at 500 kHz.
 
 use super::protocol::{KEYS, PINS, READ, WRITE};
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 /// Everything happens on the microsecond.
 #[macro_rules_derive(Step!)]

@@ -3,7 +3,7 @@
 use super::checksum::Checksum;
 use super::protocol::SYNC;
 use super::uart::UartIn;
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 enum Phase {

@@ -1,7 +1,7 @@
 //! The UART: eight data bits, no parity, one stop bit.
 
 use super::protocol::BAUD;
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 use rust_hdl_bsp_alchitry_cu::pins::CLOCK_SPEED_100MHZ;
 
 const BIT_CLOCKS: u64 = CLOCK_SPEED_100MHZ / BAUD as u64;
@@ -15,7 +15,7 @@ pub struct UartIn {
     pub arrived: Signal<Out, bool>,
     pub value: Signal<Out, Word<8>>,
     bit_clocks: Parameter<Word<7>>,
-    line: Synchronizer<1>,
+    line: Synchronizer<bool>,
     timer: DFF<Word<7>>,
     /// Counts down through the start bit, the data and the stop bit.
     bits_left: DFF<Word<4>>,
@@ -35,11 +35,11 @@ impl Logic for UartIn {
     fn update(&mut self) {
         dff_setup!(self, clock, timer, bits_left, shift, done);
         clock!(self, clock, line);
-        self.line.pins.next = self.rx.val().into();
+        self.line.pin.next = self.rx.val();
         self.done.d.next = false;
         if !self.bits_left.q.val().any() {
             self.timer.d.next = self.bit_clocks.val() >> 1;
-            if self.line.earlier.val().any() && !self.line.now.val().any() {
+            if self.line.earlier.val() && !self.line.now.val() {
                 self.bits_left.d.next = 10.into();
             }
         } else if self.timer.q.val().any() {
@@ -48,10 +48,9 @@ impl Logic for UartIn {
             self.timer.d.next = self.bit_clocks.val();
             self.bits_left.d.next = self.bits_left.q.val() - 1;
             if self.bits_left.q.val() == 1 {
-                self.done.d.next = self.line.now.val().any();
+                self.done.d.next = self.line.now.val();
             } else {
-                self.shift.d.next =
-                    (self.shift.q.val() >> 1).replace_bit(7, self.line.now.val().any());
+                self.shift.d.next = (self.shift.q.val() >> 1).replace_bit(7, self.line.now.val());
             }
         }
         self.arrived.next = self.done.q.val();

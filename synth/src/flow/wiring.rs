@@ -1,6 +1,7 @@
 //! The wiring table of a build.
 
 use crate::{Build, Glass};
+use hd667xx_chips::Field;
 use hd667xx_constraints::Board;
 
 const PANEL_PINS: [&str; 9] =
@@ -9,26 +10,27 @@ const PANEL_PINS: [&str; 9] =
 /// What a signal goes to, unless it is on the board itself or this build has no use for it.
 fn destination(build: &Build, signal: &str) -> Option<String> {
     let spec = build.chip.spec();
-    let (few, keys) = (spec.has_few_pins(), spec.has_keys());
+    let keys = spec.has_keys();
     let stem = signal.trim_end_matches(|c: char| c.is_ascii_digit() || "[]_".contains(c));
     let number: usize = signal[stem.len()..].trim_matches(['[', ']', '_']).parse().unwrap_or(0);
-    let host = |names: [&str; 2]| format!("host: {}", names[usize::from(few)]);
+    let has_i80 = spec.buses.iter().any(|bus| bus.is_i80());
+    let id = |is_id: bool| if is_id && number == 0 { "/ID" } else { "" };
     Some(match (stem, build.glass) {
         ("reset_n", _) => "host: RESET*".into(),
-        ("cs_n", _) => host(["CS*", "RS/CS*"]),
-        ("rs", _) if !few => "host: RS".into(),
-        ("e_wr_scl", _) => host(["E/WR*/SCL", "E/SCL"]),
-        ("rw_rd_sda", _) => host(["RW/RD*/SDA", "SDA"]),
-        ("im", _) if !few || number == 1 => {
-            format!("strap: IM{number}{}", if number == 0 { "/ID" } else { "" })
+        ("cs_n", _) => if spec.rs_is_cs { "host: RS/CS*" } else { "host: CS*" }.into(),
+        ("rs", _) if !spec.rs_is_cs => "host: RS".into(),
+        ("e_wr_scl", _) => if has_i80 { "host: E/WR*/SCL" } else { "host: E/SCL" }.into(),
+        ("rw_rd_sda", _) => if spec.readable { "host: RW/RD*/SDA" } else { "host: SDA" }.into(),
+        ("im", _) if [spec.data_pins == 8 || !spec.id_on_db0, true, has_i80][number] => {
+            format!("strap: IM{number}{}", id(!spec.id_on_db0))
         }
         ("db", _) if keys => format!("host: DB{number}; or keys: KIN{number}"),
-        ("db", _) if !few || number < 4 => {
-            format!("host: DB{number}{}", if few && number == 0 { "/ID" } else { "" })
+        ("db", _) if number < spec.data_pins.into() => {
+            format!("host: DB{number}{}", id(spec.id_on_db0))
         }
         ("kst_n", _) if keys => format!("keys: KST{number}, open drain"),
         ("irq_n", _) if keys => "host: IRQ*, open drain".into(),
-        ("port", _) if !few => format!("PORT{number}"),
+        ("port", _) if spec.has(Field::Pt) => format!("PORT{number}"),
         ("panel", Glass::Panel(panel)) if number >= 4 || number < panel.data_bits => {
             format!("panel: {}", PANEL_PINS[number])
         }

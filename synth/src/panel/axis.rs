@@ -1,7 +1,7 @@
 //! Walks one direction of the panel, and says which of the chip's dots is there.
 
 use super::geometry::Span;
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]

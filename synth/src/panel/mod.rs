@@ -9,7 +9,7 @@ mod store;
 pub use geometry::Geometry;
 
 use axis::Axis;
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 use pace::Pace;
 use shifter::Shifter;
 use store::FrameStore;

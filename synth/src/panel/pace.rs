@@ -1,6 +1,6 @@
 //! Locks one panel frame to one of the chip's, and guards the glass with DISPOFF*.
 
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 /// Measures the chip's frame in oscillator clocks, and spreads the panel's rows evenly over it.
 ///

@@ -1,7 +1,7 @@
 //! One row period on the panel's pins: CL1 latches the row before, then CL2 shifts in the next.
 
 use super::geometry::{Geometry, LATCH_CLOCKS};
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 enum Phase {

@@ -1,6 +1,6 @@
 //! The frame store between the chip's pins and the panel, whose rows come in another order.
 
-use hd667xx_hdl::kit::*;
+use hd667xx_kit::prelude::*;
 
 /// Two banks: the chip's frame goes into one while the panel shows the frame before.
 ///

@@ -5,7 +5,7 @@ pub mod panel;
 
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_hdl::Core;
-use hd667xx_hdl::kit::{Stepped, ToBits, Word, power_up};
+use hd667xx_kit::prelude::{Stepped, ToBits, Word, power_up};
 use hd667xx_synth::{BoardLogic, Build, Glass, Panel};
 use hd667xx_testbench::script::{Overrides, Script, play};
 use hd667xx_testbench::{CLK_PERIOD, Design, Engine, Error, Host, Progress, Setup, Sim};

@@ -2,7 +2,7 @@
 
 use crate::Setup;
 use hd667xx_chips::{Bus, Chip, Ram};
-use hd667xx_hdl::Font;
+use hd667xx_font::Font;
 use hd667xx_model::{Memory, Model, Outcome, Part, Read};
 use hd667xx_waveforms::pins::{Drive, Wires};
 use hd667xx_waveforms::time::Time;

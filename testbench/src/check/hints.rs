@@ -111,7 +111,7 @@ impl Hints {
         }
 
         let on_text_line = address / spec.text_stride < context.registers.duty().lines;
-        let is_segments = spec.has(Field::Sb) && !on_text_line;
+        let is_segments = spec.has_segment_rows && !on_text_line;
         let is_text = ram == Ram::Ddram
             && !is_segments
             && !context.registers.is_set(Field::Gr)

@@ -19,7 +19,7 @@ pub use transcript::{Transcript, Transfer, TransferKind, describe};
 use crate::Setup;
 use finding::Findings;
 use hd667xx_chips::{Command, Registers};
-use hd667xx_hdl::Font;
+use hd667xx_font::Font;
 use hd667xx_model::{Model, Outcome};
 use hd667xx_waveforms::glass::Material;
 use hd667xx_waveforms::time::Time;

@@ -13,7 +13,7 @@ pub(crate) use verilator::{Library, Variant};
 
 use crate::Error;
 use hd667xx_chips::Chip;
-use hd667xx_hdl::Font;
+use hd667xx_font::Font;
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 use std::sync::Arc;
 

@@ -4,7 +4,7 @@ use super::{Engine, Progress};
 use crate::check::{Follower, drive_pins};
 use crate::{Error, Setup};
 use hd667xx_chips::{Bus, Chip};
-use hd667xx_hdl::Font;
+use hd667xx_font::Font;
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 
 pub fn start(chip: Chip, font: &Font) -> Box<dyn Engine> {
@@ -29,7 +29,7 @@ struct ModelEngine {
 impl Engine for ModelEngine {
     fn run(&mut self, inputs: &Inputs, _: u64, outputs: &mut Outputs) -> Result<Progress, Error> {
         let (spec, wires) = (self.chip.spec(), inputs.wires);
-        let id = if spec.has_few_pins() { wires.db } else { inputs.im } & 1 != 0;
+        let id = if spec.id_on_db0 { wires.db } else { inputs.im } & 1 != 0;
         let bus =
             spec.buses.iter().copied().find(|bus| bus.mode_pins(inputs.im & 1 != 0) == inputs.im);
         let bus = bus.unwrap_or(Bus::Serial);

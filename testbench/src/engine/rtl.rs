@@ -3,8 +3,8 @@
 use super::{Engine, Progress};
 use crate::Error;
 use hd667xx_chips::Chip;
-use hd667xx_hdl::kit::{Stepped, power_up};
 use hd667xx_hdl::{Core, Font, with_core};
+use hd667xx_kit::prelude::{Stepped, power_up};
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
 use rust_hdl::prelude::{Bits, ToBits};
 

@@ -5,7 +5,7 @@ use super::cache::Recipe;
 use super::{Design, Engine, Progress, harness};
 use crate::Error;
 use hd667xx_chips::Chip;
-use hd667xx_hdl::Font;
+use hd667xx_font::Font;
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 use std::ffi::{CString, c_char, c_void};
 use std::path::PathBuf;

@@ -63,7 +63,7 @@ impl Host {
 
     /// The HD66704 has one pin for RS and CS*.
     fn select(&self, pins: &mut HostPins, cs_n: bool, rs: bool) {
-        (pins.cs_n, pins.rs) = match (self.setup.chip.spec().has_few_pins(), self.setup.bus) {
+        (pins.cs_n, pins.rs) = match (self.setup.chip.spec().rs_is_cs, self.setup.bus) {
             (true, Bus::Serial) => (cs_n, cs_n),
             (true, _) => (rs, rs),
             (false, Bus::Serial) => (cs_n, pins.rs),

@@ -16,7 +16,7 @@ impl Host {
         let idle = pace.time(strobe.idle.max(strobe.cycle - strobe.active));
         let on_wires = |right: bool| {
             let byte = data.map(|data| if right || !pace.tight { data } else { !data })?;
-            Some(match (self.setup.chip.spec().has_few_pins(), bus.is_four_bit()) {
+            Some(match (self.setup.chip.spec().data_pins == 4, bus.is_four_bit()) {
                 (true, _) => byte >> 4 | 0xF0,
                 (false, true) => byte | 0x0F,
                 (false, false) => byte,

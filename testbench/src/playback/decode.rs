@@ -7,7 +7,7 @@ use crate::check::{Clocking, drive_pins};
 use crate::script::check_duration;
 use crate::{Code, Error, Finding, Place, Setup};
 use hd667xx_chips::Bus;
-use hd667xx_hdl::Font;
+use hd667xx_font::Font;
 use hd667xx_waveforms::capture::{self, Capture, Change, Layout};
 use hd667xx_waveforms::input::InputError;
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};

@@ -5,7 +5,7 @@ use super::{Options, Summary};
 use crate::check::{Checker, Seen, Transcript, describe, ram_of};
 use crate::{Finding, Monitor, Pins, Setup, Transfer, TransferKind};
 use hd667xx_chips::{Field, Registers};
-use hd667xx_hdl::Font;
+use hd667xx_font::Font;
 use hd667xx_waveforms::glass::{Glass, Levels, Supply};
 use hd667xx_waveforms::input::InputError;
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};

@@ -6,7 +6,7 @@ use crate::scoreboard::Scoreboard;
 use crate::script::{Compiler, play};
 use crate::{CLK_PERIOD, Design, Error, Host, Monitor, Pins, Setup, Sim};
 use hd667xx_chips::{Bus, Spec};
-use hd667xx_hdl::Font;
+use hd667xx_font::Font;
 use hd667xx_waveforms::glass::{Frame, Framer};
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::{SECOND, Time, US};

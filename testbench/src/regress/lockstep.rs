@@ -107,7 +107,7 @@ impl Traffic {
             54..62 if spec.readable => format!("read {}", self.random.random_range(0..6)),
             62..64 if spec.readable => format!("keys {}", self.random.random_range(1..3)),
             64..69 => self.aborted(),
-            69..72 if bus == Bus::Serial || !spec.has_few_pins() => {
+            69..72 if bus == Bus::Serial || !spec.rs_is_cs => {
                 format!("other {}", hex(&self.bytes(4)))
             }
             72..74 => self.reset(),

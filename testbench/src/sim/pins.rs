@@ -25,15 +25,15 @@ pub struct HostPins {
 impl HostPins {
     /// The levels between transfers.
     pub fn at_rest(setup: &Setup) -> Self {
-        let (serial, few_pins) = (setup.bus == Bus::Serial, setup.chip.spec().has_few_pins());
+        let (serial, spec) = (setup.bus == Bus::Serial, setup.chip.spec());
         let strobe_rests_high = serial || setup.bus.is_i80();
         HostPins {
             reset_n: true,
             cs_n: true,
-            rs: few_pins,
+            rs: spec.rs_is_cs,
             e_wr_scl: strobe_rests_high,
             rw_rd_sda: (!serial).then_some(strobe_rests_high),
-            db: (serial && few_pins).then_some(setup.id.into()),
+            db: (serial && spec.id_on_db0).then_some(setup.id.into()),
         }
     }
 }

@@ -128,7 +128,7 @@ impl Fitter<'_> {
             self.fit.missing.push(second);
         }
         let (select, other) = if is_serial { (Role::Cs, Role::Rs) } else { (Role::Rs, Role::Cs) };
-        if chip == Chip::Hd66704 {
+        if chip.spec().rs_is_cs {
             self.need(select, &[select, other], &[select, Role::RsCs, other]);
         } else {
             self.need(select, &[select], &[select, Role::RsCs]);
@@ -151,10 +151,10 @@ impl Fitter<'_> {
         let mapped = self.data_lines(|n| self.map.get(Role::Db(n)).flatten());
         let sure = mapped | self.data_lines(|n| self.pool.line(Role::Db(n)));
         let any = sure | self.data_lines(|n| self.pool.line(Role::D(n)));
-        let pins: u8 = match chip {
-            _ if !self.fit.bus.is_four_bit() => 0xFF,
-            Chip::Hd66704 => 0x0F,
-            _ => 0xF0,
+        let pins: u8 = match (self.fit.bus.is_four_bit(), chip.spec().data_pins) {
+            (false, _) => 0xFF,
+            (true, 4) => 0x0F,
+            (true, _) => 0xF0,
         };
         // Four lines may be labelled as either half.
         let mut halves = [mapped, sure, any].into_iter().flat_map(|have| {

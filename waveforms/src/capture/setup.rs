@@ -37,11 +37,9 @@ pub fn set_up(
         found.fits.iter().map(|fit| Wiring::new(header, fit, chip, &mut probes)).collect();
     let mut attach = |line: Line| probes.attach(header.net(line));
     let mode_pins = found.pool.mode_lines().map(|lines| lines.map(&mut attach));
-    let id_pin = match chip {
-        Chip::Hd66704 => {
-            found.pool.line(Role::Db(0)).filter(|_| found.pool.is_core()).map(&mut attach)
-        }
-        _ => mode_pins.map(|pins| pins[0]),
+    let id_pin = match chip.spec().id_on_db0 {
+        true => found.pool.line(Role::Db(0)).filter(|_| found.pool.is_core()).map(&mut attach),
+        false => mode_pins.map(|pins| pins[0]),
     };
     let oscillator = found.pool.line(Role::Osc).filter(|_| declared.oscillator_hz.is_none());
     let oscillator = oscillator.map(&mut attach);
@@ -120,8 +118,8 @@ fn read_mode(
 ) -> Option<Result<Bus, InputError>> {
     let mode = timeline.look_ahead().find_map(|(_, levels)| {
         let upper = u8::from(levels.get(pins[2])?) << 2 | u8::from(levels.get(pins[1])?) << 1;
-        // The HD66704 ignores IM0, and has no bus of eight bits.
-        Some(upper | u8::from(chip == Chip::Hd66704 || levels.get(pins[0])?))
+        // With four data pins there is no bus of eight bits for IM0 to select.
+        Some(upper | u8::from(chip.spec().data_pins == 4 || levels.get(pins[0])?))
     })?;
     let bus = Bus::ALL.into_iter().find(|bus| bus.mode_pins(mode & 1 == 1) == mode);
     Some(bus.ok_or_else(|| {
@@ -146,7 +144,7 @@ fn measure(timeline: &mut Timeline, oscillator: Probe) -> Option<f64> {
 
 fn note_assumptions(header: &Header, fit: &Fit, chip: Chip, notes: &mut Vec<String>) {
     let lacks = |role| fit.line(role).is_none();
-    if lacks(Role::Cs) && chip != Chip::Hd66704 {
+    if lacks(Role::Cs) && !chip.spec().rs_is_cs {
         notes.push("no channel is CS*; assumed it is tied low".into());
     }
     match shared_pins(fit.bus).1 {
@@ -161,7 +159,7 @@ fn note_assumptions(header: &Header, fit: &Fit, chip: Chip, notes: &mut Vec<Stri
     let is_rs_cs = |line: &Line| {
         role_of(&header.channels[line.channel].name).is_some_and(|(role, _)| role == Role::RsCs)
     };
-    if chip != Chip::Hd66704 && fit.lines.iter().any(|(_, line)| is_rs_cs(line)) {
+    if !chip.spec().rs_is_cs && fit.lines.iter().any(|(_, line)| is_rs_cs(line)) {
         notes.push(
             "only the HD66704 has a pin RS/CS*; if that is the chip, give `--chip hd66704`".into(),
         );

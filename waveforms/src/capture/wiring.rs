@@ -53,7 +53,7 @@ impl Wiring {
         };
         Wiring {
             bus: fit.bus,
-            one_select: chip == Chip::Hd66704,
+            one_select: chip.spec().rs_is_cs,
             second: shared(second, Role::SdaOe, Role::SdaOut),
             db: (0..8)
                 .map(|n| (1 << n, shared(Role::Db(n), Role::DbOe(n), Role::DbOut(n))))

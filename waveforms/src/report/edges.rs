@@ -25,24 +25,24 @@ const RW_RD_SDA: u16 = 1 << 12;
 pub(super) type Lane = (&'static str, u16);
 
 fn lanes(chip: Chip, bus: Bus) -> Vec<Lane> {
-    let few_pins = chip.spec().has_few_pins();
+    let spec = chip.spec();
     let mut lanes = vec![("RESET*", RESET)];
     if bus == Bus::Serial {
-        let select = if few_pins { "RS/CS*" } else { "CS*" };
+        let select = if spec.rs_is_cs { "RS/CS*" } else { "CS*" };
         lanes.extend([(select, CS), ("SCL", E_WR_SCL), ("SDA", RW_RD_SDA)]);
         return lanes;
     }
-    if few_pins {
+    if spec.rs_is_cs {
         lanes.push(("RS/CS*", RS));
     } else {
         lanes.extend([("CS*", CS), ("RS", RS)]);
     }
     let (strobe, read) = if bus.is_i80() { ("WR*", "RD*") } else { ("E", "R/W") };
     lanes.push((strobe, E_WR_SCL));
-    if chip.spec().readable {
+    if spec.readable {
         lanes.push((read, RW_RD_SDA));
     }
-    lanes.push(match (few_pins, bus.is_four_bit()) {
+    lanes.push(match (spec.data_pins == 4, bus.is_four_bit()) {
         (true, _) => ("DB3–0", 0x0F),
         (false, true) => ("DB7–4", 0xF0),
         (false, false) => ("DB7–0", 0xFF),

@@ -50,7 +50,7 @@ struct Cycle {
 
 pub(super) struct Parallel {
     bus: Bus,
-    few_pins: bool,
+    spec: &'static Spec,
     timing: BusTiming,
     symbols: &'static Symbols,
     pub single_nibbles: bool,
@@ -70,10 +70,10 @@ pub(super) struct Parallel {
 }
 
 impl Parallel {
-    pub fn new(spec: &Spec, bus: Bus) -> Self {
+    pub fn new(spec: &'static Spec, bus: Bus) -> Self {
         Parallel {
             bus,
-            few_pins: spec.has_few_pins(),
+            spec,
             timing: spec.timing(bus),
             symbols: if bus.is_i80() { &I80 } else { &M68 },
             single_nibbles: false,
@@ -93,15 +93,15 @@ impl Parallel {
     fn strobes(&self, wires: Wires) -> bool {
         let strobe =
             if self.bus.is_i80() { !wires.e_wr_scl || !wires.rw_rd_sda } else { wires.e_wr_scl };
-        strobe && (self.few_pins || !wires.cs_n)
+        strobe && (self.spec.rs_is_cs || !wires.cs_n)
     }
 
     fn reads(&self, wires: Wires) -> bool {
-        !self.few_pins && if self.bus.is_i80() { wires.e_wr_scl } else { wires.rw_rd_sda }
+        self.spec.readable && if self.bus.is_i80() { wires.e_wr_scl } else { wires.rw_rd_sda }
     }
 
     fn data(&self, wires: Wires) -> u8 {
-        match (self.few_pins, self.bus.is_four_bit()) {
+        match (self.spec.data_pins == 4, self.bus.is_four_bit()) {
             (true, _) => wires.db << 4,
             (false, true) => wires.db & 0xF0,
             (false, false) => wires.db,

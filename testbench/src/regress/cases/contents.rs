@@ -71,7 +71,7 @@ impl Bench {
     pub(super) async fn random_text(&self) -> Vec<Line> {
         self.blank_display().await;
         let mut lines = Vec::new();
-        for line in 0..if self.spec.has(Field::Sb) { 2 } else { self.spec.text_lines } {
+        for line in 0..if self.spec.has_segment_rows { 2 } else { self.spec.text_lines } {
             let codes: Vec<u8> =
                 self.random_bytes(16).iter().map(|byte| 0x21 + byte % 94).collect();
             self.store("ddram", usize::from(line * self.spec.text_stride), &codes).await;

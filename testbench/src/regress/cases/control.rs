@@ -71,7 +71,7 @@ pub async fn clear_display(bench: Bench) {
     bench.sim.wait(next_clock() + US).await;
     assert!(bench.takes_instructions().await, "busy after 85 clocks");
     bench.play("data 41 42").await;
-    if bench.spec.has(Field::Sb) {
+    if bench.spec.has_segment_rows {
         bench.store("ddram", 0x40, &[0; 40]).await;
     }
     lines.fill(bench.text_line(b""));

@@ -1,7 +1,7 @@
 //! The cursor and the line cursor.
 
 use crate::regress::Bench;
-use hd667xx_chips::Field;
+use hd667xx_chips::Chip;
 
 /// All 16 settings in both halves of the blink period (HD66726 figures 13 and 55–57).
 pub async fn cursors(bench: Bench) {
@@ -27,7 +27,7 @@ pub async fn cursors(bench: Bench) {
         for (row, dots) in expected[1].iter_mut().enumerate() {
             *dots |= if underline && row == 7 { area } else { 0 };
             if blink && marked {
-                *dots = if lc && !bench.spec.has(Field::Sb) { 0 } else { *dots | area };
+                *dots = if lc && bench.setup.chip != Chip::Hd66704 { 0 } else { *dots | area };
             }
             *dots ^= if reverse && (lc || marked) { area } else { 0 };
         }
@@ -48,7 +48,7 @@ pub async fn cursor_position(bench: Bench) {
         lines[line][7] |= ((1 << spec.cell_width) - 1) << (column * spec.cell_width);
         bench.expect_lines(&format!("line {line}, column {column}"), &lines).await;
     }
-    for away in ["at cgram 0", if spec.has(Field::Sb) { "cmd 80 D4" } else { "cmd 82 C0" }] {
+    for away in ["at cgram 0", if spec.text_stride == 32 { "cmd 80 D4" } else { "cmd 82 C0" }] {
         bench.play(format!("set LC=1\n {away}")).await;
         bench.expect_lines(away, &spaces).await;
     }

@@ -49,7 +49,8 @@ pub fn all(design: &Design) -> Vec<Test> {
         spec.has(Field::Ps), any => scroll::partial_scroll, scan::n_line_rows, scan::n_line_dc;
         spec.has(Field::Sq), any => scroll::horizontal_scroll;
         spec.has_icons(), any => marks::gray_and_blink;
-        spec.has(Field::Sb), any => marks::segment_rows, marks::segment_blink, pictures::mirrored_line;
+        spec.has_segment_rows, any => marks::segment_rows, marks::segment_blink;
+        spec.mirroring_nl.is_some(), any => pictures::mirrored_line;
         spec.has(Field::Sb), every => marks::single_nibbles;
         spec.has_keys(), serial => keys::key_strobes, keys::key_registers, keys::key_wake_up, keys::keys_in_reset;
     }

@@ -6,7 +6,7 @@ use hd667xx_chips::Field;
 
 /// One character of CGRAM (HD66726 table 8; HD66704 tables 10 and 11).
 fn custom(bench: &Bench, cgram: &[u8], code: u8) -> Line {
-    if bench.spec.has(Field::Sb) {
+    if bench.spec.cgram_in_rows {
         return std::array::from_fn(|row| {
             u128::from(cgram[usize::from(code & 1) * 8 + row].reverse_bits() >> 3)
         });

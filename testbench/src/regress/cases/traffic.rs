@@ -77,7 +77,7 @@ pub async fn instructions_during_the_scan(bench: Bench) {
         };
         let bytes: Vec<u8> = bench.random_bytes(24).iter().map(harmless).collect();
         bench.play(format!("{}\n cmd {}", somewhere(&bench, map), hex(&bytes))).await;
-        if bench.setup.bus == Bus::Serial || !bench.spec.has_few_pins() {
+        if bench.setup.bus == Bus::Serial || !bench.spec.rs_is_cs {
             bench.host.write_elsewhere(&bench.random_bytes(2)).await;
         }
     })

@@ -106,7 +106,7 @@ impl Compiler {
 
     pub(super) fn elsewhere(&mut self, bytes: Vec<u8>) -> Parsed<()> {
         let chip = self.setup.chip;
-        if chip.spec().has_few_pins() && self.setup.bus != Bus::Serial {
+        if chip.spec().rs_is_cs && self.setup.bus != Bus::Serial {
             return mistake(format!(
                 "the {chip}'s 4-bit bus has no CS*, so no other device can share it; remove the line"
             ));

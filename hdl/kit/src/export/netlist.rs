@@ -1,11 +1,8 @@
 //! A flat design: nets, and the logic of each block that drives them.
 
-use super::expression::{Expression, Node};
-use super::{Result, fail};
+use super::error::{Result, fail};
+use super::expression::{Expression, NetId, Node};
 use num_bigint::BigUint;
-
-/// An index into [`Netlist::nets`].
-pub type NetId = usize;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Role {

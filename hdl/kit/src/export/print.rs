@@ -1,8 +1,8 @@
 //! Writes a netlist as Verilog-2001.
 
-use super::expression::{Expression, Node, Operator};
-use super::netlist::{Instance, Net, NetId, Netlist, Role, Statement};
-use super::{Exported, Result, fail};
+use super::error::{Result, fail};
+use super::expression::{Expression, NetId, Node, Operator};
+use super::netlist::{Instance, Net, Netlist, Role, Statement};
 use std::collections::HashSet;
 
 pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
@@ -225,4 +225,13 @@ impl Printer<'_> {
             }
         })
     }
+}
+
+/// A design as Verilog.
+#[derive(Clone, Debug)]
+pub struct Exported {
+    /// One self-contained file.
+    pub verilog: String,
+    /// The name and width of every register, and of every memory's read port.
+    pub registers: Vec<(String, usize)>,
 }

@@ -1,8 +1,10 @@
 //! Expressions whose operands all have exact widths. The constructors fold constants.
 
-use super::netlist::NetId;
 use num_bigint::BigUint;
 use num_traits::{One, ToPrimitive, Zero};
+
+/// An index into a netlist's nets.
+pub type NetId = usize;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operator {

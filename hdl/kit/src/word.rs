@@ -134,8 +134,8 @@ impl<const N: usize> PartialOrd<u64> for Word<N> {
     }
 }
 
-impl From<bool> for Word<1> {
-    fn from(bit: bool) -> Self {
-        Word(bit.into())
+impl From<Word<1>> for bool {
+    fn from(word: Word<1>) -> Self {
+        word.any()
     }
 }

@@ -1,6 +1,9 @@
 //! Brings pins into the clock domain.
 
-use super::*;
+use crate::Step;
+use crate::step::Activity;
+use macro_rules_attribute::macro_rules_derive;
+use rust_hdl::prelude::*;
 
 /// Two registers against metastability, and a third that keeps the sample before.
 ///
@@ -8,28 +11,28 @@ use super::*;
 /// because the datasheets' hold time is only two clocks.
 #[macro_rules_derive(Step!)]
 #[derive(LogicBlock, Default)]
-pub struct Synchronizer<const N: usize> {
+pub struct Synchronizer<T: Synth> {
     /// The clock.
     pub clock: Signal<In, Clock>,
-    /// The asynchronous pins.
-    pub pins: Signal<In, Word<N>>,
+    /// The asynchronous pin, or pins.
+    pub pin: Signal<In, T>,
     /// The newest safe sample.
-    pub now: Signal<Out, Word<N>>,
+    pub now: Signal<Out, T>,
     /// The one before it.
-    pub earlier: Signal<Out, Word<N>>,
+    pub earlier: Signal<Out, T>,
     /// No change is on its way through.
     pub steady: Signal<Out, bool>,
-    first: DFF<Word<N>>,
-    second: DFF<Word<N>>,
-    third: DFF<Word<N>>,
+    first: DFF<T>,
+    second: DFF<T>,
+    third: DFF<T>,
     _activity: Activity,
 }
 
-impl<const N: usize> Logic for Synchronizer<N> {
+impl<T: Synth> Logic for Synchronizer<T> {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, first, second, third);
-        self.first.d.next = self.pins.val();
+        self.first.d.next = self.pin.val();
         self.second.d.next = self.first.q.val();
         self.third.d.next = self.second.q.val();
         self.now.next = self.second.q.val();

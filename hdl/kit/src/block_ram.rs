@@ -1,6 +1,7 @@
 //! A RAM that fits an FPGA's block RAM with no logic around it.
 
-use super::{Stepped, Word};
+use crate::step::Stepped;
+use crate::word::Word;
 use rust_hdl::prelude::*;
 use std::ops::{Deref, DerefMut};
 

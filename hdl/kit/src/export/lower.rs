@@ -2,9 +2,9 @@
 //! for the registers.
 
 use super::collect::{Collected, join, literal_value};
-use super::expression::{Expression, Node, Operator};
-use super::netlist::{Net, NetId, Netlist, Role, Section, Statement};
-use super::{Result, fail};
+use super::error::{Result, fail};
+use super::expression::{Expression, NetId, Node, Operator};
+use super::netlist::{Net, Netlist, Role, Section, Statement};
 use rust_hdl::prelude::ast::{
     VerilogBlockOrConditional as Else, VerilogExpression as Source, VerilogLink, VerilogOp,
     VerilogOpUnary, VerilogStatement,
@@ -199,16 +199,18 @@ impl Lowering<'_> {
                 }
                 VerilogStatement::Link(links) => {
                     for link in links {
-                        let VerilogLink::Bidirectional(pad) = link else {
-                            return fail(format!(
-                                "{}: only `InOut` signals can be linked; assign the others",
-                                self.path
-                            ));
+                        let (target, source, signal) = match link {
+                            VerilogLink::Forward(link) | VerilogLink::Bidirectional(link) => {
+                                (&link.other_name, &link.owner_name, &link.my_name)
+                            }
+                            VerilogLink::Backward(link) => {
+                                (&link.owner_name, &link.other_name, &link.my_name)
+                            }
                         };
-                        statements.push(Statement::Load(
-                            self.net(&pad.other_name)?,
-                            self.named(&pad.owner_name)?,
-                        ));
+                        // A bundle's signal is named `.signal`, and a lone one not at all.
+                        let [target, source] = [target, source]
+                            .map(|end| format!("{end}{}", signal.replace('.', "$")));
+                        statements.push(Statement::Load(self.net(&target)?, self.named(&source)?));
                     }
                 }
                 VerilogStatement::Macro(block) => statements.extend(self.block(block)?),

@@ -1,7 +1,8 @@
 //! Walks a rust-hdl design, and gives every signal a net.
 
-use super::netlist::{Instance, Net, NetId, Netlist, Role};
-use super::{Result, fail};
+use super::error::{Result, fail};
+use super::expression::NetId;
+use super::netlist::{Instance, Net, Netlist, Role};
 use num_bigint::BigUint;
 use rust_hdl::prelude::*;
 use std::collections::{HashMap, HashSet};

@@ -6,41 +6,17 @@
 //! out whatever a design's parameters make constant or unused.
 
 mod collect;
+mod error;
 mod expression;
 mod lower;
 mod netlist;
 mod print;
 mod simplify;
 
+pub use error::ExportError;
+use error::{Result, fail};
+pub use print::Exported;
 use rust_hdl::prelude::Block;
-use std::fmt;
-
-/// A design as Verilog.
-#[derive(Clone, Debug)]
-pub struct Exported {
-    /// One self-contained file.
-    pub verilog: String,
-    /// The name and width of every register, and of every memory's read port.
-    pub registers: Vec<(String, usize)>,
-}
-
-/// A design with a latch or an undriven signal, or that uses something which [`export`] does not handle.
-#[derive(Clone, Debug)]
-pub struct ExportError(String);
-
-impl fmt::Display for ExportError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for ExportError {}
-
-type Result<T> = std::result::Result<T, ExportError>;
-
-fn fail<T>(message: impl Into<String>) -> Result<T> {
-    Err(ExportError(message.into()))
-}
 
 /// Exports a design with one clock as the module `name`.
 ///
@@ -48,13 +24,6 @@ fn fail<T>(message: impl Into<String>) -> Result<T> {
 /// It refuses what it would change: a register on any other clock, a signed comparison or shift,
 /// a read of a register's `d`, and a black box. It cannot see a guard on a `match` arm, which
 /// rust-hdl's macro drops, so write those as `if`.
-///
-/// ```
-/// let core = hd667xx_hdl::Hd66704::default();
-/// let exported = hd667xx_hdl::export(&core, "lcd")?;
-/// assert!(exported.verilog.contains("output wire [79:0] seg"));
-/// # Ok::<(), hd667xx_hdl::ExportError>(())
-/// ```
 pub fn export(design: &impl Block, name: &str) -> Result<Exported> {
     let is_name_character = |c: char| c.is_ascii_alphanumeric() || c == '_';
     if !name.starts_with(|c: char| c.is_ascii_alphabetic()) || !name.chars().all(is_name_character)

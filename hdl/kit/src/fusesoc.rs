@@ -1,11 +1,9 @@
 //! A FuseSoC core file for the exported Verilog.
 
-use hd667xx_chips::Chip;
-
-/// The core `hd667xx:lcd:CHIP`, whose one source is `verilog_file`, relative to the core file.
-/// Its target `lint` runs Verilator.
-pub fn fusesoc_core(chip: Chip, verilog_file: &str) -> String {
-    let (name, version) = (chip.name(), env!("CARGO_PKG_VERSION"));
+/// The core `VENDOR:LIBRARY:TOP:VERSION` that `name` spells, whose one source is `verilog_file`,
+/// relative to the core file. Its target `lint` runs Verilator.
+pub fn fusesoc_core(name: [&str; 4], description: &str, verilog_file: &str) -> String {
+    let (top, name) = (name[2], name.join(":"));
     // In YAML's double quotes, so that any file name stays a name.
     let escape = |c: char| {
         if c.is_ascii_alphanumeric() || "./-_ ".contains(c) {
@@ -17,8 +15,8 @@ pub fn fusesoc_core(chip: Chip, verilog_file: &str) -> String {
     let file: String = verilog_file.chars().map(escape).collect();
     format!(
         r#"CAPI=2:
-name: hd667xx:lcd:{name}:{version}
-description: Synthesizable {chip} LCD controller
+name: {name}
+description: {description}
 
 filesets:
   rtl:
@@ -28,10 +26,10 @@ filesets:
 targets:
   default:
     filesets: [rtl]
-    toplevel: {name}
+    toplevel: {top}
   lint:
     filesets: [rtl]
-    toplevel: {name}
+    toplevel: {top}
     flow: lint
     flow_options:
       tool: verilator

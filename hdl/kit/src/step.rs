@@ -5,6 +5,7 @@
 //! registers stand still. That is exact for one clock domain in which no block's output depends
 //! on its input within the same clock. A test holds it to rust-hdl's scheduler.
 
+use crate::parameter::Parameter;
 use rust_hdl::prelude::*;
 
 /// A block or a part of one that can be stepped. Derive it with `#[macro_rules_derive(Step!)]`.
@@ -41,7 +42,7 @@ pub struct Activity {
 }
 
 impl Stepped for Activity {}
-impl<T: Synth> Stepped for super::Parameter<T> {}
+impl<T: Synth> Stepped for Parameter<T> {}
 impl<T: Synth> Stepped for Signal<Out, T> {}
 impl<T: Synth> Stepped for Signal<Local, T> {}
 
@@ -111,13 +112,17 @@ impl<D: Synth, const N: usize> Stepped for SyncROM<D, N> {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! Step {
+    ($(#[$_:meta])* $visibility:vis struct $name:ident $(<$(const $size:ident: usize),*>)? { $($body:tt)* }) => {
+        $crate::Step!(@for [$($(const $size: usize),*)?] $name [$($($size),*)?] $($body)*);
+    };
+    ($(#[$_:meta])* $visibility:vis struct $name:ident<$value:ident: Synth> { $($body:tt)* }) => {
+        $crate::Step!(@for [$value: Synth] $name [$value] $($body)*);
+    };
     (
-        $(#[$attribute:meta])*
-        $visibility:vis struct $name:ident $(<$(const $size:ident: usize),*>)? {
-            $($(#[$field_attribute:meta])* $field_visibility:vis $field:ident: $type:ty,)*
-        }
+        @for [$($parameters:tt)*] $name:ident [$($arguments:tt)*]
+        $($(#[$_:meta])* $visibility:vis $field:ident: $type:ty,)*
     ) => {
-        impl $(<$(const $size: usize),*>)? $crate::kit::Stepped for $name $(<$($size),*>)? {
+        impl<$($parameters)*> $crate::prelude::Stepped for $name<$($arguments)*> {
             #[inline]
             fn settle(&mut self) {
                 let poked = $(self.$field.take_input())|*;

@@ -1,6 +1,6 @@
 //! The exporter keeps the meaning of a user's design, or refuses it.
 
-use hd667xx_hdl::export;
+use hd667xx_kit::export;
 use rust_hdl::prelude::*;
 
 /// A block with a clock, an input `a`, an output `y` and these parts.
@@ -90,11 +90,9 @@ design! { Remembers { ram: RAM<bool, 2> }
 }
 
 #[test]
-fn only_the_cores_own_rams_give_up_the_read_that_meets_a_write() {
+fn a_users_ram_keeps_the_read_that_meets_a_write() {
     let theirs = export(&Remembers::default(), "top").unwrap().verilog;
     assert!(theirs.contains("mem[write_address]") && !theirs.contains("no_rw_check"));
-    let ours = export(&hd667xx_hdl::Hd66726::default(), "top").unwrap().verilog;
-    assert_eq!(ours.matches("no_rw_check").count(), 3);
 }
 
 design! { LooksAhead { held: DFF<bool> }

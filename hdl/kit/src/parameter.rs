@@ -1,5 +1,6 @@
 //! A block's build-time parameter.
 
+use crate::word::Word;
 use rust_hdl::prelude::*;
 
 /// rust-hdl's `Constant` with a default, so that a constructor names only its parameters.
@@ -41,4 +42,14 @@ impl<T: Synth> Block for Parameter<T> {
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
         self.0.accept(name, probe);
     }
+}
+
+/// A parameter that is a number.
+pub fn number<const N: usize>(value: impl num_traits::AsPrimitive<u64>) -> Parameter<Word<N>> {
+    Word::from(value.as_()).into()
+}
+
+/// A list of signals, registers or blocks.
+pub fn several<T: Default>(count: usize) -> Vec<T> {
+    std::iter::repeat_with(T::default).take(count).collect()
 }

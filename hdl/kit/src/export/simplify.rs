@@ -1,8 +1,8 @@
 //! Removes what a design's parameters make constant or unused, so that every line of the Verilog
 //! can run and be covered.
 
-use super::expression::{Expression, Node};
-use super::netlist::{Instance, NetId, Netlist, Role, Statement};
+use super::expression::{Expression, NetId, Node};
+use super::netlist::{Instance, Netlist, Role, Statement};
 
 pub fn simplify(netlist: &mut Netlist) {
     while propagate(netlist) {}

@@ -1,6 +1,7 @@
 //! A datasheet table as a constant.
 
-use super::{Parameter, Word};
+use crate::parameter::Parameter;
+use crate::word::Word;
 use rust_hdl::prelude::{Bits, Synth, TypeDescriptor, VCDValue, VerilogLiteral};
 
 /// Sixteen entries of 16 bits. Entry `n` is read with `get_bits(n << 4)`.

@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Proves that two builds of the command export equivalent cores: from power-up, whatever the inputs,
+# the same outputs and the same accesses to the same memories at every clock.
+#
+#   .ci/equivalent.sh OLD_COMMAND NEW_COMMAND
+set -euo pipefail
+declare -A commands=([old]=$(realpath "${1:?give the old command}") [new]=$(realpath "${2:?give the new command}"))
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+for chip in hd66724 hd66725 hd66726 hd66704 hd66741; do
+  for side in old new; do
+    "${commands[$side]}" verilog --chip $chip --out $side.v >/dev/null
+    # The memories follow the top module. Their ports become pins, and they are compared as text,
+    # without the hints to synthesis.
+    sed -e '1,/^endmodule/d' -e 's/(\*[^*]*\*) //' $side.v >$side-memories.v
+    grep -v '^mem\[' $side-memories.v >ports.v
+    sed -i '/^endmodule/q' $side.v
+    # An index past the end of a table gives X, which both sides read as 0.
+    yosys -q -p "read_verilog -lib ports.v; read_verilog $side.v; proc; expose -evert t:${chip}_*;
+      techmap; setundef -zero; opt_clean; dffunmap; aigmap; write_aiger -zinit -symbols $side.aig"
+  done
+  cmp old-memories.v new-memories.v
+  yosys-abc -c "miter old.aig new.aig; dprove" >abc.log
+  if ! grep -q "Networks are equivalent" abc.log; then
+    tail -n 5 abc.log
+    echo "$chip: NOT proved equivalent"
+    exit 1
+  fi
+  echo "$chip: proved equivalent"
+done
