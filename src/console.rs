@@ -1,6 +1,6 @@
 //! Results go to standard output, and findings, errors and progress to standard error.
 
-use hd667xx_testbench::Error;
+use hd667xx_io::Error;
 use hd667xx_testbench::playback::Summary;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;

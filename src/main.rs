@@ -7,7 +7,7 @@ mod own_verilog;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use commands::*;
-use hd667xx_testbench::Error;
+use hd667xx_io::Error;
 use std::process::ExitCode;
 
 /// The Hitachi HD66724, HD66725, HD66726, HD66704 and HD66741 LCD controllers as synthesizable logic.

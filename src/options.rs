@@ -6,14 +6,14 @@ use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_hdl::Font;
+use hd667xx_io::input::{InputError, read_bytes};
 use hd667xx_testbench::script::{self, Overrides};
 use hd667xx_testbench::{Design, EngineKind, Error, playback};
 use hd667xx_waveforms::glass::{Material, Supply};
-use hd667xx_waveforms::input::{InputError, read_bytes};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-/// The largest font or Verilog file.
+/// The largest font file.
 pub const FILE_LIMIT: u64 = 64 << 20;
 
 /// One of a list of names, in any letter case.

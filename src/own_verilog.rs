@@ -1,9 +1,11 @@
 //! The Verilog that the user gives in place of the export.
 
-use crate::options::FILE_LIMIT;
-use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
+use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+
+/// The largest Verilog file.
+const FILE_LIMIT: u64 = 64 << 20;
 
 struct Module {
     name: String,

@@ -2,9 +2,9 @@ use crate::console;
 use crate::options::{CHIP, FILE_LIMIT, font_error};
 use hd667xx_chips::Chip;
 use hd667xx_font::convert::{self, Converted};
-use hd667xx_testbench::Error;
-use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
-use hd667xx_waveforms::output;
+use hd667xx_io::Error;
+use hd667xx_io::input::{InputError, decode_text, read_bytes};
+use hd667xx_io::output;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]

@@ -1,11 +1,11 @@
 use crate::console::{self, Progress};
 use crate::options::{BUS, CHIP, Simulator, chips_or_all};
 use hd667xx_chips::{Bus, Chip};
+use hd667xx_io::input::InputError;
+use hd667xx_io::output::{OutputFile, refuse_other_format};
 use hd667xx_testbench::regress::{self, Demands, Folder, Skipped, Test, Verdict, plan};
 use hd667xx_testbench::script::Overrides;
 use hd667xx_testbench::{Design, EngineKind, Error, in_parallel};
-use hd667xx_waveforms::input::InputError;
-use hd667xx_waveforms::output::{OutputFile, refuse_other_format};
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::io::Write;
 use std::num::NonZero;

@@ -2,8 +2,9 @@ use super::run::Printer;
 use crate::console::{self, Progress};
 use crate::options::CHIP;
 use hd667xx_chips::{Bus, Chip};
+use hd667xx_io::Error;
+use hd667xx_review::Finding;
 use hd667xx_synth::Link;
-use hd667xx_testbench::Error;
 use hd667xx_testbench::script::{self, Overrides, Script};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -40,8 +41,7 @@ impl Send {
             oscillator_hz: self.osc,
         };
         let script = Script::load(&self.script, &overrides)?;
-        script
-            .emptiness()
+        Finding::empty_script(&script)
             .iter()
             .for_each(|finding| console::warn(finding.to_text(&self.script, 0)));
         let failures = Link::open(&self.port, Duration::from_secs(self.timeout))?

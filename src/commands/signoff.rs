@@ -1,7 +1,7 @@
 use crate::console::{self, Progress, say};
 use crate::options::{CHIP, chips_or_all};
 use hd667xx_chips::Chip;
-use hd667xx_testbench::Error;
+use hd667xx_io::Error;
 use hd667xx_testbench::signoff::{self, Excuse, Fate, LineCoverage, StillBit};
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};

@@ -1,8 +1,9 @@
 use crate::console::{self, say};
 use crate::options::{CHIP, FontOption, Named, pair};
 use hd667xx_chips::Chip;
+use hd667xx_io::Error;
+use hd667xx_review::Finding;
 use hd667xx_synth::{Board, Build, Glass, Panel, Size};
-use hd667xx_testbench::Error;
 use hd667xx_testbench::script::{self, Script};
 use std::path::PathBuf;
 
@@ -103,8 +104,7 @@ impl Synth {
             None => None,
         };
         if let Some(script) = &build.demo {
-            script
-                .emptiness()
+            Finding::empty_script(script)
                 .iter()
                 .for_each(|finding| console::warn(finding.to_text(script.name(), 0)));
         }

@@ -1,8 +1,8 @@
 use crate::options::{CHIP, FontOption};
 use hd667xx_chips::Chip;
-use hd667xx_testbench::Error;
-use hd667xx_waveforms::input::InputError;
-use hd667xx_waveforms::output::{self, OutputFile};
+use hd667xx_io::Error;
+use hd667xx_io::input::InputError;
+use hd667xx_io::output::{self, OutputFile};
 use std::io::Write;
 use std::path::PathBuf;
 

@@ -1,59 +1,17 @@
 //! What goes into a bitstream.
 
-use crate::board::Pads;
-use crate::bridge::DEMO_WORDS;
+use crate::gateware::board::{BoardLogic, Pads, Plan};
+use crate::gateware::bridge::DEMO_WORDS;
+use crate::gateware::panel::Geometry;
 use crate::link::assemble;
-use crate::panel::Geometry;
+use crate::{Glass, Panel};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_constraints::Output;
 use hd667xx_font::Font;
-use hd667xx_testbench::script::{Overrides, Script};
-use hd667xx_waveforms::input::InputError;
+use hd667xx_hdl::Core;
+use hd667xx_io::input::InputError;
+use hd667xx_script::{Overrides, Script};
 use rust_hdl_bsp_alchitry_cu::pins::CLOCK_SPEED_100MHZ;
-
-/// An STN module with row and column drivers, and no controller.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Panel {
-    /// Dots across, up to 320.
-    pub width: usize,
-    /// Rows, up to 240.
-    pub height: usize,
-    /// Its data pins: 1 or 4.
-    pub data_bits: usize,
-    /// D0 is the leftmost of four dots, and not D3.
-    pub d0_leftmost: bool,
-    /// Panel dots for each of the chip's, each way. Without it, as many as fit.
-    pub zoom: Option<usize>,
-    /// M flips every this many rows. Without it, once a frame.
-    pub inversion_rows: Option<usize>,
-    /// CL2. Without it, a rate that is safe for most drivers, or else the least that will do.
-    pub shift_hz: Option<f64>,
-}
-
-impl Panel {
-    /// A panel with four data bits and frame inversion.
-    pub fn new(width: usize, height: usize) -> Self {
-        Panel {
-            width,
-            height,
-            data_bits: 4,
-            d0_leftmost: false,
-            zoom: None,
-            inversion_rows: None,
-            shift_hz: None,
-        }
-    }
-}
-
-/// The way to the glass.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Glass {
-    /// The panel port.
-    Panel(Panel),
-    /// Bare segment glass at 1/2 to 1/4 duty.
-    Direct,
-}
 
 /// The options of a bitstream. Start from [`Build::new`], and set what you need.
 #[derive(Clone, Debug)]
@@ -69,14 +27,6 @@ pub struct Build {
     pub glass: Glass,
     /// A script for the serial bus that plays by itself after reset.
     pub demo: Option<Script>,
-}
-
-/// A build's options, checked and worked out.
-pub(crate) struct Plan {
-    /// Clocks of the board in one of the oscillator.
-    pub divisor: u32,
-    pub geometry: Option<Geometry>,
-    pub demo: Vec<u16>,
 }
 
 impl Build {
@@ -162,5 +112,12 @@ impl Build {
         Ok(exported
             .expect("the board uses only what the exporter handles, whatever the options")
             .verilog)
+    }
+}
+
+impl<const S: usize, const C: usize, const A: usize> BoardLogic<S, C, A> {
+    /// The logic of `build` around `core`.
+    pub fn new(core: Core<S, C, A>, build: &Build) -> Result<Self, InputError> {
+        Ok(Self::planned(core, &build.plan()?))
     }
 }

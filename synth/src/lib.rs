@@ -10,23 +10,20 @@
 //! let mut build = Build::new(Chip::Hd66741);
 //! build.glass = Glass::Panel(Panel::new(320, 240));
 //! assert!(build.verilog()?.contains("module hd66741_board ("));
-//! # Ok::<(), hd667xx_waveforms::input::InputError>(())
+//! # Ok::<(), hd667xx_io::input::InputError>(())
 //! ```
 
-// rust-hdl exports `for` loops over ranges only, and `a = a + b` but not `a += b`.
-#![allow(clippy::needless_range_loop, clippy::assign_op_pattern)]
-
-mod board;
-mod bridge;
 mod build;
-mod direct;
 mod flow;
+mod gateware;
+mod glass;
 mod link;
-mod panel;
+mod protocol;
 
-#[doc(hidden)]
-pub use board::BoardLogic;
-pub use build::{Build, Glass, Panel};
+pub use build::Build;
 pub use flow::{Size, core_size, synthesize};
+#[doc(hidden)]
+pub use gateware::board::BoardLogic;
+pub use glass::{Glass, Panel};
 pub use hd667xx_constraints::Board;
 pub use link::Link;

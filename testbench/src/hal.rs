@@ -17,10 +17,11 @@
 //! # Ok::<(), hd667xx_testbench::Error>(())
 //! ```
 
-use crate::playback::{Options, Recorder, Source, Summary};
 use crate::{Design, Error, Finding, Host, HostPins, Setup, Sim};
 use embedded_hal::{delay, digital, spi};
 use hd667xx_chips::{Bus, Chip};
+use hd667xx_review::recorder::{Recorder, Source};
+use hd667xx_review::{Options, Summary};
 use hd667xx_waveforms::picture::{Bitmap, Shades};
 use hd667xx_waveforms::time::{NS, Time};
 use std::cell::RefCell;
@@ -56,9 +57,14 @@ pub enum Wire {
 }
 
 impl Lcd {
-    /// The chip on the `rtl` engine, with ID 0 and its nominal oscillator.
+    /// The chip with ID 0 and its nominal oscillator. It runs on the `rtl` engine, or on the
+    /// reference model if the feature `rtl` is off.
     pub fn new(chip: Chip, bus: Bus) -> Result<Self, Error> {
-        Self::with(&Design::rtl(chip), Setup::new(chip, bus), &Options::default())
+        #[cfg(feature = "rtl")]
+        let design = Design::rtl(chip);
+        #[cfg(not(feature = "rtl"))]
+        let design = Design::model(chip);
+        Self::with(&design, Setup::new(chip, bus), &Options::default())
     }
 
     /// The chip on any engine. The files that `options` names are written by [`Lcd::finish`].
@@ -121,12 +127,6 @@ impl Lcd {
 /// See [`Lcd::spi`].
 pub struct Spi(Host);
 
-impl spi::Error for Error {
-    fn kind(&self) -> spi::ErrorKind {
-        spi::ErrorKind::Other
-    }
-}
-
 impl spi::ErrorType for Spi {
     type Error = Error;
 }
@@ -175,12 +175,6 @@ impl spi::SpiDevice for Spi {
 
 /// See [`Lcd::pin`].
 pub struct Pin(Sim, Wire);
-
-impl digital::Error for Error {
-    fn kind(&self) -> digital::ErrorKind {
-        digital::ErrorKind::Other
-    }
-}
 
 impl digital::ErrorType for Pin {
     type Error = Error;

@@ -1,10 +1,13 @@
 //! A cocotb-style testbench for the HD667xx cores.
 //!
 //! - [`Sim`] runs `async` tasks against a [`Design`] on any engine, and [`Host`] drives its bus.
-//! - [`script`] compiles the script language, and [`playback`] plays scripts and captures into
-//!   pictures, waveforms and findings.
+//! - [`script`] plays the script language, and [`playback`] makes pictures, waveforms and findings
+//!   of a whole script.
 //! - [`hal`] offers embedded-hal pins and buses that are wired to a simulated chip.
 //! - [`regress`] is the regression, and [`signoff`] has the proofs, coverage and mutation.
+//!
+//! The engines `rtl`, `verilator` and `icarus`, and the modules `regress`, `signoff` and `benchmark`,
+//! are Cargo features, all on by default. Without them the reference model is the only engine.
 //!
 //! ```
 //! use hd667xx_testbench::script::{Overrides, Script};
@@ -17,28 +20,28 @@
 //! # Ok::<(), hd667xx_testbench::Error>(())
 //! ```
 
+#[cfg(feature = "benchmark")]
 pub mod benchmark;
-mod check;
 mod engine;
-mod error;
 pub mod hal;
 mod host;
 mod parallel;
 pub mod playback;
+#[cfg(feature = "regress")]
 pub mod regress;
 mod scoreboard;
 pub mod script;
-mod setup;
+#[cfg(feature = "signoff")]
 pub mod signoff;
 mod sim;
-#[doc(hidden)]
-pub mod tools;
 
-pub use check::{Code, Finding, Place, Transfer, TransferKind};
 pub use engine::{Design, Engine, EngineKind, Progress};
-pub use error::Error;
-pub use host::{Host, Pace};
+pub use hd667xx_io::tools::ToolError;
+pub use hd667xx_io::{Error, tools};
+pub use hd667xx_review::{Code, Finding, Place, Transfer, TransferKind};
+pub use hd667xx_script::{Pace, Setup};
+pub use hd667xx_waveforms::time::CLK_PERIOD;
+pub use host::Host;
 #[doc(hidden)]
 pub use parallel::in_parallel;
-pub use setup::{CLK_PERIOD, Setup};
 pub use sim::{HostPins, Monitor, Pins, Sim};

@@ -4,7 +4,7 @@ use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::BUILT_IN;
 use hd667xx_hdl::Hd66726;
 use hd667xx_testbench::regress::{self, Bench, Test};
-use hd667xx_testbench::script::{Overrides, Script, play};
+use hd667xx_testbench::script::{Overrides, Script, play_all};
 use hd667xx_testbench::{Design, EngineKind, Host, Pins, Setup, Sim, in_parallel};
 use hd667xx_waveforms::time::{Time, US};
 use rust_hdl::prelude::{Block, generate_verilog};
@@ -21,9 +21,7 @@ fn history(design: &Design, skip_idle: bool) -> (Vec<(Time, Pins)>, u64) {
     let (host, seen) = (Host::new(&sim), changes.clone());
     sim.skip_idle(skip_idle);
     sim.watch(move |time: Time, pins: &Pins| seen.borrow_mut().push((time, *pins)));
-    script.steps().iter().for_each(|step| {
-        assert!(!sim.run(play(&host, step)).unwrap().is_some_and(|outcome| outcome.failed()))
-    });
+    assert_eq!(sim.run(play_all(&host, script.steps(), |_| {})), Ok(Vec::new()));
     (changes.take(), sim.clocks_run())
 }
 

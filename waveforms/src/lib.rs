@@ -9,10 +9,10 @@ pub mod capture;
 pub mod dump;
 pub mod glass;
 pub mod gtkwave;
-pub mod input;
-pub mod output;
 pub mod picture;
 pub mod pins;
 pub mod report;
 pub mod time;
 pub mod traffic;
+
+pub use hd667xx_io::{input, output};

@@ -11,6 +11,8 @@ pub const US: Time = 1_000 * NS;
 pub const MS: Time = 1_000 * US;
 /// One second.
 pub const SECOND: Time = 1_000 * MS;
+/// The period of the cores' `clk`: 100 MHz.
+pub const CLK_PERIOD: Time = 10 * NS;
 
 /// A duration for people, to four figures: `1.25 ms`.
 ///

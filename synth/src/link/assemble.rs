@@ -1,9 +1,9 @@
 //! Turns a script into the bridge's words.
 
-use crate::bridge::protocol::*;
+use crate::protocol::*;
 use hd667xx_chips::{Bus, start_byte};
-use hd667xx_testbench::script::{Action, Script};
-use hd667xx_waveforms::input::InputError;
+use hd667xx_io::input::InputError;
+use hd667xx_script::{Action, Script};
 use hd667xx_waveforms::time::{Time, US};
 
 const RESTING: u16 = PINS | OWN_BUS | RESET_HIGH | CS_HIGH;

@@ -4,12 +4,12 @@ mod assemble;
 
 pub(crate) use assemble::assemble;
 
-use crate::bridge::protocol::*;
+use crate::protocol::*;
 use hd667xx_chips::Chip;
-use hd667xx_testbench::Error;
-use hd667xx_testbench::playback::Listener;
-use hd667xx_testbench::script::{Outcome, Script};
-use hd667xx_waveforms::input::InputError;
+use hd667xx_io::Error;
+use hd667xx_io::input::InputError;
+use hd667xx_review::Listener;
+use hd667xx_script::{Outcome, Script};
 use serialport::{ClearBuffer, SerialPort};
 use std::time::{Duration, Instant};
 

@@ -4,7 +4,7 @@ use super::{REPEATS, best_of};
 use crate::playback::{self, CaptureOptions, Listener, Options};
 use crate::tools::{self, Workshop};
 use crate::{Error, Transfer};
-use hd667xx_waveforms::output::OutputFile;
+use hd667xx_io::output::OutputFile;
 use std::io::{self, BufWriter, PipeWriter, Write};
 use std::path::Path;
 use std::time::Instant;

@@ -7,7 +7,7 @@ pub use captures::{Decoding, decoding};
 #[doc(hidden)]
 pub use peers::stock_scheduler;
 
-use crate::script::{Overrides, Script, play};
+use crate::script::{Overrides, Script, play_all};
 use crate::{Design, EngineKind, Error, Host, Monitor, Pins, Sim};
 use hd667xx_chips::Chip;
 use hd667xx_font::BUILT_IN;
@@ -47,11 +47,7 @@ fn time_frames(
         Host::new(&sim),
         sim.watch(GlassMonitor(Glass::new(design.chip(), Material::default()), 0)),
     );
-    sim.run(async {
-        for step in script.steps() {
-            play(&host, step).await;
-        }
-    })?;
+    sim.run(play_all(&host, script.steps(), |_| {}))?;
     started();
     let clock = Instant::now();
     sim.run(

@@ -1,7 +1,8 @@
 //! Other simulators play the very clocks that our engines run, and must end on the same pins.
 
 use super::time_frames;
-use crate::engine::{drive_inputs, harness, read_outputs};
+use crate::engine::harness;
+use crate::engine::rtl::{drive_inputs, read_outputs};
 use crate::tools::{self, Workshop};
 use crate::{Design, Engine, Error, Progress};
 use hd667xx_chips::Chip;

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::tools::{self, Workshop};
-use hd667xx_waveforms::output;
+use hd667xx_io::output;
 use std::path::PathBuf;
 use std::process::Command;
 

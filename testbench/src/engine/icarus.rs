@@ -1,8 +1,8 @@
 //! The `icarus` engine: the Verilog in `vvp`, through a pipe.
 
 use super::cache::Recipe;
-use super::{Engine, Progress, harness};
-use crate::{Error, tools};
+use super::{Engine, EngineKind, Progress, harness};
+use crate::{Error, ToolError};
 use hd667xx_chips::Chip;
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 use std::io::{self, BufRead, BufReader, Write};
@@ -13,6 +13,8 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 const ANSWER: &str = "=hd667xx= ";
 
 pub fn build(chip: Chip, verilog: &str) -> Result<PathBuf, Error> {
+    // Without `vvp` every test would fail, one by one.
+    EngineKind::Icarus.check_installed()?;
     let harness = harness::source(chip) + include_str!("../../harness/icarus.v");
     let recipe = Recipe {
         program: "iverilog",
@@ -27,7 +29,7 @@ pub fn build(chip: Chip, verilog: &str) -> Result<PathBuf, Error> {
 pub fn start(program: &Path) -> Result<Box<dyn Engine>, Error> {
     let mut command = Command::new("vvp");
     command.arg("-n").arg(program).stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut child = command.spawn().map_err(|error| tools::not_started(&command, &error))?;
+    let mut child = command.spawn().map_err(|error| ToolError::not_started(&command, &error))?;
     let (Some(requests), Some(answers)) = (child.stdin.take(), child.stdout.take()) else {
         return Err(Error::Failed("`vvp` has no pipes".into()));
     };

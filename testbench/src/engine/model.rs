@@ -1,10 +1,10 @@
 //! The `model` engine: the reference model behind a chip's pins.
 
 use super::{Engine, Progress};
-use crate::check::{Follower, drive_pins};
 use crate::{Error, Setup};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::Font;
+use hd667xx_review::check::{Follower, drive_pins};
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 
 pub fn start(chip: Chip, font: &Font) -> Box<dyn Engine> {

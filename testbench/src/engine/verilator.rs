@@ -2,25 +2,15 @@
 #![allow(unsafe_code)]
 
 use super::cache::Recipe;
-use super::{Design, Engine, Progress, harness};
+use super::{Engine, Progress, harness};
 use crate::Error;
 use hd667xx_chips::Chip;
-use hd667xx_font::Font;
+use hd667xx_io::tools::{self, ToolError};
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 use std::ffi::{CString, c_char, c_void};
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
-
-/// What is compiled in.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Variant {
-    Plain,
-    /// Counts the lines that run, and the changes of each net.
-    Coverage,
-    /// The module has an input `fault`, which selects a planted fault.
-    Faults,
-}
 
 /// Mirrors the struct in `harness/verilator.cpp`.
 #[repr(C)]
@@ -47,16 +37,12 @@ pub struct Library {
 }
 
 impl Library {
-    pub fn build(chip: Chip, verilog: &str, variant: Variant) -> Result<Self, Error> {
+    /// `own` are more options for Verilator.
+    pub fn build(chip: Chip, verilog: &str, own: &str) -> Result<Self, Error> {
         let common = "--cc --exe --build -O3 --x-assign fast --x-initial fast --no-timing -Wno-fatal \
             --top-module harness -CFLAGS -fPIC -CFLAGS -std=c++17 -CFLAGS -fno-semantic-interposition -LDFLAGS -shared \
             -LDFLAGS -Wl,-Bsymbolic -MAKEFLAGS OPT_FAST=-O2 -MAKEFLAGS OPT_GLOBAL=-O1 -MAKEFLAGS OPT_SLOW=-O0 \
             -CFLAGS -DVL_USER_STOP -CFLAGS -DVL_USER_FINISH -o core.so harness.v core.v harness.cpp";
-        let own = match variant {
-            Variant::Plain => "--assert",
-            Variant::Coverage => "--coverage-line --coverage-toggle",
-            Variant::Faults => "-DFAULTS -CFLAGS -DFAULTS",
-        };
         let is_portable = |flag: &&str| cfg!(target_os = "linux") || !flag.contains("Bsymbolic");
         let arguments: Vec<&str> =
             common.split_whitespace().chain(own.split_whitespace()).collect();
@@ -75,11 +61,14 @@ impl Library {
             files: &files,
             product: "obj_dir/core.so",
         };
-        let path = recipe.build().map_err(|error| match error.to_string() {
-            text if text.contains("not found") || text.contains("No such file") => {
-                Error::Failed(format!("{text}\nVerilator needs a C++ compiler and make; on Debian: apt install g++ make"))
+        let path = recipe.build().map_err(|error| {
+            // Verilator runs these itself, and a build in the cache needs neither.
+            let needs = |missing| format!("Verilator needs a C++ compiler and make, and {missing}");
+            match tools::require(&["verilator", "make", "g++"]) {
+                Err(ToolError::Missing { program }) if program == "verilator" => error,
+                Err(missing) => Error::Failed(format!("{error}\n{}", needs(missing))),
+                Ok(()) => error,
             }
-            _ => error,
         })?;
         // SAFETY: the library is `harness/verilator.cpp`, which defines these three as declared.
         let load = || unsafe {
@@ -100,9 +89,13 @@ impl Library {
     }
 
     /// `fault` selects a planted fault. Each run leaves its line counts in the folder `coverage`.
-    pub fn design(self, font: &Font, fault: u32, coverage: Option<PathBuf>) -> Design {
+    pub fn starter(
+        self,
+        fault: u32,
+        coverage: Option<PathBuf>,
+    ) -> impl Fn() -> Result<Box<dyn Engine>, Error> + Send + Sync + 'static {
         let runs = AtomicU64::new(0);
-        Design::with_engine(self.chip, font, move || {
+        move || {
             let name = format!("{}-{}.dat", self.chip.name(), runs.fetch_add(1, Ordering::Relaxed));
             let counts =
                 coverage.as_ref().and_then(|folder| CString::new(folder.join(name).to_str()?).ok());
@@ -110,7 +103,7 @@ impl Library {
             // SAFETY: it takes any number, and returns an instance that only `Verilated` uses.
             let instance = unsafe { (self.open)(fault) };
             Ok(Box::new(Verilated { library: self, instance, state: State::default(), counts }))
-        })
+        }
     }
 }
 

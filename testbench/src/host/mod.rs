@@ -3,39 +3,10 @@
 mod parallel;
 mod serial;
 
-use crate::{HostPins, Setup, Sim};
-use hd667xx_chips::{Bus, BusTiming, RESET_PULSE_US, start_byte};
-use hd667xx_waveforms::time::{NS, Time, US};
+use crate::{HostPins, Pace, Setup, Sim};
+use hd667xx_chips::{Bus, RESET_PULSE_US, start_byte};
+use hd667xx_waveforms::time::{Time, US};
 use std::cell::Cell;
-
-/// How a host moves its pins.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pace {
-    /// The times that it keeps to.
-    pub timing: BusTiming,
-    /// A factor on all of them but the read delay.
-    pub stretch: f64,
-    /// RS and the data are right only for their set-up and hold times, and inverted otherwise.
-    pub tight: bool,
-    /// SCL rests low, as in SPI mode 0, and not high.
-    pub scl_rests_low: bool,
-}
-
-impl Pace {
-    /// As fast as the chip's datasheet allows.
-    pub fn fastest(setup: &Setup) -> Self {
-        Pace {
-            timing: setup.chip.spec().timing(setup.bus),
-            stretch: 1.0,
-            tight: false,
-            scl_rests_low: false,
-        }
-    }
-
-    fn time(&self, nanoseconds: u32) -> Time {
-        (f64::from(nanoseconds) * self.stretch).ceil() as Time * NS
-    }
-}
 
 /// Drives a chip's bus, whichever it is.
 #[derive(Clone)]

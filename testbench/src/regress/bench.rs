@@ -1,12 +1,14 @@
 //! What a directed test works with.
 
 use super::{Attempt, panics};
-use crate::playback::{Options, Recorder, Source};
 use crate::scoreboard::Scoreboard;
-use crate::script::{Compiler, play};
+use crate::script::{Playing, play_all};
 use crate::{CLK_PERIOD, Design, Error, Host, Monitor, Pins, Setup, Sim};
 use hd667xx_chips::{Bus, Spec};
 use hd667xx_font::Font;
+use hd667xx_review::Options;
+use hd667xx_review::recorder::{Recorder, Source};
+use hd667xx_script::Compiler;
 use hd667xx_waveforms::glass::{Frame, Framer};
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::{SECOND, Time, US};
@@ -81,7 +83,8 @@ impl Bench {
         }
         let sim = Sim::new(design, setup)?;
         sim.require_idle();
-        let options = Options { vcd: vcd.map(Path::to_path_buf), ..Options::default() };
+        let mut options = Options::default();
+        options.vcd = vcd.map(Path::to_path_buf);
         let recorder = vcd
             .map(|_| Recorder::new(setup, design.font(), &options, Source::default()))
             .transpose()?;
@@ -150,14 +153,14 @@ impl Bench {
             .borrow_mut()
             .more(statements.as_ref())
             .unwrap_or_else(|error| panic!("{error}"));
-        for step in &steps {
-            if let Some(outcome) = play(&self.host, step).await.filter(|outcome| outcome.failed()) {
-                panic!(
-                    "`{}`: {outcome}",
-                    statements.as_ref().lines().nth(step.line - 1).unwrap_or_default().trim()
-                );
+        play_all(&self.host, &steps, |playing| match playing {
+            Playing::Read(step, outcome) if outcome.failed() => {
+                let statement = statements.as_ref().lines().nth(step.line - 1);
+                panic!("`{}`: {outcome}", statement.unwrap_or_default().trim());
             }
-        }
+            _ => {}
+        })
+        .await;
     }
 
     /// Waits for that many oscillator clocks.

@@ -1,7 +1,7 @@
 //! Reads the pictures that users keep beside their scripts.
 
 use hd667xx_chips::Chip;
-use hd667xx_waveforms::input::{InputError, decode_text, read_bytes};
+use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use hd667xx_waveforms::picture::Bitmap;
 use std::collections::BTreeSet;
 use std::path::Path;

@@ -2,12 +2,11 @@
 
 use super::Test;
 use super::expected::{chip_of_size, expected_picture, is_a};
-use super::scripts::{self, Expected};
-use crate::playback::Options;
+use super::scripts::{self, Demands, Expected};
 use crate::script::{Overrides, Script};
 use crate::{Design, Error};
 use hd667xx_chips::Chip;
-use hd667xx_waveforms::input::InputError;
+use hd667xx_io::input::InputError;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -28,16 +27,6 @@ pub struct Folder {
     pub skipped: Vec<Skipped>,
     /// Links to other folders, which were not followed.
     pub links: Vec<PathBuf>,
-}
-
-/// What else fails a script. Start from the default, and set what you need.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Demands {
-    /// Any finding.
-    pub strict: bool,
-    /// Any difference from the reference model.
-    pub lockstep: bool,
 }
 
 /// A script that was not run.
@@ -158,14 +147,7 @@ impl Folder {
         for (script, pictures) in runnable {
             let Some(design) = design(script.setup().chip)? else { continue };
             let has_picture = !pictures.is_empty();
-            let test = scripts::test(
-                name(script.name()),
-                script,
-                design,
-                pictures,
-                Options { lockstep: demands.lockstep, ..Options::default() },
-                demands.strict,
-            );
+            let test = scripts::test(name(script.name()), script, design, pictures, demands);
             found.without_picture.extend((!has_picture).then(|| test.name()));
             found.tests.push(test);
         }

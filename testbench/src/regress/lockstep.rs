@@ -6,9 +6,10 @@
 use super::shrink::shrink;
 use super::{Attempt, Test, random};
 use crate::playback::{self, Options};
-use crate::script::{Overrides, Script, hex};
+use crate::script::{Overrides, Script};
 use crate::{Design, Error, Setup};
 use hd667xx_chips::{Bus, Spec, opcode, start_byte};
+use hd667xx_script::hex;
 use rand::RngExt;
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
@@ -163,7 +164,8 @@ pub fn test(design: &Design, bus: Bus) -> Test {
         let (header, steps) = generate(&design, bus, seed);
         let text = |steps: &[String]| format!("{header}{}\n", steps.join("\n"));
         let run = |steps: &[String], vcd: Option<&Path>| -> Result<playback::Summary, Error> {
-            let options = Options { vcd: vcd.map(Path::to_path_buf), ..Options::default() };
+            let mut options = Options::default();
+            options.vcd = vcd.map(Path::to_path_buf);
             playback::run(
                 &Script::parse(&text(steps), &Overrides::default())?,
                 &design,

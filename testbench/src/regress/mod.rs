@@ -21,8 +21,9 @@ mod scripts;
 mod shrink;
 
 pub use bench::Bench;
-pub use folder::{Demands, Folder, Skipped, scripts_in};
+pub use folder::{Folder, Skipped, scripts_in};
 pub use junit::{junit, junit_with_skipped};
+pub use scripts::Demands;
 
 use crate::parallel::in_parallel;
 use crate::{Design, Error};
@@ -185,7 +186,7 @@ impl Test {
             let mut text = format!("\nwaveform: {}", vcd.display());
             if let Some(script) = (self.body)(seed, Some(&vcd))?.replay {
                 let path = vcd.with_extension("lcd");
-                hd667xx_waveforms::output::write(&path, &script)?;
+                hd667xx_io::output::write(&path, &script)?;
                 text += &format!(
                     "\nshrunk to {} lines, which `hd667xx run` replays: {}",
                     script.lines().count(),

@@ -7,6 +7,16 @@ use crate::script::{Action, Overrides, Script, Step};
 use hd667xx_waveforms::picture::Bitmap;
 use std::path::{Path, PathBuf};
 
+/// What else fails a script. Start from the default, and set what you need.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Demands {
+    /// Any finding.
+    pub strict: bool,
+    /// Any difference from the reference model.
+    pub lockstep: bool,
+}
+
 /// The glass that a script must give.
 pub struct Expected {
     pub file: PathBuf,
@@ -51,12 +61,12 @@ pub(super) fn test(
     script: Script,
     design: Design,
     expected: Vec<Expected>,
-    options: Options,
-    strict: bool,
+    Demands { strict, lockstep }: Demands,
 ) -> Test {
     let chip = design.chip();
     let body = move |_, vcd: Option<&Path>| {
-        let options = Options { vcd: vcd.map(Path::to_path_buf), ..options.clone() };
+        let mut options = Options::default();
+        (options.vcd, options.lockstep) = (vcd.map(Path::to_path_buf), lockstep);
         let mut summary = playback::run(&script, &design, &options, &mut ())?;
         let mut failures = std::mem::take(&mut summary.failures);
         let differing = expected.iter().filter(|expected| expected.bitmap != summary.bitmap);
@@ -82,6 +92,11 @@ pub(super) fn test(
 
 pub(super) fn demo(design: &Design) -> Test {
     let script = Script::demo(design.chip(), &Overrides::default()).expect("the demos compile");
-    let options = Options { lockstep: true, ..Options::default() };
-    test("demo".into(), script, design.clone(), Vec::new(), options, true)
+    test(
+        "demo".into(),
+        script,
+        design.clone(),
+        Vec::new(),
+        Demands { strict: true, lockstep: true },
+    )
 }

@@ -1,9 +1,9 @@
 //! Notes which points of the test plan the compared traffic has reached.
 
-use crate::check::{Seen, ram_of};
 use crate::{CLK_PERIOD, Pins, Setup};
 use hd667xx_chips::{Field, Spec};
 use hd667xx_model::{Model, Outcome};
+use hd667xx_review::check::{Seen, ram_of};
 use hd667xx_waveforms::time::Time;
 use hd667xx_waveforms::traffic::{Event, Slip};
 use std::collections::BTreeSet;

@@ -4,9 +4,9 @@
 //! hold the keys that were down as its strobe's last pulse ended.
 
 use super::{LATENCY, Verdict, require};
-use crate::check::Seen;
 use crate::{CLK_PERIOD, Pins, Setup};
 use hd667xx_model::Model;
+use hd667xx_review::check::Seen;
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::{Byte, Event};
 

@@ -5,10 +5,10 @@ mod keys;
 
 pub use coverage::Coverage;
 
-use crate::check::{Clocking, DriveJudge, Follower, Seen};
 use crate::{CLK_PERIOD, Monitor, Pins, Setup};
 use hd667xx_chips::Bus;
 use hd667xx_font::Font;
+use hd667xx_review::check::{Clocking, DriveJudge, Follower, Seen};
 use hd667xx_waveforms::pins::Outputs;
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::Event;

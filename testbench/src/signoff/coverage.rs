@@ -1,9 +1,9 @@
 //! Line and toggle coverage of the exported Verilog under Verilator.
 
 use super::still::{StillBit, explain};
-use crate::engine::{Library, Variant};
+use crate::engine::verilator::Library;
 use crate::tools::Workshop;
-use crate::{Error, regress};
+use crate::{Design, Error, regress};
 use hd667xx_chips::Chip;
 use hd667xx_font::BUILT_IN;
 use std::collections::BTreeMap;
@@ -38,11 +38,9 @@ fn bit_name(point: &str) -> String {
 /// Runs a chip's regression, which must pass, and counts the lines that ran and the bits that toggled.
 pub fn line_coverage(chip: Chip, seed: u64) -> Result<LineCoverage, Error> {
     let (verilog, workshop) = (hd667xx_hdl::verilog(chip, &BUILT_IN), Workshop::new(&[])?);
-    let design = Library::build(chip, &verilog, Variant::Coverage)?.design(
-        &BUILT_IN,
-        0,
-        Some(workshop.path().into()),
-    );
+    let library = Library::build(chip, &verilog, "--coverage-line --coverage-toggle")?;
+    let design =
+        Design::with_engine(chip, &BUILT_IN, library.starter(0, Some(workshop.path().into())));
     for verdict in regress::run_all(&regress::built_in(&design), seed, None, None, |_| {}) {
         verdict.failure.map_or(Ok(()), |failure| {
             Err(Error::Failed(format!("{} failed: {failure}", verdict.name)))

@@ -35,6 +35,8 @@ impl Circuit {
 
     /// What ABC prints as it runs `commands` on it.
     pub fn abc(&self, commands: &str) -> Result<String, Error> {
-        tools::run(self.0.command("yosys-abc").args(["-c", &format!("read core.aig; {commands}")]))
+        Ok(tools::run(
+            self.0.command("yosys-abc").args(["-c", &format!("read core.aig; {commands}")]),
+        )?)
     }
 }

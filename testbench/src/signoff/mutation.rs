@@ -2,10 +2,10 @@
 //!
 //! One Verilator build holds all of a chip's faults, and an extra input selects one.
 
-use crate::engine::{Library, Variant};
+use crate::engine::verilator::Library;
 use crate::regress::{self, Verdict};
 use crate::tools::{self, Workshop};
-use crate::{Error, in_parallel};
+use crate::{Design, Error, in_parallel};
 use hd667xx_chips::Chip;
 use hd667xx_font::BUILT_IN;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -34,7 +34,7 @@ pub struct Mutant {
 }
 
 fn yosys(workshop: &Workshop, script: &str) -> Result<String, Error> {
-    tools::run(workshop.command("yosys").args(["-q", "-p", script]))
+    Ok(tools::run(workshop.command("yosys").args(["-q", "-p", script]))?)
 }
 
 /// The word after `option` in a `mutate` command.
@@ -139,10 +139,19 @@ pub fn mutate(
         ),
     )?;
     let memories = verilog.split_once("endmodule\n").map_or("", |(_, memories)| memories);
-    let library =
-        Library::build(chip, &(workshop.read_text("faulty.v")? + memories), Variant::Faults)?;
+    let library = Library::build(
+        chip,
+        &(workshop.read_text("faulty.v")? + memories),
+        "-DFAULTS -CFLAGS -DFAULTS",
+    )?;
 
-    let tests = |fault: usize| regress::built_in(&library.design(&BUILT_IN, fault as u32, None));
+    let tests = |fault: usize| {
+        regress::built_in(&Design::with_engine(
+            chip,
+            &BUILT_IN,
+            library.starter(fault as u32, None),
+        ))
+    };
     let sound = regress::run_all(&tests(0), seed, None, None, |_| {});
     if let Some(Verdict { name, failure: Some(failure), .. }) =
         sound.iter().find(|verdict| verdict.failure.is_some())

@@ -2,6 +2,7 @@
 
 use crate::Setup;
 use hd667xx_chips::Bus;
+use hd667xx_review::recorder::Recorder;
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 use hd667xx_waveforms::time::Time;
 
@@ -65,5 +66,15 @@ pub trait Monitor {
 impl<F: FnMut(Time, &Pins)> Monitor for F {
     fn observe(&mut self, time: Time, pins: &Pins) {
         self(time, pins);
+    }
+}
+
+impl Monitor for Recorder {
+    fn observe(&mut self, time: Time, pins: &Pins) {
+        self.pins(time, &pins.inputs, &pins.outputs);
+    }
+
+    fn wants_oscillator(&self) -> bool {
+        self.has_waveform()
     }
 }

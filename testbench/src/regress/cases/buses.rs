@@ -1,9 +1,9 @@
 //! The five buses.
 
 use crate::regress::Bench;
-use crate::script::hex;
 use crate::{CLK_PERIOD, HostPins, Pace};
 use hd667xx_chips::{Bus, BusTiming, Chip, StrobeTiming, start_byte as start};
+use hd667xx_script::hex;
 use hd667xx_waveforms::time::{NS, US};
 
 async fn traffic_arrives(bench: &Bench, pace: Pace) {

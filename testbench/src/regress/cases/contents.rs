@@ -1,8 +1,8 @@
 //! Random contents for the tests, and the rows of dots that they stand for.
 
 use crate::regress::Bench;
-use crate::script::hex;
 use hd667xx_chips::Field;
+use hd667xx_script::hex;
 
 /// The eight raster rows of a line; bit 0 is the leftmost dot.
 pub type Line = [u128; 8];

@@ -1,8 +1,8 @@
 //! The RAMs and the address counter.
 
 use crate::regress::Bench;
-use crate::script::hex;
 use hd667xx_chips::{Bus, Ram};
+use hd667xx_script::hex;
 
 /// Every byte of every RAM holds its own value, and reset leaves all but DDRAM alone.
 pub async fn read_back(bench: Bench) {

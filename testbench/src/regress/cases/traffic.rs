@@ -5,8 +5,8 @@
 
 use crate::CLK_PERIOD;
 use crate::regress::Bench;
-use crate::script::hex;
 use hd667xx_chips::{Bus, Field, RamMap};
+use hd667xx_script::hex;
 use hd667xx_waveforms::time::NS;
 
 /// Rows for each `clk` that a byte takes on the bus.

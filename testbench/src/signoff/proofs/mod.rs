@@ -1,7 +1,7 @@
 //! Proves the properties in `harness/proofs/` by induction, and reaches a cover for each.
 
 use super::formal::Circuit;
-use crate::script::{Overrides, Script, play};
+use crate::script::{Overrides, Script, play_all};
 use crate::{Design, EngineKind, Error, Host, Sim, in_parallel};
 use hd667xx_chips::{Bus, Chip, Field, Spec};
 use hd667xx_font::BUILT_IN;
@@ -151,9 +151,7 @@ fn covers(chip: Chip, verilog: &str) -> Result<u8, Error> {
             sim.wait(crate::CLK_PERIOD * 40).await;
             sim.drive(|pins| pins.reset_n = true);
             sim.wait(script.setup().clocks(hd667xx_chips::CLEAR_CLOCKS + 1)).await;
-            for step in &script.steps()[1..] {
-                play(&host, step).await;
-            }
+            play_all(&host, &script.steps()[1..], |_| {}).await;
         })?;
         let pins = sim.pins().outputs.drive;
         Ok::<_, Error>(pins.boost << 6 | pins.contrast)

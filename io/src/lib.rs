@@ -1,0 +1,9 @@
+//! What the hd667xx crates share to deal with the world outside: users' files, other programs, and
+//! the errors that come of both.
+
+mod error;
+pub mod input;
+pub mod output;
+pub mod tools;
+
+pub use error::Error;

@@ -1,0 +1,181 @@
+//! Accesses that come at the wrong time or go to the wrong place.
+
+use super::context::Context;
+use super::transcript::describe;
+use super::{Code, Seen};
+use hd667xx_chips::{
+    Bus, CLEAR_CLOCKS, Command, Field, OSCILLATOR_SETTLE_US, RESET_PULSE_US, Registers,
+};
+use hd667xx_model::Outcome;
+use hd667xx_waveforms::time::{Time, US, duration};
+use hd667xx_waveforms::traffic::Event;
+
+#[derive(Default)]
+pub struct Access {
+    in_reset: bool,
+    reset_fell: Option<Time>,
+    reset_rose: Option<Time>,
+    cleared: Option<Time>,
+    oscillator_started: Option<Time>,
+}
+
+impl Access {
+    pub fn judge(
+        &mut self,
+        context: &mut Context,
+        seen: &Seen,
+        command: Command,
+        before: &Registers,
+    ) {
+        match seen.event {
+            // A capture that begins in reset does not show how long that has lasted.
+            Event::Reset(true) => {
+                *self = Access {
+                    in_reset: true,
+                    reset_fell: Some(seen.time).filter(|&time| time > 0),
+                    ..Access::default()
+                }
+            }
+            Event::Reset(false) => self.reset_ends(context),
+            Event::Write(_) => self.access(context, seen, before),
+            Event::Read(byte) if byte.rs => self.access(context, seen, before),
+            _ => {}
+        }
+        self.compare_read(context, seen);
+        match command {
+            Command::Clear => self.cleared = Some(seen.time),
+            Command::StartOscillation if before.is_set(Field::Stb) => {
+                _ = self.oscillator_started.get_or_insert(seen.time)
+            }
+            Command::Write(_)
+                if before.is_set(Field::Stb) && !context.registers.is_set(Field::Stb) =>
+            {
+                self.standby_ends(context)
+            }
+            _ => {}
+        }
+    }
+
+    fn reset_ends(&mut self, context: &mut Context) {
+        let (now, shortest) = (context.place.time, Time::from(RESET_PULSE_US) * US);
+        (self.in_reset, self.reset_rose) = (false, Some(now));
+        if let Some(pulse) =
+            self.reset_fell.map(|fell| now - fell).filter(|&pulse| pulse < shortest)
+        {
+            context.findings.add_short(
+                Code::ShortReset,
+                "",
+                context.place,
+                shortest - pulse,
+                || {
+                    (
+                        format!("RESET* was low for only {}.", duration(pulse)),
+                        "Hold it low for at least 1 ms.".into(),
+                    )
+                },
+            );
+        }
+    }
+
+    fn standby_ends(&mut self, context: &mut Context) {
+        let settled = Time::from(OSCILLATOR_SETTLE_US) * US;
+        let waited = self.oscillator_started.take().map(|started| context.place.time - started);
+        let shortfall = waited.map_or(Time::MAX, |waited| settled.saturating_sub(waited));
+        if shortfall > 0 {
+            context.findings.add_short(
+                Code::OscillatorNotSettled,
+                "",
+                context.place,
+                shortfall,
+                || {
+                    let when = waited.map_or("without start oscillation".into(), |waited| {
+                        format!("only {} after start oscillation", duration(waited))
+                    });
+                    (
+                        format!("Standby was left {when}."),
+                        "Send start oscillation (03), wait 10 ms, and then write STB=0.".into(),
+                    )
+                },
+            );
+        }
+    }
+
+    fn access(&mut self, context: &mut Context, seen: &Seen, before: &Registers) {
+        let (setup, place) = (*context.setup, context.place);
+        let it = || format!("\"{}\"", describe(setup.chip, seen, before.is_set(Field::Sw)));
+        let at_rate = |clocks| {
+            format!(
+                "{clocks} clocks ({} at {} kHz)",
+                duration(setup.clocks(clocks)),
+                setup.oscillator_hz / 1e3
+            )
+        };
+        let too_soon = |since: Option<Time>, clocks| {
+            let waited = seen.time - since?;
+            Some((
+                waited,
+                setup.clocks(clocks).checked_sub(waited).filter(|&shortfall| shortfall > 0)?,
+            ))
+        };
+        let reset_clocks = setup.chip.spec().reset_clocks;
+        let after_reset = || format!("Wait {} after RESET* rises.", at_rate(reset_clocks));
+        if self.in_reset {
+            context.findings.add(Code::EarlyAfterReset, "", place, || {
+                (format!("{} came while RESET* was low.", it()), after_reset())
+            });
+        } else if let Some((waited, shortfall)) = too_soon(self.reset_rose, reset_clocks) {
+            let explain =
+                || (format!("{} came {} after reset.", it(), duration(waited)), after_reset());
+            context.findings.add_short(Code::EarlyAfterReset, "", place, shortfall, explain);
+        } else if let Some((waited, shortfall)) = too_soon(self.cleared, CLEAR_CLOCKS) {
+            context.findings.add_short(Code::BusyAfterClear, "", place, shortfall, || {
+                let what = format!(
+                    "{} came {} after clear display, while the chip was busy.",
+                    it(),
+                    duration(waited)
+                );
+                (what, format!("Wait {} after clear display.", at_rate(CLEAR_CLOCKS)))
+            });
+        }
+
+        if seen.outcome == Outcome::Asleep {
+            let (mode, fix) = match before.is_set(Field::Stb) {
+                true => (
+                    "Standby",
+                    "Leave standby first: start oscillation (03), wait 10 ms, then write STB=0.",
+                ),
+                false => ("Sleep", "Write SLP=0 first."),
+            };
+            context.findings.add(Code::IgnoredAsleep, mode, place, || {
+                (format!("{mode} dropped {}.", it()), fix.into())
+            });
+        } else if let (Outcome::NoRam, (ram, address)) = (seen.outcome, seen.address) {
+            context.findings.add(Code::AddressOutOfRange, ram.name(), place, || {
+                let map = setup.chip.spec().ram(ram).map_or(String::new(), |map| map.to_string());
+                (
+                    format!("{ram} was accessed at {address:03X}, where there is none."),
+                    format!("The {}'s {ram} has the addresses {map}.", setup.chip),
+                )
+            });
+        }
+    }
+
+    fn compare_read(&mut self, context: &mut Context, seen: &Seen) {
+        let (Event::Read(byte), Some(answer)) = (seen.event, seen.answer) else { return };
+        // The wires do not say which keys are down.
+        let is_keys =
+            !byte.rs && context.setup.bus == Bus::Serial && context.setup.chip.spec().has_keys();
+        if !is_keys
+            && !answer.dummy
+            && !answer.unwritten
+            && answer.outcome == Outcome::Done
+            && answer.value != byte.value
+        {
+            context.findings.add(Code::ReadMismatch, "", context.place, || {
+                let source = if byte.rs { format!("{} {:03X}", seen.address.0, seen.address.1) } else { "a read with RS=0".into() };
+                let what = format!("The wires carried {:02X} for {source}, where the chip would return {:02X}.", byte.value, answer.value);
+                (what, "Check that the host releases the data pins while it reads, and that the capture holds the writes before it.".into())
+            });
+        }
+    }
+}

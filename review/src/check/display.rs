@@ -1,0 +1,310 @@
+//! Settings and contents that are wrong once they are on the glass.
+
+use super::context::Context;
+use super::follower::{drive_pins, ram_of};
+use super::{Code, Place, Seen};
+use hd667xx_chips::{Command, Field, Ram, Registers, leaves_dc};
+use hd667xx_model::Outcome;
+use hd667xx_waveforms::glass::{Levels, Material};
+use hd667xx_waveforms::time::Time;
+use hd667xx_waveforms::traffic::Event;
+
+/// Something that is wrong with the present state.
+struct Fault {
+    code: Code,
+    variant: &'static str,
+    place: Place,
+    what: String,
+    fix: String,
+}
+
+/// A field that takes two instructions passes through other values on the way, so a fault counts
+/// only when it has lasted for a frame.
+#[derive(Clone)]
+pub struct Display {
+    material: Material,
+    /// Where each field last changed.
+    changed: [Place; Field::ALL.len()],
+    /// For each bank: where a test bit was written wrongly.
+    test_bits: [Option<Place>; 2],
+    inhibited_ram: Option<Place>,
+    last_event: Place,
+    last_review: Time,
+    /// The faults of the last review, and whether each has been reported.
+    standing: Vec<(Code, &'static str, bool)>,
+    /// The first data write, and whether the chip took any.
+    first_data: Option<Place>,
+    stored_data: bool,
+    ever_driven: bool,
+}
+
+impl Display {
+    pub fn new(material: Material) -> Self {
+        Display {
+            material,
+            changed: [Place::default(); Field::ALL.len()],
+            test_bits: [None; 2],
+            inhibited_ram: None,
+            last_event: Place::default(),
+            last_review: 0,
+            standing: Vec::new(),
+            first_data: None,
+            stored_data: false,
+            ever_driven: false,
+        }
+    }
+
+    pub fn follow(&mut self, context: &Context, seen: &Seen, command: Command, before: &Registers) {
+        let (place, spec) = (context.place, context.setup.chip.spec());
+        match (seen.event, command) {
+            (Event::Reset(_), _) => (self.test_bits, self.inhibited_ram) = ([None; 2], None),
+            (Event::Write(byte), _) if byte.rs => {
+                self.first_data.get_or_insert(place);
+                self.stored_data |= seen.outcome == Outcome::Done;
+            }
+            (Event::Write(byte), Command::Write(instruction)) => {
+                for (_, field, _) in instruction
+                    .places()
+                    .filter(|place| before.get(place.1) != context.registers.get(place.1))
+                {
+                    self.changed[field as usize] = place;
+                }
+                if instruction.breaks_test_bit(0) || instruction.breaks_test_bit(7) {
+                    self.test_bits[usize::from(instruction.sw == Some(true))] =
+                        instruction.breaks_test_bit(byte.value).then_some(place);
+                }
+            }
+            (Event::Write(byte), Command::AddressHigh(ram, _)) => {
+                self.inhibited_ram =
+                    (spec.has_icons() && ram == Ram::Ddram && byte.value & 0x10 != 0)
+                        .then_some(place);
+            }
+            (_, Command::Clear | Command::Home) => self.inhibited_ram = None,
+            (Event::Write(_), _) => {}
+            _ => return,
+        }
+        self.last_event = place;
+        let controls = context.model.controls();
+        self.ever_driven |= controls.drive && controls.amp;
+        if !controls.drive {
+            self.standing.clear();
+        }
+    }
+
+    /// Looks at the state as it has been since the last event, at most once a frame.
+    pub fn review(&mut self, context: &mut Context, stays: bool) {
+        let (now, frame) =
+            (context.place.time, context.setup.clocks(context.registers.duty().frame_clocks()));
+        if (!stays && now.saturating_sub(self.last_review) < frame)
+            || !context.model.controls().drive
+        {
+            return;
+        }
+        self.last_review = now;
+        let lasted = stays || now.saturating_sub(self.last_event.time) >= frame;
+        let earlier = std::mem::take(&mut self.standing);
+        for Fault { code, variant, place, what, fix } in self.faults(context) {
+            let known = earlier
+                .iter()
+                .find(|fault| (fault.0, fault.1) == (code, variant))
+                .map(|fault| fault.2);
+            let counts = lasted || known.is_some();
+            if counts && known != Some(true) {
+                context.findings.add(code, variant, place, || (what, fix));
+            }
+            self.standing.push((code, variant, counts));
+        }
+    }
+
+    fn latest(&self, fields: &[Field]) -> Place {
+        fields
+            .iter()
+            .map(|&field| self.changed[field as usize])
+            .max_by_key(|place| place.time)
+            .unwrap_or_default()
+    }
+
+    fn faults(&self, context: &Context) -> Vec<Fault> {
+        let mut faults = self.inhibited(context);
+        let (registers, mut add) = (context.registers, |code, place, what, fix| {
+            faults.push(Fault { code, variant: "", place, what, fix })
+        });
+        let (rows, lines, eor) =
+            (registers.duty().rows, registers.get(Field::Nw) + 1, registers.is_set(Field::Eor));
+        if registers.is_set(Field::CWaveform) && leaves_dc(rows, lines, eor) {
+            let what = format!(
+                "Inverting every {lines} rows (NW={}) with EOR={} leaves DC at 1/{rows} duty, which wears the glass out.",
+                lines - 1,
+                u8::from(eor)
+            );
+            // One value of EOR is always free of DC.
+            let fix = format!(
+                "The nearest setting without DC is NW={} EOR={}.",
+                lines - 1,
+                u8::from(!eor)
+            );
+            add(
+                Code::DcOnGlass,
+                self.latest(&[Field::CWaveform, Field::Nw, Field::Eor, Field::Nl]),
+                what,
+                fix,
+            );
+        }
+        if let Some((ram, address)) = context.model.unwritten_on_glass().map(ram_of) {
+            let what = format!(
+                "The display takes in {ram} {address:03X}, which was never written: noise on a real chip."
+            );
+            add(
+                Code::UnwrittenRam,
+                self.last_event,
+                what,
+                format!(
+                    "Write all of {ram} that is shown before D=1, as `fill {} 00` does.",
+                    ram.name()
+                ),
+            );
+        }
+        if let Some(line) = cut_line(context) {
+            let what = format!(
+                "Line {line} is double height, and the duty leaves room for only half of it."
+            );
+            add(
+                Code::DoubleHeightCut,
+                self.latest(&[Field::Dl, Field::Nl]),
+                what,
+                "The datasheet calls this disabled. Raise NL, or clear the line's DL bit.".into(),
+            );
+        }
+        if let Some((what, fix)) = self.unsuited_voltage(context) {
+            add(
+                Code::DriveVoltage,
+                self.latest(&[Field::Ct, Field::Bs, Field::Bt, Field::Nl, Field::Amp]),
+                what,
+                fix,
+            );
+        }
+        faults
+    }
+
+    fn inhibited(&self, context: &Context) -> Vec<Fault> {
+        let (chip, registers, mut faults) = (context.setup.chip, context.registers, Vec::new());
+        let spec = chip.spec();
+        let mut add = |variant, place, setting: String, fix: String| {
+            let what = format!(
+                "A frame was displayed with {setting}, which the {chip}'s datasheet forbids."
+            );
+            faults.push(Fault { code: Code::InhibitedSetting, variant, place, what, fix });
+        };
+        for &(field, forbidden) in spec.inhibited {
+            let value = registers.get(field);
+            if forbidden.contains(&value) && value != spec.reset_value(field) {
+                let allowed: Vec<_> = (0..1 << spec.width(field))
+                    .filter(|value| !forbidden.contains(value))
+                    .map(|value| value.to_string())
+                    .collect();
+                add(
+                    field.name(),
+                    self.latest(&[field]),
+                    format!("{field}={value}"),
+                    format!("Use one of {field}={}.", allowed.join(", ")),
+                );
+            }
+        }
+        if let Some(place) = self.test_bits.into_iter().flatten().next() {
+            add(
+                "test bit",
+                place,
+                "the wrong test bit in entry mode".into(),
+                "Write its DB0 as 1 while SW=0, and as 0 while SW=1.".into(),
+            );
+        }
+        if let Some(place) = self.inhibited_ram {
+            add("RM", place, "RM=01".into(), "Select DDRAM with RM=00.".into());
+        }
+        if registers.is_set(Field::Se) && registers.is_set(Field::Sq) {
+            let place = self.latest(&[Field::Se, Field::Sq, Field::Sn]);
+            if spec.segments == spec.graphics_size().0 {
+                add(
+                    "SE",
+                    place,
+                    "horizontal scroll".into(),
+                    "The full-width chip has no hidden columns to scroll in: keep SE or SQ at 0."
+                        .into(),
+                );
+            } else if registers.get(Field::Sn) & 1 != 0 {
+                add(
+                    "SE",
+                    place,
+                    "horizontal scroll while SN0=1".into(),
+                    "Scroll horizontally only while SN is even.".into(),
+                );
+            }
+        }
+        faults
+    }
+
+    fn unsuited_voltage(&self, context: &Context) -> Option<(String, String)> {
+        let threshold = self.material.threshold.filter(|_| context.registers.is_set(Field::Amp))?;
+        let levels = Levels::new(
+            context.setup.chip.spec(),
+            self.material.supply,
+            &drive_pins(context.model, false),
+        );
+        let [off, on] =
+            [false, true].map(|lit| levels.rms(lit, context.registers.duty().rows.into()));
+        let (verdict, fix) = match threshold {
+            _ if on < threshold => {
+                ("too low, so the picture is faint", "Raise CT or BT, or the supply.")
+            }
+            _ if off > threshold => {
+                ("too high, so all of it is dark", "Lower CT or BT, or the supply.")
+            }
+            _ => return None,
+        };
+        Some((
+            format!(
+                "Lit dots get {on:.2} V and unlit dots {off:.2} V RMS. For a glass of {threshold} V that is {verdict}."
+            ),
+            fix.into(),
+        ))
+    }
+
+    pub fn finish(&self, context: &mut Context) {
+        let Some(place) = self.first_data.filter(|_| !self.ever_driven) else { return };
+        let needed = [(Field::D, 1), (Field::Amp, 1), (Field::Slp, 0), (Field::Stb, 0)];
+        let missing: Vec<_> = needed
+            .into_iter()
+            .filter(|&(field, value)| context.registers.get(field) != value)
+            .collect();
+        let list = |flip: u16, glue| {
+            missing
+                .iter()
+                .map(|(field, value)| format!("{field}={}", value ^ flip))
+                .collect::<Vec<_>>()
+                .join(glue)
+        };
+        let what = format!(
+            "{}, but the glass was never driven: the chip is left with {}.",
+            if self.stored_data { "RAM was written" } else { "Data was sent" },
+            list(1, " and ")
+        );
+        context
+            .findings
+            .add(Code::BlankDisplay, "", place, || (what, format!("Write {}.", list(0, " and "))));
+    }
+}
+
+/// The double-height line, from 1, that the duty cuts in half while nothing is scrolled.
+fn cut_line(context: &Context) -> Option<u16> {
+    let registers = context.registers;
+    let mut room = registers.duty().lines;
+    for line in (0..10).take_while(|_| !registers.is_set(Field::Sn) && !registers.is_set(Field::Sl))
+    {
+        let height = 1 + (registers.get(Field::Dl) >> line & 1);
+        match room.checked_sub(height) {
+            Some(left) => room = left,
+            None => return (room == 1).then_some(line + 1),
+        }
+    }
+    None
+}

@@ -1,0 +1,174 @@
+//! What the checker reports.
+
+use hd667xx_script::Script;
+use hd667xx_waveforms::time::{Time, instant};
+use std::path::Path;
+
+macro_rules! codes {
+    ($($kind:literal { $($variant:ident $name:literal $doc:literal,)* })*) => {
+        /// A kind of finding or hint.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Code {
+            $($(#[doc = $doc] $variant,)*)*
+        }
+
+        impl Code {
+            /// The name that is printed.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $($(Code::$variant => $name,)*)*
+                }
+            }
+
+            /// Whether it is only a hint, which `--strict` ignores.
+            pub const fn is_hint(self) -> bool {
+                match self {
+                    $($(Code::$variant)|* => $kind,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    false {
+        ShortReset "short-reset" "RESET* was low for under 1 ms.",
+        EarlyAfterReset "early-after-reset" "An access came before the wait after reset was over.",
+        BusyAfterClear "busy-after-clear" "An access came within 85 clocks of clear.",
+        OscillatorNotSettled "oscillator-not-settled" "Standby was left without start oscillation and 10 ms.",
+        IgnoredAsleep "ignored-asleep" "Sleep or standby dropped an instruction or data.",
+        InhibitedSetting "inhibited-setting" "A frame was displayed with a forbidden setting.",
+        AddressOutOfRange "address-out-of-range" "RAM was accessed at an address that has none.",
+        UnwrittenRam "unwritten-ram" "The glass showed RAM that was never written.",
+        BlankDisplay "blank-display" "Data was sent, but the glass was never driven.",
+        DcOnGlass "dc-on-glass" "The n-line setting leaves DC.",
+        WrongStartByte "wrong-start-byte" "A start byte was wrong, or none addressed the chip.",
+        PartialByte "partial-byte" "CS* rose in the middle of a byte.",
+        NibbleSlip "nibble-slip" "The 4-bit bus was out of step.",
+        BusTiming "bus-timing" "A datasheet minimum was broken.",
+        ReadMismatch "read-mismatch" "Read data differed from what the chip would return.",
+        DriveMismatch "drive-mismatch" "A captured drive pin differed from the reference model.",
+        NoTraffic "no-traffic" "A parallel bus was active, but no byte was for the chip.",
+        EmptyScript "empty-script" "A script had no statement that does anything.",
+    }
+    true {
+        TextInCgram "text-in-cgram" "Text was written while CGRAM or SEGRAM was selected.",
+        TextOverrun "text-overrun" "Text ran off the end of a line.",
+        TextWithoutSb "text-without-sb" "Text was written to an HD66704 with SB=0.",
+        Hd44780StartUp "hd44780-start-up" "The traffic looks like the start-up of an HD44780.",
+        ContrastInBias "contrast-in-bias" "Contrast seems to have been written while SW selected bias.",
+        DoubleHeightCut "double-height-cut" "The duty cuts a double-height line in half.",
+        DriveVoltage "drive-voltage" "The drive voltage does not suit the stated glass.",
+    }
+}
+
+/// Where something happened.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    /// The time since the run or the capture began.
+    pub time: Time,
+    /// The script's line.
+    pub line: Option<usize>,
+}
+
+/// A mistake in the traffic, or a hint at one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Its kind.
+    pub code: Code,
+    /// Where it first happened.
+    pub place: Place,
+    /// What happened there.
+    pub what: String,
+    /// What to change.
+    pub fix: String,
+    /// How often it happened.
+    pub count: u64,
+}
+
+impl Finding {
+    /// The finding for a script that [is empty](Script::is_empty).
+    pub fn empty_script(script: &Script) -> Option<Self> {
+        script.is_empty().then(|| Finding {
+            code: Code::EmptyScript,
+            place: Place { time: 0, line: Some(1) },
+            what: "The script is empty: it sends nothing to the chip, and checks nothing.".into(),
+            fix: "Check that it is the right file, and that it was saved.".into(),
+            count: 1,
+        })
+    }
+
+    /// As the command prints it, for a script or a capture `file` whose own time at time 0 is `origin`.
+    pub fn to_text(&self, file: &Path, origin: i64) -> String {
+        let Finding { code, place, what, fix, count } = self;
+        let severity = if code.is_hint() { "hint" } else { "warning" };
+        let place = place.line.map_or_else(
+            || format!(" at {} s", instant(place.time, origin)),
+            |line| format!(":{line}"),
+        );
+        let repeats = if *count > 1 { format!(" ({count} times)") } else { String::new() };
+        format!("{severity}[{}] {}{place}: {what}{repeats}\n  {fix}", code.name(), file.display())
+    }
+}
+
+/// Findings so far. Repeats are counted, so their number is bounded.
+#[derive(Clone, Default)]
+pub struct Findings {
+    /// With what tells it from others of its code, and by how much a wait was too short.
+    entries: Vec<(Finding, &'static str, Time)>,
+}
+
+impl Findings {
+    /// `explain` gives what happened and what to change; it is called the first time only.
+    pub fn add(
+        &mut self,
+        code: Code,
+        variant: &'static str,
+        place: Place,
+        explain: impl FnOnce() -> (String, String),
+    ) {
+        self.add_short(code, variant, place, Time::MAX, explain);
+    }
+
+    /// The same for a time that fell short, which counts only beyond the capture's resolution.
+    pub fn add_short(
+        &mut self,
+        code: Code,
+        variant: &'static str,
+        place: Place,
+        shortfall: Time,
+        explain: impl FnOnce() -> (String, String),
+    ) {
+        match self.entries.iter_mut().find(|entry| (entry.0.code, entry.1) == (code, variant)) {
+            Some((finding, _, worst)) => {
+                (finding.count, *worst) = (finding.count + 1, shortfall.max(*worst))
+            }
+            None => {
+                let (what, fix) = explain();
+                self.entries.push((
+                    Finding { code, place, what, fix, count: 1 },
+                    variant,
+                    shortfall,
+                ));
+            }
+        }
+    }
+
+    pub fn push(&mut self, finding: Finding) {
+        self.entries.push((finding, "", Time::MAX));
+    }
+
+    /// The findings in time order, then the hints.
+    pub fn beyond(self, resolution: Time) -> Vec<Finding> {
+        let mut findings: Vec<_> = self
+            .entries
+            .into_iter()
+            .filter(|entry| entry.2 > resolution)
+            .map(|entry| entry.0)
+            .collect();
+        findings.sort_by_key(|finding| (finding.code.is_hint(), finding.place.time));
+        findings
+    }
+}

@@ -1,0 +1,138 @@
+//! Keeps the reference model in step with the traffic on the wires.
+
+use hd667xx_chips::{Bus, Chip, Ram};
+use hd667xx_font::Font;
+use hd667xx_model::{Memory, Model, Outcome, Part, Read};
+use hd667xx_script::Setup;
+use hd667xx_waveforms::pins::{Drive, Wires};
+use hd667xx_waveforms::time::Time;
+use hd667xx_waveforms::traffic::{Decoder, Event, Events};
+
+/// An event, and what the model made of it.
+#[derive(Clone, Copy)]
+pub struct Seen {
+    pub time: Time,
+    pub event: Event,
+    pub outcome: Outcome,
+    /// For a read: what the chip returns.
+    pub answer: Option<Read>,
+    /// The address counter before the event.
+    pub address: (Ram, u16),
+}
+
+pub struct Follower {
+    pub model: Model,
+    pub decoder: Decoder,
+    setup: Setup,
+    clocks: u64,
+    events: Events,
+}
+
+pub fn ram_of((memory, address): (Memory, u16)) -> (Ram, u16) {
+    let ram = match memory {
+        Memory::Ddram => Ram::Ddram,
+        Memory::Cgram => Ram::Cgram,
+        Memory::Cgram2 => Ram::Cgram2,
+        Memory::Segram => Ram::Segram,
+    };
+    (ram, address)
+}
+
+/// The model's drive pins. M keeps `last_m` while nothing is scanned.
+pub fn drive_pins(model: &Model, last_m: bool) -> Drive {
+    let (controls, scan) = (model.controls(), model.scan());
+    Drive {
+        seg: scan.map_or(0, |scan| scan.row.seg),
+        com: scan.map_or(0, |scan| 1 << scan.row.com),
+        m: scan.map_or(last_m, |scan| scan.m),
+        frame: scan.is_some_and(|scan| scan.first),
+        on: controls.drive,
+        amp: controls.amp,
+        contrast: controls.contrast,
+        bias: controls.bias,
+        boost: controls.boost,
+    }
+}
+
+impl Follower {
+    /// Starts from a chip that is reset and ready.
+    pub fn new(setup: Setup, font: &Font) -> Self {
+        let part = match setup.chip {
+            Chip::Hd66724 => Part::Hd66724,
+            Chip::Hd66725 => Part::Hd66725,
+            Chip::Hd66726 => Part::Hd66726,
+            Chip::Hd66704 => Part::Hd66704,
+            Chip::Hd66741 => Part::Hd66741,
+        };
+        let (model, mut decoder) =
+            (Model::new(part, font), Decoder::new(setup.chip, setup.bus, setup.id));
+        decoder.set_single_nibbles(model.single_nibble_writes());
+        Follower { model, decoder, setup, clocks: 0, events: Events::new() }
+    }
+
+    /// Gives the model the oscillator's clocks up to `time`.
+    pub fn catch_up(&mut self, time: Time) {
+        let clocks = self.setup.clocks_by(time).saturating_sub(self.clocks);
+        self.clocks += clocks;
+        self.model.clock(clocks);
+    }
+
+    /// Moves to the start of the next row, and returns its time, if that is no later than `limit`.
+    pub fn next_row(&mut self, limit: Time) -> Option<Time> {
+        let clocks = self.model.clocks_to_next_row()?;
+        let time = self.setup.clocks((self.clocks + clocks) as f64);
+        (time <= limit).then(|| {
+            self.clocks += clocks;
+            self.model.clock(clocks);
+            time
+        })
+    }
+
+    /// Decodes the wires. Any events wait for [`Follower::next`], and the model has not seen them yet.
+    #[inline]
+    pub fn decode(&mut self, time: Time, wires: Wires) -> bool {
+        self.decoder.feed(time, wires, &mut self.events);
+        !self.events.is_empty()
+    }
+
+    pub fn finish(&mut self, time: Time, cut_off: bool) {
+        self.decoder.finish(time, cut_off, &mut self.events);
+    }
+
+    /// Gives the model the oldest event that waits.
+    pub fn next(&mut self) -> Option<Seen> {
+        let (time, event) = (!self.events.is_empty()).then(|| self.events.remove(0))?;
+        self.catch_up(time);
+        let mut seen = Seen {
+            time,
+            event,
+            outcome: Outcome::Done,
+            answer: None,
+            address: ram_of(self.model.address()),
+        };
+        match event {
+            Event::Reset(held) => self.model.set_reset(held),
+            Event::Write(byte) => seen.outcome = self.model.write(byte.rs, byte.value),
+            Event::Read(byte) => {
+                let read = match self.setup.bus {
+                    Bus::Serial => self.model.read_serial(byte.rs, byte.index),
+                    _ => self.model.read_parallel(byte.rs),
+                };
+                (seen.outcome, seen.answer) = (read.outcome, Some(read));
+            }
+            _ => {}
+        }
+        self.decoder.set_single_nibbles(self.model.single_nibble_writes());
+        Some(seen)
+    }
+
+    /// What the chip is driving now, with the present bit or nibble at the top.
+    pub fn answer(&self) -> Option<u8> {
+        let request = self.decoder.request()?;
+        let read = match self.setup.bus {
+            Bus::Serial => self.model.peek_serial(request.rs, request.index),
+            _ => self.model.peek_parallel(request.rs),
+        };
+        Some(read.value << request.bits_done)
+    }
+}

@@ -1,0 +1,319 @@
+//! Decodes a capture. Its own drive pins draw the glass, or else the reference model does.
+
+use crate::captured::CapturedDrive;
+use crate::check::{Clocking, drive_pins};
+use crate::recorder::{PictureSource, Recorder, Source};
+use crate::replay::Replay;
+use crate::{Code, Finding, Listener, Options, Place, Summary};
+use hd667xx_chips::Bus;
+use hd667xx_font::Font;
+use hd667xx_io::Error;
+use hd667xx_io::input::InputError;
+use hd667xx_script::{Setup, check_duration};
+use hd667xx_waveforms::capture::{self, Capture, Change, Layout};
+use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
+use hd667xx_waveforms::time::{Time, duration, instant};
+use hd667xx_waveforms::traffic::Event;
+use std::path::{Path, PathBuf};
+
+/// Of a longer pause only this many frames are drawn, the last ones.
+const FRAMES_PER_PAUSE: u64 = 400;
+/// Enough for gray and blinking to show.
+const FINAL_FRAMES: u64 = 130;
+const SAMPLES_PER_PROGRESS: u32 = 1 << 16;
+
+/// What a capture does not say itself. Start from the default, and set what you need.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CaptureOptions {
+    /// The chip, the bus and the channels.
+    pub reader: capture::Options,
+    /// The ID pin.
+    pub id: Option<bool>,
+    /// The oscillator.
+    pub oscillator_hz: Option<f64>,
+    /// Writes the traffic as a script.
+    pub script: Option<PathBuf>,
+}
+
+struct Decoding {
+    setup: Setup,
+    recorder: Recorder,
+    replay: Option<Replay>,
+    captured: Option<CapturedDrive>,
+    inputs: Option<Inputs>,
+    outputs: Outputs,
+    /// The model has been drawn up to here.
+    drawn: Time,
+    last_event: Time,
+    skipped: Vec<String>,
+    origin: i64,
+    bytes: u64,
+}
+
+impl Decoding {
+    fn show(&mut self, time: Time, drive: Drive) {
+        let controls = self.recorder.checker.follower.model.controls();
+        self.outputs = Outputs { drive, port: controls.port, dcc: controls.dcc, ..self.outputs };
+        // A glass with no common selected is blank, whatever `drive` says.
+        let on = drive.on && (drive.com != 0 || self.captured.is_none());
+        self.recorder.drive(time, &Drive { on, ..drive });
+        self.inputs.iter().for_each(|inputs| self.recorder.dump(time, inputs, &self.outputs));
+    }
+
+    fn pins(&self) -> Drive {
+        let model = &self.recorder.checker.follower.model;
+        match &self.captured {
+            Some(captured) => captured.pins(model),
+            None => drive_pins(model, self.outputs.drive.m),
+        }
+    }
+
+    /// Shows and judges the captured drive pins up to `time`.
+    fn settle(&mut self, time: Time) {
+        let model = &self.recorder.checker.follower.model;
+        if let Some(at) = self.captured.as_mut().and_then(|captured| captured.settle(time, model)) {
+            self.show(at, self.pins());
+        }
+    }
+
+    /// Has the model draw the rows up to `time`, or at most their last `frames` frames.
+    fn draw(&mut self, time: Time, frames: u64) {
+        let start =
+            time.saturating_sub(self.setup.frames(self.recorder.checker.registers.duty(), frames));
+        if start > self.drawn {
+            self.show(self.drawn, Drive { seg: 0, com: 0, ..self.pins() });
+            self.recorder.checker.follower.catch_up(start);
+        }
+        while let Some(row) = self.recorder.checker.follower.next_row(time) {
+            self.show(row, self.pins());
+        }
+        self.drawn = time;
+    }
+
+    fn take_events(&mut self, time: Time, listener: &mut dyn Listener) -> Result<(), InputError> {
+        while let Some(seen) = self.recorder.next(time) {
+            self.last_event = seen.time;
+            let model = &self.recorder.checker.follower.model;
+            self.captured.iter_mut().for_each(|captured| captured.follow(&seen, model));
+            match seen.event {
+                Event::Skipped(bits) => {
+                    let when = instant(seen.time, self.origin);
+                    self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
+                }
+                Event::Write(_) | Event::Read(_) => self.bytes += 1,
+                _ => {}
+            }
+            self.replay
+                .iter_mut()
+                .try_for_each(|replay| replay.add(&seen, &self.recorder.checker))?;
+        }
+        self.recorder
+            .transfers
+            .iter_mut()
+            .flat_map(|transfers| transfers.drain(..))
+            .for_each(|transfer| listener.transfer(&transfer));
+        Ok(())
+    }
+
+    fn feed_drive(&mut self, change: &Change) {
+        self.settle(change.time);
+        if let Some(captured) = &mut self.captured {
+            captured.hold(change.time, &self.recorder.checker.follower.model);
+            captured.change(change.time, change.bus.as_ref(), change.drive);
+        }
+    }
+
+    fn feed_bus(
+        &mut self,
+        time: Time,
+        wires: Wires,
+        listener: &mut dyn Listener,
+    ) -> Result<(), InputError> {
+        let drawing = self.recorder.wants_every_frame();
+        if drawing {
+            if self.captured.is_none() {
+                self.draw(time, FRAMES_PER_PAUSE);
+            }
+            let inputs = *self.inputs.insert(Inputs {
+                wires,
+                osc: false,
+                im: self.setup.bus.mode_pins(self.setup.id),
+            });
+            self.recorder.dump(time, &inputs, &self.outputs);
+        }
+        if self.recorder.wires(time, wires) {
+            self.take_events(time, listener)?;
+            self.drawn = time;
+            if drawing || self.captured.is_some() {
+                self.show(time, self.pins());
+            }
+        }
+        Ok(())
+    }
+
+    /// Has the model run on to `end`.
+    fn run_on(&mut self, end: Time, frames: u64) {
+        let drawing = self.recorder.wants_every_frame();
+        self.draw(end, if drawing { FRAMES_PER_PAUSE + frames } else { FINAL_FRAMES });
+    }
+
+    /// Judges the captured drive pins to their `end`. Says whether that was a full check.
+    fn conclude_drive(&mut self, end: Time, notes: &mut Vec<String>) -> bool {
+        let Some(mut captured) = self.captured.take() else {
+            notes.push("No drive pins were read, so the picture is the reference model's: what a sound chip would show.".into());
+            return false;
+        };
+        let checker = &mut self.recorder.checker;
+        captured.hold(end, &checker.follower.model);
+        captured.findings().for_each(|finding| checker.add(finding));
+        notes.extend(captured.notes(self.origin));
+        captured.is_conclusive(&checker.follower.model)
+    }
+
+    /// Says so if a parallel bus had nothing for the chip. The checker sees to the serial bus.
+    fn conclude_bus(&mut self, strobe_edges: u64, notes: &mut Vec<String>) {
+        if self.bytes > 0 || self.setup.bus == Bus::Serial {
+            return;
+        } else if strobe_edges < 2 {
+            return notes.push(
+                "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
+            );
+        }
+        self.recorder.checker.add(Finding {
+            code: Code::NoTraffic,
+            place: Place::default(),
+            what: "No bus cycle addresses the chip: the strobe pulses, but no whole byte comes while CS* is low.".into(),
+            fix: "Check that CS* goes low for each access, and that the channels are the right ones (--map).".into(),
+            count: 1,
+        });
+    }
+
+    fn notes(&mut self, layout: &Layout) -> Vec<String> {
+        let mut notes = std::mem::take(&mut self.skipped);
+        if let late @ 1.. = self.recorder.checker.follower.decoder.late_writes() {
+            notes.push(format!("In {late} writes the data changes in the sample that latches it, and the new data was taken. Sample faster to be sure."));
+        }
+        if !layout.has_reset {
+            notes.push("The capture has no RESET*, so the chip is taken to be reset and ready at its start.".into());
+        }
+        notes
+    }
+}
+
+/// How the chip was wired, and how well its oscillator is known.
+fn setup_of(
+    file: &Path,
+    layout: &Layout,
+    options: &CaptureOptions,
+) -> Result<(Setup, Clocking), InputError> {
+    let nominal = Setup::new(layout.chip, layout.bus).validate()?;
+    let id = options.id.or(layout.id).unwrap_or(false);
+    let known = options.oscillator_hz.or(layout.oscillator_hz);
+    let setup = Setup { id, oscillator_hz: known.unwrap_or(nominal.oscillator_hz), ..nominal };
+    // The upper limit is our own `clk`'s, and a design in another simulator may have a faster one.
+    if options.oscillator_hz.is_some() {
+        setup.validate()?;
+    } else if setup.oscillator_hz < nominal.oscillator_hz && setup.validate().is_err() {
+        let period = duration(setup.clocks(1));
+        let message = format!(
+            "`osc` has a period of {period}, and must be 1 kHz or more; check the unit of the file's times, which a simulator takes from `timescale"
+        );
+        return Err(InputError::new(message).in_file(file));
+    }
+    Ok((setup, if known.is_some() { Clocking::Captured } else { Clocking::Unknown }))
+}
+
+/// Decodes the capture `file` for a chip whose ROM holds `font`, and writes the files that the
+/// options ask for.
+pub fn decode(
+    file: &Path,
+    capture_options: &CaptureOptions,
+    font: &Font,
+    options: &Options,
+    listener: &mut dyn Listener,
+) -> Result<Summary, Error> {
+    let mut capture = Capture::open(file, &capture_options.reader)?;
+    let (layout, origin) = (capture.layout().clone(), capture.origin());
+    let (setup, clocking) = setup_of(file, &layout, capture_options)?;
+    check_duration(&setup, setup.frames(setup.chip.spec().duties[0], options.frames))?;
+
+    let name = file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let has_drive = !capture.drive_channels().is_empty();
+    let picture = if has_drive { PictureSource::Capture } else { PictureSource::Model };
+    let also_writes = capture_options.script.as_deref();
+    let mut recorder =
+        Recorder::new(setup, font, options, Source { name, picture, origin, also_writes })?;
+    recorder.transfers = Some(Vec::new());
+    let replay = also_writes.map(|path| Replay::create(path, setup)).transpose()?;
+    let outputs = Outputs { kst_n: 0xF, irq_n: true, ..Outputs::default() };
+    let model = &recorder.checker.follower.model;
+    let captured =
+        has_drive.then(|| CapturedDrive::new(setup, clocking, capture.drive_channels(), model));
+    let mut decoding = Decoding {
+        setup,
+        recorder,
+        replay,
+        captured,
+        inputs: None,
+        outputs,
+        drawn: 0,
+        last_event: 0,
+        skipped: Vec::new(),
+        origin,
+        bytes: 0,
+    };
+    listener.begin(&setup, origin, &[&layout.channels, capture.drive_channels()].concat());
+
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    let (mut samples, mut last_time, mut shortest_gap) = (0u32, None, Time::MAX);
+    while let Some(change) = capture.next_change()? {
+        samples = samples.wrapping_add(1);
+        if samples.is_multiple_of(SAMPLES_PER_PROGRESS) {
+            listener.progress(capture.bytes_read(), size);
+        }
+        if has_drive {
+            decoding.feed_drive(&change);
+        }
+        let Some(sample) = change.bus else { continue };
+        // The true resolution is known only at the end. Until then the shortest gap stands in.
+        shortest_gap = shortest_gap
+            .min(last_time.replace(sample.time).map_or(Time::MAX, |last| sample.time - last));
+        let follower = &mut decoding.recorder.checker.follower;
+        follower.decoder.set_resolution(layout.sample_period.unwrap_or(shortest_gap));
+        // With a resistor between them, the chip's answer shows on MISO alone.
+        let answer = sample
+            .miso
+            .filter(|_| setup.bus == Bus::Serial && follower.decoder.request().is_some());
+        decoding.feed_bus(
+            sample.time,
+            Wires { rw_rd_sda: answer.unwrap_or(sample.wires.rw_rd_sda), ..sample.wires },
+            listener,
+        )?;
+    }
+
+    let (strobe_edges, is_in_doubt) = (capture.strobe_edges(), capture.drive_is_in_doubt());
+    let capture::Summary { end, resolution, mut notes, .. } = capture.finish();
+    decoding.settle(Time::MAX);
+    decoding.recorder.checker.follower.finish(end, true);
+    let reached = if has_drive { end } else { decoding.drawn };
+    decoding.take_events(reached, listener)?;
+    decoding.show(reached, decoding.pins());
+    let run_on = setup.frames(decoding.recorder.checker.registers.duty(), options.frames);
+    // A waveform that `run` wrote, which alone names its oscillator, has run on already.
+    let last_frame = match layout.oscillator_hz {
+        Some(_) => end.max(decoding.last_event.saturating_add(run_on)),
+        None => end.saturating_add(run_on),
+    };
+    decoding.replay.take().map(|replay| replay.finish(last_frame - run_on)).transpose()?;
+    let end = if has_drive { end } else { last_frame };
+    if !has_drive {
+        decoding.run_on(end, options.frames);
+    }
+    decoding.conclude_bus(strobe_edges, &mut notes);
+    notes.extend(decoding.notes(&layout));
+    let pins_checked = decoding.conclude_drive(end, &mut notes) && !is_in_doubt;
+    let summary = decoding.recorder.finish(end, Some(resolution), notes)?;
+    decoding.take_events(end, listener)?;
+    Ok(Summary { pins_checked, ..summary })
+}

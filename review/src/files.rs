@@ -1,0 +1,147 @@
+//! The files of a run. All are opened before it starts, and none has its name before it ends.
+
+use crate::Options;
+use hd667xx_io::input::InputError;
+use hd667xx_io::output::{OutputFile, refuse_clashes, refuse_other_format, unwritable};
+use hd667xx_script::Setup;
+use hd667xx_waveforms::dump::{Dump, Subject};
+use hd667xx_waveforms::glass::Glass;
+use hd667xx_waveforms::gtkwave;
+use hd667xx_waveforms::picture::Animation;
+use hd667xx_waveforms::time::Time;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy)]
+enum Still {
+    Png,
+    Text,
+    Pbm,
+}
+
+#[derive(Default)]
+pub struct Files {
+    stills: Vec<(Still, OutputFile)>,
+    pub animations: Vec<(PathBuf, Animation<OutputFile>)>,
+    pub dump: Option<(PathBuf, Dump<OutputFile>)>,
+    /// GTKWave's save file, and the names of the transfers.
+    viewer: Option<[OutputFile; 2]>,
+    pub report: Option<OutputFile>,
+    /// The first write that failed in mid-run.
+    pub error: Option<InputError>,
+}
+
+/// Keeps the first failure, to be reported when the run ends.
+pub fn note(error: &mut Option<InputError>, path: &Path, result: io::Result<()>) {
+    if let Err(failure) = result {
+        error.get_or_insert_with(|| unwritable(path, &failure));
+    }
+}
+
+impl Files {
+    pub fn create(
+        setup: &Setup,
+        options: &Options,
+        glass: &Glass,
+        also: Option<&Path>,
+        is_modelled: bool,
+    ) -> Result<Self, InputError> {
+        let Setup { chip, bus, id, oscillator_hz } = *setup;
+        let (commons, segments) = (chip.spec().commons, chip.spec().segments);
+        if options.dot.0 >= commons || options.dot.1 >= segments {
+            return Err(InputError::new(format!(
+                "--dot is outside the glass; the {chip} has commons 0 to {} and segments 0 to {}",
+                commons - 1,
+                segments - 1
+            )));
+        }
+        let formats = options.pictures.iter().map(|path| match path.extension().map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
+            Some("png") => Ok(Some(Still::Png)),
+            Some("txt") => Ok(Some(Still::Text)),
+            Some("pbm") => Ok(Some(Still::Pbm)),
+            Some("gif") => Ok(None),
+            _ => Err(InputError::new("the extension does not say which picture to write; use .png, .gif, .txt or .pbm").in_file(path)),
+        });
+        let formats = formats.collect::<Result<Vec<_>, _>>()?;
+        // A device or a pipe has no folder for GTKWave's files.
+        let beside = options.vcd.iter().filter(|vcd| !vcd.exists() || vcd.is_file());
+        let viewer: Vec<PathBuf> = beside
+            .flat_map(|vcd| ["gtkw", "gtkw-names"].map(|end| vcd.with_extension(end)))
+            .collect();
+        let outputs =
+            options.pictures.iter().chain(&options.vcd).chain(&options.report).chain(&viewer);
+        refuse_clashes(
+            options.inputs.iter().map(PathBuf::as_path),
+            outputs.map(PathBuf::as_path).chain(also),
+        )?;
+        for (path, format) in
+            [(options.vcd.as_deref(), "vcd"), (options.report.as_deref(), "html"), (also, "lcd")]
+        {
+            path.map_or(Ok(()), |path| refuse_other_format(path, format))?;
+        }
+
+        let mut files = Files::default();
+        for (path, format) in options.pictures.iter().zip(formats) {
+            let file = OutputFile::create(path)?;
+            match format {
+                Some(format) => files.stills.push((format, file)),
+                None => files.animations.push((
+                    path.clone(),
+                    Animation::new(file, &glass.moving())
+                        .map_err(|error| unwritable(path, &error))?,
+                )),
+            }
+        }
+        if let Some(path) = &options.vcd {
+            let subject = Subject {
+                chip,
+                bus,
+                id,
+                oscillator_hz,
+                supply: options.material.supply,
+                dot: options.dot,
+            };
+            let start = if is_modelled { Dump::modelled } else { Dump::new };
+            files.dump = Some((
+                path.clone(),
+                start(OutputFile::create(path)?, subject)
+                    .map_err(|error| unwritable(path, &error))?,
+            ));
+        }
+        if let [save, names] = &viewer[..] {
+            files.viewer = Some([OutputFile::create(save)?, OutputFile::create(names)?]);
+        }
+        files.report = options.report.as_deref().map(OutputFile::create).transpose()?;
+        Ok(files)
+    }
+
+    /// Completes all but the review page.
+    pub fn finish(&mut self, setup: &Setup, end: Time, glass: &Glass) -> Result<(), InputError> {
+        self.error.take().map_or(Ok(()), Err)?;
+        for (format, file) in self.stills.drain(..) {
+            file.finish(|file| match format {
+                Still::Png => glass.still().write_png(file),
+                Still::Text => write!(file, "{}", glass.bitmap()),
+                Still::Pbm => file.write_all(glass.bitmap().to_pbm().as_bytes()),
+            })?;
+        }
+        for (path, animation) in self.animations.drain(..) {
+            animation
+                .finish(end, &glass.still())
+                .map_err(|error| unwritable(&path, &error))?
+                .commit()?;
+        }
+        let Some((path, dump)) = self.dump.take() else { return Ok(()) };
+        let (file, labels) = dump.finish(end).map_err(|error| unwritable(&path, &error))?;
+        file.commit()?;
+        let Some([save, names]) = self.viewer.take() else { return Ok(()) };
+        let [save_path, vcd_path, names_path] = [save.path(), &path, names.path()]
+            .map(|path| std::path::absolute(path).unwrap_or(path.into()));
+        save.finish(|file| {
+            file.write_all(
+                gtkwave::save_file(setup.chip, &save_path, &vcd_path, &names_path).as_bytes(),
+            )
+        })?;
+        names.finish(|file| file.write_all(gtkwave::transfer_names(&labels).as_bytes()))
+    }
+}

@@ -1,0 +1,24 @@
+//! What the traffic on an HD667xx LCD controller's bus means.
+//!
+//! [`decode`] reads a capture, follows it with the reference model, and gives a [`Summary`]: the
+//! glass, and a [`Finding`] for each thing that a real chip would not have promised. It needs no
+//! simulator. `hd667xx-testbench` puts simulated traffic through the same rules.
+
+mod captured;
+#[doc(hidden)]
+pub mod check;
+mod decode;
+mod files;
+mod listener;
+mod options;
+#[doc(hidden)]
+pub mod recorder;
+mod replay;
+mod summary;
+
+#[doc(inline)]
+pub use check::{Code, Finding, Place, Transfer, TransferKind};
+pub use decode::{CaptureOptions, decode};
+pub use listener::Listener;
+pub use options::Options;
+pub use summary::Summary;

@@ -1,0 +1,22 @@
+//! News of a run, as it goes.
+
+use crate::Transfer;
+use hd667xx_script::{Outcome, Setup};
+
+/// Is told of a run as it goes. `()` listens to nothing.
+#[allow(unused_variables)]
+pub trait Listener {
+    /// The chip and the bus are known. `origin` is the capture's own time at time 0.
+    fn begin(&mut self, setup: &Setup, origin: i64, channels: &[(&'static str, String)]) {}
+
+    /// `done` of about `total` is behind it.
+    fn progress(&mut self, done: u64, total: u64) {}
+
+    /// A capture held this.
+    fn transfer(&mut self, transfer: &Transfer) {}
+
+    /// A script read something on this line.
+    fn read(&mut self, line: usize, outcome: &Outcome) {}
+}
+
+impl Listener for () {}

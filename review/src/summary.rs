@@ -1,0 +1,32 @@
+//! The result of a run.
+
+use crate::Finding;
+use hd667xx_waveforms::picture::{Bitmap, Shades};
+use hd667xx_waveforms::time::Time;
+
+/// What came of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The last complete frame, or nothing lit while `drive` is 0.
+    pub bitmap: Bitmap,
+    /// The glass as it looks at the end.
+    pub shades: Shades,
+    /// Findings in time order, then hints.
+    pub findings: Vec<Finding>,
+    /// Expectations that were not met, and differences from the reference model.
+    pub failures: Vec<String>,
+    /// What was skipped or assumed.
+    pub notes: Vec<String>,
+    /// The picture is the reference model's, since the capture has no drive pins.
+    pub is_modelled: bool,
+    /// The capture's own `seg`, `com` and `m` were held against the model to its end, and for more
+    /// than a frame. No other signal seems to be nearer to the glass.
+    pub pins_checked: bool,
+    /// AMP is 1 at the end, without which the glass shows none of its dots.
+    pub is_powered: bool,
+    /// When it ended.
+    pub end: Time,
+    /// A capture's own time at time 0.
+    pub origin: i64,
+}

@@ -1,0 +1,54 @@
+//! The statements for the key matrix.
+
+use super::Compiler;
+use crate::Action;
+use crate::values::{self, Parsed, mistake};
+use hd667xx_chips::{Bus, Field, opcode};
+
+impl Compiler {
+    fn need_keys(&self) -> Parsed<()> {
+        let (chip, bus) = (self.setup.chip, self.setup.bus);
+        if !chip.spec().has_keys() {
+            let has =
+                if chip.spec().has_text() { "text and segments" } else { "graphics and a port" };
+            mistake(format!(
+                "the {chip} has no key scan, only {has}; the HD66724, HD66725 and HD66726 have keys"
+            ))
+        } else if bus != Bus::Serial {
+            mistake(format!(
+                "the key inputs are the data pins of the {bus} bus; keys work on the serial bus only"
+            ))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn press(&mut self, words: &[&str], down: bool) -> Parsed<()> {
+        self.need_keys()?;
+        let numbers =
+            words.iter().map(|word| values::number(word)).collect::<Parsed<Vec<u32>>>()?;
+        match numbers[..] {
+            [] if !down => self.keys = [0; 4],
+            [strobe @ 0..4, input @ 0..8] => {
+                let keys = &mut self.keys[strobe as usize];
+                *keys = *keys & !(1 << input) | u8::from(down) << input;
+            }
+            _ => {
+                return mistake(
+                    "a key is a strobe from 0 to 3 and an input from 0 to 7, as in `press 2 5`",
+                );
+            }
+        }
+        self.actions.push(Action::Press(self.keys));
+        Ok(())
+    }
+
+    pub(super) fn scan(&mut self, expected: Vec<u8>) -> Parsed<()> {
+        self.need_keys()?;
+        // The HD66724 and HD66725 datasheet asks for this before a key read.
+        if self.setup.chip.spec().has(Field::Sse) {
+            self.write(false, vec![opcode::NOP]);
+        }
+        self.read(false, expected.len(), Some(expected))
+    }
+}

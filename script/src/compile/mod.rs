@@ -1,0 +1,237 @@
+//! Turns statements into the host's actions.
+
+mod bus;
+mod content;
+mod fields;
+mod keys;
+mod shadow;
+
+use crate::lines::{self, Statement};
+use crate::values::{self, Parsed, mistake, named};
+use crate::{Action, Overrides, Setup, Step};
+use hd667xx_chips::{Bus, CLEAR_CLOCKS, Chip, RESET_PULSE_US, Registers, opcode};
+use hd667xx_io::input::{InputError, quoted};
+use hd667xx_waveforms::time::{MS, NS, SECOND, Time, US, duration};
+use shadow::Shadow;
+
+/// Finds the bytes of an image by its name.
+pub type Images<'a> = dyn Fn(&str) -> Result<Vec<u8>, InputError> + 'a;
+
+const KEYWORDS: [&str; 25] = [
+    "chip", "bus", "id", "osc", "cmd", "data", "set", "clear", "fill", "at", "text", "image",
+    "read", "expect", "press", "release", "scan", "keys", "wait", "reset", "nibble", "bits",
+    "other", "pace", "lockstep",
+];
+
+const TIME_LIMIT: Time = 3600 * SECOND;
+/// The same hour at the datasheets' fastest oscillator.
+const CLOCK_LIMIT: u32 = 360_000_000;
+const BYTE_LIMIT: usize = 16 << 20;
+const RESET_PULSE: Time = RESET_PULSE_US as Time * US;
+
+/// Refuses a run that is too long to simulate.
+pub fn check_duration(setup: &Setup, total: Time) -> Parsed<()> {
+    let limit = TIME_LIMIT.min(setup.clocks(CLOCK_LIMIT));
+    if total > limit {
+        return mistake(format!(
+            "the run would pass the limit of {} of simulated time; shorten the waits or --frames",
+            duration(limit)
+        ));
+    }
+    Ok(())
+}
+
+/// The value of the statement `keyword`, wherever it stands, with its line.
+fn declared<T: PartialEq>(
+    statements: &[Statement],
+    keyword: &str,
+    parse: impl Fn(&str) -> Parsed<T>,
+) -> Parsed<Option<(T, usize)>> {
+    let mut found: Option<(T, usize)> = None;
+    for statement in statements.iter().filter(|statement| statement.keyword == keyword) {
+        let value = parse(statement.rest()).map_err(|error| error.at_line(statement.line))?;
+        if let Some((_, line)) = found.as_ref().filter(|(first, _)| *first != value) {
+            let message = format!(
+                "line {line} already chose another `{keyword}`; a script has one, so remove either"
+            );
+            return Err(InputError::new(message).at_line(statement.line));
+        }
+        found.get_or_insert((value, statement.line));
+    }
+    Ok(found)
+}
+
+pub fn setup(statements: &[Statement], overrides: &Overrides) -> Parsed<Setup> {
+    let chip = declared(statements, "chip", |word| named("chip", word, &Chip::ALL, Chip::name))?;
+    let bus = declared(statements, "bus", |word| named("bus", word, &Bus::ALL, Bus::name))?;
+    let id = declared(statements, "id", |word| {
+        named("ID", word, &[false, true], |id| if id { "1" } else { "0" })
+    })?;
+    let oscillator = declared(statements, "osc", values::frequency)?;
+
+    let mut setup = Setup::new(
+        overrides.chip.or(chip.map(|chip| chip.0)).unwrap_or(Chip::Hd66726),
+        Bus::Serial,
+    );
+    setup.id = overrides.id.or(id.map(|id| id.0)).unwrap_or(false);
+    if let Some((bus, line)) = bus.filter(|_| overrides.bus.is_none()) {
+        setup = Setup { bus, ..setup }.validate().map_err(|error| error.at_line(line))?;
+    }
+    if let Some((oscillator_hz, line)) = oscillator.filter(|_| overrides.oscillator_hz.is_none()) {
+        setup = Setup { oscillator_hz, ..setup }.validate().map_err(|error| error.at_line(line))?;
+    }
+    let oscillator_hz = overrides.oscillator_hz.unwrap_or(setup.oscillator_hz);
+    Setup { bus: overrides.bus.unwrap_or(setup.bus), oscillator_hz, ..setup }.validate()
+}
+
+/// Compiles statements in order, keeping track of what they have told the chip.
+pub struct Compiler {
+    setup: Setup,
+    shadow: Shadow,
+    keys: [u8; 4],
+    actions: Vec<Action>,
+    stretch: f64,
+    elapsed: Time,
+    bytes: usize,
+}
+
+impl Compiler {
+    /// A compiler for a chip that has just been reset.
+    pub fn new(setup: Setup) -> Self {
+        Compiler {
+            setup,
+            shadow: Shadow::new(setup.chip),
+            keys: [0; 4],
+            actions: Vec::new(),
+            stretch: 1.0,
+            elapsed: 0,
+            bytes: 0,
+        }
+    }
+
+    pub(crate) fn registers(&self) -> &Registers {
+        &self.shadow.registers
+    }
+
+    pub(crate) fn duration(&self) -> Time {
+        self.elapsed
+    }
+
+    pub(crate) fn opening_reset(&mut self) -> Step {
+        self.reset(RESET_PULSE);
+        Step { line: 0, action: self.actions.remove(0), is_text: false }
+    }
+
+    /// Compiles more of a script, without images.
+    pub fn more(&mut self, text: &str) -> Parsed<Vec<Step>> {
+        self.statements(&lines::statements(text)?, &|_| mistake("images need a script file"))
+    }
+
+    pub(super) fn statements(
+        &mut self,
+        statements: &[Statement],
+        images: &Images,
+    ) -> Parsed<Vec<Step>> {
+        let mut steps = Vec::new();
+        for statement in statements {
+            let (line, is_text) = (statement.line, statement.keyword == "text");
+            self.statement(statement, images)
+                .map_err(|error| InputError { line: error.line.or(Some(line)), ..error })?;
+            steps.extend(self.actions.drain(..).map(|action| Step { line, action, is_text }));
+        }
+        Ok(steps)
+    }
+
+    fn statement(&mut self, statement: &Statement, images: &Images) -> Parsed<()> {
+        let rest = statement.rest();
+        let words: Vec<&str> = rest
+            .split(|c: char| c.is_whitespace() || c == ',')
+            .filter(|word| !word.is_empty())
+            .collect();
+        if ["$date", "$version", "$timescale", "$comment"].contains(&&*statement.keyword)
+            || statement.keyword == "time"
+        {
+            return mistake("this looks like a capture and not a script; use `hd667xx decode`");
+        }
+        let is_declaration =
+            ["static", "const", "uint8_t", "unsigned"].contains(&&*statement.keyword);
+        if is_declaration || values::byte(statement.keyword.trim_end_matches(',')).is_ok() {
+            return mistake("bytes need a statement; start the line with `cmd` or `data`");
+        }
+        match named("statement", &statement.keyword, &KEYWORDS, |keyword| keyword)? {
+            "cmd" => self.write(false, lines::bytes(statement)?),
+            "data" => self.write(true, lines::bytes(statement)?),
+            "set" => self.set(rest)?,
+            keyword @ ("clear" | "lockstep") if !words.is_empty() => {
+                return mistake(format!("`{keyword}` takes nothing; remove {}", quoted(rest)));
+            }
+            "clear" => self.clear()?,
+            "fill" => self.fill(&words)?,
+            "at" => self.at(&words)?,
+            "text" => self.text(rest)?,
+            "image" => self.image(rest, images)?,
+            "read" => self.read(true, Self::count(&words, "read")?, None)?,
+            "keys" => self.read(false, Self::count(&words, "keys")?, None)?,
+            "expect" => lines::bytes(statement)
+                .and_then(|bytes| self.read(true, bytes.len(), Some(bytes)))?,
+            "press" => self.press(&words, true)?,
+            "release" => self.press(&words, false)?,
+            "scan" => self.scan(lines::bytes(statement)?)?,
+            "wait" => self.time(rest).map(|time| self.wait(time))?,
+            "reset" if rest.is_empty() => self.reset(RESET_PULSE),
+            "reset" => self.time(rest).map(|pulse| self.reset(pulse))?,
+            "nibble" => self.nibbles(&words)?,
+            "bits" => self.bits(&words)?,
+            "other" => self.elsewhere(lines::bytes(statement)?)?,
+            "pace" => self.pace(&words)?,
+            _ => {}
+        }
+        if self.bytes > BYTE_LIMIT {
+            return mistake(format!(
+                "the script passes the limit of {} MiB of bus traffic; split it",
+                BYTE_LIMIT >> 20
+            ));
+        }
+        check_duration(&self.setup, self.elapsed)
+    }
+
+    fn time(&self, text: &str) -> Parsed<Time> {
+        let clock = SECOND as f64 / self.setup.oscillator_hz;
+        let units: [(&[&str], f64); 6] = [
+            (&["ms"], MS as f64),
+            (&["us", "µs", "μs"], US as f64),
+            (&["s"], SECOND as f64),
+            (&["ns"], NS as f64),
+            (&["clocks", "clock"], clock),
+            (&["frames", "frame"], clock * f64::from(self.registers().duty().frame_clocks())),
+        ];
+        Ok(values::quantity(text, &units, "wait 10 ms")?.ceil() as Time)
+    }
+
+    fn pass(&mut self, time: Time) {
+        self.elapsed = self.elapsed.saturating_add(time);
+    }
+
+    fn wait(&mut self, time: Time) {
+        self.pass(time);
+        self.actions.push(Action::Wait(time));
+    }
+
+    fn reset(&mut self, pulse: Time) {
+        self.shadow = Shadow::new(self.setup.chip);
+        self.pass(pulse.saturating_add(self.setup.clocks(self.setup.chip.spec().reset_clocks)));
+        self.actions.push(Action::Reset(pulse));
+    }
+
+    fn clear(&mut self) -> Parsed<()> {
+        let chip = self.setup.chip;
+        if !chip.spec().has_text() {
+            return mistake(format!(
+                "the {chip} has no clear instruction, only graphics RAM; use `fill cgram 00`"
+            ));
+        }
+        self.write(false, vec![opcode::CLEAR]);
+        self.wait(self.setup.clocks(CLEAR_CLOCKS));
+        Ok(())
+    }
+}

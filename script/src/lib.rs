@@ -1,0 +1,25 @@
+//! The script language of the HD667xx LCD controllers: text in, a host's steps out.
+//!
+//! A [`Script`] is compiled whole, so every mistake shows before anything runs. This crate runs
+//! nothing itself: `hd667xx-testbench` plays the steps on a simulated chip, and `hd667xx-synth` on a
+//! board.
+
+mod compile;
+mod lines;
+mod outcome;
+mod pace;
+mod script;
+mod setup;
+mod step;
+mod values;
+
+#[doc(hidden)]
+pub use compile::{Compiler, check_duration};
+pub use outcome::Outcome;
+#[doc(hidden)]
+pub use outcome::hex;
+pub use pace::Pace;
+pub use script::Script;
+pub use setup::{Overrides, Setup};
+pub use step::{Action, Step};
+pub use values::{frequency, named};

@@ -1,0 +1,54 @@
+//! What a read returned, and whether the script expected it.
+
+use crate::Action;
+use std::fmt;
+
+/// What a read returned.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    /// It read RAM, and not the key registers.
+    pub rs: bool,
+    /// The bytes, without dummies.
+    pub actual: Vec<u8>,
+    /// What the script said they would be.
+    pub expected: Option<Vec<u8>>,
+}
+
+impl Outcome {
+    /// The outcome of `action`, if it is a read whose bytes, dummies included, were `bytes`.
+    pub fn of(action: &Action, bytes: &[u8]) -> Option<Self> {
+        let Action::Read { rs, dummies, expected, .. } = action else { return None };
+        Some(Outcome {
+            rs: *rs,
+            actual: bytes.get(*dummies..)?.to_vec(),
+            expected: expected.clone(),
+        })
+    }
+
+    /// Whether an expectation was not met.
+    pub fn failed(&self) -> bool {
+        self.expected.as_ref().is_some_and(|expected| *expected != self.actual)
+    }
+}
+
+/// Bytes in hexadecimal, with spaces between.
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.expected.as_ref().filter(|_| self.failed()) {
+            None => write!(f, "read {}", hex(&self.actual)),
+            Some(expected) if self.rs => {
+                write!(f, "expected {}, but read {}", hex(expected), hex(&self.actual))
+            }
+            Some(expected) => write!(
+                f,
+                "expected the keys {}, but read {}; a key shows one scan cycle (32 << KF clocks) after it moves",
+                hex(expected),
+                hex(&self.actual)
+            ),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! A whole script, from a file or a text.
+
+use crate::compile::{self, Compiler};
+use crate::{Overrides, Setup, Step, lines};
+use hd667xx_chips::{Chip, Duty};
+use hd667xx_io::input::{InputError, decode_text, read_bytes};
+use hd667xx_waveforms::time::Time;
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+
+/// The largest script or image file.
+const FILE_LIMIT: u64 = 16 << 20;
+
+/// A compiled script.
+///
+/// ```
+/// use hd667xx_script::{Action, Overrides, Script};
+///
+/// let script = Script::parse("chip hd66725\nset NL=2 D=1", &Overrides::default())?;
+/// assert_eq!(script.steps()[1].action, Action::Write { rs: false, bytes: vec![0x3A, 0x34] });
+/// # Ok::<(), hd667xx_io::input::InputError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Script {
+    name: PathBuf,
+    files: Vec<PathBuf>,
+    setup: Setup,
+    steps: Vec<Step>,
+    lockstep: bool,
+    duration: Time,
+    final_duty: Duty,
+}
+
+impl Script {
+    /// Compiles a file. The images that it names are found beside it.
+    pub fn load(file: &Path, overrides: &Overrides) -> Result<Self, InputError> {
+        let text = decode_text(&read_bytes(file, FILE_LIMIT)?);
+        let folder = file.parent().unwrap_or(Path::new(""));
+        let files = RefCell::new(vec![file.to_path_buf()]);
+        let script = Self::compile(file, &text, overrides, &|image| {
+            files.borrow_mut().push(folder.join(image));
+            read_bytes(&folder.join(image), FILE_LIMIT)
+        })?;
+        Ok(Script { files: files.take(), ..script })
+    }
+
+    /// Compiles a text. The images that it names are found from the current folder.
+    pub fn parse(text: &str, overrides: &Overrides) -> Result<Self, InputError> {
+        let text = decode_text(text.as_bytes());
+        Self::compile(Path::new("script"), &text, overrides, &|image| {
+            read_bytes(Path::new(image), FILE_LIMIT)
+        })
+    }
+
+    /// The built-in script that shows off a chip.
+    pub fn demo(chip: Chip, overrides: &Overrides) -> Result<Self, InputError> {
+        let (text, image): (_, &[u8]) = match chip {
+            Chip::Hd66724 => (include_str!("../demos/hd66724.lcd"), &[]),
+            Chip::Hd66725 => (include_str!("../demos/hd66725.lcd"), &[]),
+            Chip::Hd66726 => (include_str!("../demos/hd66726.lcd"), &[]),
+            Chip::Hd66704 => (include_str!("../demos/hd66704.lcd"), &[]),
+            Chip::Hd66741 => {
+                (include_str!("../demos/hd66741.lcd"), include_bytes!("../demos/hd66741.pbm"))
+            }
+        };
+        let (name, overrides) =
+            (format!("{}.lcd", chip.name()), Overrides { chip: Some(chip), ..*overrides });
+        Self::compile(Path::new(&name), &decode_text(text.as_bytes()), &overrides, &|_| {
+            Ok(image.to_vec())
+        })
+    }
+
+    fn compile(
+        name: &Path,
+        text: &str,
+        overrides: &Overrides,
+        images: &compile::Images,
+    ) -> Result<Self, InputError> {
+        let compile = || {
+            let statements = lines::statements(text)?;
+            let setup = compile::setup(&statements, overrides)?;
+            let mut compiler = Compiler::new(setup);
+            let mut steps = vec![compiler.opening_reset()];
+            steps.extend(compiler.statements(&statements, images)?);
+            Ok(Script {
+                name: name.into(),
+                files: Vec::new(),
+                setup,
+                steps,
+                lockstep: statements.iter().any(|statement| statement.keyword == "lockstep"),
+                duration: compiler.duration(),
+                final_duty: compiler.registers().duty(),
+            })
+        };
+        compile().map_err(|error: InputError| error.in_file(name))
+    }
+
+    /// Its file, for messages.
+    pub fn name(&self) -> &Path {
+        &self.name
+    }
+
+    /// The files that it was loaded from: itself and its images.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// The chip that it is for, and how that is wired.
+    pub fn setup(&self) -> Setup {
+        self.setup
+    }
+
+    /// What the host does, from the opening reset on.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// Whether it has nothing but comments and defaults, as one that was saved empty by mistake.
+    pub fn is_empty(&self) -> bool {
+        self.steps.iter().all(|step| step.line == 0)
+    }
+
+    /// Whether it asks to be compared with the reference model as it runs.
+    pub fn lockstep(&self) -> bool {
+        self.lockstep
+    }
+
+    /// About how long it runs with `frames` frames after its end, or an error beyond the limit.
+    pub fn duration(&self, frames: u64) -> Result<Time, InputError> {
+        let total = self.duration.saturating_add(self.setup.frames(self.final_duty, frames));
+        compile::check_duration(&self.setup, total).map(|()| total)
+    }
+}

@@ -1,0 +1,42 @@
+//! The names of the engines, and what each needs.
+
+use hd667xx_io::tools::{self, ToolError};
+
+/// The engines that come with the testbench.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EngineKind {
+    /// The rust-hdl logic itself. It needs nothing installed.
+    #[default]
+    Rtl,
+    /// The exported Verilog, compiled by Verilator.
+    Verilator,
+    /// The exported Verilog in Icarus, which also checks that no output is X after reset.
+    Icarus,
+    /// The reference model.
+    Model,
+}
+
+impl EngineKind {
+    /// All four.
+    pub const ALL: [EngineKind; 4] = [Self::Rtl, Self::Verilator, Self::Icarus, Self::Model];
+
+    /// The name used in options.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Rtl => "rtl",
+            Self::Verilator => "verilator",
+            Self::Icarus => "icarus",
+            Self::Model => "model",
+        }
+    }
+
+    /// Checks that the programs which it needs are there. Ask first where a missing tool is to be
+    /// told from a failed test, since an [`Error`](crate::Error) has one variant for both.
+    pub fn check_installed(self) -> Result<(), ToolError> {
+        tools::require(match self {
+            Self::Rtl | Self::Model => &[],
+            Self::Verilator => &["verilator", "make", "g++"],
+            Self::Icarus => &["iverilog", "vvp"],
+        })
+    }
+}

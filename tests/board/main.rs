@@ -1,0 +1,12 @@
+//! The board's gateware, its tool flow and the USB client, under the testbench.
+//!
+//! They stand here because `synth` and `testbench` know nothing of each other.
+
+mod bitstream;
+mod direct;
+mod drivers;
+mod host;
+#[cfg(unix)]
+mod link;
+mod panel;
+mod rig;

@@ -1,0 +1,192 @@
+//! The panel port, through models of the panel's drivers, against the core's own pins.
+
+use crate::drivers::{Drivers, PanelFrame, expected};
+use crate::rig::{Rig, quick};
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_synth::{Build, Glass, Panel};
+use hd667xx_testbench::Pins;
+use hd667xx_waveforms::glass::{Frame, Framer};
+use hd667xx_waveforms::time::{Time, US};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+struct Bench {
+    rig: Rig,
+    panel: Panel,
+    zoom: usize,
+    drivers: Drivers,
+    core_frames: Rc<RefCell<Vec<Frame>>>,
+}
+
+impl Bench {
+    fn new(mut build: Build, panel: Panel, zoom: usize, shift_hz: f64) -> Self {
+        build.glass = Glass::Panel(panel);
+        let (rig, core_frames) = (Rig::new(&build, Bus::Serial), Rc::new(RefCell::new(Vec::new())));
+        let (frames, mut framer) = (core_frames.clone(), Framer::default());
+        rig.sim.watch(move |time: Time, pins: &Pins| {
+            frames.borrow_mut().extend(framer.feed(time, &pins.outputs.drive))
+        });
+        Bench { rig, panel, zoom, drivers: Drivers::new(panel, shift_hz), core_frames }
+    }
+
+    /// Plays statements, and returns the frames that the panel showed, each of which must be the
+    /// core's frame before it.
+    fn play(&mut self, text: &str) -> Vec<PanelFrame> {
+        self.rig.play(text);
+        self.rig
+            .take_changes()
+            .into_iter()
+            .for_each(|(time, pins)| self.drivers.feed(time, pins.panel));
+        self.drivers.check_running(self.rig.sim.now());
+        let (spec, shown) =
+            (self.rig.sim.setup().chip.spec(), std::mem::take(&mut self.drivers.frames));
+        for frame in &shown {
+            let core_frames = self.core_frames.borrow();
+            let source = core_frames.iter().rfind(|source| source.end() < frame.start).unwrap();
+            let picture =
+                expected(&self.panel, (spec.segments, spec.commons), self.zoom, |com, seg| {
+                    source.is_lit(com, seg)
+                });
+            assert!(frame.rows == picture, "the panel differs after `{text}`");
+        }
+        shown
+    }
+
+    /// A mode must reach the panel within six frames, with something lit.
+    fn show(&mut self, statements: &str) {
+        let frames = self.play(&format!("{statements}\n wait 5.2 frames"));
+        let last = frames.last().unwrap_or_else(|| panic!("no frame after `{statements}`"));
+        assert!(
+            self.drivers.is_on() && last.rows.concat().contains(&true),
+            "nothing shows after `{statements}`"
+        );
+    }
+}
+
+fn panel(width: usize, height: usize, change: impl FnOnce(&mut Panel)) -> Panel {
+    let mut panel = Panel::new(width, height);
+    change(&mut panel);
+    panel
+}
+
+fn pattern(ram: &str, bytes: usize) -> String {
+    let bytes: String = (0..bytes)
+        .map(|index| format!(" {:02X}", (index * index / 3 + 37 * index) % 251))
+        .collect();
+    format!("at {ram} 0\n data{bytes}\n")
+}
+
+#[test]
+fn text_chips_show_every_mode() {
+    for chip in [Chip::Hd66724, Chip::Hd66725, Chip::Hd66726] {
+        let mut bench = Bench::new(quick(chip), panel(104, 48, |_| {}), 1, 2e6);
+        bench.show(&format!("{}{}set NL=5 D=1", pattern("ddram", 80), pattern("segram", 72)));
+        bench.show("set NL=1 CEN=1 D=1");
+        bench.show("set CMS=1 SGS=1");
+        bench.show("set NL=0");
+    }
+}
+
+#[test]
+fn the_hd66704_shows_text_and_segments_zoomed_on_one_data_bit() {
+    let mut build = quick(Chip::Hd66704);
+    build.oscillator_hz = 200e3;
+    let mut bench = Bench::new(
+        build,
+        panel(165, 38, |panel| (panel.data_bits, panel.shift_hz) = (1, Some(5e6))),
+        2,
+        5e6,
+    );
+    bench.show(&format!("set SB=1\n{}set D=1", pattern("ddram", 80)));
+    bench.show("set NL=1 CMS=1");
+}
+
+#[test]
+fn the_hd66741_shows_partial_duties_cropped_and_with_d0_leftmost() {
+    let mut bench =
+        Bench::new(quick(Chip::Hd66741), panel(120, 64, |panel| panel.d0_leftmost = true), 1, 2e6);
+    bench.show(&format!("{}set B/C=1 NW=6 D=1", pattern("cgram", 1280)));
+    bench.show("set NL=3 CN=1\n wait 1 frame");
+    bench.show("set NL=3 CN=2 CMS=1");
+}
+
+#[test]
+fn the_largest_panel_keeps_up_at_the_nominal_oscillator() {
+    // The HD66704's short frame needs 2.08 MHz, which the build reports.
+    let mut bench = Bench::new(Build::new(Chip::Hd66704), Panel::new(320, 240), 4, 2.1e6);
+    bench.show(&format!("set SB=1\n{}set D=1", pattern("ddram", 80)));
+}
+
+#[test]
+fn gray_and_blinking_icons_leave_no_dc_with_n_line_inversion() {
+    let mut bench = Bench::new(
+        quick(Chip::Hd66724),
+        panel(72, 26, |panel| panel.inversion_rows = Some(7)),
+        1,
+        2e6,
+    );
+    bench.show("at segram 0\n data 02 08 00 0F\n set NL=0 D=1");
+    let frames = &bench.play("set NL=0\n wait 66 frames")[..64];
+    for (seg, lit_frames) in [(0, 22), (1, 32), (3, 46)] {
+        let lit_at = |polarity| {
+            frames
+                .iter()
+                .filter(|frame| frame.rows[0][seg] && frame.polarities[0] == polarity)
+                .count()
+        };
+        assert_eq!([lit_at(false), lit_at(true)], [lit_frames / 2; 2], "segment {seg}");
+    }
+    for pair in frames.windows(2) {
+        assert!(
+            pair[0]
+                .polarities
+                .iter()
+                .zip(&pair[1].polarities)
+                .all(|(before, after)| before != after)
+        );
+        assert_eq!(
+            pair[0].polarities.chunk_by(|a, b| a == b).map(<[bool]>::len).collect::<Vec<_>>(),
+            [7, 7, 7, 5]
+        );
+    }
+}
+
+#[test]
+fn the_glass_is_off_at_power_up_in_reset_in_sleep_and_in_standby() {
+    let mut bench = Bench::new(quick(Chip::Hd66724), panel(72, 26, |_| {}), 1, 2e6);
+    assert!(bench.play("wait 4 frames").is_empty() && !bench.drivers.is_on());
+    for (stop, start) in
+        [("set SLP=1", "set SLP=0"), ("set STB=1", "set STB=0"), ("set D=0", "cmd 00")]
+    {
+        bench.show("fill ddram 41\n set D=1");
+        bench.play(&format!("{stop}\n wait 1 us"));
+        assert!(!bench.drivers.is_on(), "after `{stop}`");
+        bench.play(&format!("wait 2 frames\n {start}"));
+    }
+    for press_button in [false, true] {
+        bench.show("fill ddram 41\n set D=1");
+        bench.rig.shared.lock().unwrap().button_pressed = press_button;
+        bench.rig.sim.drive(|pins| pins.reset_n = press_button);
+        bench.rig.wait(US);
+        bench.play("");
+        assert!(!bench.drivers.is_on(), "in reset");
+        bench.play("reset");
+    }
+}
+
+#[test]
+fn impossible_panels_are_refused_with_what_to_do() {
+    let error = |panel| {
+        let mut build = Build::new(Chip::Hd66726);
+        build.glass = Glass::Panel(panel);
+        build.notes().map_or_else(|error| error.to_string(), |notes| notes.concat())
+    };
+    assert!(error(Panel::new(640, 200)).contains("320 x 240"));
+    assert!(error(Panel::new(162, 80)).contains("164"));
+    assert!(error(panel(160, 80, |panel| panel.zoom = Some(2))).contains("the most is 1"));
+    assert!(
+        error(panel(320, 240, |panel| panel.shift_hz = Some(1e6))).contains("raise --shift-clock")
+    );
+    assert!(error(panel(320, 240, |panel| panel.data_bits = 1)).contains("more than the 0.4 MHz"));
+    assert_eq!(error(Panel::new(320, 240)), "");
+}
