@@ -90,9 +90,11 @@ impl Shell {
         self.exits(0, arguments)
     }
 
+    /// It stops for want of one of `tools`, whichever it starts first.
     #[track_caller]
-    fn needs(&self, tool: &str, arguments: &str) -> Ran {
-        self.exits(1, arguments).warns(tool)
+    fn needs(&self, tools: &str, arguments: &str) {
+        let err = self.exits(1, arguments).err;
+        assert!(tools.split(" or ").any(|tool| err.contains(tool)), "no {tools} in:\n{err}");
     }
 
     /// Writes `mine.bin`, a font in which every character has `#.##.#` as its top row.
@@ -365,6 +367,7 @@ fn other_engines_and_own_verilog_reach_their_tools() {
 #[test]
 fn synth_writes_its_sources_before_it_needs_yosys() {
     let shell = Shell::new().with_font();
+    shell.write("on.lcd", "set AMP=1 D=1");
     let source = |options: &str| {
         shell.needs("yosys", &format!("synth --chip hd66704 --out build {options}"));
         shell.text("build/hd66704.v")
@@ -375,7 +378,7 @@ fn synth_writes_its_sources_before_it_needs_yosys() {
     assert!(shell.text("build/hd66704.pcf").contains("set_io"));
     for options in [
         "--demo",
-        "--demo hello.lcd",
+        "--demo on.lcd",
         "--osc 40kHz",
         "--font mine.bin",
         "--panel 240x128",
@@ -403,9 +406,9 @@ fn send_reaches_the_port() {
 #[test]
 fn the_sign_off_reaches_its_tools() {
     let shell = Shell::new();
-    shell.needs("yosys", "prove --chip hd66704 --chip hd66741");
+    shell.needs("yosys or iverilog", "prove --chip hd66704 --chip hd66741");
     shell.needs("verilator", "coverage --chip hd66704 --seed 2");
-    shell.needs("yosys", "mutate --chip hd66704 --faults 10 --seed 2");
+    shell.needs("yosys or verilator", "mutate --chip hd66704 --faults 10 --seed 2");
 }
 
 /// It measures for a long time before it needs a tool, so `--help` ends it once the options

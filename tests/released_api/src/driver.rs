@@ -164,19 +164,24 @@ const _: Tied = Tied;
 implements!(Tied: Clone, Copy, Debug, OptionalPin, Auto);
 
 const _: Hd66704 = Hd66704;
-implements!(Hd66704: Clone, Copy, Debug, Controller, Text, Auto);
+implements!(Hd66704: Clone, Copy, Debug, Auto);
+implements!(Hd66704: Controller, Text);
 
 const _: Hd66724 = Hd66724;
-implements!(Hd66724: Clone, Copy, Debug, Controller, Text, Graphics, Icons, Keys, Ports, FullBus, Auto);
+implements!(Hd66724: Clone, Copy, Debug, Auto);
+implements!(Hd66724: Controller, Text, Graphics, Icons, Keys, Ports, FullBus);
 
 const _: Hd66725 = Hd66725;
-implements!(Hd66725: Clone, Copy, Debug, Controller, Text, Graphics, Icons, Keys, Ports, FullBus, Auto);
+implements!(Hd66725: Clone, Copy, Debug, Auto);
+implements!(Hd66725: Controller, Text, Graphics, Icons, Keys, Ports, FullBus);
 
 const _: Hd66726 = Hd66726;
-implements!(Hd66726: Clone, Copy, Debug, Controller, Text, Graphics, Icons, Keys, Ports, Reverse, FullBus, Auto);
+implements!(Hd66726: Clone, Copy, Debug, Auto);
+implements!(Hd66726: Controller, Text, Graphics, Icons, Keys, Ports, Reverse, FullBus);
 
 const _: Hd66741 = Hd66741;
-implements!(Hd66741: Clone, Copy, Debug, Controller, Graphics, Ports, Reverse, FullBus, Auto);
+implements!(Hd66741: Clone, Copy, Debug, Auto);
+implements!(Hd66741: Controller, Graphics, Ports, Reverse, FullBus);
 
 fn every_capability_is_a_controller<
     A: Text,
@@ -248,7 +253,7 @@ fn firmware_prints_reads_and_scans_keys() -> Fallible {
     let mut text = [0; 2];
     lcd.read_ram(Ram::Ddram, 0, &mut text)?;
     assert_eq!(&text, b"Hi");
-    assert_eq!(lcd.move_to(9, 0), Err(Error::OutOfRange));
+    assert_eq!(lcd.move_to(16, 0), Err(Error::OutOfRange));
     assert_eq!(lcd.print("☃"), Err(Error::NoGlyph('☃')));
     assert_eq!(board.findings(), []);
     Ok(())

@@ -66,7 +66,9 @@ macro_rules! literal {
 
 /// An enum has exactly these variants, or at least these if they end in `..`.
 macro_rules! variants {
-    ($name:ident => $($variant:ident $(($($item:ty),+))? $({$($field:ident: $type:ty),+})?,)+ ..) => {
+    ($name:ident =>
+        $($variant:ident $(($($item:ty),+))? $({$($field:ident: $type:ty),+})?,)+ ..
+    ) => {
         $(const _: fn() -> $name = || $name::$variant
             $(($(crate::shapes::any::<$item>()),+))?
             $({$($field: crate::shapes::any::<$type>()),+})?;)+

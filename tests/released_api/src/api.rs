@@ -4,7 +4,6 @@
 //! Each crate has a module, which first states the crate's public items as they were released and
 //! then runs a few small programs. A function that is not a test is there only to be compiled.
 
-#![cfg(test)]
 #![allow(dead_code, clippy::too_many_arguments, clippy::type_complexity)]
 
 #[macro_use]
