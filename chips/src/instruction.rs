@@ -1,6 +1,6 @@
 //! The layout of instruction bytes.
 
-use crate::{Field, Ram, Spec};
+use crate::{Field, Ram};
 
 /// The instructions that carry no field.
 pub mod opcode {
@@ -109,34 +109,4 @@ pub enum Command {
     AddressLow(u8),
     /// This chip has no such instruction.
     Undefined,
-}
-
-impl Spec {
-    /// What `byte` means while SW is `sw`.
-    pub fn decode(&self, byte: u8, sw: bool) -> Command {
-        match byte {
-            opcode::NOP => Command::Nop,
-            opcode::CLEAR if self.has_text() => Command::Clear,
-            opcode::HOME if self.has_text() => Command::Home,
-            opcode::START_OSCILLATION => Command::StartOscillation,
-            0xC0.. => Command::AddressLow(byte & 0x3F),
-            0x80.. => match self.ram_select[usize::from(byte >> 4 & 3)] {
-                Some(ram) => Command::AddressHigh(ram, u16::from(byte) << 6 & self.address_mask()),
-                None => Command::Undefined,
-            },
-            _ if byte & 0xF8 == opcode::BLINK_SYNC && self.has(Field::Bl) => Command::BlinkSync,
-            _ => self
-                .instructions
-                .iter()
-                .find(|row| byte & row.mask == row.code && row.sw.is_none_or(|bank| bank == sw))
-                .map_or(Command::Undefined, Command::Write),
-        }
-    }
-
-    /// The two instructions that point the address counter at `address` of `ram`.
-    pub fn address_bytes(&self, ram: Ram, address: u16) -> Option<[u8; 2]> {
-        let select = self.ram_select.iter().position(|&selected| selected == Some(ram))? as u8;
-        let high = ((address & self.address_mask()) >> 6) as u8;
-        Some([0x80 | select << 4 | high, 0xC0 | address as u8 & 0x3F])
-    }
 }

@@ -13,6 +13,8 @@
 #![no_std]
 
 mod bus;
+mod chip;
+mod family;
 mod field;
 mod instruction;
 mod inversion;
@@ -22,28 +24,11 @@ mod registers;
 mod spec;
 
 pub use bus::{Bus, BusTiming, StrobeTiming, start_byte};
+pub use chip::Chip;
+pub use family::{CLEAR_CLOCKS, LINE_ROWS, OSCILLATOR_SETTLE_US, RESET_PULSE_US, gray_code};
 pub use field::Field;
 pub use instruction::{Bit, Command, Instruction, opcode};
 pub use inversion::leaves_dc;
 pub use ram::{Ram, RamMap};
 pub use registers::Registers;
-pub use spec::{Chip, Duty, Spec};
-
-/// Oscillator clocks for which clear display is busy.
-pub const CLEAR_CLOCKS: u32 = 85;
-/// The shortest RESET* pulse, in microseconds.
-pub const RESET_PULSE_US: u32 = 1_000;
-/// The wait between start oscillation and leaving standby, in microseconds.
-pub const OSCILLATOR_SETTLE_US: u32 = 10_000;
-/// Raster rows in a line of text or graphics.
-pub const LINE_ROWS: usize = 8;
-
-/// The SEGRAM code that lights a gray icon in `frames` of every 32, for 11 to 23 frames
-/// (HD66726 table 43).
-pub const fn gray_code(frames: u8) -> Option<u8> {
-    match frames {
-        11..=16 => Some(frames - 9),
-        17..=23 => Some(frames - 8),
-        _ => None,
-    }
-}
+pub use spec::{Duty, Spec};

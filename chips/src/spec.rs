@@ -1,62 +1,6 @@
 //! A chip's parameters.
 
-use crate::{Bus, BusTiming, Field, Instruction, LINE_ROWS, Ram, RamMap, parts};
-use core::fmt;
-
-/// A member of the family.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Chip {
-    /// 72 × 26 text, graphics and icons, with key scan.
-    Hd66724,
-    /// 96 × 26 text, graphics and icons, with key scan.
-    Hd66725,
-    /// 96 × 42 text, graphics and icons, with key scan.
-    Hd66726,
-    /// 80 × 18 text and segments; write only.
-    Hd66704,
-    /// 128 × 80 graphics, with n-line inversion.
-    Hd66741,
-}
-
-impl Chip {
-    /// All five.
-    pub const ALL: [Chip; 5] =
-        [Chip::Hd66724, Chip::Hd66725, Chip::Hd66726, Chip::Hd66704, Chip::Hd66741];
-
-    /// The name used in scripts, options and Verilog: `hd66726`.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Chip::Hd66724 => "hd66724",
-            Chip::Hd66725 => "hd66725",
-            Chip::Hd66726 => "hd66726",
-            Chip::Hd66704 => "hd66704",
-            Chip::Hd66741 => "hd66741",
-        }
-    }
-
-    /// The chip of that name, in any letter case.
-    pub fn from_name(name: &str) -> Option<Chip> {
-        Chip::ALL.into_iter().find(|chip| chip.name().eq_ignore_ascii_case(name))
-    }
-
-    /// Its parameters.
-    pub const fn spec(self) -> &'static Spec {
-        match self {
-            Chip::Hd66724 => &parts::HD66724,
-            Chip::Hd66725 => &parts::HD66725,
-            Chip::Hd66726 => &parts::HD66726,
-            Chip::Hd66704 => &parts::HD66704,
-            Chip::Hd66741 => &parts::HD66741,
-        }
-    }
-}
-
-/// The part number, in capitals.
-impl fmt::Display for Chip {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "HD{}", &self.name()[2..])
-    }
-}
+use crate::{Bus, BusTiming, Command, Field, Instruction, LINE_ROWS, Ram, RamMap, opcode};
 
 /// What one value of NL selects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -254,5 +198,33 @@ impl Spec {
             Bus::Serial => BusTiming::SERIAL,
             _ => self.parallel_timing,
         }
+    }
+
+    /// What `byte` means while SW is `sw`.
+    pub fn decode(&self, byte: u8, sw: bool) -> Command {
+        match byte {
+            opcode::NOP => Command::Nop,
+            opcode::CLEAR if self.has_text() => Command::Clear,
+            opcode::HOME if self.has_text() => Command::Home,
+            opcode::START_OSCILLATION => Command::StartOscillation,
+            0xC0.. => Command::AddressLow(byte & 0x3F),
+            0x80.. => match self.ram_select[usize::from(byte >> 4 & 3)] {
+                Some(ram) => Command::AddressHigh(ram, u16::from(byte) << 6 & self.address_mask()),
+                None => Command::Undefined,
+            },
+            _ if byte & 0xF8 == opcode::BLINK_SYNC && self.has(Field::Bl) => Command::BlinkSync,
+            _ => self
+                .instructions
+                .iter()
+                .find(|row| byte & row.mask == row.code && row.sw.is_none_or(|bank| bank == sw))
+                .map_or(Command::Undefined, Command::Write),
+        }
+    }
+
+    /// The two instructions that point the address counter at `address` of `ram`.
+    pub fn address_bytes(&self, ram: Ram, address: u16) -> Option<[u8; 2]> {
+        let select = self.ram_select.iter().position(|&selected| selected == Some(ram))? as u8;
+        let high = ((address & self.address_mask()) >> 6) as u8;
+        Some([0x80 | select << 4 | high, 0xC0 | address as u8 & 0x3F])
     }
 }

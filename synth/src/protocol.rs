@@ -10,6 +10,7 @@ pub const SYNC: u8 = 0xA5;
 pub const ACCEPTED: u8 = 0x06;
 pub const REFUSED: u8 = 0x15;
 pub const CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740);
+/// The most words in one request, since their count is one byte.
 pub const MOST_WORDS: usize = 255;
 
 /// Does nothing, and fills the rest of the demo ROM.

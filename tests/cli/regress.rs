@@ -267,10 +267,11 @@ fn an_error_that_the_users_verilog_raises_fails_the_run() {
     let folder = Folder::new();
     folder.run("verilog --chip hd66704 --out core.v").expect(0);
     let checks = "always @(posedge clk) begin\n if (contrast == 1) $error(\"one\");\n if (contrast == 2) $finish;\n \
-                  assert (contrast != 3);\n if (contrast == 4) $fatal;\n if (contrast == 5) $write(\".\");\nend\nendmodule";
+                  assert (contrast != 3);\n if (contrast == 4) $fatal;\n if (contrast == 5) $write(\".\");\n \
+                  if (contrast == 6) begin $write(\"six: \"); $error(\"late\"); end\nend\nendmodule";
     folder.write("mine.v", folder.text("core.v").replacen("endmodule", checks, 1));
     for engine in ["verilator", "icarus"] {
-        for (contrast, status) in [(1, 1), (2, 1), (3, 1), (4, 1), (5, 0)] {
+        for (contrast, status) in [(1, 1), (2, 1), (3, 1), (4, 1), (5, 0), (6, 1)] {
             let ran = folder
                 .write("a.lcd", format!("chip hd66704\nset CT={contrast}\nwait 1 clocks"))
                 .run(&format!("run a.lcd --frames 0 --engine {engine} --verilog mine.v"))

@@ -1,7 +1,7 @@
 //! HD66704: tables 2 (pins), 13 and 14 (drive levels), 15 and 21 (duties), 16–17 (RAM) and 18
 //! (instructions).
 
-use super::*;
+use super::shared::*;
 use crate::{Bus, BusTiming, Duty, Spec};
 
 pub(crate) const HD66704: Spec = Spec {

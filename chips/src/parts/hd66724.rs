@@ -1,6 +1,7 @@
 //! HD66724 and HD66725: tables 18–20 (drive levels), 22 (duties), 27–31 (RAM) and 32 (instructions).
 
-use super::*;
+use super::HD66726;
+use super::shared::*;
 use crate::{BusTiming, Duty, Spec};
 
 const fn scroll_lines(sse: u8) -> Instruction {

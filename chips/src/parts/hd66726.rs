@@ -1,6 +1,6 @@
 //! HD66726: tables 17–19 (drive levels), 21 and 34 (duties), 25–29 (RAM) and 30 (instructions).
 
-use super::*;
+use super::shared::*;
 use crate::{Bus, BusTiming, Duty, Spec};
 
 pub(crate) const HD66726: Spec = Spec {

@@ -1,6 +1,6 @@
 //! HD66741: tables 3 (RAM), 4 (instructions) and 7 (duties).
 
-use super::*;
+use super::shared::*;
 use crate::Bit::Test;
 use crate::{Bus, BusTiming, Duty, Spec};
 

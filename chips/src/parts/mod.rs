@@ -1,59 +1,12 @@
-//! One file for each datasheet, and the instructions that several share.
+//! One file for each datasheet.
 
 mod hd66704;
 mod hd66724;
 mod hd66726;
 mod hd66741;
+mod shared;
 
 pub(crate) use hd66704::HD66704;
 pub(crate) use hd66724::{HD66724, HD66725};
 pub(crate) use hd66726::HD66726;
 pub(crate) use hd66741::HD66741;
-
-use crate::Bit::{self, Of, Unused};
-use crate::Field::{self, *};
-use crate::{Instruction, Ram, RamMap};
-
-const fn flag(field: Field) -> Bit {
-    Of(field, 0)
-}
-
-/// Three bits of a field, from bit `low` up.
-const fn three(field: Field, low: u8) -> [Bit; 3] {
-    [Of(field, low + 2), Of(field, low + 1), Of(field, low)]
-}
-
-const fn entry_mode(db2: Field, db0: Bit) -> Instruction {
-    Instruction::new("Entry mode", 0x20, [flag(db2), flag(Increment), db0])
-}
-
-const fn display_control(bits: [Bit; 3]) -> Instruction {
-    Instruction::new("Display on/off control", 0x30, bits)
-}
-
-const fn contrast_1(sw: u8, db1: Bit, db0: Bit) -> Instruction {
-    Instruction::new("Contrast control 1", 0x10 | sw << 2, [flag(Sw), db1, db0]).by_db2()
-}
-
-const DRIVER_OUTPUT: Instruction =
-    Instruction::new("Driver output control", 0x04, [Unused, flag(Cms), flag(Sgs)]).by_db2();
-const POWER: Instruction =
-    Instruction::new("Power control", 0x08, [flag(Amp), flag(Slp), flag(Stb)]);
-const CONTRAST_HIGH: Instruction = contrast_1(0, Of(Ct, 4), Of(Ct, 3));
-const BOOST: Instruction = contrast_1(1, Of(Bt, 1), Of(Bt, 0));
-const CONTRAST_LOW: Instruction =
-    Instruction::new("Contrast control 2", 0x18, three(Ct, 0)).when_sw(0);
-const BIAS: Instruction = Instruction { bits: three(Bs, 0), ..CONTRAST_LOW.when_sw(1) };
-const CURSOR: Instruction =
-    Instruction::new("Cursor control", 0x28, [flag(BlackWhite), flag(C), flag(B)]);
-const DISPLAY: Instruction = display_control([flag(D), flag(Cen), flag(Lc)]);
-const LINES: Instruction = Instruction::new("Display line control", 0x38, three(Nl, 0));
-const DOUBLE_HEIGHT: Instruction = Instruction::new("Double-height control", 0x40, three(Dl, 0));
-const START_LINE: Instruction = Instruction::new("Vertical scroll control 1", 0x48, three(Sn, 0));
-const START_ROW: Instruction = Instruction::new("Vertical scroll control 2", 0x50, three(Sl, 0));
-const KEY_SCAN: Instruction =
-    Instruction::new("Key scan control", 0x68, [flag(Ire), Of(Kf, 1), Of(Kf, 0)]);
-const PORT: Instruction = Instruction::new("Port control", 0x70, three(Pt, 0));
-
-const FIVE_LINE_DDRAM: RamMap = RamMap::flat(Ram::Ddram, 80);
-const FOUR_PAGE_CGRAM: RamMap = RamMap { ram: Ram::Cgram, pages: 4, length: 96, stride: 0x100 };

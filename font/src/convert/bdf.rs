@@ -1,7 +1,10 @@
 //! Places the glyphs of a BDF font in cells.
 
 use super::bdf_parser::{self, Font, Glyph};
-use super::{Converted, Error, check_cell_width, draft::Draft};
+use super::{
+    Converted, Error,
+    draft::{Draft, check_cell_width},
+};
 use crate::layout::{BANKS, CELL_HEIGHT};
 use std::collections::BTreeMap;
 

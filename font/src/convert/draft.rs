@@ -1,6 +1,6 @@
 //! An image under construction, which starts as the built-in font and tracks what was replaced.
 
-use super::Converted;
+use super::Error;
 use crate::layout::{BANKS, CELL_HEIGHT, glyph_range, is_rom};
 use crate::{BUILT_IN, EPROM_BYTES};
 
@@ -53,4 +53,22 @@ fn ranges(codes: &[u8]) -> String {
         _ => format!("{:02X}", run[0]),
     });
     runs.collect::<Vec<_>>().join(", ")
+}
+
+/// A converted font.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Converted {
+    /// The EPROM image.
+    pub image: Box<[u8; EPROM_BYTES]>,
+    /// What the user may want to know, such as glyphs skipped and codes left as built in.
+    pub notes: Vec<String>,
+}
+
+pub(super) fn check_cell_width(cell_width: usize) -> Result<(), Error> {
+    match cell_width {
+        5 | 6 => Ok(()),
+        _ => Err(Error::new(format!(
+            "no chip has cells {cell_width} dots wide; use 6, or 5 for the HD66704"
+        ))),
+    }
 }

@@ -1,6 +1,6 @@
 //! Checks raw EPROM images.
 
-use super::{Error, bitmap::PNG_SIGNATURE};
+use super::{Error, picture::PNG_SIGNATURE};
 use crate::EPROM_BYTES;
 
 /// Accepts any content of exactly [`EPROM_BYTES`] bytes as an EPROM image.

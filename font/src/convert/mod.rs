@@ -18,61 +18,18 @@ mod bdf_parser;
 mod bitmap;
 mod draft;
 mod eprom;
+mod error;
 mod pbm;
+mod picture;
 mod sheet;
 mod sheet_reader;
 
 pub use art::{from_art, to_art};
 pub use bdf::from_bdf;
-pub use bitmap::{Bitmap, bitmap};
+pub use bitmap::Bitmap;
+pub use draft::Converted;
 pub use eprom::from_eprom;
+pub use error::Error;
+pub use picture::bitmap;
 pub use sheet::to_sheet;
 pub use sheet_reader::from_sheet;
-
-use crate::EPROM_BYTES;
-use std::fmt;
-
-/// Why a file could not be converted. Displays as the message alone.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Error {
-    /// The line at fault, counted from 1, if the file is text and one line is to blame.
-    pub line: Option<usize>,
-    /// The cause and a likely fix.
-    pub message: String,
-}
-
-impl Error {
-    fn new(message: impl Into<String>) -> Self {
-        Self { line: None, message: message.into() }
-    }
-
-    fn at(line: usize, message: impl Into<String>) -> Self {
-        Self { line: Some(line), message: message.into() }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for Error {}
-
-/// A converted font.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Converted {
-    /// The EPROM image.
-    pub image: Box<[u8; EPROM_BYTES]>,
-    /// What the user may want to know, such as glyphs skipped and codes left as built in.
-    pub notes: Vec<String>,
-}
-
-fn check_cell_width(cell_width: usize) -> Result<(), Error> {
-    match cell_width {
-        5 | 6 => Ok(()),
-        _ => Err(Error::new(format!(
-            "no chip has cells {cell_width} dots wide; use 6, or 5 for the HD66704"
-        ))),
-    }
-}

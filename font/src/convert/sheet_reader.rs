@@ -1,6 +1,11 @@
 //! Reads a font from a sheet, labelled or plain.
 
-use super::{Bitmap, Converted, Error, bitmap, check_cell_width, draft::Draft, sheet};
+use super::{
+    Bitmap, Converted, Error,
+    draft::{Draft, check_cell_width},
+    picture::bitmap,
+    sheet,
+};
 use crate::layout::{BANKS, CELL_HEIGHT, CELL_WIDTH};
 
 /// Cells across and down. With either cell width, no two have the same aspect ratio.

@@ -31,6 +31,7 @@ macro_rules! codes {
     };
 }
 
+// `true` marks the hints. New codes go at the end, so that a released one keeps its number.
 codes! {
     false {
         ShortReset "short-reset" "RESET* was low for under 1 ms.",
@@ -48,9 +49,6 @@ codes! {
         NibbleSlip "nibble-slip" "The 4-bit bus was out of step.",
         BusTiming "bus-timing" "A datasheet minimum was broken.",
         ReadMismatch "read-mismatch" "Read data differed from what the chip would return.",
-        DriveMismatch "drive-mismatch" "A captured drive pin differed from the reference model.",
-        NoTraffic "no-traffic" "A parallel bus was active, but no byte was for the chip.",
-        EmptyScript "empty-script" "A script had no statement that does anything.",
     }
     true {
         TextInCgram "text-in-cgram" "Text was written while CGRAM or SEGRAM was selected.",
@@ -60,6 +58,11 @@ codes! {
         ContrastInBias "contrast-in-bias" "Contrast seems to have been written while SW selected bias.",
         DoubleHeightCut "double-height-cut" "The duty cuts a double-height line in half.",
         DriveVoltage "drive-voltage" "The drive voltage does not suit the stated glass.",
+    }
+    false {
+        DriveMismatch "drive-mismatch" "A captured drive pin differed from the reference model.",
+        NoTraffic "no-traffic" "A parallel bus was active, but no byte was for the chip.",
+        EmptyScript "empty-script" "A script had no statement that does anything.",
     }
 }
 

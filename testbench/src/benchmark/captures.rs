@@ -1,6 +1,6 @@
 //! The decoder beside sigrok's SPI decoder, on the same VCD.
 
-use super::{REPEATS, best_of};
+use super::workload::{REPEATS, best_of};
 use crate::playback::{self, CaptureOptions, Listener, Options};
 use crate::tools::{self, Workshop};
 use crate::{Error, Transfer};

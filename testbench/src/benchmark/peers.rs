@@ -1,6 +1,6 @@
 //! Other simulators play the very clocks that our engines run, and must end on the same pins.
 
-use super::time_frames;
+use super::workload::time_frames;
 use crate::engine::harness;
 use crate::engine::rtl::{drive_inputs, read_outputs};
 use crate::tools::{self, Workshop};

@@ -1,6 +1,7 @@
 //! What a directed test works with.
 
-use super::{Attempt, panics};
+use super::attempt::Attempt;
+use super::panics;
 use crate::scoreboard::Scoreboard;
 use crate::script::{Playing, play_all};
 use crate::{CLK_PERIOD, Design, Error, Host, Monitor, Pins, Setup, Sim};

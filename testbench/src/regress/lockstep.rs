@@ -3,8 +3,9 @@
 //! Every step stands alone, so that a failure can be shrunk by leaving steps out. Only one race is
 //! avoided, because nothing defines it: a byte that ends just as clear does.
 
+use super::attempt::Attempt;
 use super::shrink::shrink;
-use super::{Attempt, Test, random};
+use super::test::{Test, random};
 use crate::playback::{self, Options};
 use crate::script::{Overrides, Script};
 use crate::{Design, Error, Setup};
@@ -196,13 +197,9 @@ fn decode_finds_no_mismatch_in_the_dump_of_random_traffic() {
         let (header, steps) = generate(&design, bus, seed);
         let script = Script::parse(&(header + &steps.join("\n")), &Overrides::default()).unwrap();
         let (vcd, plain) = (folder.path().join("a.vcd"), Options::default());
-        let ran = playback::run(
-            &script,
-            &design,
-            &Options { vcd: Some(vcd.clone()), ..plain.clone() },
-            &mut (),
-        )
-        .unwrap();
+        let mut dumping = plain.clone();
+        dumping.vcd = Some(vcd.clone());
+        let ran = playback::run(&script, &design, &dumping, &mut ()).unwrap();
         let decoded =
             playback::decode(&vcd, &Default::default(), design.font(), &plain, &mut ()).unwrap();
         let mismatch =

@@ -1,6 +1,7 @@
 //! A script as a test.
 
-use super::{Attempt, Test};
+use super::Test;
+use super::attempt::Attempt;
 use crate::Design;
 use crate::playback::{self, Options, Summary};
 use crate::script::{Action, Overrides, Script, Step};

@@ -3,7 +3,7 @@
 //! Nothing defines the phase of the strobes, so this follows the core's own: each register must
 //! hold the keys that were down as its strobe's last pulse ended.
 
-use super::{LATENCY, Verdict, require};
+use super::verdict::{LATENCY, Verdict, require};
 use crate::{CLK_PERIOD, Pins, Setup};
 use hd667xx_model::Model;
 use hd667xx_review::check::Seen;

@@ -2,6 +2,7 @@
 
 mod coverage;
 mod keys;
+mod verdict;
 
 pub use coverage::Coverage;
 
@@ -13,13 +14,10 @@ use hd667xx_waveforms::pins::Outputs;
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::Event;
 use keys::KeyJudge;
+use verdict::{LATENCY, Verdict, require};
 
-/// A register output follows within this time of the edge that ends its instruction.
-const LATENCY: Time = 20 * CLK_PERIOD;
 /// An enable falls within this time of the end of its read.
 const RELEASE: Time = 5 * CLK_PERIOD;
-
-type Verdict = Result<(), String>;
 
 pub struct Scoreboard {
     pub coverage: Coverage,
@@ -33,10 +31,6 @@ pub struct Scoreboard {
     held: Option<Pins>,
     last_read: Time,
     failure: Option<String>,
-}
-
-fn require(holds: bool, message: impl FnOnce() -> String) -> Verdict {
-    if holds { Ok(()) } else { Err(message()) }
 }
 
 /// What holds whatever the host does.

@@ -4,8 +4,8 @@ use hd667xx_chips::{Bus, Chip};
 
 use super::fit::Fit;
 use super::header::{Header, Line};
+use super::map::Map;
 use super::names::Role;
-use super::search::Search;
 use crate::input::{InputError, quoted};
 
 /// A `--map` option as it is typed in a shell.
@@ -28,8 +28,7 @@ fn options(header: &Header, fit: &Fit) -> String {
 }
 
 /// No bus has all its lines; `nearest` has the most.
-pub fn incomplete(search: &Search, nearest: &Fit) -> InputError {
-    let header = search.header;
+pub fn incomplete(header: &Header, map: &Map, nearest: &Fit) -> InputError {
     let listing = header.listing();
     if nearest.missing.is_empty() {
         return which_bus(header, &[nearest.bus]);
@@ -42,7 +41,7 @@ pub fn incomplete(search: &Search, nearest: &Fit) -> InputError {
     let guesses = lines.filter(is_free).map(|line| header.name(line));
     let guesses = guesses.chain(std::iter::repeat("CHANNEL".into()));
     let kept = (nearest.lines.iter())
-        .filter(|(_, line)| search.map.lines().any(|mapped| mapped == *line))
+        .filter(|(_, line)| map.lines().any(|mapped| mapped == *line))
         .map(|&(role, line)| (role, header.name(line)));
     let map = map_option(kept.chain(nearest.missing.iter().copied().zip(guesses)));
     let roles: Vec<_> = nearest.missing.iter().map(|role| role.name()).collect();

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hd667xx_chips::Bus;
 
-use super::drive::{Group, groups};
+use super::group::{Group, groups};
 use super::header::{Channel, Header, Line, split_range};
 use super::names::{DRIVE_PINS, MAP_ROLES, Role, key, role_of, span};
 use crate::input::{InputError, quoted};

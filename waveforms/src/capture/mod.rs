@@ -26,7 +26,9 @@ mod csv;
 mod drive;
 mod fit;
 mod format;
+mod group;
 mod header;
+mod layout;
 mod levels;
 mod map;
 mod names;
@@ -43,42 +45,15 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use hd667xx_chips::{Bus, Chip};
-
 pub use self::drive::DriveSample;
 use self::drive::DriveWiring;
+pub use self::layout::{Layout, Options};
 use self::number::Rate;
 use self::timeline::Timeline;
+pub use self::wiring::Sample;
 use self::wiring::Wiring;
 use crate::input::{InputError, quoted};
-use crate::pins::Wires;
 use crate::time::Time;
-
-/// What the user knows about a capture. Each overrules what the file says or suggests.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// The chip. Without it: the one that the file names, or the HD66726.
-    pub chip: Option<Chip>,
-    /// The bus. Without it: the one that the file or its channels show.
-    pub bus: Option<Bus>,
-    /// The channels whose names are not the usual ones, as in `scl=D0,sda=D1,cs=D2`.
-    pub map: Option<String>,
-    /// In hertz. Used only for a table with neither times nor a rate.
-    pub sample_rate: Option<f64>,
-}
-
-/// The bus from one instant on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sample {
-    /// Since the first sample.
-    pub time: Time,
-    /// The pins. Data lines that are undriven or were not captured read as 1.
-    pub wires: Wires,
-    /// The serial read data, if it has a channel of its own.
-    pub miso: Option<bool>,
-    /// False while a strobe, SCL or CS* has no level. That pin is then shown inactive.
-    pub known: bool,
-}
 
 /// What changes at one instant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,31 +67,13 @@ pub struct Change {
     pub drive: Option<DriveSample>,
 }
 
-/// What a capture holds.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Layout {
-    /// The chip.
-    pub chip: Chip,
-    /// The bus, which is one that the chip has.
-    pub bus: Bus,
-    /// The ID pin, if the file shows it.
-    pub id: Option<bool>,
-    /// The oscillator's frequency, if the file declares or shows it.
-    pub oscillator_hz: Option<f64>,
-    /// Each role, as [`Options::map`] spells it, with the name of its channel.
-    pub channels: Vec<(&'static str, String)>,
-    /// Whether RESET* was captured.
-    pub has_reset: bool,
-    /// The sample period, if a rate is declared.
-    pub sample_period: Option<Time>,
-}
-
 /// What is known once a capture has been read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Summary {
     /// The last time in the file, since the first sample.
     pub end: Time,
-    /// The sample period, as declared or as the times suggest. Never 0.
+    /// The sample period, as declared or as the times suggest. It is never under the file's
+    /// timescale, and so never 0.
     pub resolution: Time,
     /// What was skipped or assumed.
     pub notes: Vec<String>,

@@ -45,6 +45,10 @@ impl Gaps {
     }
 
     /// The largest period of which every gap is a multiple, or 0 without gaps.
+    ///
+    /// Exporters round their timestamps, and the gaps then share no divisor over 4 ns. In that case
+    /// each gap is taken to be off by up to 1 ns, and a period is fitted to the shortest ones. So
+    /// 24 MHz, stamped in whole nanoseconds, gives 41.7 ns.
     pub fn period(&self) -> Time {
         // Rounded times share no large divisor, so one that is there is real.
         let Some(&first) = self.shortest.first().filter(|_| self.divisor <= FINEST) else {

@@ -38,7 +38,7 @@ impl Search<'_> {
         let Some(best) = found.iter().map(|one| self.preference(one)).max() else {
             let fits = self.fits(&everything);
             if fits.is_empty() {
-                return Err(advice::incomplete(self, &self.nearest(&everything)));
+                return Err(advice::incomplete(self.header, self.map, &self.nearest(&everything)));
             }
             return Ok(Found { scope: ROOT, pool: everything, fits });
         };

@@ -60,7 +60,7 @@ pub fn set_up(
     advice::check_bus(chip, bus)?;
     let Some(place) = buses.iter().position(|&other| other == bus) else {
         let fit = Fit::new(&found.pool, &map, chip, bus);
-        return Err(advice::incomplete(&search, &fit));
+        return Err(advice::incomplete(search.header, search.map, &fit));
     };
     let fit = &found.fits[place];
     advice::rivals(header, fit)?;

@@ -2,13 +2,25 @@
 
 use hd667xx_chips::{Bus, Chip};
 
-use super::Sample;
 use super::fit::{Fit, shared_pins};
 use super::header::Header;
 use super::levels::{Levels, Probe, Probes};
 use super::names::Role;
 use crate::pins::Wires;
 use crate::time::Time;
+
+/// The bus from one instant on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sample {
+    /// Since the first sample.
+    pub time: Time,
+    /// The pins. Data lines that are undriven or were not captured read as 1.
+    pub wires: Wires,
+    /// The serial read data, if it has a channel of its own.
+    pub miso: Option<bool>,
+    /// False while a strobe, SCL or CS* has no level. That pin is then shown inactive.
+    pub known: bool,
+}
 
 /// A wire that a core may drive. The dump of a bare core has no wire that shows both directions.
 #[derive(Clone, Copy)]

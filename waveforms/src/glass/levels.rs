@@ -20,6 +20,13 @@ impl Default for Supply {
 }
 
 /// The levels V1 = a·u, V2 = (a−1)·u, V3 = (a−2)·u, V4 = 2u and V5 = u of a bias of 1/a.
+///
+/// One step is u = VLCD / (a + VR), where VR is the contrast resistor as a multiple of R.
+///
+/// | `m` | Common, selected | Common, unselected | Segment, lit | Segment, unlit |
+/// |---|---|---|---|---|
+/// | 1 | V1 | V5 | GND | V4 |
+/// | 0 | GND | V2 | V1 | V3 |
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Levels {
     /// One step, in volts; 0 while the glass is not driven.
@@ -56,6 +63,9 @@ impl Levels {
     }
 
     /// The RMS voltage of a dot that is always lit, or never, at a duty of 1/`rows`.
+    ///
+    /// With N rows, a lit dot gets u·√((a² + N − 1) / N), and an unlit one
+    /// u·√(((a − 2)² + N − 1) / N).
     pub fn rms(self, lit: bool, rows: usize) -> f32 {
         let selected = self.common(true, true) - self.segment(lit, true);
         let rows = rows.max(1) as f32;

@@ -3,32 +3,9 @@
 mod bitmap;
 mod gif;
 mod lcd;
+mod shades;
 mod terminal;
 
 pub use bitmap::Bitmap;
 pub use gif::Animation;
-
-use hd667xx_chips::Spec;
-
-/// How dark each dot looks, from 0 to 1, in pin order.
-#[derive(Clone, Debug)]
-pub struct Shades {
-    spec: &'static Spec,
-    dots: Vec<f32>,
-}
-
-impl Shades {
-    pub(crate) fn new(spec: &'static Spec, dots: Vec<f32>) -> Self {
-        Shades { spec, dots }
-    }
-
-    /// The dot at these pins.
-    pub fn at(&self, com: usize, seg: usize) -> f32 {
-        self.dots[com * self.spec.segments + seg]
-    }
-
-    /// The dot's darkness in `steps` steps, from 0.
-    fn step(&self, com: usize, seg: usize, steps: u8) -> u8 {
-        num_traits::cast((self.at(com, seg) * f32::from(steps - 1)).round()).unwrap_or(0)
-    }
-}
+pub use shades::Shades;

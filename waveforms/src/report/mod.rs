@@ -26,6 +26,7 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+mod contents;
 mod edges;
 mod frames;
 mod history;
@@ -37,6 +38,7 @@ mod summary;
 mod transfers;
 
 pub use crate::glass::Levels;
+pub use contents::Report;
 pub use input::{Heading, Kind, Remark};
 
 use crate::pins::{Drive, Wires};
@@ -46,18 +48,6 @@ use history::History;
 use registers::Registers;
 use std::io::{self, Write};
 use transfers::Transfers;
-
-/// Collects a run, in time order, and writes its page.
-///
-/// Its size is bounded however long the run. Past a cap it keeps the start of the run, the last
-/// frames and the final registers, and the page says what is missing.
-pub struct Report {
-    heading: Heading,
-    edges: Edges,
-    transfers: Transfers,
-    registers: Registers,
-    history: History,
-}
 
 impl Report {
     /// An empty report.

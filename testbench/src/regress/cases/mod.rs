@@ -13,7 +13,8 @@ mod scan;
 mod scroll;
 mod traffic;
 
-use super::{Oscillator, Test};
+use super::Test;
+use super::bench::Oscillator;
 use crate::Design;
 use hd667xx_chips::{Bus, Field};
 

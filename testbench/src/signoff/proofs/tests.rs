@@ -72,8 +72,8 @@ fn each_proof_fails_on_logic_that_breaks_it() {
         (
             "GRAY_HAS_NO_DC",
             Hd66724,
-            "frames_gray_phase = {frames_count[1]",
-            "frames_gray_phase = {frames_count[0]",
+            "frames_phases_gray = {frames_count[1]",
+            "frames_phases_gray = {frames_count[0]",
         ),
         (
             "GRAY_HAS_NO_DC",

@@ -1,0 +1,3 @@
+//! A later `svg`, under the version number that rust-hdl asks for.
+
+pub use newer::*;

@@ -1,0 +1,29 @@
+//! The project's tests, and how to run many.
+
+use super::{Test, Verdict, cases, lockstep, scripts};
+use crate::Design;
+use crate::parallel::in_parallel;
+use std::path::Path;
+
+/// The project's tests of a design.
+pub fn built_in(design: &Design) -> Vec<Test> {
+    let mut tests = cases::all(design);
+    tests.extend(design.chip().spec().buses.iter().map(|&bus| lockstep::test(design, bus)));
+    tests.push(scripts::demo(design));
+    tests
+}
+
+/// Runs tests on `threads` threads, or on all cores, and tells `done` of each as it ends.
+pub fn run_all(
+    tests: &[Test],
+    seed: u64,
+    keep: Option<&Path>,
+    threads: Option<usize>,
+    done: impl Fn(&Verdict) + Sync,
+) -> Vec<Verdict> {
+    in_parallel(tests, threads, |test| {
+        let verdict = test.run(seed, keep);
+        done(&verdict);
+        verdict
+    })
+}

@@ -1,0 +1,167 @@
+//! A test, and how it went.
+
+use super::attempt::Attempt;
+use super::bench::{Bench, Oscillator};
+use crate::{Design, Error};
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_waveforms::time::duration;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+pub(super) type Body = dyn Fn(u64, Option<&Path>) -> Result<Attempt, Error> + Send + Sync;
+
+/// One test of one chip.
+pub struct Test {
+    pub(super) chip: Chip,
+    /// As the test plan knows it: without chip and bus.
+    pub(super) stem: String,
+    pub(super) bus: Option<Bus>,
+    /// Takes the seed, and a file for the waveform.
+    pub(super) body: Box<Body>,
+}
+
+/// How a test went.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The test's name.
+    pub name: String,
+    /// Its chip.
+    pub chip: Chip,
+    /// The seed that replays it.
+    pub seed: u64,
+    /// Why it failed, with its seed, its simulated time and where its waveform is.
+    pub failure: Option<String>,
+    /// What its passing does not mean, such as that the glass is powered.
+    pub notes: Vec<String>,
+    /// How long it took.
+    pub elapsed: Duration,
+    pub(super) points: BTreeSet<String>,
+}
+
+impl Test {
+    /// A test of your own. It gets a chip that is reset and ready, and fails by panicking, by
+    /// timing out, or by differing from the reference model. Without a bus, the seed picks one.
+    ///
+    /// ```
+    /// use hd667xx_chips::Chip;
+    /// use hd667xx_testbench::Design;
+    /// use hd667xx_testbench::regress::{Bench, Test};
+    ///
+    /// async fn half_gray(bench: Bench) {
+    ///     bench.play("at segram 0\n data 07\n set NL=0 D=1").await;
+    ///     let frames = bench.frames(64).await;
+    ///     assert_eq!(frames.iter().filter(|frame| frame.is_lit(0, 0)).count(), 32);
+    /// }
+    /// let test = Test::new("half_gray", &Design::rtl(Chip::Hd66726), None, half_gray);
+    /// assert_eq!(test.run(1, None).failure, None);
+    /// ```
+    pub fn new<F: Future<Output = ()>>(
+        name: &str,
+        design: &Design,
+        bus: Option<Bus>,
+        test: impl Fn(Bench) -> F + Send + Sync + 'static,
+    ) -> Self {
+        Self::wired(name, design, (bus, Oscillator::Nominal), test)
+    }
+
+    pub(super) fn wired<F: Future<Output = ()>>(
+        name: &str,
+        design: &Design,
+        wiring: (Option<Bus>, Oscillator),
+        test: impl Fn(Bench) -> F + Send + Sync + 'static,
+    ) -> Self {
+        let (chip, design, salt) = (design.chip(), design.clone(), name.to_string());
+        let body = move |seed, vcd: Option<&Path>| {
+            Bench::attempt(&design, wiring, random(seed, chip, &salt), vcd, &test)
+        };
+        Test { chip, stem: name.into(), bus: wiring.0, body: Box::new(body) }
+    }
+
+    /// One of the same name that fails with `cause`, and runs nothing.
+    pub fn refused(self, cause: &str) -> Self {
+        Test { bus: self.bus, ..Self::failing(self.chip, self.stem, cause.into()) }
+    }
+
+    pub(super) fn failing(chip: Chip, stem: String, cause: String) -> Self {
+        let body = move |_, _: Option<&Path>| {
+            Ok(Attempt {
+                failure: Some(cause.clone()),
+                simulates_nothing: true,
+                ..Attempt::default()
+            })
+        };
+        Test { chip, stem, bus: None, body: Box::new(body) }
+    }
+
+    /// Its name, such as `hd66726::read_back::m68-4`.
+    pub fn name(&self) -> String {
+        format!(
+            "{}::{}{}",
+            self.chip.name(),
+            self.stem,
+            self.bus.map_or(String::new(), |bus| format!("::{bus}"))
+        )
+    }
+
+    /// Its chip.
+    pub fn chip(&self) -> Chip {
+        self.chip
+    }
+
+    /// Runs it. A failure is run again to leave its waveform in the folder `keep`.
+    pub fn run(&self, seed: u64, keep: Option<&Path>) -> Verdict {
+        let (name, started) = (self.name(), Instant::now());
+        let attempt = (self.body)(seed, None).unwrap_or_else(|error| Attempt {
+            failure: Some(error.to_string()),
+            ..Attempt::default()
+        });
+        let elapsed = started.elapsed();
+        let failure = attempt.failure.map(|cause| {
+            if attempt.simulates_nothing {
+                return cause;
+            }
+            let mut text =
+                format!("{cause}\nseed: {seed}\nsimulated time: {}", duration(attempt.simulated));
+            let stem = name
+                .replace("::", "-")
+                .replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
+            if let Some(vcd) = keep.map(|folder| folder.join(format!("{stem}-{seed}.vcd"))) {
+                text += &self.keep(seed, vcd);
+            }
+            text
+        });
+        Verdict {
+            name,
+            chip: self.chip,
+            seed,
+            failure,
+            notes: attempt.notes,
+            elapsed,
+            points: attempt.points,
+        }
+    }
+
+    fn keep(&self, seed: u64, vcd: PathBuf) -> String {
+        let keep = || -> Result<String, Error> {
+            let mut text = format!("\nwaveform: {}", vcd.display());
+            if let Some(script) = (self.body)(seed, Some(&vcd))?.replay {
+                let path = vcd.with_extension("lcd");
+                hd667xx_io::output::write(&path, &script)?;
+                text += &format!(
+                    "\nshrunk to {} lines, which `hd667xx run` replays: {}",
+                    script.lines().count(),
+                    path.display()
+                );
+            }
+            Ok(text)
+        };
+        keep().unwrap_or_else(|error| format!("\nno waveform: {error}"))
+    }
+}
+
+/// Each test has random numbers of its own, so that it fails alike alone and among the others.
+pub(super) fn random(seed: u64, chip: Chip, name: &str) -> rand::rngs::StdRng {
+    rand::SeedableRng::from_seed(blake3::hash(format!("{seed} {chip} {name}").as_bytes()).into())
+}

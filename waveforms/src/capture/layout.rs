@@ -1,0 +1,36 @@
+//! What the user says of a capture, and what was worked out from that and the file.
+
+use crate::time::Time;
+use hd667xx_chips::{Bus, Chip};
+
+/// What the user knows about a capture. Each overrules what the file says or suggests.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The chip. Without it: the one that the file names, or the HD66726.
+    pub chip: Option<Chip>,
+    /// The bus. Without it: the one that the file or its channels show.
+    pub bus: Option<Bus>,
+    /// The channels whose names are not the usual ones, as in `scl=D0,sda=D1,cs=D2`.
+    pub map: Option<String>,
+    /// In hertz. Used only for a table with neither times nor a rate.
+    pub sample_rate: Option<f64>,
+}
+
+/// What a capture holds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layout {
+    /// The chip.
+    pub chip: Chip,
+    /// The bus, which is one that the chip has.
+    pub bus: Bus,
+    /// The ID pin, if the file shows it.
+    pub id: Option<bool>,
+    /// The oscillator's frequency, if the file declares or shows it.
+    pub oscillator_hz: Option<f64>,
+    /// Each role, as [`Options::map`] spells it, with the name of its channel.
+    pub channels: Vec<(&'static str, String)>,
+    /// Whether RESET* was captured.
+    pub has_reset: bool,
+    /// The sample period, if a rate is declared.
+    pub sample_period: Option<Time>,
+}

@@ -1,0 +1,19 @@
+//! All that has been gathered for the page.
+
+use super::Heading;
+use super::edges::Edges;
+use super::history::History;
+use super::registers::Registers;
+use super::transfers::Transfers;
+
+/// Collects a run, in time order, and writes its page.
+///
+/// Its size is bounded however long the run. Past a cap it keeps the start of the run, the last
+/// frames and the final registers, and the page says what is missing.
+pub struct Report {
+    pub(super) heading: Heading,
+    pub(super) edges: Edges,
+    pub(super) transfers: Transfers,
+    pub(super) registers: Registers,
+    pub(super) history: History,
+}
