@@ -47,7 +47,7 @@ enum Command {
     Send(send::Send),
     /// Proves the cores' properties by induction
     Prove(signoff::Prove),
-    /// Measures the regression's line and toggle coverage of the Verilog
+    /// Measures the regression's branch and toggle coverage of the Verilog
     Coverage(signoff::Coverage),
     /// Plants faults in the logic, and counts those that the regression catches
     Mutate(signoff::Mutate),

@@ -97,6 +97,12 @@ impl Shell {
         assert!(tools.split(" or ").any(|tool| err.contains(tool)), "no {tools} in:\n{err}");
     }
 
+    /// Makes a dump of `run` into one of the bus alone, as a logic analyser gives it. A dump that
+    /// has `seg` and `com` shows what they did, whatever the font and the frames after its end.
+    fn hide_drive_pins(&self, name: &str) {
+        self.write(name, self.text(name).replace(" seg [", " a [").replace(" com [", " b ["));
+    }
+
     /// Writes `mine.bin`, a font in which every character has `#.##.#` as its top row.
     fn with_font(self) -> Self {
         self.run("font --out mine.bin");
@@ -209,6 +215,7 @@ fn run_and_decode_share_the_options_of_the_glass() {
     let shell = Shell::new();
     shell.write("lit.lcd", format!("set BS=2 BT=2 CT=20\n{HELLO}"));
     shell.run("run lit.lcd --frames 0 --vcd lit.vcd");
+    shell.hide_drive_pins("lit.vcd");
     for command in ["run lit.lcd", "decode lit.vcd"] {
         // At 1/34 duty and 1/6 bias from 9 V, this contrast suits a glass of 1.64 V.
         let suits = |options: &str| {
@@ -256,6 +263,7 @@ fn decode_gives_the_traffic_the_glass_and_a_script() {
     assert_eq!(shell.text("decoded.txt"), shell.text("run.txt"));
     assert_eq!(shell.text("replayed.txt"), shell.text("run.txt"));
 
+    shell.hide_drive_pins("a.vcd");
     let decoded = shell.run("decode a.vcd --font mine.bin --json").json();
     assert!(decoded["picture"][1].as_str().unwrap().starts_with("#.##.#"));
     assert!(decoded["notes"].is_array());

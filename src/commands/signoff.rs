@@ -6,7 +6,7 @@ use hd667xx_testbench::signoff::{self, Excuse, Fate, LineCoverage, StillBit};
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// Of the lines that must run, and of the faults that must be caught.
+/// Of the branches that must run, and of the faults that must be caught.
 const TARGET_PERCENT: f64 = 95.0;
 
 fn percent(part: usize, whole: usize) -> f64 {
@@ -43,7 +43,7 @@ impl Prove {
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-It needs verilator, and yosys to prove that a bit cannot toggle. It fails below 95% of the lines.
+It needs verilator, and yosys to prove that a bit cannot toggle. It fails below 95% of the branches.
 
 Example:
   hd667xx coverage --chip hd66726")]

@@ -20,21 +20,29 @@ fn built(build: &Build, board: Board, folder: &Path) -> Vec<u8> {
     std::fs::read(folder.join(build.chip.name()).with_extension("bin")).unwrap()
 }
 
+fn fits_its_budget(chip: Chip) {
+    let size = core_size(chip).unwrap();
+    assert!(
+        size.logic_cells <= 1280 && size.brams <= 16 && size.meets_timing(),
+        "{chip}: {size:?}"
+    );
+}
+
 #[test]
 #[ignore = "needs yosys and nextpnr-ice40"]
-fn every_core_is_within_1280_cells_and_16_rams_at_100_mhz() {
-    for chip in Chip::ALL {
-        let size = core_size(chip).unwrap();
-        assert!(
-            size.logic_cells <= 1280 && size.brams <= 16 && size.meets_timing(),
-            "{chip}: {size:?}"
-        );
-    }
+fn the_hd66726_is_within_1280_cells_and_16_rams_at_100_mhz() {
+    fits_its_budget(Chip::Hd66726);
+}
+
+#[test]
+#[ignore = "needs yosys and nextpnr-ice40"]
+fn slow_so_is_every_other_core() {
+    Chip::ALL.into_iter().filter(|&chip| chip != Chip::Hd66726).for_each(fits_its_budget);
 }
 
 #[test]
 #[ignore = "needs yosys, nextpnr-ice40 and icepack"]
-fn two_builds_give_the_same_bitstream_and_keep_other_files() {
+fn slow_two_builds_give_the_same_bitstream_and_keep_other_files() {
     let (mut build, folders) =
         (Build::new(Chip::Hd66704), [0; 2].map(|_| tempfile::tempdir().unwrap()));
     build.glass = Glass::Direct;

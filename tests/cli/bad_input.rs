@@ -84,3 +84,17 @@ fn a_missing_tool_is_named_with_its_package() {
         ran.expect(1).says(&format!("apt install {package}"));
     }
 }
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs iverilog"]
+fn half_of_icarus_fails_no_test_and_is_named() {
+    let (folder, paths) = (Folder::new(), std::env::var_os("PATH").unwrap());
+    let mut compilers = std::env::split_paths(&paths).map(|path| path.join("iverilog"));
+    let compiler = compilers.find(|path| path.is_file()).unwrap();
+    std::os::unix::fs::symlink(compiler, folder.path("iverilog")).unwrap();
+    let arguments = "regress --chip hd66704 --filter reset --engine icarus --junit a.xml";
+    let ran = crate::finish(folder.command(crate::HD667XX, arguments).env("PATH", folder.path("")));
+    let ran = ran.expect(1).says("`vvp` is not installed");
+    assert!(!ran.out.contains("FAILED") && !folder.path("a.xml").exists(), "{}", ran.out);
+}

@@ -256,8 +256,10 @@ fn faults_that_show_only_under_traffic_are_caught_on_every_bus() {
     ] {
         let arguments =
             format!("regress --engine verilator --verilog mine.v --seed 1 --filter {tests}");
-        crate::finish(folder.command(crate::HD667XX, &arguments).env("FAULT", fault.to_string()))
-            .says(result);
+        let mut command = folder.command(crate::HD667XX, &arguments);
+        let ran = crate::finish(command.env("FAULT", fault.to_string())).says(result);
+        // The cause is the first difference, and not that no row was judged after it.
+        assert!(!ran.out.contains("the scan has stopped"), "{}", ran.out);
     }
 }
 

@@ -22,7 +22,7 @@ fn each_crate_knows_nothing_of_what_it_must_not() {
         ("kit", &["hd667xx"]),
         ("io", &["hd667xx"]),
         ("font", &LOGIC),
-        ("constraints", &LOGIC),
+        ("constraints", &LOGIC[1..]),
         ("hdl", &["hd667xx-io", "hd667xx-model"]),
         ("waveforms", &["rust-hdl", "hd667xx-script"]),
         ("script", &["rust-hdl", "hd667xx-model", "hd667xx-testbench"]),

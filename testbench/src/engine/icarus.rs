@@ -44,6 +44,18 @@ pub fn start(program: &Path) -> Result<Box<dyn Engine>, Error> {
     }))
 }
 
+/// Whether `vvp` printed this line for an `$error`, a `$fatal` or an assertion. After a `$write` the
+/// report begins in mid-line, where only its `FILE:LINE:` tells it from the design's own words.
+fn is_raised(line: &str) -> bool {
+    let has_place = |report: &str| {
+        let place = report.split(": ").next().and_then(|place| place.rsplit_once(':'));
+        place.is_some_and(|(_, number)| number.parse::<u32>().is_ok())
+    };
+    ["ERROR: ", "FATAL: "]
+        .iter()
+        .any(|mark| line.starts_with(mark) || line.split(mark).skip(1).any(has_place))
+}
+
 struct Icarus {
     child: Child,
     requests: ChildStdin,
@@ -65,7 +77,7 @@ impl Icarus {
                 // What comes before it is from the design's own `$write`.
                 eprint!("{}", self.line.drain(..answer).as_str());
                 return Ok(());
-            } else if ["ERROR: ", "FATAL: "].iter().any(|mark| self.line.starts_with(mark)) {
+            } else if is_raised(&self.line) {
                 return Err(io::Error::other(format!("the Verilog raised {}", self.line.trim())));
             }
             // The design's own `$display`.
@@ -121,4 +133,10 @@ impl Drop for Icarus {
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
+}
+
+#[test]
+fn a_report_is_found_in_mid_line_and_a_mere_word_is_not() {
+    assert!(is_raised("six: ERROR: mine.v:12: late\n") && is_raised(".FATAL: a/b.v:3: \n"));
+    assert!(!is_raised("count of ERROR: 0\n"));
 }

@@ -70,6 +70,11 @@ impl Scoreboard {
         self.failure.clone().map_or(Ok(()), Err)
     }
 
+    /// Whether it has found a difference, after which it judges nothing more.
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
     /// The rows that have reached the pins, and those of them whose dots were judged.
     pub fn rows(&self) -> (u64, u64) {
         self.drive.rows

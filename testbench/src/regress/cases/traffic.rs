@@ -39,6 +39,9 @@ async fn keep_busy(bench: &Bench, reading: bool, burst: impl AsyncFn(RamMap)) {
         while judged() - first < (rows / modes.len() as u64).max(2 * spec.commons as u64) {
             burst(spec.rams[bench.random(0..spec.rams.len())]).await;
             bench.sim.wait(bench.random(0..CLK_PERIOD as usize) as u64).await;
+            if bench.scoreboard.borrow().has_failed() {
+                return;
+            }
             bursts += 1;
             assert!(bursts < 10 * rows, "the scan has stopped, or its rows cannot be judged");
         }

@@ -24,7 +24,14 @@ fn broken_port(chip: Chip, port: &str, wrong: &str) -> String {
 
 #[test]
 #[ignore = "needs yosys"]
-fn each_proof_fails_on_a_broken_port() {
+fn a_proof_fails_with_a_second_common_selected() {
+    let verilog = broken_port(Chip::Hd66724, "com", "right | 26'h4");
+    assert_eq!(induction(Chip::Hd66724, &verilog, "ONE_COMMON"), Ok(None));
+}
+
+#[test]
+#[ignore = "needs yosys"]
+fn slow_each_proof_fails_on_a_broken_port() {
     use Chip::{Hd66724, Hd66741};
     let faults = [
         ("GRAY_HAS_NO_DC", Hd66724, "m", "1'b0"),
@@ -34,7 +41,6 @@ fn each_proof_fails_on_a_broken_port() {
         ("M_FLIPS_AS_SET", Hd66724, "m", "1'b0"),
         ("M_FLIPS_AS_SET", Hd66741, "m", "1'b1"),
         ("M_FLIPS_AS_SET", Hd66741, "m", "right ^ com[40]"),
-        ("ONE_COMMON", Hd66724, "com", "right | 26'h4"),
         ("DRIVES_ONLY_IN_READS", Hd66724, "db_oe", "right | 8'h1"),
         ("DRIVES_ONLY_IN_READS", Hd66724, "sda_oe", "right | late"),
         ("ROW_PINS_CHANGE_TOGETHER", Hd66724, "m", "late"),
@@ -53,7 +59,7 @@ fn each_proof_fails_on_a_broken_port() {
 
 #[test]
 #[ignore = "needs yosys"]
-fn each_proof_fails_on_logic_that_breaks_it() {
+fn slow_each_proof_fails_on_logic_that_breaks_it() {
     use Chip::{Hd66724, Hd66741};
     let faults = [
         ("ONE_COMMON", Hd66724, "26'h1 << ", "26'h3 << "),
