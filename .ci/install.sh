@@ -2,7 +2,7 @@
 # Installs what CI needs and is missing, and puts the Python tools on PATH. Source it.
 
 packages=(verilator iverilog yosys nextpnr-ice40 fpga-icestorm fpga-icestorm-chipdb sigrok-cli gtkwave
-  xvfb xauth chromium g++ make cppcheck shellcheck python3-venv)
+  xvfb xauth chromium g++ make ccache cppcheck shellcheck python3-venv)
 command -v npm >/dev/null || packages+=(npm)
 if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "${packages[@]}" 2>&1 | sort -u)" != installed ]; then
   as_root=()

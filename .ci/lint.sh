@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-shellcheck --external-sources .ci/run .ci/*.sh
+shellcheck --external-sources .ci/run .ci/full .ci/*.sh
 .ci/web/lint.sh
 
 ruff check --no-cache testbench/harness

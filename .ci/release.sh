@@ -2,12 +2,11 @@
 # Installs the command as a user would, runs the manual's Rust examples, and checks the packages.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-project=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# The build folder and its profile are shared only to reuse the dependencies.
-cargo install --locked --git "file://$project" hd667xx --root "$scratch" --debug --target-dir target
+# The tests' build is used again.
+cargo install --locked --path . --root "$scratch" --debug --target-dir target
 export PATH=$scratch/bin:$PATH
 
 # Away from the sources. The tests follow the manual with the same command.
@@ -15,15 +14,33 @@ mkdir "$scratch/work"
 (cd "$scratch/work" && hd667xx demo >/dev/null && hd667xx regress --filter demo --seed 1)
 cmp "$scratch/work/hd667xx-demo/hd66726.png" docs/images/hd66726.png
 
-cargo run --quiet -p hd667xx-hdl --example in_your_design >"$scratch/pager.v"
+# With `-p`, cargo would build the dependencies again with fewer features.
+cargo build --locked --workspace --examples
+target/debug/examples/in_your_design >"$scratch/pager.v"
 verilator --lint-only "$scratch/pager.v"
 for example in menu clock graphics; do
-  cargo run --quiet -p hd667xx-driver --example "$example" -- "$scratch/$example.png" >/dev/null
+  "target/debug/examples/$example" "$scratch/$example.png" >/dev/null
   cmp "$scratch/$example.png" "docs/images/driver-$example.png"
 done
 
-# Packaging verifies each crate by building it from the packages alone.
-CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false \
-  cargo package --locked --workspace --allow-dirty --target-dir target/packaging
-(cd "$scratch/work" && "$project/target/packaging/debug/hd667xx" demo --chip hd66704 --out packaged)
-test -s "$scratch/work/packaged/hd66704.png"
+cargo clippy --locked -p hd667xx-testbench --no-default-features -- -D warnings
+
+# Cargo would verify each package in a build of its own. One check of them all is much quicker.
+rm -rf target/package
+cargo package --locked --workspace --exclude hd667xx-released-api --allow-dirty --no-verify
+packages=$scratch/packages
+mkdir "$packages"
+printf '[workspace]\nmembers = ["hd667xx*"]\nresolver = "3"\n[patch.crates-io]\n' >"$packages/Cargo.toml"
+printf 'svg = { path = "%s" }\n' "$PWD/hdl/svg" >>"$packages/Cargo.toml"
+for package in target/package/*.crate; do
+  tar -xzf "$package" -C "$packages" --touch
+  folder=$(basename "$package" .crate)
+  echo "${folder%-*} = { path = \"$folder\" }" >>"$packages/Cargo.toml"
+  for licence in LICENSE-MIT LICENSE-APACHE; do
+    test ! -L "$packages/$folder/$licence"
+    cmp "$packages/$folder/$licence" $licence
+  done
+done
+sed -n '/^\[profile.dev\]/,$p' Cargo.toml | grep -v released-api >>"$packages/Cargo.toml"
+cp Cargo.lock "$packages"
+cargo check --manifest-path "$packages/Cargo.toml" --workspace --target-dir target

@@ -88,7 +88,7 @@ impl Follower {
         })
     }
 
-    /// Decodes the wires. Any events wait for [`Follower::next`], and the model has not seen them yet.
+    /// Decodes the wires. Any events wait for [`Follower::take_event`], and the model has not seen them yet.
     #[inline]
     pub fn decode(&mut self, time: Time, wires: Wires) -> bool {
         self.decoder.feed(time, wires, &mut self.events);
@@ -100,7 +100,7 @@ impl Follower {
     }
 
     /// Gives the model the oldest event that waits.
-    pub fn next(&mut self) -> Option<Seen> {
+    pub fn take_event(&mut self) -> Option<Seen> {
         let (time, event) = (!self.events.is_empty()).then(|| self.events.remove(0))?;
         self.catch_up(time);
         let mut seen = Seen {

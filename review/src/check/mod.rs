@@ -81,7 +81,7 @@ impl Checker {
     /// Judges the oldest event that the follower has decoded by `time`.
     pub fn next(&mut self, time: Time) -> Option<Seen> {
         self.display.review(context!(self, time), false);
-        let seen = self.follower.next()?;
+        let seen = self.follower.take_event()?;
         let before = self.registers.clone();
         let command = match seen.event {
             Event::Reset(true) => {

@@ -40,7 +40,7 @@ impl Engine for ModelEngine {
         if before.is_none_or(|before| before.wires != wires) {
             // The oscillator pin clocks the model, so the follower's own time stands still.
             follower.decode(0, wires);
-            while follower.next().is_some() {}
+            while follower.take_event().is_some() {}
         }
         let scans = spec.has_keys() && bus == Bus::Serial;
         if scans {

@@ -139,7 +139,7 @@ impl Scoreboard {
         if held.is_none_or(|held| held.inputs.wires != pins.inputs.wires) {
             self.follower.decode(time, pins.inputs.wires);
         }
-        while let Some(seen) = self.follower.next() {
+        while let Some(seen) = self.follower.take_event() {
             let model = &self.follower.model;
             self.judge_read(&seen)?;
             self.drive.follow(&seen, model);

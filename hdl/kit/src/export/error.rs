@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// A design with a latch or an undriven signal, or that uses something which [`export`] does not handle.
+/// A design with a latch or an undriven signal, or that uses something which the exporter does not handle.
 #[derive(Clone, Debug)]
 pub struct ExportError(String);
 
