@@ -23,6 +23,11 @@ pub enum ToolError {
         /// Its name.
         program: String,
     },
+    /// The code that runs it was left out of this build.
+    LeftOut {
+        /// The Cargo feature that has it.
+        feature: &'static str,
+    },
     /// It is there, but did not start or did not succeed.
     Failed {
         /// Its name.
@@ -64,6 +69,9 @@ impl fmt::Display for ToolError {
                     f,
                     "`{program}` is not installed. Install its package; on Debian: apt install {package}"
                 )
+            }
+            ToolError::LeftOut { feature } => {
+                write!(f, "this build has no `{feature}`; turn on the Cargo feature of that name")
             }
             ToolError::Failed { program, cause } => write!(f, "`{program}` failed:\n{cause}"),
         }

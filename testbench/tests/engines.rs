@@ -52,7 +52,7 @@ fn both_verilog_engines_give_the_same_pins_at_the_same_times() {
 /// A core in a user's rust-hdl design may go through rust-hdl's generator, faults and all.
 #[test]
 #[ignore = "needs verilator"]
-fn rust_hdls_own_verilog_passes_the_regression_too() {
+fn slow_rust_hdls_own_verilog_passes_the_regression_too() {
     let mut core = Hd66726::default();
     core.connect_inputs();
     core.connect_all();
@@ -66,7 +66,7 @@ fn rust_hdls_own_verilog_passes_the_regression_too() {
 
 #[test]
 #[ignore = "needs verilator"]
-fn the_glass_sees_dc_in_exactly_the_predicted_307_of_640_settings() {
+fn slow_the_glass_sees_dc_in_exactly_the_predicted_307_of_640_settings() {
     let design = Design::new(EngineKind::Verilator, Chip::Hd66741, &BUILT_IN).unwrap();
     let settings: Vec<(usize, usize)> =
         (0..10).flat_map(|nl| (1..=32).map(move |lines| (nl, lines))).collect();

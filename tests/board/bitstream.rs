@@ -22,6 +22,7 @@ fn built(build: &Build, board: Board, folder: &Path) -> Vec<u8> {
 
 fn fits_its_budget(chip: Chip) {
     let size = core_size(chip).unwrap();
+    println!("{chip}: {size:?}");
     assert!(
         size.logic_cells <= 1280 && size.brams <= 16 && size.meets_timing(),
         "{chip}: {size:?}"

@@ -189,15 +189,26 @@ fn the_pictures_of_the_demos_are_what_the_demos_draw() {
     assert!(count > 0 && read_project("README.md").contains("docs/images/hd66726.png"));
 }
 
+/// The anchors that a page's headings get.
+fn anchors(page: &Path) -> Vec<String> {
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+    };
+    read(page).lines().filter(|line| line.starts_with('#')).map(anchor).collect()
+}
+
 #[test]
 fn every_link_leads_somewhere() {
     for page in pages() {
-        for target in
-            read(&page).split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next())
-        {
+        let text = read(&page);
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             assert!(
-                target.contains("://") || page.parent().unwrap().join(target).exists(),
-                "{page:?} links to {target}"
+                target.exists() && (anchor.is_empty() || anchors(&target).contains(&anchor.into())),
+                "{page:?} links to {link}"
             );
         }
     }

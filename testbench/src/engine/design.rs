@@ -1,10 +1,9 @@
 //! A chip on an engine.
 
 use super::{Engine, EngineKind, model};
-use crate::Error;
+use crate::{Error, ToolError};
 use hd667xx_chips::Chip;
 use hd667xx_font::{BUILT_IN, Font};
-use hd667xx_io::input::InputError;
 use std::sync::Arc;
 
 type Start = dyn Fn() -> Result<Box<dyn Engine>, Error> + Send + Sync;
@@ -17,14 +16,6 @@ pub struct Design {
     start: Arc<Start>,
     /// It is the user's Verilog, which may differ from the model on purpose or by mistake.
     pub(crate) is_edited: bool,
-}
-
-fn left_out(kind: EngineKind) -> Error {
-    let message = format!(
-        "the {0} engine is not in this build; turn on the feature `{0}` of hd667xx-testbench",
-        kind.name()
-    );
-    InputError::new(message).into()
 }
 
 impl Design {
@@ -55,7 +46,7 @@ impl Design {
                 Self::compile(kind, chip, font, &hd667xx_hdl::verilog(chip, font))
             }
             #[allow(unreachable_patterns, reason = "it depends on the features")]
-            _ => Err(left_out(kind)),
+            _ => Err(ToolError::LeftOut { feature: kind.name() }.into()),
         }
     }
 
@@ -88,10 +79,10 @@ impl Design {
                     "the {} engine cannot run Verilog; use --engine verilator or icarus",
                     kind.name()
                 );
-                Err(InputError::new(message).into())
+                Err(hd667xx_io::input::InputError::new(message).into())
             }
             #[allow(unreachable_patterns, reason = "it depends on the features")]
-            _ => Err(left_out(kind)),
+            _ => Err(ToolError::LeftOut { feature: kind.name() }.into()),
         }
     }
 

@@ -30,13 +30,19 @@ impl EngineKind {
         }
     }
 
-    /// Checks that the programs which it needs are there. Ask first where a missing tool is to be
-    /// told from a failed test, since an [`Error`](crate::Error) has one variant for both.
+    /// Checks that it is in this build, and that the programs which it needs are there.
+    ///
+    /// Ask first where a missing tool is to be told from a failed test, since an
+    /// [`Error`](crate::Error) has one variant for both.
     pub fn check_installed(self) -> Result<(), ToolError> {
-        tools::require(match self {
-            Self::Rtl | Self::Model => &[],
-            Self::Verilator => &["verilator", "make", "g++"],
-            Self::Icarus => &["iverilog", "vvp"],
-        })
+        match self {
+            Self::Model => Ok(()),
+            Self::Rtl if cfg!(feature = "rtl") => Ok(()),
+            Self::Verilator if cfg!(feature = "verilator") => {
+                tools::require(&["verilator", "make", "g++"])
+            }
+            Self::Icarus if cfg!(feature = "icarus") => tools::require(&["iverilog", "vvp"]),
+            _ => Err(ToolError::LeftOut { feature: self.name() }),
+        }
     }
 }

@@ -2,10 +2,9 @@
 #![allow(unsafe_code)]
 
 use super::cache::Recipe;
-use super::{Engine, Progress, harness};
+use super::{Engine, EngineKind, Progress, harness};
 use crate::Error;
 use hd667xx_chips::Chip;
-use hd667xx_io::tools::{self, ToolError};
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 use std::ffi::{CString, c_char, c_void};
 use std::path::PathBuf;
@@ -61,15 +60,12 @@ impl Library {
             files: &files,
             product: "obj_dir/core.so",
         };
-        let path = recipe.build().map_err(|error| {
-            // Verilator runs these itself, and a build in the cache needs neither.
-            let needs = |missing| format!("Verilator needs a C++ compiler and make, and {missing}");
-            match tools::require(&["verilator", "make", "g++"]) {
-                Err(ToolError::Missing { program }) if program == "verilator" => error,
-                Err(missing) => Error::Failed(format!("{error}\n{}", needs(missing))),
+        // Verilator runs make and g++ itself. A build that is in the cache needs neither.
+        let path =
+            recipe.build().map_err(|error| match EngineKind::Verilator.check_installed() {
+                Err(missing) => missing.into(),
                 Ok(()) => error,
-            }
-        })?;
+            })?;
         // SAFETY: the library is `harness/verilator.cpp`, which defines these three as declared.
         let load = || unsafe {
             let library = Box::leak(Box::new(libloading::Library::new(&path)?));

@@ -46,6 +46,7 @@ impl Coverage {
     }
 
     /// Every point of a field. `how` is `written` or `shown`.
+    #[cfg(feature = "regress")]
     pub fn all_points_of(how: &str, spec: &Spec, field: Field) -> BTreeSet<String> {
         let width = spec.width(field);
         (0..1 << width)

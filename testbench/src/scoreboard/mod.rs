@@ -71,11 +71,13 @@ impl Scoreboard {
     }
 
     /// Whether it has found a difference, after which it judges nothing more.
+    #[cfg(feature = "regress")]
     pub fn has_failed(&self) -> bool {
         self.failure.is_some()
     }
 
     /// The rows that have reached the pins, and those of them whose dots were judged.
+    #[cfg(feature = "regress")]
     pub fn rows(&self) -> (u64, u64) {
         self.drive.rows
     }
