@@ -1,7 +1,7 @@
 //! Notes which points of the test plan the compared traffic has reached.
 
 use crate::{CLK_PERIOD, Pins, Setup};
-use hd667xx_chips::{Field, Spec};
+use hd667xx_chips::Field;
 use hd667xx_model::{Model, Outcome};
 use hd667xx_review::check::{Seen, ram_of};
 use hd667xx_waveforms::time::Time;
@@ -47,7 +47,7 @@ impl Coverage {
 
     /// Every point of a field. `how` is `written` or `shown`.
     #[cfg(feature = "regress")]
-    pub fn all_points_of(how: &str, spec: &Spec, field: Field) -> BTreeSet<String> {
+    pub fn all_points_of(how: &str, spec: &hd667xx_chips::Spec, field: Field) -> BTreeSet<String> {
         let width = spec.width(field);
         (0..1 << width)
             .filter(|_| width > 0)
