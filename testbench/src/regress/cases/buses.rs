@@ -74,6 +74,27 @@ pub async fn chip_select(bench: Bench) {
     assert_eq!(bench.sim.pins().outputs.drive.contrast, 5);
 }
 
+/// E and R/W are also SCL and SDA, so cycles of the 68 bus can spell a serial transfer.
+pub async fn serial_port_is_off(bench: Bench) {
+    for id in [false, true] {
+        let transfer = u16::from_be_bytes([start(id, false, false), 0x1F]);
+        bench.sim.drive(|pins| (pins.cs_n, pins.rs) = (false, false));
+        for read in (0..16).rev().map(|bit| transfer >> bit & 1 != 0) {
+            // The writes are port control, which leaves the contrast alone.
+            let db = (!read || !bench.spec.readable).then_some(0x77);
+            bench.sim.drive(|pins| (pins.rw_rd_sda, pins.db) = (Some(read), db));
+            for e in [true, false] {
+                bench.sim.wait(US).await;
+                bench.sim.drive(|pins| pins.e_wr_scl = e);
+            }
+            bench.sim.wait(US).await;
+        }
+        bench.sim.drive(|pins| *pins = HostPins::at_rest(&bench.setup));
+        bench.sim.wait(US).await;
+        assert_eq!(bench.sim.pins().outputs.drive.contrast, 0, "the serial port took a byte");
+    }
+}
+
 /// HD66726 figure 33.
 pub async fn nibble_resynchronisation(bench: Bench) {
     for before in

@@ -109,7 +109,7 @@ pub async fn register_outputs(bench: Bench) {
     }
 }
 
-/// Every byte below 80 in both banks, dashes included. The model says what each must do.
+/// Every byte in both banks, dashes included. The model says what each must do.
 pub async fn every_instruction(bench: Bench) {
     bench.random_lines().await;
     for sw in [0x11, 0x15] {
@@ -118,7 +118,13 @@ pub async fn every_instruction(bench: Bench) {
         for step in 0..8 {
             let bytes: Vec<u8> =
                 (3..16).map(|group| group << 3 | (low_bits + step + group * 3) & 7).collect();
-            bench.host.write(false, &[&[sw][..], &bytes, &[0x11, 0x34 | step & 3]].concat()).await;
+            let display_on = [0x11, 0x34 | step & 3];
+            // An address that is taken for the instruction 80 below it would invert that one's fields.
+            let addresses = |bytes: &[u8]| Vec::from_iter(bytes.iter().map(|byte| byte ^ 0x87));
+            let (early, late) = (addresses(&bytes), addresses(&display_on));
+            let in_view = [0x80, 0xC3];
+            let all = [&[sw][..], &bytes, &early, &display_on, &late, &in_view];
+            bench.host.write(false, &all.concat()).await;
             assert!(!bench.frame().await.rows.is_empty());
         }
     }

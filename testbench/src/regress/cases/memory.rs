@@ -106,6 +106,26 @@ pub async fn address_counter(bench: Bench) {
     bench.play("set I/D=1\n at cgram 45\n data 5A\n at cgram 05\n data A5\n at cgram 05\n cmd A1\n expect 5A\n cmd C5 A0\n expect A5").await;
 }
 
+/// Of the instructions below 80, only clear and home move the counter.
+pub async fn address_is_kept(bench: Bench) {
+    for (sw, value) in [(0x11, "15"), (0x15, "0A")] {
+        // Each is followed by a wake-up, in case it was sleep or standby.
+        let bytes: Vec<u8> = (0x03..0x80).flat_map(|byte| [sw, byte, 0x0C]).collect();
+        bench.play(format!("at cgram 5\n cmd {}\n data {value}\n reset", hex(&bytes))).await;
+        if bench.spec.readable {
+            bench.play(format!("at cgram 5\n expect {value}")).await;
+        } else {
+            // The model compares the custom character.
+            bench.blank_display().await;
+            bench.store("ddram", 0, &[0]).await;
+            assert!(
+                bench.frame().await.rows.iter().any(|row| row.pins.seg != 0),
+                "the byte is lost"
+            );
+        }
+    }
+}
+
 /// HD66704 tables 16 and 17.
 async fn on_the_glass(bench: &Bench) {
     bench.play("at cgram F\n data 11 1F\n at ddram 73\n data 00 41\n at ddram 13\n data 58 42 00 01\n cmd 80 D4\n data 58").await;
@@ -136,12 +156,16 @@ pub async fn no_ram(bench: Bench) {
             bench.play(format!("at {} {address:X}\n expect {blank}", map.ram.name())).await;
         }
     }
-    // The counter counts on where there is no RAM, into the next page.
+    // The counter counts on where there is no RAM, both ways, until it comes to a page.
     for map in spec.rams.iter().filter(|map| map.pages > 1 && map.stride > map.length + 3) {
-        let bytes = spec.address_bytes(map.ram, map.stride - 3).unwrap_or_default();
-        let (ram, next) = (map.ram.name(), map.stride);
-        bench
-            .play(format!("cmd {}\n data 01 02 03 15\n at {ram} {next:X}\n expect 15", hex(&bytes)))
-            .await;
+        for steps in [2, 3, map.stride - map.length] {
+            let (first, last) = (map.stride, map.length - 1);
+            for (up, from, to) in [(1, first - steps, first), (0, last + steps, last)] {
+                let start = hex(&spec.address_bytes(map.ram, from).unwrap_or_default());
+                let (ram, lost) = (map.ram.name(), "FF ".repeat(steps.into()));
+                bench.play(format!("set I/D={up}\n cmd {start}\n data {lost}{steps:02X}")).await;
+                bench.play(format!("at {ram} {to:X}\n expect {steps:02X}")).await;
+            }
+        }
     }
 }

@@ -26,6 +26,7 @@ pub fn all(design: &Design) -> Vec<Test> {
     let (every, serial, parallel) =
         (buses(|_| true), buses(|bus| bus == Bus::Serial), buses(|bus| bus != Bus::Serial));
     let (four_bit, any) = (buses(Bus::is_four_bit), vec![None]);
+    let widest_68: Vec<_> = parallel.iter().copied().take(1).collect();
     macro_rules! tests {
         ($oscillator:expr; $($condition:expr, $buses:ident => $($module:ident::$test:ident),+;)*) => {$(
             for &bus in $buses.iter().filter(|_| $condition) {
@@ -38,11 +39,13 @@ pub fn all(design: &Design) -> Vec<Test> {
         true, every => buses::fastest_timing, buses::recovery;
         true, serial => buses::start_byte, buses::serial_at_20_mhz;
         true, four_bit => buses::nibble_resynchronisation;
+        true, widest_68 => buses::serial_port_is_off;
         spec.readable, parallel => buses::chip_select, memory::new_dummies;
         spec.readable, every => memory::dummy_reads, memory::refused_reads;
         spec.readable, any => memory::read_back, memory::no_ram;
         spec.has(Field::Rdm), every => memory::read_modify_write;
-        true, any => memory::address_counter, control::reset_state, control::register_outputs,
+        true, any => memory::address_counter, memory::address_is_kept;
+        true, any => control::reset_state, control::register_outputs,
             control::every_instruction, control::sleep, control::standby, control::idle;
         spec.has_text(), any => control::clear_display, pictures::font, cursors::cursors, cursors::cursor_position;
         true, any => scan::frame_frequency, scan::scan_start, scan::common_pins, scan::segment_pins, scan::dot_voltages, scroll::double_height;
