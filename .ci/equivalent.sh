@@ -11,7 +11,9 @@ cd "$scratch"
 
 for chip in hd66724 hd66725 hd66726 hd66704 hd66741; do
   for side in old new; do
-    "${commands[$side]}" verilog --chip $chip --out $side.v >/dev/null
+    # A build without `--flat` has no other form.
+    "${commands[$side]}" verilog --chip $chip --out $side.v --flat 2>/dev/null ||
+      "${commands[$side]}" verilog --chip $chip --out $side.v
     # The memories follow the top module. Their ports become pins, and they are compared as text,
     # without the hints to synthesis.
     sed -e '1,/^endmodule/d' -e 's/(\*[^*]*\*) //' $side.v >$side-memories.v

@@ -32,5 +32,5 @@ verilator --cc --Mdir "$scratch" --top-module harness "$scratch/stub.v" testbenc
 
 include=$(verilator --getenv VERILATOR_ROOT)/include
 g++ -std=c++17 -fsyntax-only -Wall -Wextra -Werror -isystem "$include" -isystem "$include/vltstd" \
-  -isystem "$scratch" testbench/harness/verilator.cpp
-cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability testbench/harness/verilator.cpp
+  -isystem "$scratch" testbench/harness/*.cpp
+cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability testbench/harness/*.cpp

@@ -164,7 +164,7 @@ pub struct Outputs {
     /// The glass, by extension: .png, .gif, .txt or .pbm; may be repeated
     #[arg(long, value_name = "FILE")]
     pub out: Vec<PathBuf>,
-    /// The waveform, with a GTKWave save file beside it
+    /// The waveform, as FST if the name ends in .fst, with a GTKWave save file beside it
     #[arg(long, value_name = "FILE.vcd")]
     vcd: Option<PathBuf>,
     /// The review page

@@ -20,10 +20,17 @@ pub type Hd66704 = Core<80, 18, 10>;
 /// The HD66741's core.
 pub type Hd66741 = Core<128, 80, 11>;
 
-/// One chip's logic. Name it by its alias, such as [`Hd66726`].
+/// An LCD controller of Hitachi's HD667xx family. Every input is asynchronous to `clk`.
 ///
-/// It has `S` segment pins, `C` common pins and `A` address bits of RAM. Every input is
-/// asynchronous to `clk`.
+/// Data goes one way. `host` turns the pins into bytes. `decoder` hands those to the registers in
+/// `fields`, or through `address` and `memory` to RAM. `timing` divides the oscillator into rows, and
+/// `rows`, `source` and `commons` say which row is due. `dots` reads it from RAM, a dot a clock, and
+/// `drivers` puts it on the pins.
+///
+/// # In Rust
+///
+/// Name it by its alias, such as [`Hd66726`]. It has `S` segment pins, `C` common pins and `A`
+/// address bits of RAM.
 ///
 /// ```
 /// use rust_hdl::prelude::*;
@@ -32,8 +39,7 @@ pub type Hd66741 = Core<128, 80, 11>;
 /// assert!(simulate(&mut core, 100));
 /// assert!(!core.drive.val());
 /// ```
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock)]
+#[macro_rules_derive(DocumentedBlock!)]
 pub struct Core<const S: usize, const C: usize, const A: usize> {
     /// The only clock.
     pub clk: Signal<In, Clock>,
@@ -104,8 +110,8 @@ pub struct Core<const S: usize, const C: usize, const A: usize> {
     drivers: Drivers<S, C>,
     keys: KeyScan,
     settling: Settling,
+    /// Something has happened that registers may still follow.
     stirred: Signal<Local, bool>,
-    _activity: Activity,
 }
 
 impl<const S: usize, const C: usize, const A: usize> Core<S, C, A> {
@@ -165,7 +171,6 @@ impl<const S: usize, const C: usize, const A: usize> Core<S, C, A> {
             frame: Signal::default(),
             idle: Signal::default(),
             stirred: Signal::default(),
-            _activity: Activity::default(),
         }
     }
 

@@ -2,18 +2,20 @@
 
 use hd667xx_kit::prelude::*;
 
-/// Covers the registers that follow an event without a busy flag of their own. No such chain is
-/// longer than the 16 clocks counted here; the `idle` proof holds the design to that.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Makes the `idle` output wait for the registers that follow an event without a busy flag of their
+/// own. No such chain is longer than the 16 clocks counted here; the `idle` proof holds the design
+/// to that.
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Settling {
     pub clock: Signal<In, Clock>,
+    /// Something has happened.
     pub stirred: Signal<In, bool>,
+    /// Nothing has, for 16 clocks.
     pub settled: Signal<Out, bool>,
     restart: DFF<bool>,
     /// Counts up from 0, so that power-up is an event too.
     elapsed: DFF<Word<4>>,
-    _activity: Activity,
 }
 
 impl Logic for Settling {

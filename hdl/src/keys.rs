@@ -1,20 +1,26 @@
-//! Key scan and its interrupt (HD66726 "Key Scan Control", table 33, figure 30).
+//! The key scan.
 
 use crate::control::KeySettings;
 use hd667xx_chips::Spec;
 use hd667xx_kit::prelude::*;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Key scan and its interrupt (HD66726 "Key Scan Control", table 33, figure 30).
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct KeyScan {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, bool>,
+    /// The data pins are free to be key inputs.
     pub serial_mode: Signal<In, bool>,
+    /// One clock for each period of the oscillator.
     pub tick: Signal<In, bool>,
     pub standby: Signal<In, bool>,
     pub key_settings: KeySettings<In>,
+    /// In standby, RS high lets any key wake the host.
     pub rs: Signal<In, bool>,
+    /// KIN7–0, low when pressed.
     pub kin: Signal<In, Word<8>>,
+    /// Which scan register the host is reading.
     pub index: Signal<In, Word<2>>,
     /// The scan register that `index` selects.
     pub data: Signal<Out, Word<8>>,
@@ -26,18 +32,21 @@ pub struct KeyScan {
     runs_in_reset: Parameter<bool>,
     /// By KF: the bits of `clocks` that a pulse does not count.
     uncounted: Parameter<Table>,
+    /// Oscillator clocks since the strobe's pulse began.
     clocks: DFF<Word<6>>,
     /// The end of a pulse, and the two clocks after it.
     ending: DFF<Word<3>>,
+    /// Which strobe is low.
     strobe: DFF<Word<2>>,
+    /// The scan registers, one for each strobe.
     scan: Vec<DFF<Word<8>>>,
     selected: DFF<Word<8>>,
+    /// Any key is down.
     pressed: DFF<bool>,
     strobing: DFF<Word<4>>,
     interrupting: DFF<bool>,
     enabled: Signal<Local, bool>,
     entry: Signal<Local, Word<8>>,
-    _activity: Activity,
 }
 
 impl KeyScan {

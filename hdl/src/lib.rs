@@ -25,9 +25,13 @@ mod keys;
 
 pub use chip::{Core, Hd66704, Hd66724, Hd66725, Hd66726, Hd66741};
 #[doc(hidden)]
+pub use display::{FONT_ROM, font_words};
+#[doc(hidden)]
 pub use hd667xx_chips::Chip;
 pub use hd667xx_font::Font;
-pub use hd667xx_kit::{ExportError, Exported, export};
+pub use hd667xx_kit::{
+    ExportError, Exported, InputId, SignalId, SignalInfo, Simulator, export, export_modules,
+};
 
 /// Evaluates `$body` with `$core` naming the core type of the chip `$chip`.
 #[doc(hidden)]
@@ -46,16 +50,34 @@ macro_rules! with_core {
     };
 }
 
-/// One self-contained Verilog file, whose top module is named after the chip.
+const HANDLED: &str = "the cores use only what the kit handles, whatever the font";
+
+/// One self-contained Verilog file, with a module for each block. The top is named after the chip.
 pub fn verilog(chip: Chip, font: &Font) -> String {
+    with_core!(chip, Top => export_modules(&Top::with_font(font), chip.name())).expect(HANDLED)
+}
+
+/// The same logic in one module, but for the memories.
+pub fn flat_verilog(chip: Chip, font: &Font) -> String {
     exported(chip, font).verilog
 }
 
-/// [`verilog`], with the names of the registers.
+/// [`flat_verilog`], with the names of the registers.
 #[doc(hidden)]
 pub fn exported(chip: Chip, font: &Font) -> Exported {
-    with_core!(chip, Top => export(&Top::with_font(font), chip.name()))
-        .expect("the cores use only what the exporter handles, whatever the font")
+    with_core!(chip, Top => export(&Top::with_font(font), chip.name())).expect(HANDLED)
+}
+
+/// A core by itself in a [`Simulator`].
+pub fn simulator(chip: Chip, font: &Font) -> Simulator {
+    with_core!(chip, Top => Simulator::new(&Top::with_font(font))).expect(HANDLED)
+}
+
+/// A core with a blank font as Rust, for the testbench's build script.
+#[doc(hidden)]
+pub fn rust_source(chip: Chip) -> String {
+    with_core!(chip, Top => hd667xx_kit::rust_source(&Top::with_font(&[0; size_of::<Font>()])))
+        .expect(HANDLED)
 }
 
 /// The FuseSoC core `hd667xx:lcd:CHIP`, whose one source is `verilog_file`, relative to the core

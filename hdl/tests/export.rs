@@ -22,8 +22,8 @@ fn every_chip_has_the_documented_ports_and_no_other_input() {
             .0;
         let ports = |direction: &str| {
             header
-                .split(',')
-                .filter_map(|port| port.trim().strip_prefix(direction))
+                .lines()
+                .filter_map(|line| line.split([',', '/']).next()?.trim().strip_prefix(direction))
                 .collect::<String>()
         };
         assert_eq!(
@@ -43,5 +43,8 @@ fn every_chip_has_the_documented_ports_and_no_other_input() {
 
 #[test]
 fn a_cores_rams_give_up_the_read_that_meets_a_write() {
-    assert_eq!(verilog(Chip::Hd66726, &hd667xx_font::BUILT_IN).matches("no_rw_check").count(), 3);
+    let flat = hd667xx_hdl::flat_verilog(Chip::Hd66726, &hd667xx_font::BUILT_IN);
+    assert_eq!(flat.matches("no_rw_check").count(), 3);
+    // Two of the three are alike, and share a module.
+    assert_eq!(verilog(Chip::Hd66726, &hd667xx_font::BUILT_IN).matches("no_rw_check").count(), 2);
 }

@@ -94,15 +94,8 @@ pub fn refuse_other_format(path: &Path, extension: &str) -> Result<(), InputErro
     if claimed == extension || !FORMATS.split(' ').any(|format| format == claimed) {
         return Ok(());
     }
-    let way_out = if (extension, &*claimed) == ("vcd", "fst") {
-        ", and convert it with GTKWave's `vcd2fst`"
-    } else {
-        ""
-    };
-    let message = format!(
-        "this would be no {} file; end its name in .{extension}{way_out}",
-        claimed.to_uppercase()
-    );
+    let message =
+        format!("this would be no {} file; end its name in .{extension}", claimed.to_uppercase());
     Err(InputError::new(message).in_file(path))
 }
 

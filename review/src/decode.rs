@@ -242,8 +242,12 @@ pub fn decode(
     let has_drive = !capture.drive_channels().is_empty();
     let picture = if has_drive { PictureSource::Capture } else { PictureSource::Model };
     let also_writes = capture_options.script.as_deref();
-    let mut recorder =
-        Recorder::new(setup, font, options, Source { name, picture, origin, also_writes })?;
+    let mut recorder = Recorder::new(
+        setup,
+        font,
+        options,
+        Source { name, picture, origin, also_writes, ..Source::default() },
+    )?;
     recorder.transfers = Some(Vec::new());
     let replay = also_writes.map(|path| Replay::create(path, setup)).transpose()?;
     let outputs = Outputs { kst_n: 0xF, irq_n: true, ..Outputs::default() };

@@ -4,7 +4,7 @@ use crate::Options;
 use hd667xx_io::input::InputError;
 use hd667xx_io::output::{OutputFile, refuse_clashes, refuse_other_format, unwritable};
 use hd667xx_script::Setup;
-use hd667xx_waveforms::dump::{Dump, Subject};
+use hd667xx_waveforms::dump::{Dump, Format, Style, Subject};
 use hd667xx_waveforms::glass::Glass;
 use hd667xx_waveforms::gtkwave;
 use hd667xx_waveforms::picture::Animation;
@@ -26,6 +26,8 @@ pub struct Files {
     pub dump: Option<(PathBuf, Dump<OutputFile>)>,
     /// GTKWave's save file, and the names of the transfers.
     viewer: Option<[OutputFile; 2]>,
+    /// The end of the save file.
+    block_groups: String,
     pub report: Option<OutputFile>,
     /// The first write that failed in mid-run.
     pub error: Option<InputError>,
@@ -44,7 +46,7 @@ impl Files {
         options: &Options,
         glass: &Glass,
         also: Option<&Path>,
-        is_modelled: bool,
+        mut style: Style,
     ) -> Result<Self, InputError> {
         let Setup { chip, bus, id, oscillator_hz } = *setup;
         let (commons, segments) = (chip.spec().commons, chip.spec().segments);
@@ -74,8 +76,10 @@ impl Files {
             options.inputs.iter().map(PathBuf::as_path),
             outputs.map(PathBuf::as_path).chain(also),
         )?;
+        style.format = options.vcd.as_deref().map(Format::of).unwrap_or_default();
+        let waveform = if style.format == Format::Fst { "fst" } else { "vcd" };
         for (path, format) in
-            [(options.vcd.as_deref(), "vcd"), (options.report.as_deref(), "html"), (also, "lcd")]
+            [(options.vcd.as_deref(), waveform), (options.report.as_deref(), "html"), (also, "lcd")]
         {
             path.map_or(Ok(()), |path| refuse_other_format(path, format))?;
         }
@@ -101,10 +105,10 @@ impl Files {
                 supply: options.material.supply,
                 dot: options.dot,
             };
-            let start = if is_modelled { Dump::modelled } else { Dump::new };
+            files.block_groups = gtkwave::block_groups(chip, style.format, &style.internals);
             files.dump = Some((
                 path.clone(),
-                start(OutputFile::create(path)?, subject)
+                Dump::with_style(OutputFile::create(path)?, subject, style)
                     .map_err(|error| unwritable(path, &error))?,
             ));
         }
@@ -137,11 +141,8 @@ impl Files {
         let Some([save, names]) = self.viewer.take() else { return Ok(()) };
         let [save_path, vcd_path, names_path] = [save.path(), &path, names.path()]
             .map(|path| std::path::absolute(path).unwrap_or(path.into()));
-        save.finish(|file| {
-            file.write_all(
-                gtkwave::save_file(setup.chip, &save_path, &vcd_path, &names_path).as_bytes(),
-            )
-        })?;
+        let pins = gtkwave::save_file(setup.chip, &save_path, &vcd_path, &names_path);
+        save.finish(|file| write!(file, "{pins}{}", self.block_groups))?;
         names.finish(|file| file.write_all(gtkwave::transfer_names(&labels).as_bytes()))
     }
 }

@@ -20,5 +20,5 @@ mod summary;
 pub use check::{Code, Finding, Place, Transfer, TransferKind};
 pub use decode::{CaptureOptions, decode};
 pub use listener::Listener;
-pub use options::Options;
+pub use options::{Internals, Options};
 pub use summary::Summary;

@@ -1,6 +1,8 @@
 //! The files and the glass that a run is asked for.
 
 use hd667xx_waveforms::glass::Material;
+use hd667xx_waveforms::time::Time;
+use std::ops::Range;
 use std::path::PathBuf;
 
 /// What to make of a run. Start from the default, and set what you need.
@@ -11,8 +13,10 @@ pub struct Options {
     pub frames: u64,
     /// The glass, by extension: `.png`, `.gif`, `.txt` or `.pbm`.
     pub pictures: Vec<PathBuf>,
-    /// The waveform. A GTKWave save file goes beside it.
+    /// The waveform, as FST if its name ends in `.fst`. A GTKWave save file goes beside it.
     pub vcd: Option<PathBuf>,
+    /// Adds the signals inside a simulated chip to the waveform.
+    pub internals: Option<Internals>,
     /// The review page.
     pub report: Option<PathBuf>,
     /// The supply and the glass.
@@ -25,6 +29,16 @@ pub struct Options {
     pub inputs: Vec<PathBuf>,
 }
 
+/// Which of the signals inside the chip a waveform has. By default it has all, throughout.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Internals {
+    /// Only those of these blocks, such as `address` or `host.serial`, and of the blocks in them.
+    pub blocks: Vec<String>,
+    /// A time in which they are left out, and show as unknown.
+    pub pause: Range<Time>,
+}
+
 impl Default for Options {
     fn default() -> Self {
         let material = Material::default();
@@ -32,6 +46,7 @@ impl Default for Options {
             frames: 2,
             pictures: Vec::new(),
             vcd: None,
+            internals: None,
             report: None,
             material,
             dot: (1, 1),

@@ -7,6 +7,7 @@ use hd667xx_chips::{Field, Registers};
 use hd667xx_font::Font;
 use hd667xx_io::input::InputError;
 use hd667xx_script::Setup;
+use hd667xx_waveforms::dump::{Internal, Style};
 use hd667xx_waveforms::glass::{Glass, Levels, Supply};
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
 use hd667xx_waveforms::report::{self, Report};
@@ -43,6 +44,8 @@ pub struct Source<'a> {
     pub origin: i64,
     /// One more file that the run writes.
     pub also_writes: Option<&'a Path>,
+    /// The signals for [`Recorder::internals`].
+    pub internals: Vec<Internal>,
 }
 
 pub struct Recorder {
@@ -72,7 +75,9 @@ impl Recorder {
     ) -> Result<Self, InputError> {
         let glass = Glass::new(setup.chip, options.material);
         let Setup { chip, bus, oscillator_hz, .. } = setup;
-        let is_modelled = source.picture == PictureSource::Model;
+        let mut style = Style::default();
+        (style.is_modelled, style.internals) =
+            (source.picture == PictureSource::Model, source.internals);
         let heading = report::Heading {
             title: source.name,
             chip,
@@ -83,7 +88,7 @@ impl Recorder {
         };
         let mut recorder = Recorder {
             checker: Checker::new(setup, font, options.material),
-            files: Files::create(&setup, options, &glass, source.also_writes, is_modelled)?,
+            files: Files::create(&setup, options, &glass, source.also_writes, style)?,
             glass,
             transfers: None,
             setup,
@@ -193,6 +198,13 @@ impl Recorder {
     pub fn dump(&mut self, time: Time, inputs: &Inputs, outputs: &Outputs) {
         if let Some((path, dump)) = &mut self.files.dump {
             note(&mut self.files.error, path, dump.feed(time, inputs, outputs));
+        }
+    }
+
+    /// Takes the signals inside a simulated chip, or `None` while they are left out.
+    pub fn internals(&mut self, time: Time, words: Option<&[u64]>) {
+        if let Some((path, dump)) = &mut self.files.dump {
+            note(&mut self.files.error, path, dump.feed_internals(time, words));
         }
     }
 

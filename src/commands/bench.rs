@@ -59,10 +59,13 @@ impl Bench {
         let real = Ok(f64::from(spec.oscillator_hz) / f64::from(spec.duty(5).frame_clocks()));
         let [rtl, verilator, icarus, model] = EngineKind::ALL.map(benchmark::engine);
         let (stock, cocotb) = (benchmark::stock_simulation(), benchmark::cocotb(&python));
+        let (bare, own) = (benchmark::bare_verilator(), benchmark::own_design());
         let rates = [
-            ("model", &model),
-            ("verilator", &verilator),
             ("rtl", &rtl),
+            ("model", &model),
+            ("C++ around Verilator", &bare),
+            ("verilator", &verilator),
+            ("your own design", &own),
             ("the real chip", &real),
             ("icarus", &icarus),
             ("cocotb on Icarus", &cocotb),
@@ -80,6 +83,9 @@ impl Bench {
         let mut missed = usize::from(cocotb.is_err());
         say("");
         for (name, ours, peer, target) in [
+            ("rtl / verilator", &rtl, &verilator, 1.0),
+            ("rtl / C++ around Verilator", &rtl, &bare, 1.0),
+            ("your own design / the real chip", &own, &real, 1.0),
             ("rtl / rust-hdl's Simulation", &rtl, &stock, 10.0),
             ("rtl / icarus", &rtl, &icarus, 5.0),
             ("verilator / icarus", &verilator, &icarus, 50.0),
@@ -88,7 +94,7 @@ impl Bench {
         ] {
             let ratio = ours.clone().and_then(|ours| Ok(ours / peer.clone()?));
             say(format_args!(
-                "{name:>28}: {} (target {target})",
+                "{name:>31}: {} (target {target})",
                 ratio.as_ref().map_or_else(Error::to_string, |ratio| format!("{ratio:7.1}"))
             ));
             missed += usize::from(!ratio.is_ok_and(|ratio| ratio >= target));

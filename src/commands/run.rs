@@ -1,6 +1,6 @@
 use crate::console::{self, Progress};
 use crate::options::{Outputs, Simulator, Wiring};
-use hd667xx_testbench::playback::{self, Listener};
+use hd667xx_testbench::playback::{self, Internals, Listener};
 use hd667xx_testbench::script::{Outcome, Script};
 use hd667xx_testbench::{EngineKind, Error};
 use std::path::PathBuf;
@@ -10,6 +10,7 @@ use std::path::PathBuf;
 Examples:
   hd667xx run hello.lcd
   hd667xx run hello.lcd --bus i80-8 --out hello.png --vcd hello.vcd
+  hd667xx run hello.lcd --internals --vcd hello.fst
   hd667xx run hello.lcd --engine verilator --strict --report review.html")]
 pub struct Run {
     /// The script
@@ -23,6 +24,12 @@ pub struct Run {
     lockstep: bool,
     #[command(flatten)]
     outputs: Outputs,
+    /// Adds every register and named wire to the waveform, on rtl or verilator
+    #[arg(long, help_heading = "Inside the chip")]
+    internals: bool,
+    /// The same for some blocks only, such as address,host.serial
+    #[arg(long, value_delimiter = ',', value_name = "BLOCKS", help_heading = "Inside the chip")]
+    blocks: Vec<String>,
 }
 
 /// Prints what a script reads, under a progress bar.
@@ -47,6 +54,9 @@ impl Run {
             script.files().iter().chain(&self.simulator.font.file).chain(&self.simulator.verilog);
         let mut options = self.outputs.options(inputs);
         options.lockstep = self.lockstep;
+        if self.internals || !self.blocks.is_empty() {
+            options.internals.insert(Internals::default()).blocks = self.blocks;
+        }
         if self.simulator.engine == EngineKind::Model && (self.lockstep || script.lockstep()) {
             console::say("note: on this engine lockstep compares the reference model with itself");
         }

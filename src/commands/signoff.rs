@@ -1,6 +1,8 @@
 use crate::console::{self, Progress, say};
 use crate::options::{CHIP, chips_or_all};
 use hd667xx_chips::Chip;
+use hd667xx_font::BUILT_IN;
+use hd667xx_hdl::{flat_verilog, verilog};
 use hd667xx_io::Error;
 use hd667xx_testbench::signoff::{self, Excuse, Fate, LineCoverage, StillBit};
 use std::collections::BTreeMap;
@@ -36,6 +38,11 @@ impl Prove {
                 ));
                 open += usize::from(proof.depth.is_none() || !proof.covered);
             }
+            let [modules, flat] = [verilog, flat_verilog].map(|export| export(chip, &BUILT_IN));
+            let is_same = signoff::are_equivalent(&modules, &flat, chip.name())?;
+            let proved = if is_same { "proved" } else { "NOT PROVED" };
+            say(format_args!("{chip}: the modules do the same as the flat form: {proved}"));
+            open += usize::from(!is_same);
         }
         console::verdict(open, "of the properties are not proved and covered")
     }

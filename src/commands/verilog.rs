@@ -21,6 +21,9 @@ pub struct Verilog {
     /// Also writes a FuseSoC core file, in the Verilog's folder or above it
     #[arg(long, value_name = "FILE.core")]
     core: Option<PathBuf>,
+    /// One module, but for the memories, and not one for each block
+    #[arg(long)]
+    flat: bool,
     #[command(flatten)]
     font: FontOption,
 }
@@ -46,7 +49,8 @@ impl Verilog {
                 hd667xx_hdl::fusesoc_core(self.chip, &relative.to_string_lossy()),
             ));
         }
-        output::write(&self.out, hd667xx_hdl::verilog(self.chip, &font))?;
+        let export = if self.flat { hd667xx_hdl::flat_verilog } else { hd667xx_hdl::verilog };
+        output::write(&self.out, export(self.chip, &font))?;
         Ok(core
             .map_or(Ok(()), |(file, text)| file.finish(|file| file.write_all(text.as_bytes())))?)
     }

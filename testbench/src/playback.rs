@@ -1,10 +1,11 @@
 //! Plays a script or a capture, and makes pictures, waveforms and findings of it.
 
-pub use hd667xx_review::{CaptureOptions, Listener, Options, Summary, decode};
+pub use hd667xx_review::{CaptureOptions, Internals, Listener, Options, Summary, decode};
 
 use crate::scoreboard::Scoreboard;
 use crate::script::{Action, Playing, Script, Step, play_all};
 use crate::{Design, Error, Finding, Host, Sim};
+use hd667xx_io::input::InputError;
 use hd667xx_review::recorder::{Recorder, Source};
 
 /// Plays `script` on `design`, and writes the files that `options` asks for.
@@ -29,10 +30,14 @@ pub fn run(
         .name()
         .file_name()
         .map_or(name.clone(), |title| title.to_string_lossy().into_owned());
-    let source = Source { name: title, ..Source::default() };
+    if options.internals.is_some() && options.vcd.is_none() {
+        let message = "the internal signals go into the waveform, so name one with --vcd";
+        return Err(InputError::new(message).into());
+    }
+    let (sim, internals) = Sim::sampling(design, setup, options.internals.as_ref())?;
+    let source = Source { name: title, internals, ..Source::default() };
     let mut recorder = Recorder::new(setup, design.font(), options, source)?;
     Finding::empty_script(script).into_iter().for_each(|finding| recorder.checker.add(finding));
-    let sim = Sim::new(design, setup)?;
     let (recorder, host) = (sim.watch(recorder), Host::new(&sim));
     let lockstep = options.lockstep || script.lockstep();
     let scoreboard =

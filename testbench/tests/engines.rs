@@ -3,6 +3,7 @@
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::BUILT_IN;
 use hd667xx_hdl::Hd66726;
+use hd667xx_testbench::benchmark::on_stock_scheduler;
 use hd667xx_testbench::regress::{self, Bench, Test};
 use hd667xx_testbench::script::{Overrides, Script, play_all};
 use hd667xx_testbench::{Design, EngineKind, Host, Pins, Setup, Sim, in_parallel};
@@ -11,11 +12,25 @@ use rust_hdl::prelude::{Block, generate_verilog};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-const SCRIPT: &str = "osc 1 MHz\n data 41 00 8F\n at cgram 1\n data 5A\n at cgram 1\n expect 5A\n press 1 1\n \
-                      set IRE=1 NL=1 C=1 D=1\n wait 1.2 frames\n clear\n set STB=1\n wait 20 us\n set STB=0\n wait 40 clocks";
+/// Every kind of transfer and of row that the chip has.
+fn script(chip: Chip) -> Script {
+    let spec = chip.spec();
+    let parts = [
+        (true, "osc 1 MHz\n data 41 00 8F\n at cgram 1\n data 5A"),
+        (spec.readable, "at cgram 1\n expect 5A"),
+        (spec.has_keys(), "press 1 1\n set IRE=1"),
+        (spec.has_icons(), "at segram 0\n data 17 88 F1"),
+        (spec.has_text(), "set C=1"),
+        (true, "set NL=1 D=1\n wait 1.2 frames"),
+        (spec.has_text(), "clear"),
+        (true, "set STB=1\n wait 20 us\n set STB=0\n wait 40 clocks"),
+    ];
+    let text = Vec::from_iter(parts.iter().filter(|part| part.0).map(|part| part.1)).join("\n");
+    Script::parse(&text, &Overrides { chip: Some(chip), ..Overrides::default() }).unwrap()
+}
 
 fn history(design: &Design, skip_idle: bool) -> (Vec<(Time, Pins)>, u64) {
-    let script = Script::parse(SCRIPT, &Overrides::default()).unwrap();
+    let script = script(design.chip());
     let (sim, changes) =
         (Sim::new(design, script.setup()).unwrap(), Rc::new(RefCell::new(Vec::new())));
     let (host, seen) = (Host::new(&sim), changes.clone());
@@ -34,8 +49,13 @@ fn skipping_idle_clocks_changes_no_pin_at_any_time() {
 
 #[test]
 fn rust_hdls_own_scheduler_gives_the_same_pins_at_the_same_times() {
-    let stock = hd667xx_testbench::benchmark::stock_scheduler();
-    assert!(history(&stock, true) == history(&Design::rtl(Chip::Hd66726), true));
+    in_parallel(&Chip::ALL, None, |&chip| {
+        let (theirs, ours) =
+            (history(&on_stock_scheduler(chip), true), history(&Design::rtl(chip), true));
+        assert_eq!(theirs.0.iter().zip(&ours.0).find(|(a, b)| a != b), None, "{chip}");
+        assert_eq!((theirs.0.len(), theirs.1), (ours.0.len(), ours.1), "{chip}");
+        assert!(ours.0.iter().any(|(_, pins)| pins.outputs.drive.seg != 0), "{chip}");
+    });
 }
 
 #[test]
@@ -113,7 +133,32 @@ fn a_failing_test_gives_its_seed_its_time_both_pictures_and_its_waveform() {
     ] {
         assert!(failure.contains(part), "no `{part}` in {failure}");
     }
-    assert!(folder.path().join("hd66704-wrong-serial-42.vcd").is_file());
+    let waveform =
+        std::fs::read_to_string(folder.path().join("hd66704-wrong-serial-42.vcd")).unwrap();
+    assert!(waveform.contains("$scope module address $end") && waveform.contains("\nsWriting "));
+}
+
+#[test]
+fn a_long_failing_test_keeps_the_internal_signals_of_its_start_and_its_end() {
+    let test = Test::new(
+        "long",
+        &Design::rtl(Chip::Hd66704),
+        Some(Bus::Serial),
+        |bench: Bench| async move {
+            for _ in 0..3 {
+                bench.play("wait 3000 clocks\n data 41").await;
+                bench.play("wait 1500 clocks").await;
+            }
+            panic!("on purpose");
+        },
+    );
+    let folder = tempfile::tempdir().unwrap();
+    assert!(test.run(1, Some(folder.path())).failure.is_some());
+    let waveform =
+        std::fs::read_to_string(folder.path().join("hd66704-long-serial-1.vcd")).unwrap();
+    let phases = waveform.lines().filter_map(|line| line.strip_prefix('s')?.split(' ').next());
+    let phases = Vec::from_iter(phases.filter(|&phase| phase != "StartByte"));
+    assert_eq!(phases, ["Writing", "x", "Writing"]);
 }
 
 #[test]

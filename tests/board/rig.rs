@@ -1,8 +1,7 @@
 //! A simulated board, and models of what hangs on its pins.
 
 use hd667xx_chips::{Bus, Chip};
-use hd667xx_hdl::Core;
-use hd667xx_kit::prelude::{Stepped, ToBits, Word, power_up};
+use hd667xx_hdl::{InputId, SignalId, Simulator};
 use hd667xx_synth::{BoardLogic, Build, Glass, Panel};
 use hd667xx_testbench::script::{Overrides, Script, play_all};
 use hd667xx_testbench::{CLK_PERIOD, Design, Engine, Error, Host, Progress, Setup, Sim};
@@ -30,80 +29,80 @@ pub struct Shared {
     pub button_pressed: bool,
 }
 
-struct BoardEngine<const S: usize, const C: usize, const A: usize> {
-    board: Box<BoardLogic<S, C, A>>,
+const INPUTS: [&str; 9] =
+    ["reset_n", "cs_n", "rs", "e_wr_scl", "rw_rd_sda", "im", "db_in", "usb_rx", "button_n"];
+const OUTPUTS: &str = "panel_pins common_level common_enable segments usb_tx led db_out db_oe sda_out \
+    sda_oe kst_n irq_n port lcd.seg lcd.com lcd.m lcd.frame lcd.drive lcd.contrast";
+
+struct BoardEngine {
+    board: Simulator,
+    inputs: [InputId; 9],
+    outputs: Vec<SignalId>,
     shared: Arc<Mutex<Shared>>,
     now: Time,
     extra: Extra,
 }
 
-impl<const S: usize, const C: usize, const A: usize> Engine for BoardEngine<S, C, A> {
+impl Engine for BoardEngine {
     fn run(
         &mut self,
         inputs: &Inputs,
         limit: u64,
         outputs: &mut Outputs,
     ) -> Result<Progress, Error> {
-        let (board, wires, mut shared) =
-            (&mut *self.board, inputs.wires, self.shared.lock().unwrap());
-        (board.reset_n.next, board.cs_n.next, board.rs.next) =
-            (wires.reset_n, wires.cs_n, wires.rs);
-        (board.e_wr_scl.next, board.rw_rd_sda.next) = (wires.e_wr_scl, wires.rw_rd_sda);
-        (board.im.next, board.db_in.next) = (inputs.im.to_bits(), Word::from(u64::from(wires.db)));
-        (board.usb_rx.next, board.button_n.next) = (!shared.usb_rx_low, !shared.button_pressed);
-        for clocks in 1..=limit {
-            let com = board.lcd.com.val();
-            board.settle();
-            board.edge();
-            self.now += CLK_PERIOD;
-            let released = board.common_enable.val().index() as u8;
-            let moved = (released, board.common_level.val())
-                != (self.extra.common_enable, self.extra.common_level);
-            let extra = Extra {
-                panel: board.panel_pins.val().index() as u16,
-                common_level: board.common_level.val(),
-                common_enable: released,
-                segments: if moved { board.segments.val().to_u64() } else { self.extra.segments },
-                usb_tx: board.usb_tx.val(),
-                led: board.led.val().index() as u8,
-            };
-            if std::mem::replace(&mut self.extra, extra) != extra {
-                shared.changes.push((self.now, extra));
-            }
-            let mut drive = Drive {
-                m: board.lcd.m.val(),
-                frame: board.lcd.frame.val(),
-                on: board.lcd.drive.val(),
-                ..outputs.drive
-            };
-            drive.contrast = board.lcd.contrast.val().index() as u8;
-            if com != board.lcd.com.val() {
-                (drive.seg, drive.com) =
-                    (board.lcd.seg.val().to_u128(), board.lcd.com.val().to_u128());
-            }
-            let (db_out, db_oe) =
-                (board.db_out.val().index() as u8, board.db_oe.val().index() as u8);
-            let (sda_out, sda_oe, irq_n) =
-                (board.sda_out.val(), board.sda_oe.val(), board.irq_n.val());
-            let (kst_n, port) = (board.kst_n.val().index() as u8, board.port.val().index() as u8);
-            let now =
-                Outputs { drive, db_out, db_oe, sda_out, sda_oe, kst_n, irq_n, port, dcc: false };
-            if std::mem::replace(outputs, now) != now {
-                return Ok(Progress { clocks, idle: false, changed: true });
-            }
+        let (wires, mut shared) = (inputs.wires, self.shared.lock().unwrap());
+        let flags = [wires.reset_n, wires.cs_n, wires.rs, wires.e_wr_scl, wires.rw_rd_sda];
+        let rest =
+            [inputs.im, wires.db, (!shared.usb_rx_low).into(), (!shared.button_pressed).into()];
+        for (&input, value) in self.inputs.iter().zip(flags.map(u8::from).into_iter().chain(rest)) {
+            self.board.set(input, value);
         }
-        Ok(Progress { clocks: limit, idle: false, changed: false })
+        let clocks = self.board.run(limit);
+        self.now += clocks * CLK_PERIOD;
+        let mut values = self.outputs.iter().map(|&output| self.board.get(output));
+        let mut next = || values.next().unwrap();
+        let extra = Extra {
+            panel: next() as u16,
+            common_level: next() != 0,
+            common_enable: next() as u8,
+            segments: next() as u64,
+            usb_tx: next() != 0,
+            led: next() as u8,
+        };
+        if std::mem::replace(&mut self.extra, extra) != extra {
+            shared.changes.push((self.now, extra));
+        }
+        let now = Outputs {
+            db_out: next() as u8,
+            db_oe: next() as u8,
+            sda_out: next() != 0,
+            sda_oe: next() != 0,
+            kst_n: next() as u8,
+            irq_n: next() != 0,
+            port: next() as u8,
+            drive: Drive {
+                seg: next(),
+                com: next(),
+                m: next() != 0,
+                frame: next() != 0,
+                on: next() != 0,
+                contrast: next() as u8,
+                ..outputs.drive
+            },
+            dcc: false,
+        };
+        Ok(Progress { clocks, idle: false, changed: std::mem::replace(outputs, now) != now })
     }
 }
 
-fn engine<const S: usize, const C: usize, const A: usize>(
-    core: Core<S, C, A>,
-    build: &Build,
-    shared: Arc<Mutex<Shared>>,
-) -> Box<dyn Engine> {
-    let mut board = Box::new(BoardLogic::new(core, build).unwrap());
-    power_up(&mut *board);
-    Box::new(BoardEngine { board, shared, now: 0, extra: Extra::default() })
+fn engine(build: &Build, shared: Arc<Mutex<Shared>>) -> Box<dyn Engine> {
+    let paths = Vec::from_iter(OUTPUTS.split(' '));
+    let board = hd667xx_hdl::with_core!(build.chip, Top => {
+        Simulator::watching(&BoardLogic::new(Top::default(), build).unwrap(), &paths).unwrap()
+    });
+    let inputs = INPUTS.map(|name| board.input(name).unwrap());
+    let outputs = paths.iter().map(|path| board.signal(path).unwrap()).collect();
+    Box::new(BoardEngine { board, inputs, outputs, shared, now: 0, extra: Extra::default() })
 }
 
 /// A board with a host on its connector.
@@ -126,11 +125,7 @@ impl Rig {
     pub fn new(build: &Build, bus: Bus) -> Self {
         let (shared, own) = (Arc::new(Mutex::new(Shared::default())), build.clone());
         let theirs = shared.clone();
-        let start = move || {
-            Ok(
-                hd667xx_hdl::with_core!(own.chip, Top => engine(Top::default(), &own, theirs.clone())),
-            )
-        };
+        let start = move || Ok(engine(&own, theirs.clone()));
         let design = Design::with_engine(build.chip, &build.font, start);
         let sim = Sim::new(
             &design,

@@ -45,7 +45,7 @@ fn a_bad_option_leaves_no_file_and_overwrites_no_input() {
         ("run a.lcd --out a.png --out a.jpg", ".png, .gif, .txt or .pbm"),
         ("run a.lcd --out a.png --vcd a.lcd", "also an input"),
         ("run a.lcd --out a.png --vcd a.lcd/a.vcd", "cannot write"),
-        ("run a.lcd --vcd a.fst", "this would be no FST file; end its name in .vcd"),
+        ("run a.lcd --vcd a.ghw", "this would be no GHW file; end its name in .vcd"),
         ("run a.lcd --vcd a.vcd.GZ", "no GZ file"),
         ("run a.lcd --report a.pdf", "end its name in .html"),
         ("regress --junit a.json", "end its name in .xml"),

@@ -3,10 +3,12 @@
 mod bad_input;
 mod decode;
 mod drive_pins;
+mod internals;
 mod manual;
 mod other_tools;
 mod regress;
 mod run;
+mod verilog;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -1,47 +1,7 @@
 //! Other people's tools read what the command writes.
 
+use crate::Folder;
 use crate::run::HELLO;
-use crate::{Folder, read_project};
-use hd667xx_chips::Chip;
-
-#[test]
-#[ignore = "needs verilator and iverilog"]
-fn the_five_exports_lint_cleanly_and_compile_together() {
-    let (folder, names) = (Folder::new(), Chip::ALL.map(Chip::name));
-    for chip in names {
-        folder.run(&format!("verilog --chip {chip} --out {chip}.v")).expect(0);
-        assert_eq!(folder.tool("verilator", &format!("--lint-only {chip}.v")).expect(0).err, "");
-        assert!(!folder.text(&format!("{chip}.v")).contains("lint_off"));
-    }
-    let all = names.map(|chip| format!("{chip}.v")).join(" ");
-    assert_eq!(
-        folder.tool("verilator", &format!("--lint-only -Wno-MULTITOP {all}")).expect(0).err,
-        ""
-    );
-    assert_eq!(folder.tool("iverilog", &format!("-g2001 -o all.vvp {all}")).expect(0).err, "");
-}
-
-#[test]
-#[ignore = "needs iverilog"]
-fn the_plain_verilog_example_shows_its_letter() {
-    let folder = Folder::new();
-    folder.write("hello.v", read_project("examples/verilog/hello.v"));
-    folder.run("verilog --chip hd66726 --out hd66726.v").expect(0);
-    folder.tool("iverilog", "-o hello.vvp hello.v hd66726.v").expect(0);
-    folder.tool("vvp", "-n hello.vvp").expect(0).says(".#...#.").says(".#####.");
-}
-
-#[test]
-#[ignore = "needs fusesoc and verilator"]
-fn fusesoc_lints_the_core_file() {
-    let folder = Folder::new();
-    folder.run("verilog --chip hd66741 --out ip/rtl/lcd.v --core ip/lcd.core").expect(0);
-    let mut fusesoc =
-        folder.command("fusesoc", "--cores-root ip run --target lint hd667xx:lcd:hd66741");
-    crate::finish(fusesoc.env("XDG_CACHE_HOME", folder.path("cache")))
-        .expect(0)
-        .says("verilator -f");
-}
 
 #[test]
 #[ignore = "needs sigrok-cli"]

@@ -1,6 +1,6 @@
 //! The files that make GTKWave show a dump well: a save file, and the names of the transfers.
 
-use crate::dump::{TRANSFER_BITS, VOLTAGES, traces};
+use crate::dump::{Format, Internal, Kind, TRANSFER_BITS, VOLTAGES, traces};
 use hd667xx_chips::Chip;
 use std::path::Path;
 
@@ -12,6 +12,13 @@ const ANALOGUE_STEPS: &str = "@88028";
 const TALLER: &str = "@20000\n-\n-\n";
 const OPEN_GROUP: &str = "@800200";
 const CLOSE_GROUP: &str = "@1000200";
+const OPEN_FOLDED_GROUP: &str = "@c00200";
+const CLOSE_FOLDED_GROUP: &str = "@1401200";
+const TEXT: &str = "@20";
+const ASCII: &str = "@820";
+
+/// With more internal signals than this, the blocks start folded.
+const SIGNALS_ON_A_SCREEN: usize = 60;
 
 /// A save file for the dump `vcd`, whose transfers are named in the file `names`. Both paths are
 /// absolute; GTKWave finds the files beside the save file too, once all three have been moved.
@@ -30,10 +37,7 @@ pub fn save_file(chip: Chip, save: &Path, vcd: &Path, names: &Path) -> String {
     for group in traces(chip).chunk_by(|a, b| a.0 == b.0) {
         text += &format!("{OPEN_GROUP}\n-{}\n", group[0].0);
         for &(_, name, width, _) in group {
-            text += &match width {
-                1 => format!("{BINARY}\n{scope}.{name}\n"),
-                _ => format!("{HEXADECIMAL}\n{scope}.{name}[{}:0]\n", width - 1),
-            };
+            text += &bits(&format!("{scope}.{name}"), width);
         }
         text += &format!("{CLOSE_GROUP}\n-{}\n", group[0].0);
     }
@@ -42,6 +46,38 @@ pub fn save_file(chip: Chip, save: &Path, vcd: &Path, names: &Path) -> String {
         text += &format!("{ANALOGUE_STEPS}\n{scope}.{name}\n{TALLER}");
     }
     text + &format!("{CLOSE_GROUP}\n-Voltages\n")
+}
+
+fn bits(path: &str, width: usize) -> String {
+    match width {
+        1 => format!("{BINARY}\n{path}\n"),
+        _ => format!("{HEXADECIMAL}\n{path}[{}:0]\n", width - 1),
+    }
+}
+
+/// What follows [`save_file`] for a dump with internal signals: a group for each block.
+pub fn block_groups(chip: Chip, format: Format, internals: &[Internal]) -> String {
+    let (open, close) = match internals.len() > SIGNALS_ON_A_SCREEN {
+        true => (OPEN_FOLDED_GROUP, CLOSE_FOLDED_GROUP),
+        false => (OPEN_GROUP, CLOSE_GROUP),
+    };
+    let (mut text, mut inside) = (String::new(), Vec::new());
+    for signal in internals.iter().map(Some).chain([None]) {
+        let mut blocks = signal.map_or(Vec::new(), |signal| signal.place().0);
+        blocks.extend((blocks.is_empty() && signal.is_some()).then_some(chip.name()));
+        let shared = inside.iter().zip(&blocks).take_while(|(a, b)| a == b).count();
+        text.extend(inside[shared..].iter().rev().map(|block| format!("{close}\n-{block}\n")));
+        text.extend(blocks[shared..].iter().map(|block| format!("{open}\n-{block}\n")));
+        inside = blocks;
+        let Some(signal) = signal else { break };
+        let path = format!("{}.{}", chip.name(), signal.path);
+        text += &match (signal.kind(), format) {
+            (Kind::Text(length), Format::Fst) => format!("{ASCII}\n{path}[{}:0]\n", 8 * length - 1),
+            (Kind::Text(_), _) => format!("{TEXT}\n{path}\n"),
+            _ => bits(&path, signal.width),
+        };
+    }
+    text
 }
 
 /// A translate filter file: the text for each value of the `transfer` trace.

@@ -2,7 +2,7 @@
 //!
 //! | In | Between | Out |
 //! |---|---|---|
-//! | [`capture`]: VCD and CSV | [`traffic`]: wires to bytes | [`dump`] and [`gtkwave`]: VCD |
+//! | [`capture`]: VCD and CSV | [`traffic`]: wires to bytes | [`dump`] and [`gtkwave`]: VCD and FST |
 //! | [`input`]: text as people save it | [`glass`]: drive pins to voltages | [`picture`], [`report`], [`output`] |
 
 pub mod capture;

@@ -1,6 +1,5 @@
 //! A RAM that fits an FPGA's block RAM with no logic around it.
 
-use crate::step::Stepped;
 use crate::word::Word;
 use rust_hdl::prelude::*;
 use std::ops::{Deref, DerefMut};
@@ -72,12 +71,5 @@ impl<D: Synth, const A: usize> Block for BlockRam<D, A> {
         self.write_data.accept("write_data", probe);
         self.write_enable.accept("write_enable", probe);
         probe.visit_end_scope(name, self);
-    }
-}
-
-impl<D: Synth, const A: usize> Stepped for BlockRam<D, A> {
-    #[inline]
-    fn edge(&mut self) -> bool {
-        self.0.edge()
     }
 }

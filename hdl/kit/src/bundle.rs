@@ -9,13 +9,13 @@
 #[macro_export]
 macro_rules! bundle {
     (
-        $(#[$attribute:meta])*
-        $visibility:vis struct $name:ident { $($(#[$note:meta])* $field:ident: $type:ty,)* }
+        $(#[doc = $doc:expr])*
+        $visibility:vis struct $name:ident { $($(#[doc = $note:expr])* $field:ident: $type:ty,)* }
     ) => {
-        $(#[$attribute])*
+        $(#[doc = $doc])*
         #[derive(Default)]
         $visibility struct $name<D: Direction> {
-            $($(#[$note])* pub $field: Signal<D, $type>,)*
+            $($(#[doc = $note])* pub $field: Signal<D, $type>,)*
         }
 
         // A design need not both join and link each of its bundles.
@@ -72,18 +72,10 @@ macro_rules! bundle {
             }
 
             fn accept(&self, name: &str, probe: &mut dyn Probe) {
-                probe.visit_start_namespace(name, self);
+                let docs = &[("", &[$($doc),*][..]), $((stringify!($field), &[$($note),*])),*];
+                probe.visit_start_namespace(name, &$crate::WithDocs::new(self, docs));
                 $(self.$field.accept(stringify!($field), probe);)*
                 probe.visit_end_namespace(name, self);
-            }
-        }
-
-        impl $crate::prelude::Stepped for $name<Out> {}
-
-        impl $crate::prelude::Stepped for $name<In> {
-            #[inline(always)]
-            fn take_input(&mut self) -> bool {
-                $(self.$field.take_input())|*
             }
         }
     };

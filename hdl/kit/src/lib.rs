@@ -1,18 +1,18 @@
 //! What we add to rust-hdl, for any design with one clock.
 //!
-//! [`export`] writes Verilog that computes what the Rust does. The [`prelude`] has what our own
-//! blocks are written with.
+//! [`export`] and [`export_modules`] write Verilog that computes what the Rust does, and a
+//! [`Simulator`] runs the same netlist. The [`prelude`] has what our own blocks are written with.
 //!
 //! ```
 //! use hd667xx_kit::prelude::*;
 //!
-//! #[macro_rules_derive(Step!)]
-//! #[derive(LogicBlock, Default)]
+//! #[macro_rules_derive(DocumentedBlock!)]
+//! #[derive(Default)]
 //! struct Counter {
 //!     pub clk: Signal<In, Clock>,
+//!     /// The clocks so far.
 //!     pub value: Signal<Out, Word<2>>,
 //!     count: DFF<Word<2>>,
-//!     _activity: Activity,
 //! }
 //!
 //! impl Logic for Counter {
@@ -24,40 +24,48 @@
 //!     }
 //! }
 //!
-//! let mut counter = Counter::default();
-//! power_up(&mut counter);
+//! let mut counter = hd667xx_kit::Simulator::new(&Counter::default())?;
 //! for _ in 0..5 {
-//!     counter.settle();
-//!     counter.edge();
+//!     counter.run(1);
 //! }
-//! assert_eq!(counter.value.val(), 1);
-//! assert!(hd667xx_kit::export(&counter, "counter")?.verilog.contains("count <= count + 2'h1;"));
+//! assert_eq!(counter.get(counter.signal("value")?), 1);
+//! let verilog = hd667xx_kit::export_modules(&Counter::default(), "counter")?;
+//! assert!(verilog.contains("output wire [1:0] value  // The clocks so far."));
 //! # Ok::<(), hd667xx_kit::ExportError>(())
 //! ```
 
 mod block_ram;
 mod bundle;
-mod export;
+mod documented;
+mod error;
 mod fusesoc;
+mod netlist;
 mod parameter;
-mod step;
+mod sim;
 mod synchronizer;
 mod table;
+mod verilog;
 mod word;
 
-pub use export::{ExportError, Exported, export};
+#[doc(hidden)]
+pub use documented::WithDocs;
+pub use error::ExportError;
 #[doc(hidden)]
 pub use fusesoc::fusesoc_core;
+pub use netlist::SignalInfo;
+#[doc(hidden)]
+pub use sim::rust_source;
+pub use sim::{InputId, SignalId, Simulator};
+pub use verilog::{Exported, export, export_modules};
 
 /// rust-hdl's prelude, and our additions. These follow our own blocks' needs, and may change.
 pub mod prelude {
     pub use crate::block_ram::BlockRam;
     pub use crate::parameter::{Parameter, number, several};
-    pub use crate::step::{Activity, Stepped, power_up};
     pub use crate::synchronizer::Synchronizer;
     pub use crate::table::Table;
     pub use crate::word::{Word, bit_cast};
-    pub use crate::{Step, bundle};
+    pub use crate::{DocumentedBlock, bundle};
     pub use macro_rules_attribute::macro_rules_derive;
     pub use rust_hdl::prelude::*;
 }

@@ -1,7 +1,6 @@
 //! Brings pins into the clock domain.
 
-use crate::Step;
-use crate::step::Activity;
+use crate::DocumentedBlock;
 use macro_rules_attribute::macro_rules_derive;
 use rust_hdl::prelude::*;
 
@@ -9,8 +8,8 @@ use rust_hdl::prelude::*;
 ///
 /// A strobe's edge shows as `now` differing from `earlier`. Its data is then taken from `earlier`,
 /// because the datasheets' hold time is only two clocks.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Synchronizer<T: Synth> {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -25,7 +24,6 @@ pub struct Synchronizer<T: Synth> {
     first: DFF<T>,
     second: DFF<T>,
     third: DFF<T>,
-    _activity: Activity,
 }
 
 impl<T: Synth> Logic for Synchronizer<T> {
@@ -40,4 +38,10 @@ impl<T: Synth> Logic for Synchronizer<T> {
         self.steady.next =
             self.first.q.val() == self.second.q.val() && self.second.q.val() == self.third.q.val();
     }
+}
+
+/// Whether a register of a block of the type `kind` may go metastable, or guards against that.
+pub fn is_async_register(kind: &str, register: &str) -> bool {
+    let own = std::any::type_name::<Synchronizer<bool>>().trim_end_matches("bool>");
+    kind.starts_with(own) && ["first", "second"].contains(&register)
 }

@@ -10,15 +10,14 @@ bundle! {
     }
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 struct Source {
     pub clock: Signal<In, Clock>,
     pub a: Signal<In, bool>,
     pub pair: Pair<Out>,
     first: DFF<bool>,
     second: DFF<bool>,
-    _activity: Activity,
 }
 
 impl Logic for Source {
@@ -32,14 +31,13 @@ impl Logic for Source {
     }
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 struct Sink {
     pub clock: Signal<In, Clock>,
     pub pair: Pair<In>,
     pub rose: Signal<Out, bool>,
     seen: DFF<bool>,
-    _activity: Activity,
 }
 
 impl Logic for Sink {
@@ -51,15 +49,14 @@ impl Logic for Sink {
     }
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 struct Top {
     pub clk: Signal<In, Clock>,
     pub a: Signal<In, bool>,
     pub rose: Signal<Out, bool>,
     source: Source,
     sink: Sink,
-    _activity: Activity,
 }
 
 impl Logic for Top {
@@ -74,13 +71,11 @@ impl Logic for Top {
 
 #[test]
 fn a_joined_bundle_carries_both_signals() {
-    let mut top = Top::default();
-    power_up(&mut top);
+    let mut top = hd667xx_kit::Simulator::new(&Top::default()).unwrap();
     let rose = [false, true, true, true, false].map(|a| {
-        top.a.next = a;
-        top.settle();
-        top.edge();
-        top.rose.val()
+        top.set(top.input("a").unwrap(), a);
+        top.run(1);
+        top.get(top.signal("rose").unwrap()) != 0
     });
     assert_eq!(rose, [false, false, true, false, false]);
     let verilog = export(&Top::default(), "top").unwrap().verilog;

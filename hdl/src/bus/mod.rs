@@ -1,4 +1,4 @@
-//! From the host's pins to bytes (HD66726 table 2; HD66704 table 2).
+//! From the host's pins to bytes.
 
 mod parallel;
 mod serial;
@@ -17,8 +17,12 @@ bundle! {
     }
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Synchronises the host's pins, and turns them into bytes on whichever bus IM2–0 select (HD66726
+/// table 2; HD66704 table 2).
+///
+/// With WR* and RD* both low, a cycle of the 80 bus is a write, so that nothing fights the host.
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct HostPort {
     pub clock: Signal<In, Clock>,
     pub reset_n_pin: Signal<In, bool>,
@@ -28,23 +32,28 @@ pub struct HostPort {
     pub e_wr_scl_pin: Signal<In, bool>,
     pub rw_rd_sda_pin: Signal<In, bool>,
     pub db_pins: Signal<In, Word<8>>,
+    /// One nibble is a whole data write.
     pub single_nibbles: Signal<In, bool>,
     /// What a RAM read would return.
     pub ram_data: Signal<In, Word<8>>,
     /// The scan register that `key_index` selects.
     pub key_data: Signal<In, Word<8>>,
 
+    /// RESET* is low.
     pub reset: Signal<Out, bool>,
     pub serial_mode: Signal<Out, bool>,
-    /// RS and KIN7–0, for the key scanner.
+    /// RS, for the key scan.
     pub rs_level: Signal<Out, bool>,
+    /// KIN7–0, for the key scan.
     pub kin: Signal<Out, Word<8>>,
+    /// Which scan register the host is reading.
     pub key_index: Signal<Out, Word<2>>,
     pub access: Access<Out>,
     /// The last byte written. It stands until the next.
     pub value: Signal<Out, Word<8>>,
     /// The serial bus has sent its two dummies.
     pub past_dummies: Signal<Out, bool>,
+    /// No pin's change is on its way through a synchroniser.
     pub steady: Signal<Out, bool>,
     pub db_out: Signal<Out, Word<8>>,
     pub db_oe: Signal<Out, Word<8>>,
@@ -76,11 +85,13 @@ pub struct HostPort {
     got_instruction: DFF<bool>,
     got_data: DFF<bool>,
     gave_data: DFF<bool>,
+    /// The last byte written.
     latest: DFF<Word<8>>,
+    /// What a read returns.
     read_data: DFF<Word<8>>,
     is_i80: Signal<Local, bool>,
+    /// A read is of RAM, and not of the keys.
     reads_ram: Signal<Local, bool>,
-    _activity: Activity,
 }
 
 impl HostPort {
@@ -150,7 +161,6 @@ impl Logic for HostPort {
         if !self.readable.val() {
             self.parallel.is_read.next = false;
         } else if self.is_i80.val() {
-            // With WR* and RD* both low the cycle is a write, so that nothing fights the host.
             self.parallel.is_read.next = self.e_wr_scl.now.val();
         } else {
             self.parallel.is_read.next = self.rw_rd_sda.now.val();

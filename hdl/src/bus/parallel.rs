@@ -1,45 +1,56 @@
-//! The 68 and 80 buses in 8 and 4 bits (HD66726 "Parallel Data Transfer", figure 33).
+//! The parallel buses.
 
 use hd667xx_kit::prelude::*;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// The 68 and 80 buses in 8 and 4 bits (HD66726 "Parallel Data Transfer", figure 33).
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct ParallelBus {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, bool>,
     /// The overlap of CS* and the strobe.
     pub strobe: Signal<In, bool>,
+    /// The cycle is a read.
     pub is_read: Signal<In, bool>,
     pub four_bit: Signal<In, bool>,
     /// One nibble is a whole data write.
     pub single_nibbles: Signal<In, bool>,
+    /// RS, one sample before `strobe`.
     pub rs_earlier: Signal<In, bool>,
-    /// On a 4-bit bus, the nibble is in the upper half.
+    /// The data pins, likewise. On a 4-bit bus, the nibble is in the upper half.
     pub db_earlier: Signal<In, Word<8>>,
+    /// What a read returns.
     pub read_data: Signal<In, Word<8>>,
     /// `value` has arrived.
     pub wrote: Signal<Out, bool>,
     /// A byte has been read completely.
     pub read: Signal<Out, bool>,
+    /// RS of the byte.
     pub rs: Signal<Out, bool>,
     pub value: Signal<Out, Word<8>>,
     pub db_out: Signal<Out, Word<8>>,
     pub db_oe: Signal<Out, Word<8>>,
+    /// `strobe`, as old as the earlier samples. So the last one held is from before the edge.
     active: DFF<bool>,
+    /// The strobe has just ended.
     ended: DFF<bool>,
     reading: DFF<bool>,
     held_rs: DFF<bool>,
+    /// The data pins while the strobe was active.
     held: DFF<Word<8>>,
+    /// The next nibble is a byte's lower half.
     lower_next: DFF<bool>,
+    /// Instruction nibbles of 0 in a row. The fourth puts the halves back in step.
     zeros: DFF<Word<2>>,
     assembled: DFF<Word<8>>,
     byte_written: DFF<bool>,
     byte_read: DFF<bool>,
+    /// The read data on the pins.
     pins: DFF<Word<8>>,
     drive_upper: DFF<bool>,
     drive_lower: DFF<bool>,
+    /// This cycle ends a byte.
     completes: Signal<Local, bool>,
-    _activity: Activity,
 }
 
 impl Logic for ParallelBus {
@@ -52,7 +63,6 @@ impl Logic for ParallelBus {
         if self.strobe.val() {
             self.reading.d.next = self.is_read.val();
         }
-        // `active` is as old as the earlier samples, so the last one held is from before the edge.
         if self.active.q.val() {
             self.held_rs.d.next = self.rs_earlier.val();
             self.held.d.next = self.db_earlier.val();

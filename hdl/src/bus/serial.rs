@@ -1,4 +1,4 @@
-//! Clock-synchronised serial transfer (HD66726 "Serial Data Transfer", tables 31 and 32).
+//! The serial bus.
 
 use hd667xx_kit::prelude::*;
 
@@ -10,39 +10,52 @@ enum Phase {
     Ignoring,
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Clock-synchronised serial transfer (HD66726 "Serial Data Transfer", tables 31 and 32).
+///
+/// A transfer opens with a start byte: 01110, the ID, RS and R/W. One for another chip is ignored
+/// until CS* rises.
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct SerialBus {
     pub clock: Signal<In, Clock>,
     /// CS* is low, in serial mode and out of reset.
     pub selected: Signal<In, bool>,
+    /// The ID pin.
     pub id: Signal<In, bool>,
     pub scl: Signal<In, bool>,
+    /// SCL, one sample before.
     pub scl_earlier: Signal<In, bool>,
+    /// SDA, one sample before.
     pub sda_earlier: Signal<In, bool>,
+    /// What a read returns.
     pub read_data: Signal<In, Word<8>>,
     /// `value` has arrived.
     pub wrote: Signal<Out, bool>,
     /// A byte past the dummies has been read completely.
     pub read: Signal<Out, bool>,
+    /// RS of the start byte.
     pub rs: Signal<Out, bool>,
     pub value: Signal<Out, Word<8>>,
     /// Bytes read since the start byte, modulo 4.
     pub read_index: Signal<Out, Word<2>>,
+    /// The two dummies of a read have gone out.
     pub past_dummies: Signal<Out, bool>,
     pub sda_out: Signal<Out, bool>,
     pub sda_oe: Signal<Out, bool>,
     readable: Parameter<bool>,
     phase: DFF<Phase>,
+    /// The byte that is coming in or going out.
     shift: DFF<Word<8>>,
     bit_count: DFF<Word<3>>,
+    /// The eighth bit has just come.
     full: DFF<bool>,
+    /// RS of the start byte.
     data_register: DFF<bool>,
     byte_count: DFF<Word<2>>,
+    /// Two bytes have been read.
     primed: DFF<bool>,
     sda: DFF<bool>,
     driving: DFF<bool>,
-    _activity: Activity,
 }
 
 impl SerialBus {

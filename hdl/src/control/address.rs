@@ -1,4 +1,4 @@
-//! The address counter (HD66726 tables 25–29).
+//! The address counter.
 
 use hd667xx_chips::{RamMap, Spec};
 use hd667xx_kit::prelude::*;
@@ -14,38 +14,54 @@ bundle! {
     }
 }
 
-/// Skips the gaps of the selected RAM and wraps within it. An address is a page and a column.
+/// The address counter (HD66726 tables 25–29). It skips the gaps of the selected RAM and wraps
+/// within it. An address is a page and a column.
 ///
 /// Each step towards the next address has a register to itself: bytes come at least 16 clocks
 /// apart, and this keeps every path short.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct AddressCounter {
     pub clock: Signal<In, Clock>,
+    /// Goes to the start of the first RAM.
     pub home: Signal<In, bool>,
+    /// Takes the RAM and the upper address from `value`.
     pub set_high: Signal<In, bool>,
+    /// Takes the lower address from `value`.
     pub set_low: Signal<In, bool>,
     pub value: Signal<In, Word<8>>,
+    /// Moves to the next address.
     pub step: Signal<In, bool>,
+    /// I/D: upwards.
     pub increment: Signal<In, bool>,
     pub at: Location<Out>,
+    /// The address bits that this chip has.
     width_mask: Parameter<Word<11>>,
+    /// By RAM: the address bits that are the column.
     column_masks: Parameter<Table>,
+    /// By RAM: the last column of a page.
     last_columns: Parameter<Table>,
+    /// The RAM that is selected.
     ram: DFF<Word<2>>,
+    /// The address.
     counter: DFF<Word<11>>,
     column_mask: DFF<Word<11>>,
     last_column: DFF<Word<11>>,
+    /// There is RAM at the address.
     valid: DFF<bool>,
+    /// The next step leaves the page upwards.
     carries: DFF<bool>,
+    /// The next step leaves the page downwards.
     borrows: DFF<bool>,
+    /// The address, with the gap after it filled if it carries.
     base: DFF<Word<11>>,
+    /// `base` after a step.
     moved: DFF<Word<11>>,
     stepping: DFF<bool>,
     entry: Signal<Local, Word<8>>,
     column: Signal<Local, Word<11>>,
+    /// 1 or −1.
     delta: Signal<Local, Word<11>>,
-    _activity: Activity,
 }
 
 /// The RAM that a selection stands for.

@@ -1,26 +1,32 @@
-//! Clear display, which reset also runs (HD66726 "Clear Display" and "Reset Function").
+//! Clear display.
 
 use hd667xx_chips::{CLEAR_CLOCKS, Spec};
 use hd667xx_kit::prelude::*;
 
-/// Walks the address counter through DDRAM, one space for each oscillator clock, then homes it.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Clear display, which reset also runs (HD66726 "Clear Display" and "Reset Function"). It walks
+/// the address counter through DDRAM, one space for each oscillator clock, then homes it.
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Clear {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, bool>,
+    /// The instruction has come.
     pub start: Signal<In, bool>,
+    /// One clock for each period of the oscillator.
     pub tick: Signal<In, bool>,
+    /// The chip takes nothing from the host.
     pub busy: Signal<Out, bool>,
+    /// Writes a space at the address counter.
     pub write_space: Signal<Out, bool>,
+    /// Homes the address counter.
     pub home: Signal<Out, bool>,
     has_ddram: Parameter<bool>,
     last_clock: Parameter<Word<7>>,
     running: DFF<bool>,
+    /// Oscillator clocks since the start.
     clocks: DFF<Word<7>>,
     writing: DFF<bool>,
     homing: DFF<bool>,
-    _activity: Activity,
 }
 
 impl Clear {

@@ -1,5 +1,4 @@
-//! Drops what a busy or sleeping chip drops, and picks out the instructions that are no register
-//! writes (HD66726 table 30, "Power Control").
+//! The instruction decoder.
 
 use super::settings::Power;
 use crate::bus::Access;
@@ -15,22 +14,32 @@ bundle! {
     }
 }
 
-/// Every output is a pulse of one clock.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Drops what a busy or sleeping chip drops, and picks out the instructions that are no register
+/// writes (HD66726 table 30, "Power Control"). Every output is a pulse of one clock.
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Decoder {
     pub clock: Signal<In, Clock>,
     pub access: Access<In>,
+    /// The byte that the host wrote.
     pub value: Signal<In, Word<8>>,
+    /// A clear is running.
     pub busy: Signal<In, bool>,
     pub power: Power<In>,
     pub write: FieldWrite<Out>,
+    /// Clear display.
     pub clear: Signal<Out, bool>,
+    /// Return home.
     pub home: Signal<Out, bool>,
+    /// Restarts the blink period.
     pub blink_sync: Signal<Out, bool>,
+    /// Sets the RAM and the upper address.
     pub address_high: Signal<Out, bool>,
+    /// Sets the lower address.
     pub address_low: Signal<Out, bool>,
+    /// A data write.
     pub store: Signal<Out, bool>,
+    /// A data read.
     pub fetch: Signal<Out, bool>,
     has_text: Parameter<bool>,
     has_blink_sync: Parameter<bool>,
@@ -38,6 +47,7 @@ pub struct Decoder {
     selects_ram: Parameter<bool>,
     clear_code: Parameter<Word<8>>,
     home_code: Parameter<Word<8>>,
+    /// Bits 7–3 of the instruction that restarts the blink period.
     sync_code: Parameter<Word<5>>,
     any_mode: DFF<bool>,
     unless_standby: DFF<bool>,
@@ -49,8 +59,8 @@ pub struct Decoder {
     low: DFF<bool>,
     storing: DFF<bool>,
     fetching: DFF<bool>,
+    /// Not busy, asleep or in standby.
     accepts: Signal<Local, bool>,
-    _activity: Activity,
 }
 
 impl Decoder {

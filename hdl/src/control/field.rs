@@ -4,8 +4,8 @@ use hd667xx_chips::{Field, Spec};
 use hd667xx_kit::prelude::*;
 
 /// `W` is the field's width on the chip where it is widest. Bits that this chip lacks read 0.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct FieldRegister<const W: usize> {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, bool>,
@@ -21,7 +21,6 @@ pub struct FieldRegister<const W: usize> {
     positions: Vec<Parameter<Word<2>>>,
     reset_values: Vec<Parameter<bool>>,
     bits: Vec<DFF<bool>>,
-    _activity: Activity,
 }
 
 impl<const W: usize> FieldRegister<W> {

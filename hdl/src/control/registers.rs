@@ -1,4 +1,4 @@
-//! A register for each field. Those that a chip lacks are constant zeros.
+//! A register for each field.
 
 use super::decoder::FieldWrite;
 use super::field::FieldRegister;
@@ -7,21 +7,26 @@ use hd667xx_chips::{Field, Spec};
 use hd667xx_kit::prelude::*;
 
 macro_rules! registers {
-    ($($group:ident: $bundle:ident { $($name:ident: $type:ty = $field:ident),* })*) => {
-        #[macro_rules_derive(Step!)]
-        #[derive(LogicBlock, Default)]
+    ($(#[doc = $_:expr] $group:ident: $bundle:ident { $(#[doc = $doc:expr] $name:ident: $type:ty = $field:ident,)* })*) => {
+        /// The fields of the instruction set (HD66726 table 30), by their datasheet names. Those
+        /// that a chip lacks are constant zeros.
+        #[macro_rules_derive(DocumentedBlock!)]
+        #[derive(Default)]
         pub struct Registers {
             pub clock: Signal<In, Clock>,
             pub reset: Signal<In, bool>,
             /// Clear display also sets I/D.
             pub clear: Signal<In, bool>,
             pub write: FieldWrite<In>,
+            /// The instruction byte.
             pub value: Signal<In, Word<8>>,
             $(pub $group: $bundle<Out>,)*
-            $($($name: FieldRegister<{ <$type>::BITS }>,)*)*
+            $($(#[doc = $doc] $name: FieldRegister<{ <$type>::BITS }>,)*)*
+            /// An instruction has come, from bit 0 for the fields that are written only while awake,
+            /// in sleep too, and in standby too.
             writes: Signal<Local, Word<3>>,
+            /// The instruction byte, with SW above it.
             command: Signal<Local, Word<9>>,
-            _activity: Activity,
         }
 
         impl Registers {

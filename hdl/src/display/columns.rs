@@ -1,30 +1,36 @@
-//! Stage 0 of the dot pipeline: walks a row's cells and their dots, from where horizontal scroll
-//! says (HD66724 table 25).
+//! Stage 0 of the dot pipeline.
 
 use hd667xx_chips::Spec;
 use hd667xx_kit::prelude::*;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Stage 0 of the dot pipeline: walks a row's cells and their dots, from where horizontal scroll
+/// says (HD66724 table 25).
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Columns {
     pub clock: Signal<In, Clock>,
+    /// Begins a row.
     pub start: Signal<In, bool>,
+    /// Drops the row.
     pub stop: Signal<In, bool>,
     /// SQ if the row scrolls, else 0.
     pub scroll: Signal<In, Word<3>>,
     /// The row is one of the HD66704's segment rows, with four dots to a byte.
     pub segment_row: Signal<In, bool>,
+    /// The two indices are those of a dot.
     pub valid: Signal<Out, bool>,
+    /// The cell in the row.
     pub cell_index: Signal<Out, Word<5>>,
+    /// The dot in the cell.
     pub dot_index: Signal<Out, Word<3>>,
     last_column: Parameter<Word<7>>,
     last_dot: Parameter<Word<3>>,
     running: DFF<bool>,
+    /// Dots since the start.
     column: DFF<Word<7>>,
     cell_now: DFF<Word<5>>,
     dot: DFF<Word<3>>,
     cell_ends: Signal<Local, bool>,
-    _activity: Activity,
 }
 
 impl Columns {

@@ -1,27 +1,30 @@
-//! Which common pin a row selects (HD66726 table 20; HD66741 "Display Line Control").
+//! The common pin of each row.
 
 use super::rows::{RowKind, RowStart};
 use crate::control::Placement;
 use hd667xx_chips::Spec;
 use hd667xx_kit::prelude::*;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Which common pin a row selects (HD66726 table 20; HD66741 "Display Line Control").
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct CommonPin {
     pub clock: Signal<In, Clock>,
     pub start: RowStart<In>,
     pub kind: RowKind<In>,
     pub placement: Placement<In>,
+    /// Its number, from 0.
     pub pin: Signal<Out, Word<7>>,
     has_icons: Parameter<bool>,
     last_pin: Parameter<Word<7>>,
     first_matrix_pin: Parameter<Word<7>>,
     last_matrix_pin: Parameter<Word<7>>,
+    /// The pin of the dot-matrix row.
     matrix_pin: DFF<Word<7>>,
     at_bottom: DFF<bool>,
+    /// The pin of any row, before CMS.
     unmirrored: DFF<Word<7>>,
     selected: DFF<Word<7>>,
-    _activity: Activity,
 }
 
 impl CommonPin {

@@ -1,38 +1,47 @@
-//! Stages 8 and 9 of a dot-matrix row: the cursors (HD66726 "Cursor Control" and "Line-cursor
-//! Display").
+//! The cursors.
 
 use super::source::RamRow;
 use crate::control::CursorStyle;
 use hd667xx_chips::Spec;
 use hd667xx_kit::prelude::*;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Stages 8 and 9 of a dot-matrix row: the cursors (HD66726 "Cursor Control" and "Line-cursor
+/// Display").
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Cursor {
     pub clock: Signal<In, Clock>,
+    /// Moves the pipeline on.
     pub enable: Signal<In, bool>,
     /// The row shows text, and the address counter points into DDRAM.
     pub shown: Signal<In, bool>,
+    /// The address counter.
     pub address: Signal<In, Word<7>>,
     pub row: RamRow<In>,
+    /// The dot's cell, at stage 0.
     pub cell_index: Signal<In, Word<5>>,
     pub style: CursorStyle<In>,
+    /// The half of the blink period in which the cursor shows.
     pub blink: Signal<In, bool>,
+    /// The dot without a cursor.
     pub lit_7: Signal<In, bool>,
+    /// The dot with it.
     pub lit_9: Signal<Out, bool>,
     /// DDRAM has 32 addresses to a line, and not 16.
     long_lines: Parameter<bool>,
     line_blinks_black: Parameter<bool>,
+    /// The row is in the cursor's line.
     on_line: DFF<bool>,
+    /// The row is that of the underline cursor.
     underline: DFF<bool>,
     /// At stages 1–6: the dot is in the cursor's column of cells.
     in_cell: DFF<Word<6>>,
+    /// The dot is under the cursor.
     marked_7: DFF<bool>,
     marked_8: DFF<bool>,
     filled_8: DFF<bool>,
     result_9: DFF<bool>,
     cell_matches: Signal<Local, bool>,
-    _activity: Activity,
 }
 
 impl Cursor {

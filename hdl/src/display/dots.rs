@@ -1,4 +1,4 @@
-//! The dot pipeline: shifts out one row, a dot a clock, in ten stages.
+//! The dot pipeline.
 
 use super::frames::Phases;
 use super::rows::RowKind;
@@ -20,17 +20,23 @@ bundle! {
     }
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Shifts out one row, a dot a clock, in ten stages. A name that ends in a number is at that stage.
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct DotPipeline<const A: usize> {
     pub clock: Signal<In, Clock>,
+    /// The glass is to be driven.
     pub scanning: Signal<In, bool>,
+    /// Starts the row.
     pub render: Signal<In, bool>,
     pub kind: RowKind<In>,
     pub row: RamRow<In>,
+    /// The host's writes, for the scan's copy of RAM.
     pub write: Signal<In, bool>,
+    /// Where the address counter points.
     pub write_address: Signal<In, Word<A>>,
     pub write_data: Signal<In, Word<8>>,
+    /// That is in DDRAM.
     pub in_ddram: Signal<In, bool>,
     /// The address counter is at a byte that exists, and no clear is moving it.
     pub has_cursor: Signal<In, bool>,
@@ -38,6 +44,7 @@ pub struct DotPipeline<const A: usize> {
     pub picture: Picture<In>,
     pub style: CursorStyle<In>,
     pub stream: DotStream<Out>,
+    /// A row is on its way.
     pub busy: Signal<Out, bool>,
     has_text: Parameter<bool>,
     has_segments: Parameter<bool>,
@@ -48,20 +55,27 @@ pub struct DotPipeline<const A: usize> {
     cursor: Cursor,
     icons: Icons,
     segments: Segments,
-    /// What kind of row it is. These stand still while it is shifted out.
+    /// It is an icon row or a segment row. This and the next four stand still while it is shifted
+    /// out.
     marks: DFF<bool>,
+    /// It shows characters.
     text: DFF<bool>,
+    /// It uses the second bank of the font.
     bank: DFF<bool>,
+    /// It scrolls sideways.
     scrolled: DFF<bool>,
+    /// Its characters are mirrored (HD66704 table 15).
     mirrored: DFF<bool>,
     starting: DFF<bool>,
     /// At stages 1–10: there is a dot.
     occupied: DFF<Word<10>>,
+    /// The stages are moving.
     flowing: DFF<bool>,
     dot_10: DFF<bool>,
+    /// By line: it uses the second bank.
     banks: Signal<Local, Word<8>>,
+    /// By line: it scrolls.
     scrolls: Signal<Local, Word<8>>,
-    _activity: Activity,
 }
 
 impl<const A: usize> DotPipeline<A> {
@@ -101,7 +115,6 @@ impl<const A: usize> Logic for DotPipeline<A> {
             self.scrolled.d.next = !self.kind.head.val()
                 && !self.kind.tail.val()
                 && self.scrolls.val().get_bit(self.row.line.val().get_bits::<3>(0).index());
-            // HD66704 table 15.
             self.mirrored.d.next = self.can_mirror.val()
                 && self.picture.nl.val() == self.mirroring_nl.val()
                 && self.row.line.val().get_bit(0);

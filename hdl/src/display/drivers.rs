@@ -1,19 +1,28 @@
-//! The segment shift register, and the latch that drives the pins (HD66726 "Liquid Crystal Display
-//! Driver Circuit").
+//! The drive pins.
 
 use super::dots::DotStream;
 use hd667xx_kit::prelude::*;
 
-/// `S` segment pins and `C` common pins. All outputs change on the same edge.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// The segment shift register, and the latch that drives the pins (HD66726 "Liquid Crystal Display
+/// Driver Circuit"). All outputs change on the same edge.
+///
+/// # Parameters
+///
+/// It has `S` segment pins and `C` common pins.
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Drivers<const S: usize, const C: usize> {
     pub clock: Signal<In, Clock>,
+    /// The glass is to be driven.
     pub scanning: Signal<In, bool>,
     pub stream: DotStream<In>,
+    /// SGS: the segments are in reverse order.
     pub sgs: Signal<In, bool>,
+    /// The row's common pin.
     pub pin: Signal<In, Word<7>>,
+    /// The row's polarity.
     pub polarity: Signal<In, bool>,
+    /// It is the first row of a frame.
     pub first: Signal<In, bool>,
     pub seg: Signal<Out, Bits<S>>,
     pub com: Signal<Out, Bits<C>>,
@@ -22,8 +31,10 @@ pub struct Drivers<const S: usize, const C: usize> {
     pub drive: Signal<Out, bool>,
     last_segment: Parameter<Word<7>>,
     first_common: Parameter<Bits<C>>,
+    /// The next row.
     shift: DFF<Bits<S>>,
-    /// These two reach every pin's register, so each comes straight from a register.
+    /// Latches the row. This and `on` reach every pin's register, so each comes straight from a
+    /// register.
     load: DFF<bool>,
     on: DFF<bool>,
     segments: DFF<Bits<S>>,
@@ -31,7 +42,6 @@ pub struct Drivers<const S: usize, const C: usize> {
     row_polarity: DFF<bool>,
     first_row: DFF<bool>,
     driving: DFF<bool>,
-    _activity: Activity,
 }
 
 impl<const S: usize, const C: usize> Drivers<S, C> {

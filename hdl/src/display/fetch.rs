@@ -1,5 +1,4 @@
-//! Stages 1–7 of the dot pipeline: from a cell and a dot to the stored byte and its bit (HD66726
-//! tables 8–12, 16 and 40; HD66704 tables 5 and 10–12).
+//! Stages 1–7 of the dot pipeline.
 
 use super::font::FontRom;
 use super::source::RamRow;
@@ -8,14 +7,18 @@ use hd667xx_chips::Spec;
 use hd667xx_font::Font;
 use hd667xx_kit::prelude::*;
 
-/// A register's name ends in its stage: the clocks since `cell_index` and `dot_index`.
+/// Stages 1–7 of the dot pipeline: from a cell and a dot to the stored byte and its bit (HD66726
+/// tables 8–12, 16 and 40; HD66704 tables 5 and 10–12).
 ///
-/// Graphics and icons are read as text would be, with the cell's own number for a code.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// A register's name ends in its stage: the clocks since `cell_index` and `dot_index`. Graphics and
+/// icons are read as text would be, with the cell's own number for a code.
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Fetch<const A: usize> {
     pub clock: Signal<In, Clock>,
+    /// Moves the pipeline on.
     pub enable: Signal<In, bool>,
+    /// The host's writes.
     pub write: Signal<In, bool>,
     pub write_address: Signal<In, Word<A>>,
     pub write_data: Signal<In, Word<8>>,
@@ -23,32 +26,43 @@ pub struct Fetch<const A: usize> {
     pub cell_index: Signal<In, Word<5>>,
     pub dot_index: Signal<In, Word<3>>,
     pub row: RamRow<In>,
+    /// The row shows characters.
     pub text: Signal<In, bool>,
     /// An icon row or a segment row.
     pub marks: Signal<In, bool>,
+    /// The DDRAM line that a segment row shows.
     pub tail_line: Signal<In, Word<2>>,
+    /// The bank of the font.
     pub bank: Signal<In, bool>,
+    /// The characters are mirrored.
     pub mirrored: Signal<In, bool>,
+    /// The byte that holds the dot.
     pub stored_6: Signal<Out, Word<8>>,
     pub dot_index_6: Signal<Out, Word<3>>,
+    /// The dot.
     pub lit_7: Signal<Out, bool>,
     has_text: Parameter<bool>,
     /// DDRAM has 32 addresses to a line, and not 16.
     long_lines: Parameter<bool>,
     has_segment_rows: Parameter<bool>,
     cgram_in_rows: Parameter<bool>,
+    /// The bit of a cell's first dot.
     leftmost_bit: Parameter<Word<3>>,
     ddram_page: Parameter<Word<4>>,
     segram_page: Parameter<Word<4>>,
+    /// The characters' codes. With 16 cells to a line, a scrolled row wraps there.
     ddram: BlockRam<Word<8>, 7>,
+    /// The scan's copy of all RAMs.
     ram: BlockRam<Word<8>, A>,
     font: FontRom,
     /// The dot's index at stages 1–6, three bits each.
     dots: DFF<Word<18>>,
     cell_1: DFF<Word<5>>,
+    /// The character's code.
     code_2: DFF<Word<8>>,
     code_3: DFF<Word<8>>,
     code_4: DFF<Word<8>>,
+    /// Where in RAM the cell starts, with `column_3`.
     page_3: DFF<Word<4>>,
     column_3: DFF<Word<7>>,
     /// At stages 3–5: the byte comes from the font.
@@ -60,9 +74,9 @@ pub struct Fetch<const A: usize> {
     /// One byte of RAM holds all of the cell's dots in this row, and not just one.
     byte_is_cell: Signal<Local, bool>,
     nibble: Signal<Local, Word<7>>,
+    /// The character is in CGRAM.
     is_custom: Signal<Local, bool>,
     column: Signal<Local, Word<7>>,
-    _activity: Activity,
 }
 
 impl<const A: usize> Fetch<A> {
@@ -97,7 +111,6 @@ impl<const A: usize> Logic for Fetch<A> {
         self.ram.write_address.next = self.write_address.val().to_bits();
         self.ram.write_data.next = self.write_data.val();
 
-        // Four bits of the cell's number: a scrolled row wraps at 16 cells.
         self.ddram.read_clock.next = self.clock.val();
         if self.long_lines.val() {
             self.ddram.read_address.next = ((bit_cast::<7, 4>(self.row.line.val()) << 5)

@@ -1,5 +1,4 @@
-//! The frame count behind blinking and gray, and the drive polarity (HD66726 figure 35; HD66741
-//! "n-line inversion").
+//! The frame count and the polarity.
 
 use super::rows::RowStart;
 use crate::control::Waveform;
@@ -16,26 +15,36 @@ bundle! {
     }
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// The frame count behind blinking and gray, and the drive polarity (HD66726 figure 35; HD66741
+/// "n-line inversion").
+///
+/// The gray phase leaves out bit 0 of the count, so that each phase lasts one frame of each
+/// polarity and leaves no DC. Reversing the other bits spreads the lit frames evenly.
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Frames {
     pub clock: Signal<In, Clock>,
     pub reset: Signal<In, bool>,
+    /// Restarts the blink period.
     pub blink_sync: Signal<In, bool>,
     pub start: RowStart<In>,
     pub waveform: Waveform<In>,
     pub phases: Phases<Out>,
+    /// M for the row.
     pub polarity: Signal<Out, bool>,
+    /// Frames.
     count: DFF<Word<7>>,
     /// Cleared to make the next frame number 0, so that a restarted period is whole.
     counting: DFF<bool>,
     blinking: DFF<bool>,
+    /// Flips with each frame.
     frame_bit: DFF<bool>,
+    /// Flips after every NW + 1 rows.
     line_bit: DFF<bool>,
+    /// Rows since it flipped.
     rows: DFF<Word<5>>,
     rows_done: DFF<bool>,
     m: DFF<bool>,
-    _activity: Activity,
 }
 
 impl Logic for Frames {
@@ -81,8 +90,6 @@ impl Logic for Frames {
             self.blinking.d.next = !self.count.q.val().get_bit(5);
         }
 
-        // Bit 0 is left out, so that each phase lasts one frame of each polarity and leaves no DC.
-        // Reversing the others spreads the lit frames evenly.
         self.phases.gray.next = 0.into();
         for i in 0..5 {
             self.phases.gray.next =

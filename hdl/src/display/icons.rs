@@ -1,13 +1,16 @@
-//! Stages 7–9 of an icon row: gray levels and blinking (HD66726 tables 42–44).
+//! The icons.
 
 use super::frames::Phases;
 use hd667xx_kit::prelude::*;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Stages 7–9 of an icon row: gray levels and blinking (HD66726 tables 42–44).
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Icons {
     pub clock: Signal<In, Clock>,
+    /// Moves the pipeline on.
     pub enable: Signal<In, bool>,
+    /// The icon's byte of SEGRAM.
     pub stored_6: Signal<In, Word<8>>,
     pub dot_index_6: Signal<In, Word<3>>,
     /// COMS2 shows the upper nibble.
@@ -16,13 +19,15 @@ pub struct Icons {
     pub lit_9: Signal<Out, bool>,
     /// By code: k of the level k/32, or 0 where the code is no gray.
     levels: Parameter<Table>,
+    /// The icon's nibble.
     code_7: DFF<Word<4>>,
+    /// This segment can show gray.
     gray_column_7: DFF<bool>,
     level_8: DFF<Word<5>>,
+    /// The icon is lit, whatever the gray phase.
     plain_8: DFF<bool>,
     result_9: DFF<bool>,
     entry: Signal<Local, Word<8>>,
-    _activity: Activity,
 }
 
 impl Icons {

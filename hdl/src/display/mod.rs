@@ -20,6 +20,7 @@ mod timing;
 pub use commons::CommonPin;
 pub use dots::{DotPipeline, DotStream};
 pub use drivers::Drivers;
+pub use font::{FONT_ROM, font_words};
 pub use frames::{Frames, Phases};
 pub use rows::{RowKind, RowStart, Rows};
 pub use source::{RamRow, SourceRow};

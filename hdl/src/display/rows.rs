@@ -1,4 +1,4 @@
-//! The order of rows in a frame (HD66726 table 21; HD66704 table 4).
+//! The order of rows in a frame.
 
 use hd667xx_chips::Spec;
 use hd667xx_kit::prelude::*;
@@ -25,38 +25,45 @@ bundle! {
     }
 }
 
-/// A frame is an optional head (COMS1), the dot-matrix rows, and a tail (COMS2, or the HD66704's
-/// segment rows).
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// The order of rows in a frame (HD66726 table 21; HD66704 table 4). A frame is an optional head
+/// (COMS1), the dot-matrix rows, and a tail (COMS2, or the HD66704's segment rows).
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Rows {
     pub clock: Signal<In, Clock>,
+    /// The glass is to be driven.
     pub scanning: Signal<In, bool>,
+    /// The time for the next row has come.
     pub advance: Signal<In, bool>,
+    /// NL: the duty.
     pub nl: Signal<In, Word<4>>,
     pub start: RowStart<Out>,
     /// Everything that depends on the row has settled: shift it out.
     pub render: Signal<Out, bool>,
+    /// The row is the first of a frame.
     pub first: Signal<Out, bool>,
     pub kind: RowKind<Out>,
     has_head: Parameter<bool>,
     has_tail: Parameter<bool>,
+    /// By NL: the lines of eight rows.
     line_counts: Parameter<Table>,
+    /// By NL: `position` in the last row.
     last_positions: Parameter<Table>,
     lines: DFF<Word<4>>,
     last_position: DFF<Word<7>>,
     /// Rows since the head.
     position: DFF<Word<7>>,
     at_end: DFF<bool>,
+    /// A frame has begun since the scan did.
     started: DFF<bool>,
     framing: DFF<bool>,
     stepping: DFF<bool>,
     is_first: DFF<bool>,
     is_tail: DFF<bool>,
     segment_line: DFF<Word<2>>,
+    /// The clocks after `advance`.
     delay: DFF<Word<5>>,
     entry: Signal<Local, Word<8>>,
-    _activity: Activity,
 }
 
 impl Rows {

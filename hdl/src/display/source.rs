@@ -1,5 +1,4 @@
-//! Which line and raster row of RAM a dot-matrix row shows: vertical scroll, fixed lines and double
-//! height (HD66726 tables 5 and 41; HD66741 "partial smooth scroll").
+//! The place in RAM of each row.
 
 use super::rows::RowStart;
 use crate::control::Scroll;
@@ -14,11 +13,14 @@ bundle! {
     }
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// Which line and raster row of RAM a dot-matrix row shows: vertical scroll, fixed lines and double
+/// height (HD66726 tables 5 and 41; HD66741 "partial smooth scroll").
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct SourceRow {
     pub clock: Signal<In, Clock>,
     pub start: RowStart<In>,
+    /// GR: graphics, and not text.
     pub gr: Signal<In, bool>,
     pub scroll: Scroll<In>,
     pub row: RamRow<Out>,
@@ -28,17 +30,21 @@ pub struct SourceRow {
     raster_now: DFF<Word<3>>,
     /// The raster row is being shown for the second time.
     repeated: DFF<bool>,
+    /// The line is one of those at the top that do not scroll.
     fixed: DFF<bool>,
+    /// The first line that scrolls.
     start_line: DFF<Word<4>>,
+    /// The line has double height.
     doubled: DFF<bool>,
     at_last_line: DFF<bool>,
     at_last_fixed: DFF<bool>,
+    /// Goes to the start of the scrolled part.
     restart: DFF<bool>,
     next_line: DFF<bool>,
     last_line: Signal<Local, Word<4>>,
+    /// By line: it has double height.
     heights: Signal<Local, Word<16>>,
     following: Signal<Local, Word<4>>,
-    _activity: Activity,
 }
 
 impl SourceRow {

@@ -1,15 +1,17 @@
-//! The timing generator: oscillator clocks and row periods (HD66726 table 34).
+//! The timing generator.
 
 use crate::control::Power;
 use hd667xx_chips::Spec;
 use hd667xx_kit::prelude::*;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+/// The timing generator: oscillator clocks and row periods (HD66726 table 34).
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Timing {
     pub clock: Signal<In, Clock>,
     pub osc_pin: Signal<In, bool>,
     pub power: Power<In>,
+    /// NL: the duty.
     pub nl: Signal<In, Word<4>>,
     /// One clock for each rising edge of the oscillator.
     pub tick: Signal<Out, bool>,
@@ -17,17 +19,21 @@ pub struct Timing {
     pub scanning: Signal<Out, bool>,
     /// A row starts.
     pub advance: Signal<Out, bool>,
+    /// No edge of the oscillator is on its way through.
     pub steady: Signal<Out, bool>,
+    /// By NL: the oscillator clocks of a row, less one.
     last_clocks: Parameter<Table>,
     osc: Synchronizer<bool>,
     ticking: DFF<bool>,
     running: DFF<bool>,
+    /// A row has begun since the scan did.
     started: DFF<bool>,
     last_clock: DFF<Word<9>>,
+    /// Oscillator clocks in this row. It ends at `last_clock` or more, so that a shorter duty takes
+    /// effect within it.
     clocks: DFF<Word<9>>,
     advancing: DFF<bool>,
     entry: Signal<Local, Word<8>>,
-    _activity: Activity,
 }
 
 impl Timing {
@@ -48,7 +54,6 @@ impl Logic for Timing {
         self.entry.next = bit_cast::<8, 4>(self.nl.val()) << 4;
         self.last_clock.d.next = self.last_clocks.val().get_bits::<9>(self.entry.val().index());
 
-        // "At least", so that a shorter duty takes effect within the row.
         self.advancing.d.next = self.ticking.q.val()
             && self.running.q.val()
             && (!self.started.q.val() || self.clocks.q.val() >= self.last_clock.q.val());

@@ -94,7 +94,7 @@ pub fn core_size(chip: Chip) -> Result<Size, Error> {
     let tools = Tools { workshop: Workshop::new(&[("top.v", &verilog)])?, logs: None };
     // No package has enough pins for `seg` and `com`, so they stay as registers without pads.
     let script = format!(
-        "read_verilog top.v; hierarchy -top {top}; setattr -set keep 1 w:seg w:com; delete -port {top}/seg {top}/com; synth_ice40 -top {top} -json top.json"
+        "read_verilog top.v; hierarchy -top {top}; setattr -set keep 1 {top}/seg {top}/com; delete -port {top}/seg {top}/com; synth_ice40 -top {top} -json top.json"
     );
     tools.run("yosys", &["-p", &script])?;
     tools.place("ct256", 1, &[])

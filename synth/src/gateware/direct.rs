@@ -9,8 +9,8 @@ use hd667xx_kit::prelude::*;
 /// What the connector has left beside the host's pins and four commons.
 pub const SEGMENT_PINS: usize = 51;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct DirectDrive<const S: usize, const C: usize> {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, bool>,
@@ -46,7 +46,6 @@ pub struct DirectDrive<const S: usize, const C: usize> {
     released: DFF<Word<4>>,
     pins: DFF<Bits<SEGMENT_PINS>>,
     selection: Signal<Local, Word<4>>,
-    _activity: Activity,
 }
 
 impl<const S: usize, const C: usize> DirectDrive<S, C> {

@@ -2,8 +2,8 @@
 
 use hd667xx_kit::prelude::*;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Divider {
     pub clock: Signal<In, Clock>,
     /// A square wave.
@@ -16,7 +16,6 @@ pub struct Divider {
     wrapping: DFF<bool>,
     halfway: DFF<bool>,
     level: DFF<bool>,
-    _activity: Activity,
 }
 
 impl Divider {

@@ -1,12 +1,15 @@
 //! Measures the engines and the decoder beside their peers, in one run on one machine.
 
 mod captures;
+mod own_design;
 mod peers;
+mod stock;
 mod workload;
 
 pub use captures::{Decoding, decoding};
+pub use own_design::own_design;
 #[doc(hidden)]
-pub use peers::stock_scheduler;
+pub use stock::{on_stock_scheduler, stock_scheduler};
 
 use crate::{Design, EngineKind, Error};
 use hd667xx_chips::Chip;
@@ -14,23 +17,30 @@ use hd667xx_font::BUILT_IN;
 use std::sync::Arc;
 use workload::{REPEATS, best_of, quickest};
 
+/// The frames of one run, for the quick simulators.
+const FRAMES: u64 = 150;
+
 /// Frames a second on one of the project's engines.
 pub fn engine(kind: EngineKind) -> Result<f64, Error> {
-    let frames = if kind == EngineKind::Icarus { 2 } else { 150 };
+    let frames = if kind == EngineKind::Icarus { 2 } else { FRAMES };
     Ok(frames as f64
         / quickest(&Design::new(kind, Chip::Hd66726, &BUILT_IN)?, frames)?.as_secs_f64())
 }
 
 /// Frames a second in rust-hdl's own `Simulation`, which is spared the idle clocks as ours are.
 pub fn stock_simulation() -> Result<f64, Error> {
-    let trace = Arc::new(peers::record()?);
+    let trace = Arc::new(peers::record(1)?);
     Ok(best_of(REPEATS, || peers::stock_simulation(&trace))?.as_secs_f64().recip())
 }
 
 /// Frames a second in cocotb on Icarus, likewise. `python` is an interpreter that has cocotb 2.
 pub fn cocotb(python: &str) -> Result<f64, Error> {
-    let trace = peers::record()?;
-    Ok(best_of(REPEATS, || peers::cocotb(&trace, python))?.as_secs_f64().recip())
+    Ok(peers::cocotb(&peers::record(1)?, python)?.as_secs_f64().recip())
+}
+
+/// Frames a second in a bare C++ loop around Verilator, likewise.
+pub fn bare_verilator() -> Result<f64, Error> {
+    Ok(FRAMES as f64 / peers::bare_verilator(&peers::record(FRAMES)?)?.as_secs_f64())
 }
 
 /// The most memory that this process has held, in bytes, where the system says.

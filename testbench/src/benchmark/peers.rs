@@ -1,21 +1,22 @@
 //! Other simulators play the very clocks that our engines run, and must end on the same pins.
 
-use super::workload::time_frames;
+use super::stock::{drive_inputs, read_outputs};
+use super::workload::{REPEATS, best_of, time_frames};
 use crate::engine::harness;
-use crate::engine::rtl::{drive_inputs, read_outputs};
 use crate::tools::{self, Workshop};
-use crate::{Design, Engine, Error, Progress};
+use crate::{Design, Engine, EngineKind, Error, Progress};
 use hd667xx_chips::Chip;
 use hd667xx_font::BUILT_IN;
 use hd667xx_hdl::Hd66726;
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
-use rust_hdl::prelude::{Block, SIMULATION_TIME_ONE_SECOND, Sim, Simulation, simulate};
+use rust_hdl::prelude::{SIMULATION_TIME_ONE_SECOND, Sim, Simulation};
+use std::process::Command;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 type Holds = Vec<(Inputs, u64)>;
 
-/// The inputs and how many clocks each was held, up to the timed frame and during it.
+/// The inputs and how many clocks each was held, up to the timed frames and during them.
 pub struct Trace {
     holds: Holds,
     timed_from: usize,
@@ -37,7 +38,7 @@ impl Engine for Recording {
     }
 }
 
-pub fn record() -> Result<Trace, Error> {
+pub fn record(frames: u64) -> Result<Trace, Error> {
     let (holds, rtl) = (Arc::new(Mutex::new(Holds::new())), Design::rtl(Chip::Hd66726));
     let shared = holds.clone();
     let design = Design::with_engine(Chip::Hd66726, &BUILT_IN, move || {
@@ -45,11 +46,11 @@ pub fn record() -> Result<Trace, Error> {
     });
     let (so_far, mut timed_from) =
         (|| holds.lock().map(|holds| holds.clone()).unwrap_or_default(), 0);
-    let (_, pins) = time_frames(&design, 1, || timed_from = so_far().len())?;
+    let (_, pins) = time_frames(&design, frames, || timed_from = so_far().len())?;
     Ok(Trace { holds: so_far(), timed_from, end: pins.outputs.drive })
 }
 
-/// The time that a peer took for the frame, if it ended on the right pins.
+/// The time that a peer took for the frames, if it ended on the right pins.
 fn checked(
     trace: &Trace,
     peer: &str,
@@ -90,7 +91,8 @@ pub fn stock_simulation(trace: &Arc<Trace>) -> Result<Duration, Error> {
     checked(trace, "rust-hdl's simulation", result.lock().ok().and_then(|result| *result))
 }
 
-pub fn cocotb(trace: &Trace, python: &str) -> Result<Duration, Error> {
+/// A folder with the core, the trace and a peer's own file.
+fn workshop(trace: &Trace, own: (&str, &str)) -> Result<Workshop, Error> {
     let line = |(index, (inputs, clocks)): (usize, &(Inputs, u64))| {
         format!(
             "{}{:x} {clocks}\n",
@@ -98,15 +100,41 @@ pub fn cocotb(trace: &Trace, python: &str) -> Result<Duration, Error> {
             harness::pack(inputs)
         )
     };
-    let workshop = Workshop::new(&[
+    Ok(Workshop::new(&[
         ("core.v", &hd667xx_hdl::verilog(Chip::Hd66726, &BUILT_IN)),
         ("harness.v", &harness::source(Chip::Hd66726)),
-        ("cocotb_peer.py", include_str!("../../harness/cocotb_peer.py")),
         ("trace.txt", &trace.holds.iter().enumerate().map(line).collect::<String>()),
-    ])?;
+        own,
+    ])?)
+}
+
+pub fn cocotb(trace: &Trace, python: &str) -> Result<Duration, Error> {
+    let workshop =
+        workshop(trace, ("cocotb_peer.py", include_str!("../../harness/cocotb_peer.py")))?;
     tools::run(workshop.command(python).args(["-c", "import cocotb_tools"]))
         .map_err(|_| Error::Failed(format!("`{python}` has no cocotb 2; pip install cocotb")))?;
-    tools::run(workshop.command(python).arg("cocotb_peer.py"))?;
+    best_of(REPEATS, || {
+        tools::run(workshop.command(python).arg("cocotb_peer.py"))?;
+        reported(trace, "cocotb", &workshop)
+    })
+}
+
+pub fn bare_verilator(trace: &Trace) -> Result<Duration, Error> {
+    EngineKind::Verilator.check_installed()?;
+    let workshop = workshop(trace, ("bare.cpp", include_str!("../../harness/bare.cpp")))?;
+    let build = "--cc --exe --build -O3 --x-assign fast --x-initial fast --no-timing --top-module harness \
+        -CFLAGS -std=c++17 -MAKEFLAGS OPT_FAST=-O3 -MAKEFLAGS OPT_GLOBAL=-O2 -o bare harness.v core.v bare.cpp";
+    tools::run(workshop.command("verilator").args(build.split_whitespace()))?;
+    best_of(REPEATS, || {
+        tools::run(
+            Command::new(workshop.path().join("obj_dir/bare")).current_dir(workshop.path()),
+        )?;
+        reported(trace, "the loop around Verilator", &workshop)
+    })
+}
+
+/// The time in a peer's `result.txt`, if the pins there are right.
+fn reported(trace: &Trace, peer: &str, workshop: &Workshop) -> Result<Duration, Error> {
     let result = workshop.read_text("result.txt")?;
     let mut words = result.split_whitespace();
     let mut parse = || {
@@ -116,43 +144,5 @@ pub fn cocotb(trace: &Trace, python: &str) -> Result<Duration, Error> {
             u128::from_str_radix(words.next()?, 16).ok()?,
         ))
     };
-    checked(trace, "cocotb", parse())
-}
-
-struct StockScheduler(Box<Hd66726>);
-
-impl Engine for StockScheduler {
-    fn run(
-        &mut self,
-        inputs: &Inputs,
-        limit: u64,
-        outputs: &mut Outputs,
-    ) -> Result<Progress, Error> {
-        drive_inputs(&mut self.0, inputs);
-        let mut clocks = 0;
-        loop {
-            for level in [false, true] {
-                self.0.clk.next = level.into();
-                if !simulate(self.0.as_mut(), 100) {
-                    return Err(Error::Failed("the logic did not settle".into()));
-                }
-            }
-            clocks += 1;
-            let before = std::mem::replace(outputs, read_outputs(&self.0));
-            let (changed, idle) = (before != *outputs, self.0.idle.val());
-            if changed || idle || clocks == limit {
-                return Ok(Progress { clocks, idle, changed });
-            }
-        }
-    }
-}
-
-/// An HD66726 that rust-hdl's own delta cycles advance, to hold the `rtl` engine against.
-pub fn stock_scheduler() -> Design {
-    Design::with_engine(Chip::Hd66726, &BUILT_IN, || {
-        let mut core = Box::new(Hd66726::default());
-        core.connect_inputs();
-        core.connect_all();
-        Ok(Box::new(StockScheduler(core)))
-    })
+    checked(trace, peer, parse())
 }

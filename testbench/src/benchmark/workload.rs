@@ -14,6 +14,10 @@ const WORKLOAD: &str =
 /// ever adds time.
 pub(super) const REPEATS: usize = 5;
 
+pub(super) fn script() -> Result<Script, Error> {
+    Ok(Script::parse(WORKLOAD, &Overrides::default())?)
+}
+
 pub(super) fn best_of<T>(
     repeats: usize,
     mut run: impl FnMut() -> Result<Duration, T>,
@@ -35,7 +39,7 @@ pub(super) fn time_frames(
     frames: u64,
     started: impl FnOnce(),
 ) -> Result<(Duration, Pins), Error> {
-    let script = Script::parse(WORKLOAD, &Overrides::default())?;
+    let script = script()?;
     let sim = Sim::new(design, script.setup())?;
     let (host, glass) = (
         Host::new(&sim),

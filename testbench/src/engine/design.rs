@@ -1,12 +1,18 @@
 //! A chip on an engine.
 
+use super::inside::Inside;
 use super::{Engine, EngineKind, model};
 use crate::{Error, ToolError};
 use hd667xx_chips::Chip;
 use hd667xx_font::{BUILT_IN, Font};
-use std::sync::Arc;
+use hd667xx_io::input::InputError;
+use std::sync::{Arc, LazyLock};
 
 type Start = dyn Fn() -> Result<Box<dyn Engine>, Error> + Send + Sync;
+
+/// It is built when it is first asked for.
+type LazyInside =
+    LazyLock<Result<Inside, Error>, Box<dyn FnOnce() -> Result<Inside, Error> + Send>>;
 
 /// A chip, built for an engine and ready to be started any number of times.
 #[derive(Clone)]
@@ -14,6 +20,7 @@ pub struct Design {
     chip: Chip,
     font: Arc<Font>,
     start: Arc<Start>,
+    inside: Option<Arc<LazyInside>>,
     /// It is the user's Verilog, which may differ from the model on purpose or by mistake.
     pub(crate) is_edited: bool,
 }
@@ -22,7 +29,13 @@ impl Design {
     /// The chip with the built-in font, on the `rtl` engine.
     #[cfg(feature = "rtl")]
     pub fn rtl(chip: Chip) -> Self {
-        Self::with_engine(chip, &BUILT_IN, move || Ok(super::rtl::start(chip, &BUILT_IN)))
+        Self::rtl_with_font(chip, BUILT_IN)
+    }
+
+    #[cfg(feature = "rtl")]
+    fn rtl_with_font(chip: Chip, font: Font) -> Self {
+        let design = Self::with_engine(chip, &font, move || Ok(super::rtl::start(chip, &font)));
+        design.with_inside(move || Ok(super::netlist::inside(hd667xx_hdl::simulator(chip, &font))))
     }
 
     /// The chip with the built-in font, on the reference model. None of the logic runs.
@@ -38,12 +51,10 @@ impl Design {
                 Ok(Self::with_engine(chip, font, move || Ok(model::start(chip, &own))))
             }
             #[cfg(feature = "rtl")]
-            EngineKind::Rtl => {
-                Ok(Self::with_engine(chip, font, move || Ok(super::rtl::start(chip, &own))))
-            }
+            EngineKind::Rtl => Ok(Self::rtl_with_font(chip, own)),
             #[cfg(any(feature = "verilator", feature = "icarus"))]
             EngineKind::Verilator | EngineKind::Icarus => {
-                Self::compile(kind, chip, font, &hd667xx_hdl::verilog(chip, font))
+                Self::compile(kind, chip, font, &hd667xx_hdl::verilog(chip, font), false)
             }
             #[allow(unreachable_patterns, reason = "it depends on the features")]
             _ => Err(ToolError::LeftOut { feature: kind.name() }.into()),
@@ -58,32 +69,46 @@ impl Design {
         font: &Font,
         verilog: &str,
     ) -> Result<Self, Error> {
-        Ok(Design { is_edited: true, ..Self::compile(kind, chip, font, verilog)? })
+        Self::compile(kind, chip, font, verilog, true)
     }
 
     #[cfg(any(feature = "verilator", feature = "icarus"))]
-    fn compile(kind: EngineKind, chip: Chip, font: &Font, verilog: &str) -> Result<Self, Error> {
-        match kind {
+    fn compile(
+        kind: EngineKind,
+        chip: Chip,
+        font: &Font,
+        verilog: &str,
+        is_edited: bool,
+    ) -> Result<Self, Error> {
+        let design = match kind {
             #[cfg(feature = "verilator")]
             EngineKind::Verilator => {
                 let library = super::verilator::Library::build(chip, verilog, "--assert")?;
-                Ok(Self::with_engine(chip, font, library.starter(0, None)))
+                let (design, verilog) =
+                    (Self::with_engine(chip, font, library.starter(0, None)), verilog.to_string());
+                design.with_inside(move || super::verilator::inside(chip, &verilog, is_edited))
             }
             #[cfg(feature = "icarus")]
             EngineKind::Icarus => {
                 let program = super::icarus::build(chip, verilog)?;
-                Ok(Self::with_engine(chip, font, move || super::icarus::start(&program)))
+                Self::with_engine(chip, font, move || super::icarus::start(&program))
             }
             EngineKind::Rtl | EngineKind::Model => {
                 let message = format!(
                     "the {} engine cannot run Verilog; use --engine verilator or icarus",
                     kind.name()
                 );
-                Err(hd667xx_io::input::InputError::new(message).into())
+                return Err(InputError::new(message).into());
             }
             #[allow(unreachable_patterns, reason = "it depends on the features")]
-            _ => Err(ToolError::LeftOut { feature: kind.name() }.into()),
-        }
+            _ => return Err(ToolError::LeftOut { feature: kind.name() }.into()),
+        };
+        Ok(Design { is_edited, ..design })
+    }
+
+    #[cfg(any(feature = "rtl", feature = "verilator"))]
+    fn with_inside(self, build: impl FnOnce() -> Result<Inside, Error> + Send + 'static) -> Self {
+        Design { inside: Some(Arc::new(LazyInside::new(Box::new(build)))), ..self }
     }
 
     /// The chip on an engine of your own.
@@ -92,7 +117,13 @@ impl Design {
         font: &Font,
         start: impl Fn() -> Result<Box<dyn Engine>, Error> + Send + Sync + 'static,
     ) -> Self {
-        Design { chip, font: Arc::new(*font), start: Arc::new(start), is_edited: false }
+        Design {
+            chip,
+            font: Arc::new(*font),
+            start: Arc::new(start),
+            inside: None,
+            is_edited: false,
+        }
     }
 
     /// Which chip.
@@ -103,6 +134,15 @@ impl Design {
     /// The font in its ROM.
     pub fn font(&self) -> &Font {
         &self.font
+    }
+
+    /// Its internal signals, if its engine can read them.
+    pub(crate) fn inside(&self) -> Result<&Inside, Error> {
+        let Some(inside) = &self.inside else {
+            let message = "only the rtl and verilator engines can show the signals inside the chip";
+            return Err(InputError::new(message).into());
+        };
+        LazyLock::force(inside).as_ref().map_err(Error::clone)
     }
 
     pub(crate) fn start(&self) -> Result<Box<dyn Engine>, Error> {

@@ -24,4 +24,8 @@ pub trait Engine {
         clocks: u64,
         outputs: &mut Outputs,
     ) -> Result<Progress, Error>;
+
+    /// Adds the values that its internal signals have with `inputs`, if it was started to read any.
+    #[doc(hidden)]
+    fn sample(&mut self, _inputs: &Inputs, _words: &mut Vec<u64>) {}
 }

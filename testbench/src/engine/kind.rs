@@ -5,7 +5,7 @@ use hd667xx_io::tools::{self, ToolError};
 /// The engines that come with the testbench.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum EngineKind {
-    /// The rust-hdl logic itself. It needs nothing installed.
+    /// The netlist of the rust-hdl logic, compiled as Rust. It needs nothing installed.
     #[default]
     Rtl,
     /// The exported Verilog, compiled by Verilator.

@@ -8,11 +8,16 @@ mod design;
 pub(crate) mod harness;
 #[cfg(feature = "icarus")]
 mod icarus;
+mod inside;
 mod interface;
 mod kind;
 mod model;
 #[cfg(feature = "rtl")]
-pub(crate) mod rtl;
+pub(crate) mod netlist;
+#[cfg(feature = "rtl")]
+pub(crate) mod ports;
+#[cfg(feature = "rtl")]
+mod rtl;
 #[cfg(feature = "verilator")]
 pub(crate) mod verilator;
 

@@ -1,102 +1,69 @@
-//! The `rtl` engine: steps the rust-hdl logic itself.
+//! The `rtl` engine: the cores' netlists, which `build.rs` has turned into Rust.
 
+use super::ports::{self, with_outputs};
 use super::{Engine, Progress};
 use crate::Error;
 use hd667xx_chips::Chip;
-use hd667xx_hdl::{Core, Font, with_core};
-use hd667xx_kit::prelude::{Stepped, power_up};
-use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
-use rust_hdl::prelude::{Bits, ToBits};
+use hd667xx_hdl::{FONT_ROM, Font, font_words};
+use hd667xx_waveforms::pins::{Inputs, Outputs};
 
-pub fn start(chip: Chip, font: &Font) -> Box<dyn Engine> {
-    with_core!(chip, Top => {
-        let mut core = Top::with_font(font);
-        power_up(&mut core);
-        Box::new(Rtl { seg: core.seg.val(), com: core.com.val(), core })
-    })
+macro_rules! read {
+    ($logic:ident; $($port:ident)*) => { [$($logic.$port()),*] };
 }
 
-struct Rtl<const S: usize, const C: usize, const A: usize> {
-    core: Core<S, C, A>,
-    /// These are arrays of bools, so they are packed only when they change.
-    seg: Bits<S>,
-    com: Bits<C>,
-}
-
-pub fn drive_inputs<const S: usize, const C: usize, const A: usize>(
-    core: &mut Core<S, C, A>,
-    inputs: &Inputs,
-) {
-    core.osc.next = inputs.osc;
-    core.im.next = inputs.im.to_bits();
-    core.reset_n.next = inputs.wires.reset_n;
-    core.cs_n.next = inputs.wires.cs_n;
-    core.rs.next = inputs.wires.rs;
-    core.e_wr_scl.next = inputs.wires.e_wr_scl;
-    core.rw_rd_sda.next = inputs.wires.rw_rd_sda;
-    core.db_in.next = inputs.wires.db.to_bits();
-}
-
-/// The outputs, with `seg` and `com` as given.
-#[inline(always)]
-fn narrow_outputs<const S: usize, const C: usize, const A: usize>(
-    core: &Core<S, C, A>,
-    seg: u128,
-    com: u128,
-) -> Outputs {
-    Outputs {
-        drive: Drive {
-            seg,
-            com,
-            m: core.m.val(),
-            frame: core.frame.val(),
-            on: core.drive.val(),
-            amp: core.amp.val(),
-            contrast: core.contrast.val().index() as u8,
-            bias: core.bias.val().index() as u8,
-            boost: core.boost.val().index() as u8,
-        },
-        db_out: core.db_out.val().index() as u8,
-        db_oe: core.db_oe.val().index() as u8,
-        sda_out: core.sda_out.val(),
-        sda_oe: core.sda_oe.val(),
-        kst_n: core.kst_n.val().index() as u8,
-        irq_n: core.irq_n.val(),
-        port: core.port.val().index() as u8,
-        dcc: core.dcc.val(),
-    }
-}
-
-pub fn read_outputs<const S: usize, const C: usize, const A: usize>(
-    core: &Core<S, C, A>,
-) -> Outputs {
-    narrow_outputs(core, core.seg.val().to_u128(), core.com.val().to_u128())
-}
-
-impl<const S: usize, const C: usize, const A: usize> Engine for Rtl<S, C, A> {
-    fn run(
-        &mut self,
-        inputs: &Inputs,
-        limit: u64,
-        outputs: &mut Outputs,
-    ) -> Result<Progress, Error> {
-        drive_inputs(&mut self.core, inputs);
-        let mut clocks = 0;
-        loop {
-            self.core.settle();
-            self.core.edge();
-            clocks += 1;
-            let changed = self.core.seg.next != self.seg
-                || self.core.com.next != self.com
-                || narrow_outputs(&self.core, outputs.drive.seg, outputs.drive.com) != *outputs;
-            if changed {
-                (self.seg, self.com, *outputs) =
-                    (self.core.seg.val(), self.core.com.val(), read_outputs(&self.core));
+macro_rules! cores {
+    ($($chip:ident $module:ident,)*) => {
+        $(
+            #[allow(warnings, clippy::all, reason = "it is generated")]
+            mod $module {
+                include!(concat!(env!("OUT_DIR"), "/", stringify!($module), ".rs"));
             }
-            let idle = self.core.idle.val();
-            if changed || idle || clocks == limit {
-                return Ok(Progress { clocks, idle, changed });
+
+            impl Engine for $module::Logic {
+                fn run(&mut self, inputs: &Inputs, limit: u64, outputs: &mut Outputs) -> Result<Progress, Error> {
+                    let wires = inputs.wires;
+                    self.set_osc(inputs.osc.into());
+                    self.set_im(inputs.im.into());
+                    self.set_reset_n(wires.reset_n.into());
+                    self.set_cs_n(wires.cs_n.into());
+                    self.set_rs(wires.rs.into());
+                    self.set_e_wr_scl(wires.e_wr_scl.into());
+                    self.set_rw_rd_sda(wires.rw_rd_sda.into());
+                    self.set_db_in(wires.db.into());
+                    let mut clocks = 0;
+                    loop {
+                        clocks += 1;
+                        let changed = self.step() & !$module::IDLE_CHANGED != 0 && {
+                            let now = ports::outputs(with_outputs!(read self));
+                            std::mem::replace(outputs, now) != now
+                        };
+                        let idle = self.idle() != 0;
+                        if changed || idle || clocks >= limit {
+                            return Ok(Progress { clocks, idle, changed });
+                        }
+                    }
+                }
+            }
+        )*
+
+        pub fn start(chip: Chip, font: &Font) -> Box<dyn Engine> {
+            match chip {
+                $(Chip::$chip => {
+                    let mut logic = Box::new($module::Logic::new());
+                    // A chip without text has no ROM.
+                    let rom = logic.memory(FONT_ROM).unwrap_or_default();
+                    rom.iter_mut().zip(font_words(font)).for_each(|(word, dots)| *word = dots);
+                    logic
+                })*
             }
         }
-    }
+    };
+}
+
+cores! {
+    Hd66724 hd66724,
+    Hd66725 hd66725,
+    Hd66726 hd66726,
+    Hd66704 hd66704,
+    Hd66741 hd66741,
 }

@@ -2,11 +2,13 @@
 #![allow(unsafe_code)]
 
 use super::cache::Recipe;
+use super::inside::{Inside, exported_signals};
 use super::{Engine, EngineKind, Progress, harness};
 use crate::Error;
 use hd667xx_chips::Chip;
+use hd667xx_waveforms::dump::Internal;
 use hd667xx_waveforms::pins::{Inputs, Outputs};
-use std::ffi::{CString, c_char, c_void};
+use std::ffi::{CStr, CString, c_char, c_void};
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -33,6 +35,41 @@ pub struct Library {
     open: unsafe extern "C" fn(u32) -> *mut c_void,
     run: unsafe extern "C" fn(*mut c_void, u32, u64, *mut State) -> u64,
     close: unsafe extern "C" fn(*mut c_void, *const c_char),
+    settle: unsafe extern "C" fn(*mut c_void, u32),
+    variable: unsafe extern "C" fn(*mut c_void, usize, *mut u32) -> *const c_char,
+    read: unsafe extern "C" fn(*mut c_void, usize, *mut u64),
+}
+
+/// Builds the Verilog again with every signal kept, which takes longer and runs slower.
+///
+/// The signals are those of the core, and for Verilog that `is_edited`, whichever it has.
+pub fn inside(chip: Chip, verilog: &str, is_edited: bool) -> Result<Inside, Error> {
+    let library = Library::build(chip, verilog, "--assert --vpi --public-flat-rw")?;
+    let found = library.open(0, None).variables();
+    let core = exported_signals(&hd667xx_hdl::simulator(chip, &hd667xx_font::BUILT_IN));
+    let is_same = |a: &Internal, b: &Internal| (&a.path, a.width) == (&b.path, b.width);
+    let (mut signals, missing): (Vec<_>, Vec<_>) =
+        core.iter().cloned().partition(|signal| found.iter().any(|one| is_same(one, signal)));
+    if is_edited {
+        // The engine does not run the clocks that it skips, so no waveform has them.
+        let is_clock = |name: &str| name == "clk" || name.ends_with("clock");
+        let is_new = |one: &&Internal| {
+            !is_clock(one.place().1) && !core.iter().any(|signal| is_same(one, signal))
+        };
+        signals.extend(found.iter().filter(is_new).cloned());
+        signals.sort_by(|a, b| a.place().0.cmp(&b.place().0));
+    } else if let Some(Internal { path, .. }) = missing.first() {
+        return Err(Error::Failed(format!("Verilator has not kept the signal {path}")));
+    }
+    let start = move |wanted: &[Internal]| {
+        let mut engine = library.open(0, None);
+        let place = |signal: &Internal| {
+            Some((found.iter().position(|one| is_same(one, signal))?, signal.width))
+        };
+        engine.sampled = wanted.iter().filter_map(place).collect();
+        Ok(Box::new(engine) as Box<dyn Engine>)
+    };
+    Ok(Inside { signals, start: Box::new(start) })
 }
 
 impl Library {
@@ -66,7 +103,7 @@ impl Library {
                 Err(missing) => missing.into(),
                 Ok(()) => error,
             })?;
-        // SAFETY: the library is `harness/verilator.cpp`, which defines these three as declared.
+        // SAFETY: the library is `harness/verilator.cpp`, which defines these as declared.
         let load = || unsafe {
             let library = Box::leak(Box::new(libloading::Library::new(&path)?));
             Ok(Library {
@@ -74,6 +111,9 @@ impl Library {
                 open: *library.get("hd667xx_open")?,
                 run: *library.get("hd667xx_run")?,
                 close: *library.get("hd667xx_close")?,
+                settle: *library.get("hd667xx_settle")?,
+                variable: *library.get("hd667xx_variable")?,
+                read: *library.get("hd667xx_read")?,
             })
         };
         load().map_err(|error: libloading::Error| {
@@ -95,11 +135,15 @@ impl Library {
             let name = format!("{}-{}.dat", self.chip.name(), runs.fetch_add(1, Ordering::Relaxed));
             let counts =
                 coverage.as_ref().and_then(|folder| CString::new(folder.join(name).to_str()?).ok());
-            let _alone = LIFECYCLE.lock();
-            // SAFETY: it takes any number, and returns an instance that only `Verilated` uses.
-            let instance = unsafe { (self.open)(fault) };
-            Ok(Box::new(Verilated { library: self, instance, state: State::default(), counts }))
+            Ok(Box::new(self.open(fault, counts)))
         }
+    }
+
+    fn open(self, fault: u32, counts: Option<CString>) -> Verilated {
+        let _alone = LIFECYCLE.lock();
+        // SAFETY: it takes any number, and returns an instance that only `Verilated` uses.
+        let instance = unsafe { (self.open)(fault) };
+        Verilated { library: self, instance, state: State::default(), counts, sampled: Vec::new() }
     }
 }
 
@@ -108,6 +152,28 @@ struct Verilated {
     instance: *mut c_void,
     state: State,
     counts: Option<CString>,
+    /// The number and the width of each variable that is sampled.
+    sampled: Vec<(usize, usize)>,
+}
+
+impl Verilated {
+    /// Those that the build has kept, in the order of their numbers.
+    fn variables(&self) -> Vec<Internal> {
+        let variable = |number| {
+            let mut width = 0;
+            // SAFETY: the instance is open, and gives null or a name that lasts as long as it does.
+            let path = unsafe {
+                let path = (self.library.variable)(self.instance, number, &mut width);
+                (!path.is_null()).then(|| CStr::from_ptr(path))?
+            };
+            // A space in an escaped name would end it in the waveform.
+            Some(Internal::new(
+                &path.to_string_lossy().replace(char::is_whitespace, ""),
+                width as usize,
+            ))
+        };
+        (0..).map_while(variable).collect()
+    }
 }
 
 impl Engine for Verilated {
@@ -135,6 +201,17 @@ impl Engine for Verilated {
             *outputs = harness::unpack(join(seg), join(com), others);
         }
         Ok(Progress { clocks, idle: idle != 0, changed: changed != 0 && before != *outputs })
+    }
+
+    fn sample(&mut self, inputs: &Inputs, words: &mut Vec<u64>) {
+        // SAFETY: the instance is open.
+        unsafe { (self.library.settle)(self.instance, harness::pack(inputs)) };
+        for &(number, width) in &self.sampled {
+            let start = words.len();
+            words.resize(start + width.div_ceil(64), 0);
+            // SAFETY: every instance of a build numbers its variables alike, and this one has room.
+            unsafe { (self.library.read)(self.instance, number, words[start..].as_mut_ptr()) };
+        }
     }
 }
 

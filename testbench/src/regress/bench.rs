@@ -1,13 +1,13 @@
 //! What a directed test works with.
 
 use super::attempt::Attempt;
+use super::keep::Keep;
 use super::panics;
 use crate::scoreboard::Scoreboard;
 use crate::script::{Playing, play_all};
 use crate::{CLK_PERIOD, Design, Error, Host, Monitor, Pins, Setup, Sim};
 use hd667xx_chips::{Bus, Spec};
 use hd667xx_font::Font;
-use hd667xx_review::Options;
 use hd667xx_review::recorder::{Recorder, Source};
 use hd667xx_script::Compiler;
 use hd667xx_waveforms::glass::{Frame, Framer};
@@ -17,7 +17,6 @@ use rand::RngExt;
 use rand::rngs::StdRng;
 use std::cell::RefCell;
 use std::ops::Range;
-use std::path::Path;
 use std::rc::Rc;
 
 /// No test may take longer than this in simulated time.
@@ -73,7 +72,7 @@ impl Bench {
         design: &Design,
         (bus, oscillator): (Option<Bus>, Oscillator),
         mut random: StdRng,
-        vcd: Option<&Path>,
+        keep: Option<&Keep>,
         test: impl Fn(Bench) -> F,
     ) -> Result<Attempt, Error> {
         let (chip, spec) = (design.chip(), design.chip().spec());
@@ -82,13 +81,12 @@ impl Bench {
         if oscillator == Oscillator::Fast {
             setup.oscillator_hz = (1e8 / random.random_range(16.0..18.0f64)).floor();
         }
-        let sim = Sim::new(design, setup)?;
+        let options = Keep::options(keep, design, &setup);
+        let (sim, internals) = Sim::sampling(design, setup, options.internals.as_ref())?;
         sim.require_idle();
-        let mut options = Options::default();
-        options.vcd = vcd.map(Path::to_path_buf);
-        let recorder = vcd
-            .map(|_| Recorder::new(setup, design.font(), &options, Source::default()))
-            .transpose()?;
+        let source = Source { internals, ..Source::default() };
+        let recorder =
+            keep.map(|_| Recorder::new(setup, design.font(), &options, source)).transpose()?;
         let recorder = recorder.map(|recorder| sim.watch(recorder));
         let scoreboard = sim.watch(Scoreboard::new(setup, design.font()));
         let phase = random.random_range(0..CLK_PERIOD);

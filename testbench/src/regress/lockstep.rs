@@ -4,9 +4,10 @@
 //! avoided, because nothing defines it: a byte that ends just as clear does.
 
 use super::attempt::Attempt;
+use super::keep::Keep;
 use super::shrink::shrink;
 use super::test::{Test, random};
-use crate::playback::{self, Options};
+use crate::playback;
 use crate::script::{Overrides, Script};
 use crate::{Design, Error, Setup};
 use hd667xx_chips::{Bus, Spec, opcode, start_byte};
@@ -14,7 +15,6 @@ use hd667xx_script::hex;
 use rand::RngExt;
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
-use std::path::Path;
 
 const STEPS: usize = 120;
 
@@ -161,24 +161,21 @@ fn generate(design: &Design, bus: Bus, seed: u64) -> (String, Vec<String>) {
 pub fn test(design: &Design, bus: Bus) -> Test {
     let design = design.clone();
     let chip = design.chip();
-    let body = move |seed, vcd: Option<&Path>| {
+    let body = move |seed, keep: Option<&Keep>| {
         let (header, steps) = generate(&design, bus, seed);
         let text = |steps: &[String]| format!("{header}{}\n", steps.join("\n"));
-        let run = |steps: &[String], vcd: Option<&Path>| -> Result<playback::Summary, Error> {
-            let mut options = Options::default();
-            options.vcd = vcd.map(Path::to_path_buf);
-            playback::run(
-                &Script::parse(&text(steps), &Overrides::default())?,
-                &design,
-                &options,
-                &mut (),
-            )
+        let run = |steps: &[String], keep: Option<&Keep>| -> Result<playback::Summary, Error> {
+            let script = Script::parse(&text(steps), &Overrides::default())?;
+            playback::run(&script, &design, &Keep::options(keep, &design, &script.setup()), &mut ())
         };
         let fails = |steps: &[String]| {
             run(steps, None).map_or(true, |summary| !summary.failures.is_empty())
         };
-        let steps = if vcd.is_some() { shrink(steps, fails) } else { steps };
-        let summary = run(&steps, vcd)?;
+        let steps = if keep.is_some() { shrink(steps, fails) } else { steps };
+        let mut summary = run(&steps, None)?;
+        if let Some(Keep { vcd, .. }) = keep {
+            summary = run(&steps, Some(&Keep { vcd: vcd.clone(), end: summary.end }))?;
+        }
         let (failure, replay) = (summary.failures.first().cloned(), Some(text(&steps)));
         Ok(Attempt { failure, simulated: summary.end, replay, ..Attempt::default() })
     };
@@ -196,7 +193,7 @@ fn decode_finds_no_mismatch_in_the_dump_of_random_traffic() {
         let (design, folder) = (Design::rtl(chip), tempfile::tempdir().unwrap());
         let (header, steps) = generate(&design, bus, seed);
         let script = Script::parse(&(header + &steps.join("\n")), &Overrides::default()).unwrap();
-        let (vcd, plain) = (folder.path().join("a.vcd"), Options::default());
+        let (vcd, plain) = (folder.path().join("a.vcd"), playback::Options::default());
         let mut dumping = plain.clone();
         dumping.vcd = Some(vcd.clone());
         let ran = playback::run(&script, &design, &dumping, &mut ()).unwrap();
@@ -211,5 +208,17 @@ fn decode_finds_no_mismatch_in_the_dump_of_random_traffic() {
             "{chip} {bus}: {:?}",
             decoded.notes
         );
+    });
+}
+
+#[test]
+fn random_traffic_passes_on_the_kits_simulator_too() {
+    crate::in_parallel(&hd667xx_chips::Chip::ALL, None, |&chip| {
+        let rtl = Design::rtl(chip);
+        let design =
+            Design::with_engine(chip, &hd667xx_font::BUILT_IN, move || (rtl.inside()?.start)(&[]));
+        for &bus in chip.spec().buses {
+            assert_eq!(test(&design, bus).run(1, None).failure, None, "{chip} {bus}");
+        }
     });
 }

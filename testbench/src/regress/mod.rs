@@ -15,6 +15,7 @@ mod cases;
 mod expected;
 mod folder;
 mod junit;
+mod keep;
 mod lockstep;
 mod panics;
 pub mod plan;

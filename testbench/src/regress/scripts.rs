@@ -2,11 +2,12 @@
 
 use super::Test;
 use super::attempt::Attempt;
+use super::keep::Keep;
 use crate::Design;
 use crate::playback::{self, Options, Summary};
 use crate::script::{Action, Overrides, Script, Step};
 use hd667xx_waveforms::picture::Bitmap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// What else fails a script. Start from the default, and set what you need.
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,9 +66,9 @@ pub(super) fn test(
     Demands { strict, lockstep }: Demands,
 ) -> Test {
     let chip = design.chip();
-    let body = move |_, vcd: Option<&Path>| {
-        let mut options = Options::default();
-        (options.vcd, options.lockstep) = (vcd.map(Path::to_path_buf), lockstep);
+    let body = move |_, keep: Option<&Keep>| {
+        let mut options = Keep::options(keep, &design, &script.setup());
+        options.lockstep = lockstep;
         let mut summary = playback::run(&script, &design, &options, &mut ())?;
         let mut failures = std::mem::take(&mut summary.failures);
         let differing = expected.iter().filter(|expected| expected.bitmap != summary.bitmap);

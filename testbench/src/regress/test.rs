@@ -2,14 +2,15 @@
 
 use super::attempt::Attempt;
 use super::bench::{Bench, Oscillator};
+use super::keep::Keep;
 use crate::{Design, Error};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_waveforms::time::duration;
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-pub(super) type Body = dyn Fn(u64, Option<&Path>) -> Result<Attempt, Error> + Send + Sync;
+pub(super) type Body = dyn Fn(u64, Option<&Keep>) -> Result<Attempt, Error> + Send + Sync;
 
 /// One test of one chip.
 pub struct Test {
@@ -17,7 +18,7 @@ pub struct Test {
     /// As the test plan knows it: without chip and bus.
     pub(super) stem: String,
     pub(super) bus: Option<Bus>,
-    /// Takes the seed, and a file for the waveform.
+    /// Takes the seed, and the waveform to write.
     pub(super) body: Box<Body>,
 }
 
@@ -73,8 +74,8 @@ impl Test {
         test: impl Fn(Bench) -> F + Send + Sync + 'static,
     ) -> Self {
         let (chip, design, salt) = (design.chip(), design.clone(), name.to_string());
-        let body = move |seed, vcd: Option<&Path>| {
-            Bench::attempt(&design, wiring, random(seed, chip, &salt), vcd, &test)
+        let body = move |seed, keep: Option<&Keep>| {
+            Bench::attempt(&design, wiring, random(seed, chip, &salt), keep, &test)
         };
         Test { chip, stem: name.into(), bus: wiring.0, body: Box::new(body) }
     }
@@ -85,7 +86,7 @@ impl Test {
     }
 
     pub(super) fn failing(chip: Chip, stem: String, cause: String) -> Self {
-        let body = move |_, _: Option<&Path>| {
+        let body = move |_, _: Option<&Keep>| {
             Ok(Attempt {
                 failure: Some(cause.clone()),
                 simulates_nothing: true,
@@ -128,7 +129,7 @@ impl Test {
                 .replace("::", "-")
                 .replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
             if let Some(vcd) = keep.map(|folder| folder.join(format!("{stem}-{seed}.vcd"))) {
-                text += &self.keep(seed, vcd);
+                text += &self.keep(seed, &Keep { vcd, end: attempt.simulated });
             }
             text
         });
@@ -143,10 +144,11 @@ impl Test {
         }
     }
 
-    fn keep(&self, seed: u64, vcd: PathBuf) -> String {
+    fn keep(&self, seed: u64, waveform: &Keep) -> String {
+        let vcd = &waveform.vcd;
         let keep = || -> Result<String, Error> {
             let mut text = format!("\nwaveform: {}", vcd.display());
-            if let Some(script) = (self.body)(seed, Some(&vcd))?.replay {
+            if let Some(script) = (self.body)(seed, Some(waveform))?.replay {
                 let path = vcd.with_extension("lcd");
                 hd667xx_io::output::write(&path, &script)?;
                 text += &format!(

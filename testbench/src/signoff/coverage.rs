@@ -37,7 +37,7 @@ fn bit_name(point: &str) -> String {
 
 /// Runs a chip's regression, which must pass, and counts the lines that ran and the bits that toggled.
 pub fn line_coverage(chip: Chip, seed: u64) -> Result<LineCoverage, Error> {
-    let (verilog, workshop) = (hd667xx_hdl::verilog(chip, &BUILT_IN), Workshop::new(&[])?);
+    let (verilog, workshop) = (hd667xx_hdl::flat_verilog(chip, &BUILT_IN), Workshop::new(&[])?);
     let library = Library::build(chip, &verilog, "--coverage-line --coverage-toggle")?;
     let design =
         Design::with_engine(chip, &BUILT_IN, library.starter(0, Some(workshop.path().into())));

@@ -103,7 +103,7 @@ pub fn mutate(
     seed: u64,
     done: impl Fn(&Mutant) + Sync,
 ) -> Result<Vec<Mutant>, Error> {
-    let (top, verilog) = (chip.name(), hd667xx_hdl::verilog(chip, &BUILT_IN));
+    let (top, verilog) = (chip.name(), hd667xx_hdl::flat_verilog(chip, &BUILT_IN));
     let workshop = Workshop::new(&[("core.v", &verilog)])?;
     let list =
         format!("mutate -list {} -seed {} -o all.ys {top}", 2 * count + 20, seed % 0x7FFF_FFFF);

@@ -92,7 +92,7 @@ pub(super) fn explain(
 #[test]
 #[ignore = "needs yosys"]
 fn only_a_bit_that_cannot_fall_is_proved_still() {
-    let verilog = hd667xx_hdl::verilog(Chip::Hd66704, &hd667xx_font::BUILT_IN);
+    let verilog = hd667xx_hdl::flat_verilog(Chip::Hd66704, &hd667xx_font::BUILT_IN);
     let bits = [
         "port[1]",
         "frames_count[6]",

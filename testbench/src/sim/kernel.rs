@@ -10,6 +10,7 @@ use hd667xx_chips::Bus;
 use hd667xx_waveforms::pins::{Inputs, Outputs, Wires};
 use hd667xx_waveforms::time::{SECOND, Time};
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// Even the fastest oscillator leaves the logic idle once in a row.
@@ -26,6 +27,9 @@ pub(super) struct Kernel {
     pub restless: u64,
     /// With whether each wants the oscillator's edges.
     pub monitors: Vec<(Rc<RefCell<dyn Monitor>>, bool)>,
+    /// If the monitors get the internal signals: the time in which they do not.
+    pub sampling: Option<Range<Time>>,
+    samples: Vec<u64>,
     setup: Setup,
     engine: Box<dyn Engine>,
     idle: bool,
@@ -72,6 +76,8 @@ impl Kernel {
             requires_idle: false,
             restless: 0,
             monitors: Vec::new(),
+            sampling: None,
+            samples: Vec::new(),
             setup,
             engine,
             idle: false,
@@ -105,6 +111,21 @@ impl Kernel {
         self.monitors
             .iter()
             .for_each(|(monitor, _)| monitor.borrow_mut().observe(self.now, &self.pins));
+        self.sample();
+    }
+
+    /// Hands the internal signals to the monitors, if they are to have them.
+    #[inline]
+    pub fn sample(&mut self) {
+        let Some(pause) = &self.sampling else { return };
+        let words = (!pause.contains(&self.now)).then(|| {
+            self.samples.clear();
+            self.engine.sample(&self.pins.inputs, &mut self.samples);
+            &self.samples[..]
+        });
+        self.monitors
+            .iter()
+            .for_each(|(monitor, _)| monitor.borrow_mut().observe_internals(self.now, words));
     }
 
     /// Runs until `deadline`, or if `watching`, until an output changes.
@@ -112,7 +133,10 @@ impl Kernel {
         loop {
             let limit = deadline.min(self.next_osc);
             if !self.idle && self.next_clk <= limit {
-                let clocks = (limit - self.next_clk) / CLK_PERIOD + 1;
+                let clocks = match self.sampling {
+                    Some(_) => 1,
+                    None => (limit - self.next_clk) / CLK_PERIOD + 1,
+                };
                 let progress =
                     self.engine.run(&self.pins.inputs, clocks, &mut self.pins.outputs)?;
                 self.clocks_run += progress.clocks;
@@ -130,6 +154,8 @@ impl Kernel {
                     if watching {
                         return Ok(());
                     }
+                } else {
+                    self.sample();
                 }
                 continue;
             }
@@ -143,6 +169,7 @@ impl Kernel {
                 {
                     monitor.borrow_mut().observe(self.now, &self.pins);
                 }
+                self.sample();
             }
             if limit == deadline {
                 return Ok(());

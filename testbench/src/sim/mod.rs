@@ -5,8 +5,10 @@ mod pins;
 
 pub use pins::{HostPins, Monitor, Pins};
 
-use crate::engine::Design;
+use crate::engine::{Design, Engine};
 use crate::{Error, Setup};
+use hd667xx_review::Internals;
+use hd667xx_waveforms::dump::{Internal, is_pin};
 use hd667xx_waveforms::time::Time;
 use kernel::Kernel;
 use std::cell::{Cell, RefCell};
@@ -58,14 +60,34 @@ impl Sim {
     /// Starts `design`, wired as `setup` says.
     pub fn new(design: &Design, setup: Setup) -> Result<Self, Error> {
         let setup = Setup { chip: design.chip(), ..setup }.validate()?;
-        Ok(Sim(Rc::new(Scheduler {
+        Ok(Self::on(design.start()?, setup))
+    }
+
+    /// The same, but the monitors also get `internals` if there are any. Returns the signals that those are.
+    pub(crate) fn sampling(
+        design: &Design,
+        setup: Setup,
+        internals: Option<&Internals>,
+    ) -> Result<(Self, Vec<Internal>), Error> {
+        let Some(internals) = internals else { return Ok((Self::new(design, setup)?, Vec::new())) };
+        let (setup, inside) =
+            (Setup { chip: design.chip(), ..setup }.validate()?, design.inside()?);
+        let mut signals = inside.select(&internals.blocks)?;
+        signals.retain(|signal| !is_pin(setup.chip, signal));
+        let sim = Self::on((inside.start)(&signals)?, setup);
+        sim.0.kernel.borrow_mut().sampling = Some(internals.pause.clone());
+        Ok((sim, signals))
+    }
+
+    fn on(engine: Box<dyn Engine>, setup: Setup) -> Self {
+        Sim(Rc::new(Scheduler {
             setup,
-            kernel: RefCell::new(Kernel::new(setup, design.start()?)),
+            kernel: RefCell::new(Kernel::new(setup, engine)),
             tasks: RefCell::default(),
             earliest_timer: Cell::default(),
             watching_pins: Cell::default(),
             stirred: Cell::default(),
-        })))
+        }))
     }
 
     /// How the chip is wired.
@@ -125,7 +147,9 @@ impl Sim {
         monitor.observe(self.now(), &self.pins());
         let wants_oscillator = monitor.wants_oscillator();
         let shared = Rc::new(RefCell::new(monitor));
-        self.0.kernel.borrow_mut().monitors.push((shared.clone(), wants_oscillator));
+        let mut kernel = self.0.kernel.borrow_mut();
+        kernel.monitors.push((shared.clone(), wants_oscillator));
+        kernel.sample();
         shared
     }
 

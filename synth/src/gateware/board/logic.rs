@@ -10,8 +10,8 @@ use hd667xx_hdl::Core;
 use hd667xx_kit::prelude::*;
 
 /// Everything on the board but its pads, which cannot be stepped. Public for the tests.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 #[allow(missing_docs)]
 pub struct BoardLogic<const S: usize, const C: usize, const A: usize> {
     pub clock: Signal<In, Clock>,
@@ -47,7 +47,6 @@ pub struct BoardLogic<const S: usize, const C: usize, const A: usize> {
     bridge: Bridge,
     panel: PanelPort<S, C>,
     direct: DirectDrive<S, C>,
-    _activity: Activity,
 }
 
 impl<const S: usize, const C: usize, const A: usize> BoardLogic<S, C, A> {

@@ -4,15 +4,14 @@ use hd667xx_kit::prelude::*;
 
 /// Holds reset for 1.3 ms after configuration and after the button's last bounce. That is more than
 /// RESET* needs, and than block RAM takes to become readable.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct PowerOnReset {
     pub clock: Signal<In, Clock>,
     pub button_n: Signal<In, bool>,
     pub ready: Signal<Out, bool>,
     button: Synchronizer<bool>,
     count: DFF<Word<18>>,
-    _activity: Activity,
 }
 
 impl Logic for PowerOnReset {

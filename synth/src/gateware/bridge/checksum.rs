@@ -4,8 +4,8 @@ use crate::protocol::CRC;
 use hd667xx_kit::prelude::*;
 
 /// `sum` is right nine clocks after `add`.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Checksum {
     pub clock: Signal<In, Clock>,
     pub restart: Signal<In, bool>,
@@ -18,7 +18,6 @@ pub struct Checksum {
     shift: DFF<Word<8>>,
     /// A 1 for each bit to come.
     pending: DFF<Word<8>>,
-    _activity: Activity,
 }
 
 impl Checksum {

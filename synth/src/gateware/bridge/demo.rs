@@ -5,8 +5,7 @@ use hd667xx_kit::prelude::*;
 
 pub const DEMO_WORDS: usize = 1 << 11;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock)]
+#[macro_rules_derive(DocumentedBlock!)]
 pub struct Demo {
     pub clock: Signal<In, Clock>,
     pub ready: Signal<In, bool>,
@@ -18,7 +17,6 @@ pub struct Demo {
     rom: SyncROM<Word<16>, 11>,
     index: DFF<Word<11>>,
     playing: DFF<bool>,
-    _activity: Activity,
 }
 
 impl Demo {
@@ -35,7 +33,6 @@ impl Demo {
             rom: padded.map(|word| Word::from(u64::from(word))).into(),
             index: DFF::default(),
             playing: DFF::default(),
-            _activity: Activity::default(),
         }
     }
 }

@@ -29,8 +29,8 @@ enum Reply {
     SumLow,
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Bridge {
     pub clock: Signal<In, Clock>,
     pub ready: Signal<In, bool>,
@@ -66,7 +66,6 @@ pub struct Bridge {
     turn: DFF<bool>,
     sending: DFF<bool>,
     outgoing: DFF<Word<8>>,
-    _activity: Activity,
 }
 
 impl Bridge {

@@ -4,8 +4,8 @@ use crate::protocol::{KEYS, PINS, READ, WRITE};
 use hd667xx_kit::prelude::*;
 
 /// Everything happens on the microsecond.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Player {
     pub clock: Signal<In, Clock>,
     pub ready: Signal<In, bool>,
@@ -45,7 +45,6 @@ pub struct Player {
     keys_low: DFF<Word<8>>,
     code: Signal<Local, Word<8>>,
     strobed: Signal<Local, Word<8>>,
-    _activity: Activity,
 }
 
 impl Player {

@@ -18,8 +18,8 @@ enum Phase {
     Draining,
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Request {
     pub clock: Signal<In, Clock>,
     pub rx: Signal<In, bool>,
@@ -51,7 +51,6 @@ pub struct Request {
     sum_is_zero: DFF<bool>,
     is_whole: DFF<bool>,
     is_broken: DFF<bool>,
-    _activity: Activity,
 }
 
 impl Request {

@@ -6,8 +6,8 @@ use rust_hdl_bsp_alchitry_cu::pins::CLOCK_SPEED_100MHZ;
 
 const BIT_CLOCKS: u64 = CLOCK_SPEED_100MHZ / BAUD as u64;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct UartIn {
     pub clock: Signal<In, Clock>,
     pub rx: Signal<In, bool>,
@@ -21,7 +21,6 @@ pub struct UartIn {
     bits_left: DFF<Word<4>>,
     shift: DFF<Word<8>>,
     done: DFF<bool>,
-    _activity: Activity,
 }
 
 impl UartIn {
@@ -58,8 +57,8 @@ impl Logic for UartIn {
     }
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct UartOut {
     pub clock: Signal<In, Clock>,
     pub send: Signal<In, bool>,
@@ -72,7 +71,6 @@ pub struct UartOut {
     sending: DFF<bool>,
     /// Inverted, so that the line is high from power-up on.
     low_bits: DFF<Word<9>>,
-    _activity: Activity,
 }
 
 impl UartOut {

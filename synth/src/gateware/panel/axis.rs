@@ -3,8 +3,8 @@
 use super::geometry::Span;
 use hd667xx_kit::prelude::*;
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Axis {
     pub clock: Signal<In, Clock>,
     pub restart: Signal<In, bool>,
@@ -24,7 +24,6 @@ pub struct Axis {
     past_margin: DFF<bool>,
     before_end: DFF<bool>,
     at_last: DFF<bool>,
-    _activity: Activity,
 }
 
 impl Axis {

@@ -18,8 +18,8 @@ use store::FrameStore;
 ///
 /// Every row changes polarity from one frame to the next, also with n-line inversion, whose count
 /// starts again in each frame. So gray levels are as free of DC here as on the chip's own pins.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct PanelPort<const S: usize, const C: usize> {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, bool>,
@@ -42,7 +42,6 @@ pub struct PanelPort<const S: usize, const C: usize> {
     row_polarity: DFF<bool>,
     run: DFF<Word<8>>,
     dot: DFF<bool>,
-    _activity: Activity,
 }
 
 impl<const S: usize, const C: usize> PanelPort<S, C> {

@@ -7,8 +7,8 @@ use hd667xx_kit::prelude::*;
 /// Scanning starts after two equal frames, and the glass comes on one frame later, once the row
 /// driver holds no stale selection. Any irregular frame turns the glass off at once, and scanning
 /// stops only at the row after that.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Pace {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, bool>,
@@ -39,7 +39,6 @@ pub struct Pace {
     stopping: DFF<bool>,
     showing: DFF<bool>,
     change: Signal<Local, Word<18>>,
-    _activity: Activity,
 }
 
 impl Pace {

@@ -12,8 +12,8 @@ enum Phase {
     Shifting,
 }
 
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct Shifter {
     pub clock: Signal<In, Clock>,
     pub begin_row: Signal<In, bool>,
@@ -48,7 +48,6 @@ pub struct Shifter {
     flm: DFF<bool>,
     m: DFF<bool>,
     with_dot: Signal<Local, Word<4>>,
-    _activity: Activity,
 }
 
 impl Shifter {

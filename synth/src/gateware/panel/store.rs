@@ -6,8 +6,8 @@ use hd667xx_kit::prelude::*;
 ///
 /// At each oscillator clock it copies the pins, finds the selected common, and writes the row. A
 /// mark for each row says whether the frame selected it at all.
-#[macro_rules_derive(Step!)]
-#[derive(LogicBlock, Default)]
+#[macro_rules_derive(DocumentedBlock!)]
+#[derive(Default)]
 pub struct FrameStore<const S: usize, const C: usize> {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, bool>,
@@ -38,7 +38,6 @@ pub struct FrameStore<const S: usize, const C: usize> {
     marked: DFF<bool>,
     dot: DFF<bool>,
     low_word: Signal<Local, Word<16>>,
-    _activity: Activity,
 }
 
 impl<const S: usize, const C: usize> FrameStore<S, C> {

@@ -10,7 +10,7 @@ fn broken(chip: Chip, right: &str, wrong: &str) -> String {
 
 /// `port` gets `wrong`, in which `right` is what it had.
 fn broken_port(chip: Chip, port: &str, wrong: &str) -> String {
-    let verilog = hd667xx_hdl::verilog(chip, &BUILT_IN);
+    let verilog = hd667xx_hdl::flat_verilog(chip, &BUILT_IN);
     let start = format!("  assign {port} = ");
     let right =
         verilog.lines().find_map(|line| line.strip_prefix(&start)?.strip_suffix(';')).unwrap();

@@ -2,11 +2,22 @@
 //! can run and be covered.
 
 use super::expression::{Expression, NetId, Node};
-use super::netlist::{Instance, Netlist, Role, Statement};
+use super::nets::{Instance, Netlist, Role, Statement};
 
-pub fn simplify(netlist: &mut Netlist) {
-    while propagate(netlist) {}
-    mark_used(netlist);
+/// What becomes of a wire that merely copies another.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Copies {
+    Removed,
+    /// Each block keeps its ports.
+    Kept,
+}
+
+pub fn fold_constants(netlist: &mut Netlist, copies: Copies) {
+    while propagate(netlist, copies) {}
+}
+
+/// Drops the logic that [`mark_used`] has not reached.
+pub fn prune(netlist: &mut Netlist) {
     let Netlist { nets, sections, instances, .. } = netlist;
     instances.retain(|instance| instance.ports.iter().any(|&(_, net)| nets[net].used));
     for section in sections {
@@ -15,11 +26,15 @@ pub fn simplify(netlist: &mut Netlist) {
     }
 }
 
-/// Replaces constants and mere aliases with what they stand for. Says whether anything changed.
-fn propagate(netlist: &mut Netlist) -> bool {
-    let is_alias = |value: &&Expression| matches!(value.node, Node::Constant(_) | Node::Net(..));
+/// Replaces constants, and perhaps copies, with what they stand for. Says whether anything changed.
+fn propagate(netlist: &mut Netlist, copies: Copies) -> bool {
+    let stands_in = |value: &&Expression| match value.node {
+        Node::Constant(..) => true,
+        Node::Net(..) => copies == Copies::Removed,
+        _ => false,
+    };
     let known: Vec<_> = (netlist.nets.iter().enumerate())
-        .map(|(id, net)| netlist.constant(id).or(net.value.as_ref().filter(is_alias).cloned()))
+        .map(|(id, net)| netlist.constant(id).or(net.value.as_ref().filter(stands_in).cloned()))
         .collect();
     let known = |net: NetId| known[net].clone();
     let mut changed = false;
@@ -37,8 +52,11 @@ fn propagate(netlist: &mut Netlist) -> bool {
         changed |= folded != section.clocked;
         section.clocked = folded;
         Statement::loads(&section.clocked, &mut Vec::new(), &mut |net, value, _| {
-            varies[net] |= value.value().map(|value| Role::Register(value.clone())).as_ref()
-                != Some(&nets[net].role);
+            // A register that only ever feeds itself what it powers up with is a constant too.
+            let Role::Register(initial) = &nets[net].role else { return };
+            let own =
+                |read| (read == net).then(|| Expression::constant(initial.clone(), value.width));
+            varies[net] |= value.substitute(&own).value() != Some(initial);
         });
     }
     for (net, varies) in netlist.nets.iter_mut().zip(varies) {
@@ -53,15 +71,15 @@ fn propagate(netlist: &mut Netlist) -> bool {
 /// Folds a process, keeping the loads of the registers that `keep` accepts.
 fn rewrite(
     statements: &[Statement],
-    keep: &impl Fn(NetId) -> bool,
-    known: &impl Fn(NetId) -> Option<Expression>,
+    keep: &dyn Fn(NetId) -> bool,
+    known: &dyn Fn(NetId) -> Option<Expression>,
 ) -> Vec<Statement> {
     let mut kept = fold(statements, keep, known);
     // `dff_setup!` starts by giving each register its own value, which Verilog does unasked.
     let mut loaded = Vec::new();
     kept.retain(|statement| {
-        let holds = matches!(statement, Statement::Load(net, value)
-            if value.node == Node::Net(*net, 0) && !loaded.contains(net));
+        let holds = matches!(statement, Statement::Load(net, low, value)
+            if value.node == Node::Net(*net, *low) && !loaded.contains(net));
         Statement::loads(std::slice::from_ref(statement), &mut Vec::new(), &mut |net, _, _| {
             loaded.push(net)
         });
@@ -72,18 +90,19 @@ fn rewrite(
 
 fn fold(
     statements: &[Statement],
-    keep: &impl Fn(NetId) -> bool,
-    known: &impl Fn(NetId) -> Option<Expression>,
+    keep: &dyn Fn(NetId) -> bool,
+    known: &dyn Fn(NetId) -> Option<Expression>,
 ) -> Vec<Statement> {
     let mut kept = Vec::new();
     for statement in statements {
         match statement {
-            Statement::Load(net, value) if keep(*net) => {
+            Statement::Load(net, low, value) if keep(*net) => {
                 // This load overrides every earlier one.
-                kept.retain(
-                    |earlier| !matches!(earlier, Statement::Load(other, _) if other == net),
-                );
-                kept.push(Statement::Load(*net, value.substitute(known)));
+                kept.retain(|earlier| {
+                    !matches!(earlier, Statement::Load(other, from, before)
+                        if (other, from, before.width) == (net, low, value.width))
+                });
+                kept.push(Statement::Load(*net, *low, value.substitute(known)));
             }
             Statement::Load(..) => {}
             Statement::If(condition, then, otherwise) => {
@@ -104,8 +123,10 @@ fn fold(
     kept
 }
 
-fn mark_used(netlist: &mut Netlist) {
+/// Marks what the ports need. Each of `pairs` is a net, and one more that it is to keep.
+pub fn mark_used(netlist: &mut Netlist, pairs: &[(NetId, NetId)]) {
     let mut needs = vec![Vec::new(); netlist.nets.len()];
+    pairs.iter().for_each(|&(net, kept)| needs[net].push(kept));
     for (net, needs) in netlist.nets.iter().zip(&mut needs) {
         net.value.iter().for_each(|value| value.reads(needs));
     }
@@ -119,9 +140,8 @@ fn mark_used(netlist: &mut Netlist) {
         for port in ports() {
             needs[port].extend(ports());
             // A pad keeps the buffer that is linked to it.
-            if let Some(Expression { node: Node::Net(pad, _), .. }) = netlist.nets[port].value
-                && netlist.nets[pad].role == Role::InOut
-            {
+            let pad = netlist.source(port);
+            if netlist.nets[pad].role == Role::InOut {
                 needs[pad].push(port);
             }
         }

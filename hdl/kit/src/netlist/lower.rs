@@ -2,9 +2,9 @@
 //! for the registers.
 
 use super::collect::{Collected, join, literal_value};
-use super::error::{Result, fail};
 use super::expression::{Expression, NetId, Node, Operator};
-use super::netlist::{Net, Netlist, Role, Section, Statement};
+use super::nets::{Net, Netlist, Role, Section, Statement};
+use crate::error::{Result, fail};
 use rust_hdl::prelude::ast::{
     VerilogBlockOrConditional as Else, VerilogExpression as Source, VerilogLink, VerilogOp,
     VerilogOpUnary, VerilogStatement,
@@ -15,7 +15,8 @@ use std::collections::{BTreeMap, HashSet};
 const UNSIZED: usize = 64;
 
 pub fn lower(mut design: Collected) -> Result<Netlist> {
-    for (path, source) in std::mem::take(&mut design.blocks) {
+    for (scope, source) in std::mem::take(&mut design.blocks) {
+        let path = design.netlist.scopes[scope].path.clone();
         let mut lowering = Lowering { design: &design, path: &path, loops: Vec::new() };
         let statements = lowering.block(&source)?;
         let is_register = |net: NetId| matches!(design.netlist.nets[net].role, Role::Register(_));
@@ -32,7 +33,8 @@ pub fn lower(mut design: Collected) -> Result<Netlist> {
                 design.netlist.nets[net].path
             ));
         }
-        let section = Section { path, wires: wires.values.keys().copied().collect(), clocked };
+        let section =
+            Section { path, scope, wires: wires.values.keys().copied().collect(), clocked };
         design.netlist.sections.push(section);
         for (net, value) in wires.values {
             design.netlist.nets[net].value = Some(value);
@@ -69,13 +71,13 @@ impl<'a> Wires<'a> {
         let mut clocked = Vec::new();
         for statement in statements {
             match statement {
-                Statement::Load(net, value) => {
+                Statement::Load(net, _, value) => {
                     let value = self.read(&value);
                     if let Some(loads) = self.loads_to_come.get_mut(&net) {
                         *loads -= 1;
                         self.values.insert(net, value);
                     } else {
-                        clocked.push(Statement::Load(net, value));
+                        clocked.push(Statement::Load(net, 0, value));
                     }
                 }
                 Statement::If(condition, then, otherwise) => {
@@ -148,7 +150,7 @@ impl Lowering<'_> {
                     let net = self.net(target)?;
                     let value =
                         self.expression(value)?.bits(0, self.design.netlist.nets[net].width);
-                    statements.push(Statement::Load(net, value));
+                    statements.push(Statement::Load(net, 0, value));
                 }
                 VerilogStatement::If(branch) => {
                     let otherwise = match &branch.otherwise {
@@ -210,7 +212,11 @@ impl Lowering<'_> {
                         // A bundle's signal is named `.signal`, and a lone one not at all.
                         let [target, source] = [target, source]
                             .map(|end| format!("{end}{}", signal.replace('.', "$")));
-                        statements.push(Statement::Load(self.net(&target)?, self.named(&source)?));
+                        statements.push(Statement::Load(
+                            self.net(&target)?,
+                            0,
+                            self.named(&source)?,
+                        ));
                     }
                 }
                 VerilogStatement::Macro(block) => statements.extend(self.block(block)?),

@@ -19,9 +19,36 @@ pub enum Operator {
     Less,
 }
 
+impl Operator {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Operator::Add => "+",
+            Operator::Subtract => "-",
+            Operator::And => "&",
+            Operator::Or => "|",
+            Operator::Xor => "^",
+            Operator::ShiftLeft => "<<",
+            Operator::ShiftRight => ">>",
+            Operator::Equal => "==",
+            Operator::Less => "<",
+        }
+    }
+}
+
+/// The parameter that a constant is, for as long as nothing has been folded into it.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin(pub Option<NetId>);
+
+/// Equal values are the same constant, wherever they came from.
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {
-    Constant(BigUint),
+    Constant(BigUint, Origin),
     /// Bits of a net, from this one up.
     Net(NetId, usize),
     /// The same, from a bit that is worked out.
@@ -50,7 +77,7 @@ fn ones(width: usize) -> BigUint {
 
 impl Expression {
     pub fn constant(value: impl Into<BigUint>, width: usize) -> Self {
-        Expression { width, node: Node::Constant(value.into() & ones(width)) }
+        Expression { width, node: Node::Constant(value.into() & ones(width), Origin(None)) }
     }
 
     pub fn net(net: NetId, width: usize) -> Self {
@@ -58,18 +85,18 @@ impl Expression {
     }
 
     pub fn value(&self) -> Option<&BigUint> {
-        if let Node::Constant(value) = &self.node { Some(value) } else { None }
+        if let Node::Constant(value, _) = &self.node { Some(value) } else { None }
     }
 
     pub fn small_value(&self) -> Option<usize> {
         self.value()?.to_usize()
     }
 
-    fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         self.value().is_some_and(Zero::is_zero)
     }
 
-    fn is_ones(&self) -> bool {
+    pub fn is_ones(&self) -> bool {
         self.value() == Some(&ones(self.width))
     }
 
@@ -81,7 +108,11 @@ impl Expression {
         });
         for part in flat.filter(|part| part.width > 0) {
             match (merged.last_mut(), &part.node) {
-                (Some(Expression { width, node: Node::Constant(low) }), Node::Constant(high)) => {
+                (
+                    Some(Expression { width, node: Node::Constant(low, origin) }),
+                    Node::Constant(high, _),
+                ) => {
+                    *origin = Origin(None);
                     *low |= high << *width;
                     *width += part.width;
                 }
@@ -113,7 +144,7 @@ impl Expression {
             return self.clone();
         }
         match &self.node {
-            Node::Constant(value) => Self::constant(value >> low, width),
+            Node::Constant(value, _) => Self::constant(value >> low, width),
             Node::Net(net, first) => Expression { width, node: Node::Net(*net, first + low) },
             Node::Not(operand) => operand.bits(low, width).not(),
             Node::Binary(operator @ (Operator::And | Operator::Or | Operator::Xor), pair) => {
@@ -137,7 +168,7 @@ impl Expression {
 
     pub fn not(self) -> Self {
         match self.node {
-            Node::Constant(value) => Self::constant(value ^ ones(self.width), self.width),
+            Node::Constant(value, _) => Self::constant(value ^ ones(self.width), self.width),
             Node::Not(operand) => *operand,
             _ => Expression { width: self.width, node: Node::Not(Box::new(self)) },
         }
@@ -193,10 +224,9 @@ impl Expression {
     }
 
     /// A copy in which `known` replaces the nets that it can, folded again.
-    pub fn substitute(&self, known: &impl Fn(NetId) -> Option<Expression>) -> Self {
+    pub fn substitute(&self, known: &dyn Fn(NetId) -> Option<Expression>) -> Self {
         let again = |operand: &Expression| operand.substitute(known);
         match &self.node {
-            Node::Constant(_) => self.clone(),
             Node::Net(net, low) => {
                 known(*net).map_or_else(|| self.clone(), |value| value.bits(*low, self.width))
             }
@@ -211,35 +241,53 @@ impl Expression {
                     Expression { width: self.width, node: Node::Select(*net, Box::new(index)) }
                 }
             },
-            Node::Concat(parts) => Self::concat(parts.iter().map(again)),
-            Node::Not(operand) => again(operand).not(),
-            Node::Reduce(operator, operand) => Self::reduce(*operator, again(operand)),
+            _ => self.with_operands(&again),
+        }
+    }
+
+    /// A copy whose operands have gone through `change`, folded again.
+    pub fn with_operands(&self, change: &dyn Fn(&Expression) -> Expression) -> Self {
+        match &self.node {
+            Node::Constant(..) | Node::Net(..) => self.clone(),
+            Node::Select(net, index) => {
+                Expression { width: self.width, node: Node::Select(*net, Box::new(change(index))) }
+            }
+            Node::Concat(parts) => Self::concat(parts.iter().map(change)),
+            Node::Not(operand) => change(operand).not(),
+            Node::Reduce(operator, operand) => Self::reduce(*operator, change(operand)),
             Node::Binary(operator, pair) => {
-                Self::binary(*operator, again(&pair[0]), again(&pair[1]))
+                Self::binary(*operator, change(&pair[0]), change(&pair[1]))
             }
             Node::Choice(parts) => {
-                Self::choice(again(&parts[0]), again(&parts[1]), again(&parts[2]))
+                Self::choice(change(&parts[0]), change(&parts[1]), change(&parts[2]))
             }
-            Node::Part(operand, low) => again(operand).bits(*low, self.width),
+            Node::Part(operand, low) => change(operand).bits(*low, self.width),
         }
+    }
+
+    pub fn operands(&self) -> &[Expression] {
+        match &self.node {
+            Node::Constant(..) | Node::Net(..) => &[],
+            Node::Select(_, operand)
+            | Node::Not(operand)
+            | Node::Reduce(_, operand)
+            | Node::Part(operand, _) => std::slice::from_ref(operand),
+            Node::Concat(parts) => parts,
+            Node::Binary(_, pair) => &pair[..],
+            Node::Choice(parts) => &parts[..],
+        }
+    }
+
+    /// What it is a concatenation of, which may be just itself.
+    pub fn parts(&self) -> &[Expression] {
+        if let Node::Concat(parts) = &self.node { parts } else { std::slice::from_ref(self) }
     }
 
     /// Adds the nets that it reads.
     pub fn reads(&self, nets: &mut Vec<NetId>) {
-        let operands: &[Expression] = match &self.node {
-            Node::Constant(_) => &[],
-            Node::Net(net, _) => return nets.push(*net),
-            Node::Select(net, index) => {
-                nets.push(*net);
-                std::slice::from_ref(index)
-            }
-            Node::Not(operand) | Node::Reduce(_, operand) | Node::Part(operand, _) => {
-                std::slice::from_ref(operand)
-            }
-            Node::Concat(parts) => parts,
-            Node::Binary(_, pair) => &pair[..],
-            Node::Choice(parts) => &parts[..],
-        };
-        operands.iter().for_each(|operand| operand.reads(nets));
+        if let Node::Net(net, _) | Node::Select(net, _) = self.node {
+            nets.push(net);
+        }
+        self.operands().iter().for_each(|operand| operand.reads(nets));
     }
 }

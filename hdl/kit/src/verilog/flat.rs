@@ -1,14 +1,14 @@
-//! Writes a netlist as Verilog-2001.
+//! Writes a netlist as one module of Verilog-2001.
 
-use super::error::{Result, fail};
-use super::expression::{Expression, NetId, Node, Operator};
-use super::netlist::{Instance, Net, Netlist, Role, Statement};
+use super::layout::{HEADING, declared};
+use crate::error::{Result, fail};
+use crate::netlist::{Expression, Instance, Net, NetId, Netlist, Node, Operator, Role, Statement};
 use std::collections::HashSet;
 
 pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
     let printer = Printer(netlist);
     let used = || netlist.nets.iter().filter(|net| net.used);
-    let clock = netlist.only_clock()?;
+    let clock = &netlist.nets[netlist.only_clock()?];
     let mut names = HashSet::new();
     if let Some(net) = used().find(|net| !names.insert(name(&net.path))) {
         return fail(format!("two signals would both be named {}", name(&net.path)));
@@ -40,11 +40,7 @@ pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
     }
 
     let mut text =
-        format!("// Written by hd667xx {} from rust-hdl logic.\n", env!("CARGO_PKG_VERSION"));
-    text += &format!(
-        "`timescale 1ns / 1ps\n\nmodule {module} (\n{}\n);\n{declarations}",
-        ports.join(",\n")
-    );
+        format!("{HEADING}\nmodule {module} (\n{}\n);\n{declarations}", ports.join(",\n"));
     for section in &netlist.sections {
         let mut body = String::new();
         for net in section
@@ -84,24 +80,6 @@ fn name(path: &str) -> String {
     path.replace('$', "_")
 }
 
-fn declared(name: &str, width: usize) -> String {
-    if width == 1 { name.into() } else { format!("[{}:0] {name}", width - 1) }
-}
-
-fn symbol(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Add => "+",
-        Operator::Subtract => "-",
-        Operator::And => "&",
-        Operator::Or => "|",
-        Operator::Xor => "^",
-        Operator::ShiftLeft => "<<",
-        Operator::ShiftRight => ">>",
-        Operator::Equal => "==",
-        Operator::Less => "<",
-    }
-}
-
 struct Printer<'a>(&'a Netlist);
 
 impl Printer<'_> {
@@ -132,7 +110,7 @@ impl Printer<'_> {
         let (indent, mut text) = ("  ".repeat(depth), String::new());
         for statement in statements {
             match statement {
-                Statement::Load(net, value) => {
+                Statement::Load(net, _, value) => {
                     text += &format!(
                         "{indent}{} <= {};\n",
                         name(&self.0.nets[*net].path),
@@ -185,7 +163,7 @@ impl Printer<'_> {
     fn expression(&self, expression: &Expression) -> Result<String> {
         let width = expression.width;
         Ok(match &expression.node {
-            Node::Constant(value) => format!("{width}'h{value:x}"),
+            Node::Constant(value, _) => format!("{width}'h{value:x}"),
             Node::Net(net, low) => match (name(&self.0.nets[*net].path), self.0.nets[*net].width) {
                 (name, whole) if whole == width => name,
                 (name, _) if width == 1 => format!("{name}[{low}]"),
@@ -209,9 +187,9 @@ impl Printer<'_> {
                 _ => format!("~{}", self.operand(operand, None)?),
             },
             Node::Reduce(operator, operand) => {
-                format!("{}{}", symbol(*operator), self.operand(operand, None)?)
+                format!("{}{}", operator.symbol(), self.operand(operand, None)?)
             }
-            Node::Binary(operator, pair) => self.infix(*operator, symbol(*operator), pair)?,
+            Node::Binary(operator, pair) => self.infix(*operator, operator.symbol(), pair)?,
             Node::Choice(parts) => {
                 let [condition, then, otherwise] =
                     parts.each_ref().map(|part| self.operand(part, None));

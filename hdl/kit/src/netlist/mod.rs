@@ -1,0 +1,65 @@
+//! Turns rust-hdl's syntax tree into a netlist, which the exporter prints and the simulator runs.
+//!
+//! rust-hdl's own generator makes every literal 32 bits wide, drops parentheses that Rust implies,
+//! and passes the clock through a process for each register. Here every operand is sized, so that
+//! the netlist computes what the Rust does.
+
+mod collect;
+mod expression;
+mod lower;
+mod memory;
+mod names;
+mod nets;
+mod simplify;
+mod tidy;
+mod vectors;
+
+pub use expression::{Expression, NetId, Node, Operator, Origin};
+pub use memory::{Memory, MemoryKind};
+pub use names::{Names, Namespace, SignalInfo, snake_case};
+pub use nets::{Instance, Net, Netlist, Port, Role, ScopeId, Statement};
+pub use simplify::prune;
+
+use crate::error::Result;
+use rust_hdl::prelude::Block;
+use simplify::Copies;
+
+/// The design with no trace of its blocks' ports, and only what its outputs need.
+pub fn flat(design: &dyn Block) -> Result<Netlist> {
+    let mut netlist = lower::lower(collect::collect(design)?)?;
+    simplify::fold_constants(&mut netlist, Copies::Removed);
+    simplify::mark_used(&mut netlist, &[]);
+    prune(&mut netlist);
+    Ok(netlist)
+}
+
+/// The design in its blocks, as a person would write them. What its outputs need is marked, and the
+/// rest is still there.
+pub fn in_blocks(design: &dyn Block) -> Result<Netlist> {
+    let mut netlist = lower::lower(collect::collect(design)?)?;
+    simplify::fold_constants(&mut netlist, Copies::Kept);
+    vectors::gather(&mut netlist);
+    tidy::tidy(&mut netlist);
+    let pairs = [netlist.clock_pins.clone(), twin_outputs(&netlist)].concat();
+    simplify::mark_used(&mut netlist, &pairs);
+    netlist.only_clock()?;
+    Ok(netlist)
+}
+
+/// Blocks of one type keep the same outputs, so that they can be one module.
+fn twin_outputs(netlist: &Netlist) -> Vec<(NetId, NetId)> {
+    let kind = |net: NetId| &netlist.scopes[netlist.nets[net].scope].kind;
+    let varies = |net: &Net| net.value.as_ref().is_some_and(|value| value.value().is_none());
+    let is_output = |&net: &NetId| {
+        netlist.nets[net].port == Some(Port::Out)
+            && varies(&netlist.nets[net])
+            && !kind(net).is_empty()
+    };
+    let outputs: Vec<NetId> = (0..netlist.nets.len()).filter(is_output).collect();
+    let pairs = outputs.iter().flat_map(|&one| outputs.iter().map(move |&other| (one, other)));
+    pairs
+        .filter(|&(a, b)| {
+            a != b && netlist.nets[a].name == netlist.nets[b].name && kind(a) == kind(b)
+        })
+        .collect()
+}

@@ -1,0 +1,77 @@
+//! The cores on rust-hdl's own scheduler, which calls their `update` functions.
+
+use crate::engine::ports::{self, with_outputs};
+use crate::{Design, Engine, Error, Progress};
+use hd667xx_chips::Chip;
+use hd667xx_font::BUILT_IN;
+use hd667xx_hdl::{Core, with_core};
+use hd667xx_waveforms::pins::{Inputs, Outputs};
+use rust_hdl::prelude::{Bits, Block, ToBits, simulate};
+
+pub fn drive_inputs<const S: usize, const C: usize, const A: usize>(
+    core: &mut Core<S, C, A>,
+    inputs: &Inputs,
+) {
+    core.osc.next = inputs.osc;
+    core.im.next = inputs.im.to_bits();
+    core.reset_n.next = inputs.wires.reset_n;
+    core.cs_n.next = inputs.wires.cs_n;
+    core.rs.next = inputs.wires.rs;
+    core.e_wr_scl.next = inputs.wires.e_wr_scl;
+    core.rw_rd_sda.next = inputs.wires.rw_rd_sda;
+    core.db_in.next = inputs.wires.db.to_bits();
+}
+
+pub fn read_outputs<const S: usize, const C: usize, const A: usize>(
+    core: &Core<S, C, A>,
+) -> Outputs {
+    macro_rules! read {
+        ($($port:ident)*) => { [$(Bits::from(core.$port.val()).to_u128()),*] };
+    }
+    ports::outputs(with_outputs!(read))
+}
+
+struct Stock<const S: usize, const C: usize, const A: usize>(Box<Core<S, C, A>>);
+
+impl<const S: usize, const C: usize, const A: usize> Engine for Stock<S, C, A> {
+    fn run(
+        &mut self,
+        inputs: &Inputs,
+        limit: u64,
+        outputs: &mut Outputs,
+    ) -> Result<Progress, Error> {
+        drive_inputs(&mut self.0, inputs);
+        let mut clocks = 0;
+        loop {
+            for level in [false, true] {
+                self.0.clk.next = level.into();
+                if !simulate(self.0.as_mut(), 100) {
+                    return Err(Error::Failed("the logic did not settle".into()));
+                }
+            }
+            clocks += 1;
+            let before = std::mem::replace(outputs, read_outputs(&self.0));
+            let (changed, idle) = (before != *outputs, self.0.idle.val());
+            if changed || idle || clocks == limit {
+                return Ok(Progress { clocks, idle, changed });
+            }
+        }
+    }
+}
+
+/// [`on_stock_scheduler`] for the HD66726.
+pub fn stock_scheduler() -> Design {
+    on_stock_scheduler(Chip::Hd66726)
+}
+
+/// A chip that rust-hdl's own delta cycles advance, to hold the `rtl` engine against.
+pub fn on_stock_scheduler(chip: Chip) -> Design {
+    Design::with_engine(chip, &BUILT_IN, move || {
+        with_core!(chip, Top => {
+            let mut core = Box::new(Top::default());
+            core.connect_inputs();
+            core.connect_all();
+            Ok(Box::new(Stock(core)))
+        })
+    })
+}

@@ -1,0 +1,219 @@
+//! Streams the pins, and perhaps the signals inside the chip, into a VCD or FST file in true time.
+
+mod file;
+mod internal;
+
+pub use file::Format;
+pub(crate) use file::Kind;
+pub use internal::Internal;
+
+use crate::glass::{Levels, Supply};
+use crate::pins::{Drive, Inputs, Outputs};
+use crate::time::{NS, Time};
+use file::{Variable, WaveFile};
+use hd667xx_chips::{Bus, Chip};
+use std::io::{self, Write};
+
+/// What a dump is of.
+#[derive(Clone, Copy, Debug)]
+pub struct Subject {
+    /// The chip.
+    pub chip: Chip,
+    /// Its bus.
+    pub bus: Bus,
+    /// Its ID pin.
+    pub id: bool,
+    /// Its oscillator.
+    pub oscillator_hz: f64,
+    /// The supply behind the voltage traces.
+    pub supply: Supply,
+    /// The common and segment pins whose voltages are traced.
+    pub dot: (usize, usize),
+}
+
+/// One trace: its group in a viewer, its name, its width, and how to read it off the pins.
+pub(crate) type Trace = (&'static str, &'static str, usize, fn(&Inputs, &Outputs) -> u128);
+
+/// The voltages of the chosen common pin, of the segment pin, and across their dot.
+pub(crate) const VOLTAGES: [&str; 3] = ["com_volts", "seg_volts", "dot_volts"];
+
+const TRACES: usize = 23;
+
+/// The names are those of the Verilog ports. `db` and `rw_rd_sda` are the wires, whoever drives them.
+pub(crate) fn traces(chip: Chip) -> [Trace; TRACES] {
+    let spec = chip.spec();
+    [
+        ("Bus", "reset_n", 1, |i, _| i.wires.reset_n.into()),
+        ("Bus", "cs_n", 1, |i, _| i.wires.cs_n.into()),
+        ("Bus", "rs", 1, |i, _| i.wires.rs.into()),
+        ("Bus", "e_wr_scl", 1, |i, _| i.wires.e_wr_scl.into()),
+        ("Bus", "rw_rd_sda", 1, |i, _| i.wires.rw_rd_sda.into()),
+        ("Bus", "db", 8, |i, _| i.wires.db.into()),
+        ("Bus", "db_oe", 8, |_, o| o.db_oe.into()),
+        ("Bus", "sda_oe", 1, |_, o| o.sda_oe.into()),
+        ("Bus", "im", 3, |i, _| i.im.into()),
+        ("Keys and port", "kst_n", 4, |_, o| o.kst_n.into()),
+        ("Keys and port", "irq_n", 1, |_, o| o.irq_n.into()),
+        ("Keys and port", "port", 3, |_, o| o.port.into()),
+        ("Scan", "osc", 1, |i, _| i.osc.into()),
+        ("Scan", "drive", 1, |_, o| o.drive.on.into()),
+        ("Scan", "frame", 1, |_, o| o.drive.frame.into()),
+        ("Scan", "m", 1, |_, o| o.drive.m.into()),
+        ("Scan", "com", spec.commons, |_, o| o.drive.com),
+        ("Scan", "seg", spec.segments, |_, o| o.drive.seg),
+        ("Analogue", "amp", 1, |_, o| o.drive.amp.into()),
+        ("Analogue", "contrast", 6, |_, o| o.drive.contrast.into()),
+        ("Analogue", "bias", 3, |_, o| o.drive.bias.into()),
+        ("Analogue", "boost", 2, |_, o| o.drive.boost.into()),
+        ("Analogue", "dcc", 1, |_, o| o.dcc.into()),
+    ]
+}
+
+/// Bits in the `transfer` trace: the number of a line in the file that names the transfers.
+pub(crate) const TRANSFER_BITS: usize = 16;
+
+/// How a dump is written, and what it has beside the pins. Start from the default.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Style {
+    /// Its format.
+    pub format: Format,
+    /// The reference model supplies the drive pins. The header says so, and `decode` then does not
+    /// take them for a core's.
+    pub is_modelled: bool,
+    /// The signals for [`Dump::feed_internals`]. Those of one block stand together.
+    pub internals: Vec<Internal>,
+}
+
+/// Whether a signal of a core is one that every dump has as a pin.
+pub fn is_pin(chip: Chip, signal: &Internal) -> bool {
+    traces(chip).iter().any(|trace| trace.1 == signal.path)
+}
+
+/// The variables are the traces, `transfer`, the voltages and then the internal signals.
+const TRANSFER: usize = TRACES;
+const FIRST_INTERNAL: usize = TRANSFER + 1 + VOLTAGES.len();
+
+/// A waveform that is being written.
+pub struct Dump<W: Write> {
+    file: WaveFile<W>,
+    subject: Subject,
+    traces: [(Trace, Option<u128>); TRACES],
+    drive: Option<Drive>,
+    voltages: [f32; 3],
+    labels: Vec<String>,
+    internals: Vec<Internal>,
+    /// Their values, unless those are unknown.
+    words: Option<Vec<u64>>,
+}
+
+impl<W: Write> Dump<W> {
+    /// Writes the header of a VCD file.
+    pub fn new(out: W, subject: Subject) -> io::Result<Self> {
+        Self::with_style(out, subject, Style::default())
+    }
+
+    /// Writes the header of any dump.
+    pub fn with_style(out: W, subject: Subject, style: Style) -> io::Result<Self> {
+        let Subject { chip, bus, id, oscillator_hz, .. } = subject;
+        let remark = if style.is_modelled { " drive=model" } else { "" };
+        let (top, id) = (chip.name(), u8::from(id));
+        let comment = format!("hd667xx chip={top} bus={bus} id={id} osc={oscillator_hz}{remark}");
+        let pins = traces(chip).map(|trace| (trace.1, Kind::Wire(trace.2))).into_iter();
+        let pins = pins.chain([("transfer", Kind::Wire(TRANSFER_BITS))]);
+        let pins = pins.chain(VOLTAGES.map(|name| (name, Kind::Real)));
+        let inner = style.internals.iter().map(|signal| {
+            let (blocks, name) = signal.place();
+            Variable { scopes: [vec![top], blocks].concat(), name, kind: signal.kind() }
+        });
+        let variables = pins.map(|(name, kind)| Variable { scopes: vec![top], name, kind });
+        let file =
+            WaveFile::new(out, style.format, &comment, &Vec::from_iter(variables.chain(inner)))?;
+        let mut dump = Dump {
+            file,
+            subject,
+            traces: traces(chip).map(|trace| (trace, None)),
+            drive: None,
+            voltages: [f32::NAN; 3],
+            labels: Vec::new(),
+            internals: style.internals,
+            words: None,
+        };
+        dump.label(0, "")?;
+        Ok(dump)
+    }
+
+    /// Takes the pins as they are from `time` on.
+    pub fn feed(&mut self, time: Time, inputs: &Inputs, outputs: &Outputs) -> io::Result<()> {
+        for (variable, (trace, last)) in self.traces.iter_mut().enumerate() {
+            let value = trace.3(inputs, outputs);
+            if last.replace(value) != Some(value) {
+                self.file.stamp(time / NS)?;
+                self.file.bits(variable, Some(&[value as u64, (value >> 64) as u64]))?;
+            }
+        }
+        let pins = outputs.drive;
+        if self.drive.replace(pins) != Some(pins) {
+            let (levels, (com, seg)) = (
+                Levels::new(self.subject.chip.spec(), self.subject.supply, &pins),
+                self.subject.dot,
+            );
+            let common = levels.common(pins.selected() == Some(com), pins.m);
+            let segment = levels.segment(pins.seg >> seg & 1 != 0, pins.m);
+            for (index, volts) in [common, segment, common - segment].into_iter().enumerate() {
+                if std::mem::replace(&mut self.voltages[index], volts) != volts {
+                    self.file.real(TRANSFER + 1 + index, (f64::from(volts) * 1e3).round() / 1e3)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the internal signals as they are from `time` on, or `None` if they are unknown. Each
+    /// has as many of the `words` as its width needs, with the lowest first.
+    pub fn feed_internals(&mut self, time: Time, words: Option<&[u64]>) -> io::Result<()> {
+        let size = |signal: &Internal| signal.width.div_ceil(64);
+        if words == self.words.as_deref() {
+            return Ok(());
+        } else if words
+            .is_some_and(|words| words.len() != self.internals.iter().map(size).sum::<usize>())
+        {
+            return Err(io::Error::other("the values do not fit the dump's internal signals"));
+        }
+        self.file.stamp(time / NS)?;
+        let mut start = 0;
+        for (variable, signal) in (FIRST_INTERNAL..).zip(&self.internals) {
+            let span = start..start + size(signal);
+            start = span.end;
+            let [now, before] = [words, self.words.as_deref()].map(|all| Some(&all?[span.clone()]));
+            match now {
+                _ if now.zip(before).is_some_and(|(now, before)| now.iter().eq(before)) => {}
+                _ if signal.states.is_empty() => self.file.bits(variable, now)?,
+                None => self.file.text(variable, "x")?,
+                Some(now) => {
+                    let name = signal.states.get(now[0] as usize).cloned();
+                    self.file.text(variable, &name.unwrap_or_else(|| now[0].to_string()))?;
+                }
+            }
+        }
+        self.words = words.map(<[u64]>::to_vec);
+        Ok(())
+    }
+
+    /// Shows `text` on the `transfer` trace from `time` on.
+    pub fn label(&mut self, time: Time, text: &str) -> io::Result<()> {
+        // A chip has about a thousand different transfers, so the list stays short.
+        let number = self.labels.iter().position(|label| label == text).unwrap_or_else(|| {
+            self.labels.push(text.into());
+            self.labels.len() - 1
+        });
+        self.file.stamp(time / NS)?;
+        self.file.bits(TRANSFER, Some(&[number as u64]))
+    }
+
+    /// Ends the file at `time`. Returns it, and the text of each value of the `transfer` trace.
+    pub fn finish(mut self, time: Time) -> io::Result<(W, Vec<String>)> {
+        self.file.stamp(time / NS)?;
+        Ok((self.file.finish()?, self.labels))
+    }
+}
