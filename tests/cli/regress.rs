@@ -51,8 +51,8 @@ fn a_fault_in_the_users_verilog_is_shrunk_to_a_script_that_replays_it() {
     folder.run("verilog --chip hd66704 --out mine.v").expect(0);
     let faulty = edited(
         &folder.text("mine.v"),
-        "drivers_row_polarity <= frames_m;",
-        "drivers_row_polarity <= frames_m & ~fields_sgs_bits_0;",
+        "row_polarity <= polarity;",
+        "row_polarity <= polarity && !sgs;",
     );
     folder.write("mine.v", faulty);
     let own = "--engine verilator --verilog mine.v";
@@ -73,11 +73,7 @@ fn icarus_fails_on_an_output_that_is_x_after_reset() {
     let folder = Folder::new();
     folder.write("a.lcd", HELLO).run("verilog --out mine.v").expect(0);
     folder.run("run a.lcd --engine icarus --verilog mine.v --lockstep --strict").expect(0);
-    let faulty = edited(
-        &folder.text("mine.v"),
-        "reg drivers_row_polarity = 1'h0;",
-        "reg drivers_row_polarity;",
-    );
+    let faulty = edited(&folder.text("mine.v"), "reg row_polarity = 1'b0;", "reg row_polarity;");
     folder.write("mine.v", faulty);
     folder.run("run a.lcd --engine icarus --verilog mine.v").expect(1).says("X or Z after reset");
 }
@@ -225,7 +221,7 @@ fn the_module_that_runs_is_named_and_so_is_a_top_that_does_not() {
 #[ignore = "needs verilator"]
 fn faults_that_show_only_under_traffic_are_caught_on_every_bus() {
     let folder = Folder::new();
-    folder.run("verilog --out sound.v").expect(0);
+    folder.run("verilog --flat --out sound.v").expect(0);
     // One build holds them all, and the environment says which is on.
     let faults = [
         (
@@ -289,8 +285,7 @@ fn a_fault_that_no_picture_shows_is_noted_and_fails_in_lockstep() {
     let folder = Folder::new();
     folder.write("t/a.lcd", HELLO).run("run t/a.lcd --out t/a.txt").expect(0);
     folder.run("verilog --out core.v").expect(0);
-    let faulty =
-        edited(&folder.text("core.v"), "assign m = drivers_row_polarity;", "assign m = 0;");
+    let faulty = edited(&folder.text("core.v"), "assign m = row_polarity;", "assign m = 0;");
     folder.write("mine.v", faulty);
     for command in ["regress t", "run t/a.lcd"] {
         let run =

@@ -3,8 +3,6 @@
 use crate::Error;
 use crate::tools::{self, Workshop};
 
-const SECONDS: u32 = 300;
-
 /// Writes `SIDE.aig`, in which the memories' ports are pins. Returns each memory's name, size and
 /// contents.
 fn as_gates(workshop: &Workshop, side: &str, top: &str) -> Result<Vec<String>, Error> {
@@ -40,6 +38,8 @@ fn as_gates(workshop: &Workshop, side: &str, top: &str) -> Result<Vec<String>, E
 
 /// Whether the modules `top` of two files are proved to do the same from power-up, whatever the
 /// inputs: the same outputs, and the same accesses to equal memories, at every clock.
+///
+/// The proof needs the two to have the same registers, so `false` does not mean that they differ.
 pub fn are_equivalent(one: &str, other: &str, top: &str) -> Result<bool, Error> {
     if top.is_empty() || !top.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
         return Err(Error::Failed(format!("{top:?} is no Verilog name")));
@@ -48,7 +48,8 @@ pub fn are_equivalent(one: &str, other: &str, top: &str) -> Result<bool, Error> 
     if as_gates(&workshop, "one", top)? != as_gates(&workshop, "other", top)? {
         return Ok(false);
     }
-    let commands = format!("miter one.aig other.aig; dprove -T {SECONDS}");
-    let said = tools::run(workshop.command("yosys-abc").args(["-c", &commands]))?;
-    Ok(said.contains("Networks are equivalent"))
+    // Induction pairs the registers off, and what is left must be a constant.
+    let commands = "miter one.aig other.aig; scleanup; scorr; iprove";
+    let said = tools::run(workshop.command("yosys-abc").args(["-c", commands]))?;
+    Ok(said.lines().any(|line| line.starts_with("UNSATISFIABLE")))
 }

@@ -4,8 +4,12 @@ use super::layout::declared;
 use crate::netlist::{Memory, MemoryKind};
 
 const WORDS_IN_A_LINE: usize = 4;
-/// Quartus refuses a loop of more than 5,000 turns.
-const LOOP_LIMIT: usize = 4096;
+/// Zeros are left to a loop in runs of this many.
+const BLANK_RUN: usize = 8;
+/// yosys takes the square of an `initial` block's length to read it, and Quartus refuses a loop of
+/// more than 5,000 turns.
+const LOOP_LIMIT: usize = 1024;
+const LIST_LIMIT: usize = 64;
 
 /// The end of its module's name, such as `ram_128x8`.
 pub fn name(memory: &Memory) -> String {
@@ -16,12 +20,12 @@ pub fn name(memory: &Memory) -> String {
 pub fn doc(memory: &Memory) -> &'static str {
     match memory.kind {
         MemoryKind::Ram if memory.ignores_collisions => {
-            "Block RAM that is read a clock later. A read that meets a write of the same word may give anything."
+            "Block RAM with a registered read, which may give anything if it meets a write of its word."
         }
         MemoryKind::Ram => {
-            "RAM that is read a clock later. A read that meets a write of the same word gives the old one."
+            "RAM with a registered read, which gives the old word if it meets a write."
         }
-        _ => "ROM that is read a clock later. The words that are not listed are 0.",
+        _ => "ROM with a registered read.",
     }
 }
 
@@ -38,20 +42,34 @@ pub fn body(memory: &Memory) -> String {
         }
         _ => "  always @(posedge clock) data <= mem[address];\n",
     };
-    text += "\n  integer i;\n  initial begin\n";
-    for start in (0..depth).step_by(LOOP_LIMIT) {
-        let end = (start + LOOP_LIMIT).min(depth);
-        text += &format!("    for (i = {start}; i < {end}; i = i + 1) mem[i] = {width}'d0;\n");
-    }
+    text + "\n" + &contents(memory)
+}
+
+/// The `initial` blocks. No word is in two of them, since they may run in any order.
+fn contents(memory: &Memory) -> String {
+    let Memory { address_bits, width, ref contents, .. } = *memory;
     let (address_digits, digits) = (address_bits.div_ceil(4), width.div_ceil(4));
-    let words = Vec::from_iter(&memory.contents);
-    for line in words.chunk_by(|a, b| a.0 / WORDS_IN_A_LINE == b.0 / WORDS_IN_A_LINE) {
-        let word = |(address, word): &(_, _)| {
-            format!(
-                " mem[{address_bits}'h{address:0address_digits$x}] = {width}'h{word:0digits$x};"
-            )
-        };
-        text += &format!("   {}\n", String::from_iter(line.iter().map(word)));
+    let word = |address: usize| {
+        let word = contents.get(&address).cloned().unwrap_or_default();
+        format!(" mem[{address_bits}'h{address:0address_digits$x}] = {width}'h{word:0digits$x};")
+    };
+    let (depth, mut start) = (1 << address_bits, 0);
+    let (mut loops, mut lists) = (String::new(), String::new());
+    while start < depth {
+        let is_blank = |from: usize| contents.range(from..from + BLANK_RUN).next().is_none();
+        let limit = depth.min(start + if is_blank(start) { LOOP_LIMIT } else { LIST_LIMIT });
+        let mut runs = (start..limit).step_by(BLANK_RUN);
+        let end = runs.find(|&from| is_blank(from) != is_blank(start)).unwrap_or(limit);
+        if is_blank(start) {
+            loops += &format!(
+                "  initial for (i = {start}; i < {end}; i = i + 1) mem[i] = {width}'d0;\n"
+            );
+        } else {
+            let words = Vec::from_iter((start..end).map(word));
+            let lines = words.chunks(WORDS_IN_A_LINE).map(|line| format!("   {}\n", line.concat()));
+            lists += &format!("  initial begin\n{}  end\n", String::from_iter(lines));
+        }
+        start = end;
     }
-    text + "  end\n"
+    format!("{}{loops}{lists}", if loops.is_empty() { "" } else { "  integer i;\n" })
 }

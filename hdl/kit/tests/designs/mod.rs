@@ -65,7 +65,8 @@ pub struct Everything {
 
 impl Everything {
     pub fn new() -> Self {
-        let words = |step: u64| (0..6).map(move |index| bits::<6>(index * step % 64));
+        let words =
+            |count: u64, step: u64| (0..count).map(move |index| bits::<6>(index * step % 64));
         Everything {
             clk: Signal::default(),
             a: Signal::default(),
@@ -87,8 +88,8 @@ impl Everything {
             byte: DFFWithInit::new(bits(5)),
             seen: vec![DFF::default(); 3],
             ram: (0..4).map(bits::<100>).into(),
-            rom: words(11).into(),
-            table: words(23).into(),
+            rom: words(8, 11).into(),
+            table: words(6, 23).into(),
         }
     }
 
