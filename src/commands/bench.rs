@@ -48,7 +48,9 @@ impl Bench {
                 size / run.seconds
             ));
         }
-        say(format_args!("Peak memory so far: {} MB\n", megabytes(benchmark::peak_memory())));
+        say(format_args!("Peak memory so far: {} MB", megabytes(benchmark::peak_memory())));
+        let growth = megabytes(benchmark::growth_with_internals()?);
+        say(format_args!("Ten times the frames with --internals: {growth} MB more memory\n"));
 
         let python = if self.python.contains('/') {
             std::path::absolute(&self.python).map_or(self.python, |path| path.display().to_string())

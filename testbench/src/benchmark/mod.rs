@@ -11,7 +11,8 @@ pub use own_design::own_design;
 #[doc(hidden)]
 pub use stock::{on_stock_scheduler, stock_scheduler};
 
-use crate::{Design, EngineKind, Error};
+use crate::tools::Workshop;
+use crate::{Design, EngineKind, Error, playback};
 use hd667xx_chips::Chip;
 use hd667xx_font::BUILT_IN;
 use std::sync::Arc;
@@ -47,6 +48,20 @@ pub fn bare_verilator() -> Result<f64, Error> {
 pub fn peak_memory() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
+}
+
+/// The bytes of memory that ten times the frames add to a run that writes every internal signal as
+/// FST, which is the format that keeps more in memory.
+pub fn growth_with_internals() -> Result<Option<u64>, Error> {
+    let (folder, design) = (Workshop::new(&[])?, Design::rtl(Chip::Hd66726));
+    let mut options = playback::Options::default();
+    (options.vcd, options.internals) =
+        (Some(folder.path().join("a.fst")), Some(Default::default()));
+    let mut peak = |frames| {
+        options.frames = frames;
+        playback::run(&workload::script()?, &design, &options, &mut ()).map(|_| peak_memory())
+    };
+    Ok(peak(20)?.zip(peak(200)?).map(|(before, after)| after.saturating_sub(before)))
 }
 
 /// For ten times the frames on `rtl`: the factor in time, and the bytes of memory added.

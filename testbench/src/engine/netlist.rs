@@ -87,6 +87,6 @@ impl Engine for Netlist {
 
     fn sample(&mut self, inputs: &Inputs, words: &mut Vec<u64>) {
         self.drive(inputs);
-        self.internals.iter().for_each(|&signal| words.extend(self.simulator.words(signal)));
+        self.simulator.read(&self.internals, words);
     }
 }

@@ -13,6 +13,7 @@ use crate::time::{NS, Time};
 use file::{Variable, WaveFile};
 use hd667xx_chips::{Bus, Chip};
 use std::io::{self, Write};
+use std::ops::Range;
 
 /// What a dump is of.
 #[derive(Clone, Copy, Debug)]
@@ -102,7 +103,10 @@ pub struct Dump<W: Write> {
     drive: Option<Drive>,
     voltages: [f32; 3],
     labels: Vec<String>,
-    internals: Vec<Internal>,
+    /// The states of each internal signal, and which of the words are its value.
+    internals: Vec<(Vec<String>, Range<usize>)>,
+    /// The signal of each word.
+    owners: Vec<usize>,
     /// Their values, unless those are unknown.
     words: Option<Vec<u64>>,
 }
@@ -129,6 +133,12 @@ impl<W: Write> Dump<W> {
         let variables = pins.map(|(name, kind)| Variable { scopes: vec![top], name, kind });
         let file =
             WaveFile::new(out, style.format, &comment, &Vec::from_iter(variables.chain(inner)))?;
+        let (mut internals, mut owners) = (Vec::new(), Vec::new());
+        for signal in style.internals {
+            let start = owners.len();
+            owners.resize(start + signal.width.div_ceil(64).max(1), internals.len());
+            internals.push((signal.states, start..owners.len()));
+        }
         let mut dump = Dump {
             file,
             subject,
@@ -136,7 +146,8 @@ impl<W: Write> Dump<W> {
             drive: None,
             voltages: [f32::NAN; 3],
             labels: Vec::new(),
-            internals: style.internals,
+            internals,
+            owners,
             words: None,
         };
         dump.label(0, "")?;
@@ -172,32 +183,47 @@ impl<W: Write> Dump<W> {
     /// Takes the internal signals as they are from `time` on, or `None` if they are unknown. Each
     /// has as many of the `words` as its width needs, with the lowest first.
     pub fn feed_internals(&mut self, time: Time, words: Option<&[u64]>) -> io::Result<()> {
-        let size = |signal: &Internal| signal.width.div_ceil(64);
-        if words == self.words.as_deref() {
-            return Ok(());
-        } else if words
-            .is_some_and(|words| words.len() != self.internals.iter().map(size).sum::<usize>())
-        {
+        let Some(words) = words else {
+            return self.words.take().map_or(Ok(()), |_| self.show_all(time, None));
+        };
+        if words.len() != self.owners.len() {
             return Err(io::Error::other("the values do not fit the dump's internal signals"));
         }
-        self.file.stamp(time / NS)?;
-        let mut start = 0;
-        for (variable, signal) in (FIRST_INTERNAL..).zip(&self.internals) {
-            let span = start..start + size(signal);
-            start = span.end;
-            let [now, before] = [words, self.words.as_deref()].map(|all| Some(&all?[span.clone()]));
-            match now {
-                _ if now.zip(before).is_some_and(|(now, before)| now.iter().eq(before)) => {}
-                _ if signal.states.is_empty() => self.file.bits(variable, now)?,
-                None => self.file.text(variable, "x")?,
-                Some(now) => {
-                    let name = signal.states.get(now[0] as usize).cloned();
-                    self.file.text(variable, &name.unwrap_or_else(|| now[0].to_string()))?;
-                }
+        let Some(mut before) = self.words.take() else {
+            self.words = Some(words.to_vec());
+            return self.show_all(time, Some(words));
+        };
+        let mut index = 0;
+        while index < words.len() {
+            if words[index] != before[index] {
+                let signal = self.owners[index];
+                self.show(time, signal, Some(words))?;
+                index = self.internals[signal].1.end;
+            } else {
+                index += 1;
             }
         }
-        self.words = words.map(<[u64]>::to_vec);
+        before.copy_from_slice(words);
+        self.words = Some(before);
         Ok(())
+    }
+
+    fn show_all(&mut self, time: Time, words: Option<&[u64]>) -> io::Result<()> {
+        (0..self.internals.len()).try_for_each(|signal| self.show(time, signal, words))
+    }
+
+    /// Writes one internal signal, from among the `words` of all.
+    fn show(&mut self, time: Time, signal: usize, words: Option<&[u64]>) -> io::Result<()> {
+        self.file.stamp(time / NS)?;
+        let (variable, (states, span)) = (FIRST_INTERNAL + signal, &self.internals[signal]);
+        match words.map(|words| &words[span.clone()]) {
+            value if states.is_empty() => self.file.bits(variable, value),
+            None => self.file.text(variable, "x"),
+            Some(value) => match states.get(value[0] as usize) {
+                Some(name) => self.file.text(variable, name),
+                None => self.file.text(variable, &value[0].to_string()),
+            },
+        }
     }
 
     /// Shows `text` on the `transfer` trace from `time` on.

@@ -146,16 +146,26 @@ impl Simulator {
         }
     }
 
-    /// A signal's value now, in words of 64 bits with the lowest first.
-    pub fn words(&mut self, signal: SignalId) -> impl Iterator<Item = u64> {
-        let (code, slots) = &self.compiled.probes[signal.0];
-        execute(code, &mut self.words, &mut self.memory);
-        slots.iter().map(|&slot| self.words[slot as usize])
+    /// Adds the values of `signals` to `words`, each in as many as it needs, with the lowest first.
+    pub fn read(&mut self, signals: &[SignalId], words: &mut Vec<u64>) {
+        for signal in signals {
+            let (code, slots) = &self.compiled.probes[signal.0];
+            // Most are registers, or copies of them.
+            if !code.is_empty() {
+                execute(code, &mut self.words, &mut self.memory);
+            }
+            for &slot in slots {
+                words.push(self.words[slot as usize]);
+            }
+        }
     }
 
     /// A signal's value now, or its low 128 bits.
     pub fn get(&mut self, signal: SignalId) -> u128 {
-        self.words(signal).zip([0, 64]).map(|(word, low)| u128::from(word) << low).sum()
+        let (code, slots) = &self.compiled.probes[signal.0];
+        execute(code, &mut self.words, &mut self.memory);
+        let word = |index: usize| slots.get(index).map_or(0, |&slot| self.words[slot as usize]);
+        u128::from(word(1)) << 64 | u128::from(word(0))
     }
 
     /// Runs up to `limit` rising edges of the clock, and stops after one that changes an output.
