@@ -17,7 +17,8 @@ cmp "$scratch/work/hd667xx-demo/hd66726.png" docs/images/hd66726.png
 # With `-p`, cargo would build the dependencies again with fewer features.
 cargo build --locked --workspace --examples
 target/debug/examples/in_your_design >"$scratch/pager.v"
-verilator --lint-only "$scratch/pager.v"
+verilator --lint-only -Wall -Wno-DECLFILENAME "$scratch/pager.v"
+test "$(target/debug/examples/in_the_simulator | xargs)" = "address 1 #...# #...# #...# ##### #...# #...# #...#"
 for example in menu clock graphics; do
   "target/debug/examples/$example" "$scratch/$example.png" >/dev/null
   cmp "$scratch/$example.png" "docs/images/driver-$example.png"
@@ -41,6 +42,6 @@ for package in target/package/*.crate; do
     cmp "$packages/$folder/$licence" $licence
   done
 done
-sed -n '/^\[profile.dev\]/,$p' Cargo.toml | grep -v released-api >>"$packages/Cargo.toml"
+sed -n '/^\[profile.dev\]/,$p' Cargo.toml >>"$packages/Cargo.toml"
 cp Cargo.lock "$packages"
 cargo check --manifest-path "$packages/Cargo.toml" --workspace --target-dir target

@@ -26,7 +26,7 @@ pub struct Files {
     pub dump: Option<(PathBuf, Dump<OutputFile>)>,
     /// GTKWave's save file, and the names of the transfers.
     viewer: Option<[OutputFile; 2]>,
-    /// The end of the save file.
+    /// The save file's groups for the internal signals.
     block_groups: String,
     pub report: Option<OutputFile>,
     /// The first write that failed in mid-run.
@@ -141,8 +141,9 @@ impl Files {
         let Some([save, names]) = self.viewer.take() else { return Ok(()) };
         let [save_path, vcd_path, names_path] = [save.path(), &path, names.path()]
             .map(|path| std::path::absolute(path).unwrap_or(path.into()));
-        let pins = gtkwave::save_file(setup.chip, &save_path, &vcd_path, &names_path);
-        save.finish(|file| write!(file, "{pins}{}", self.block_groups))?;
+        let paths = [&*save_path, &vcd_path, &names_path];
+        let text = gtkwave::save_file_with(setup.chip, paths, &self.block_groups);
+        save.finish(|file| file.write_all(text.as_bytes()))?;
         names.finish(|file| file.write_all(gtkwave::transfer_names(&labels).as_bytes()))
     }
 }

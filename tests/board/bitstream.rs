@@ -23,6 +23,15 @@ fn built(build: &Build, board: Board, folder: &Path) -> Vec<u8> {
 fn fits_its_budget(chip: Chip) {
     let size = core_size(chip).unwrap();
     println!("{chip}: {size:?}");
+    // The cells of the first release, which was flat, with Debian's yosys 0.23.
+    let flat = match chip {
+        Chip::Hd66724 => 1084,
+        Chip::Hd66725 => 1129,
+        Chip::Hd66726 => 1138,
+        Chip::Hd66704 => 832,
+        Chip::Hd66741 => 1098,
+    };
+    assert!(size.logic_cells * 100 <= flat * 103, "{chip} has grown by over 3%: {size:?}");
     assert!(
         size.logic_cells <= 1280 && size.brams <= 16 && size.meets_timing(),
         "{chip}: {size:?}"

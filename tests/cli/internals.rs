@@ -110,7 +110,8 @@ fn blocks_limit_the_signals_and_the_save_file_groups_them() {
     let save = folder.text("a.gtkw");
     assert!(save.contains("@800200\n-host\n@800200\n-serial\n"), "{save}");
     assert!(
-        save.contains("hd66726.address.counter[10:0]\n") && save.ends_with("@1000200\n-address\n")
+        save.contains("hd66726.address.counter[10:0]\n")
+            && save.contains("@1000200\n-address\n@800200\n-Keys")
     );
 }
 
@@ -175,6 +176,17 @@ fn an_fst_file_has_what_the_vcd_has() {
         let differs = changes.iter().zip(&theirs[name]).find(|(a, b)| !same(a, b));
         assert_eq!((differs, changes.len()), (None, theirs[name].len()), "{name}");
     }
+}
+
+#[test]
+#[ignore = "needs gtkwave"]
+fn an_fst_file_still_says_what_it_is_of_once_it_is_converted() {
+    let folder = Folder::new();
+    folder.write("a.lcd", SERIAL).run("run a.lcd --vcd a.vcd").expect(0);
+    folder.run("decode a.vcd --map seg=none --vcd modelled.fst").expect(0);
+    folder.write("b.vcd", folder.tool("fst2vcd", "modelled.fst").expect(0).out);
+    let ran = folder.run("decode b.vcd --strict").expect(0);
+    assert!(!ran.err.contains("the capture's own drive pins"), "{}", ran.err);
 }
 
 #[test]

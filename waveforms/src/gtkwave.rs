@@ -23,6 +23,11 @@ const SIGNALS_ON_A_SCREEN: usize = 60;
 /// A save file for the dump `vcd`, whose transfers are named in the file `names`. Both paths are
 /// absolute; GTKWave finds the files beside the save file too, once all three have been moved.
 pub fn save_file(chip: Chip, save: &Path, vcd: &Path, names: &Path) -> String {
+    save_file_with(chip, [save, vcd, names], "")
+}
+
+/// The same, with [`block_groups`] just below the bus that moves them.
+pub fn save_file_with(chip: Chip, [save, vcd, names]: [&Path; 3], blocks: &str) -> String {
     // A line break in a path would start a new directive.
     let [save, vcd, names] =
         [save, vcd, names].map(|path| path.to_string_lossy().replace(['\n', '\r'], "?"));
@@ -40,6 +45,7 @@ pub fn save_file(chip: Chip, save: &Path, vcd: &Path, names: &Path) -> String {
             text += &bits(&format!("{scope}.{name}"), width);
         }
         text += &format!("{CLOSE_GROUP}\n-{}\n", group[0].0);
+        text += if group[0].0 == "Bus" { blocks } else { "" };
     }
     text += &format!("{OPEN_GROUP}\n-Voltages\n");
     for name in VOLTAGES {
@@ -55,7 +61,7 @@ fn bits(path: &str, width: usize) -> String {
     }
 }
 
-/// What follows [`save_file`] for a dump with internal signals: a group for each block.
+/// The part of a save file that has a group for each block of a dump's internal signals.
 pub fn block_groups(chip: Chip, format: Format, internals: &[Internal]) -> String {
     let (open, close) = match internals.len() > SIGNALS_ON_A_SCREEN {
         true => (OPEN_FOLDED_GROUP, CLOSE_FOLDED_GROUP),

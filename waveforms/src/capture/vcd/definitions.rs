@@ -41,6 +41,11 @@ pub fn read_definitions(
             }
             "$timescale" => femtoseconds = Some(timescale(text)?),
             "$comment" => header.declared.read_comment(&free_text(text)?),
+            // FST has no comments, so that is where one of ours comes back from `fst2vcd`.
+            "$version" => match free_text(text)?.trim() {
+                ours if ours.starts_with("hd667xx ") => header.declared.read_comment(ours),
+                _ => {}
+            },
             _ if keyword.starts_with('$') => drop(free_text(text)?),
             // sigrok's `META samplerate` line, or whatever else a tool printed first.
             _ if variables == 0 => header.declared.read_comment(&text.rest_of_line()?),
