@@ -145,9 +145,9 @@ fn a_long_failing_test_keeps_the_internal_signals_of_its_start_and_its_end() {
         &Design::rtl(Chip::Hd66704),
         Some(Bus::Serial),
         |bench: Bench| async move {
-            for _ in 0..3 {
-                bench.play("wait 3000 clocks\n data 41").await;
-                bench.play("wait 1500 clocks").await;
+            for last in [false, false, true] {
+                bench.play("data 41").await;
+                bench.play(if last { "wait 10 clocks" } else { "wait 3000 clocks" }).await;
             }
             panic!("on purpose");
         },

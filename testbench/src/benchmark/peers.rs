@@ -100,12 +100,12 @@ fn workshop(trace: &Trace, own: (&str, &str)) -> Result<Workshop, Error> {
             harness::pack(inputs)
         )
     };
-    Ok(Workshop::new(&[
+    Workshop::new(&[
         ("core.v", &hd667xx_hdl::verilog(Chip::Hd66726, &BUILT_IN)),
         ("harness.v", &harness::source(Chip::Hd66726)),
         ("trace.txt", &trace.holds.iter().enumerate().map(line).collect::<String>()),
         own,
-    ])?)
+    ])
 }
 
 pub fn cocotb(trace: &Trace, python: &str) -> Result<Duration, Error> {

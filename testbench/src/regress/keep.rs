@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 /// The internal signals are kept for this many oscillator clocks at each end, since a frame of them
 /// takes megabytes.
-const CLOCKS_AT_EACH_END: u32 = 4_000;
+const CLOCKS_AT_EACH_END: u32 = 2_500;
 
 pub(super) struct Keep {
     pub vcd: PathBuf,

@@ -133,9 +133,9 @@ impl Kernel {
         loop {
             let limit = deadline.min(self.next_osc);
             if !self.idle && self.next_clk <= limit {
-                let clocks = match self.sampling {
-                    Some(_) => 1,
-                    None => (limit - self.next_clk) / CLK_PERIOD + 1,
+                let clocks = match &self.sampling {
+                    Some(pause) if self.now < pause.start || limit >= pause.end => 1,
+                    _ => (limit - self.next_clk) / CLK_PERIOD + 1,
                 };
                 let progress =
                     self.engine.run(&self.pins.inputs, clocks, &mut self.pins.outputs)?;

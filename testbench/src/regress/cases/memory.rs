@@ -22,7 +22,9 @@ pub async fn read_back(bench: Bench) {
         if *ram != Ram::Ddram {
             bench.play("reset").await;
         }
-        bench.play(format!("at {} 0\n expect {}", ram.name(), hex(bytes))).await;
+        // The counter wraps however it came to the end, and not only if it was set just before it.
+        let (all, again) = (hex(bytes), hex(&bytes[..2]));
+        bench.play(format!("at {} 0\n expect {all} {again}", ram.name())).await;
     }
 }
 
