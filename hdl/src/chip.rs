@@ -57,7 +57,7 @@ pub struct Core<const S: usize, const C: usize, const A: usize> {
     pub e_wr_scl: Signal<In, bool>,
     /// RW/RD*/SDA.
     pub rw_rd_sda: Signal<In, bool>,
-    /// DB7–0, or KIN7–0 in serial mode.
+    /// The data pins, or in serial mode the key inputs of a chip that has them.
     pub db_in: Signal<In, Bits<8>>,
     /// Read data of the parallel buses.
     pub db_out: Signal<Out, Bits<8>>,

@@ -22,6 +22,7 @@ mod control;
 mod display;
 mod idle;
 mod keys;
+mod preface;
 
 pub use chip::{Core, Hd66704, Hd66724, Hd66725, Hd66726, Hd66741};
 #[doc(hidden)]
@@ -54,7 +55,8 @@ const HANDLED: &str = "the cores use only what the kit handles, whatever the fon
 
 /// One self-contained Verilog file, with a module for each block. The top is named after the chip.
 pub fn verilog(chip: Chip, font: &Font) -> String {
-    with_core!(chip, Top => export_modules(&Top::with_font(font), chip.name())).expect(HANDLED)
+    let text = with_core!(chip, Top => export_modules(&Top::with_font(font), chip.name()));
+    text.expect(HANDLED).replacen("\n\n", &format!("\n\n{}//\n", preface::preface(chip)), 1)
 }
 
 /// The same logic in one module, but for the memories.

@@ -35,8 +35,8 @@ pub struct Options {
 pub struct Internals {
     /// Only those of these blocks, such as `address` or `host.serial`, and of the blocks in them.
     pub blocks: Vec<String>,
-    /// A time in which they are left out, and show as unknown.
-    pub pause: Range<Time>,
+    /// The times in which they are left out, and show as unknown.
+    pub pauses: Vec<Range<Time>>,
 }
 
 impl Default for Options {

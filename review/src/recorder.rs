@@ -258,6 +258,7 @@ impl Recorder {
             shades,
             findings,
             failures: Vec::new(),
+            failed_at: None,
             notes,
             is_modelled: self.picture == PictureSource::Model,
             pins_checked: false,

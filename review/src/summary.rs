@@ -16,6 +16,8 @@ pub struct Summary {
     pub findings: Vec<Finding>,
     /// Expectations that were not met, and differences from the reference model.
     pub failures: Vec<String>,
+    /// When the first of them came.
+    pub failed_at: Option<Time>,
     /// What was skipped or assumed.
     pub notes: Vec<String>,
     /// The picture is the reference model's, since the capture has no drive pins.

@@ -47,13 +47,17 @@ pub fn run(
     }
     listener.begin(&setup, 0, &[]);
 
+    let mut failed_at = None;
     let unmet = sim.run(async {
         let unmet = play_all(&host, script.steps(), |playing| match playing {
             Playing::Begins(step) => {
                 let line = (step.line > 0).then_some(step.line);
                 recorder.borrow_mut().checker.begin_statement(line, step.is_text);
             }
-            Playing::Read(step, outcome) => listener.read(step.line, outcome),
+            Playing::Read(step, outcome) => {
+                failed_at = failed_at.or(outcome.failed().then(|| sim.now()));
+                listener.read(step.line, outcome);
+            }
             Playing::Advanced => listener.progress(sim.now(), total),
         })
         .await;
@@ -67,8 +71,15 @@ pub fn run(
     let mut failures: Vec<String> =
         unmet.iter().map(|(line, outcome)| format!("{name}:{line}: {outcome}")).collect();
     let mut notes = Vec::new();
-    match scoreboard.and_then(|scoreboard| scoreboard.borrow_mut().verdict(sim.now()).err()) {
-        Some(difference) if lockstep => failures.push(difference),
+    match scoreboard
+        .as_ref()
+        .and_then(|scoreboard| scoreboard.borrow_mut().verdict(sim.now()).err())
+    {
+        Some(difference) if lockstep => {
+            let differed_at = scoreboard.and_then(|scoreboard| scoreboard.borrow().failed_at);
+            failed_at = failed_at.into_iter().chain(differed_at).min();
+            failures.push(difference);
+        }
         Some(difference) => notes.push(format!(
             "this Verilog would fail with --lockstep {}",
             difference.lines().next().unwrap_or_default()
@@ -79,6 +90,6 @@ pub fn run(
     recorder.checker.follower.finish(sim.now(), false);
     while recorder.next(sim.now()).is_some() {}
     let mut summary = recorder.finish(sim.now(), None, notes)?;
-    summary.failures = failures;
+    (summary.failures, summary.failed_at) = (failures, failed_at);
     Ok(summary)
 }

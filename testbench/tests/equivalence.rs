@@ -12,7 +12,11 @@ mod designs;
 #[ignore = "needs yosys"]
 fn a_users_design_is_the_same_in_both_forms() {
     let (all, dividers) = (designs::Everything::new(), designs::Dividers::default());
+    let (fifo, line, spi) = designs::widgets();
     for (flat, modules) in [
+        (export(&fifo, "top"), export_modules(&fifo, "top")),
+        (export(&line, "top"), export_modules(&line, "top")),
+        (export(&spi, "top"), export_modules(&spi, "top")),
         (export(&all, "top"), export_modules(&all, "top")),
         (export(&dividers, "top"), export_modules(&dividers, "top")),
     ] {

@@ -101,7 +101,7 @@ fn blocks_limit_the_signals_and_the_save_file_groups_them() {
     let folder = Folder::new();
     folder
         .write("a.lcd", SERIAL)
-        .run("run a.lcd --blocks Address,host.serial --vcd a.vcd")
+        .run("run a.lcd --blocks Address,hd66726.host.serial, --vcd a.vcd")
         .expect(0);
     let mut blocks = Vec::from_iter(traces(&folder.text("a.vcd")).into_keys());
     blocks = blocks.iter().filter_map(|path| Some(path.rsplit_once('.')?.0.to_string())).collect();
@@ -123,6 +123,8 @@ fn what_cannot_be_shown_is_refused_and_leaves_no_file() {
         ("--internals", "name one with --vcd"),
         ("--internals --vcd a.vcd --engine model", "only the rtl and verilator engines"),
         ("--blocks adress --vcd a.vcd", "no block `adress`; the blocks are host, host.reset_n,"),
+        ("--blocks serial --vcd a.vcd", "did you mean `host.serial`?"),
+        ("--blocks address.counter --vcd a.vcd", "did you mean `address`?"),
         ("--blocks addr --vcd a.vcd", "no block `addr`"),
     ] {
         folder.run(&format!("run a.lcd {options}")).expect(2).says(words);
@@ -204,4 +206,16 @@ fn gtkwave_shows_the_blocks_of_either_format() {
         let ran = folder.tool("timeout", "120 xvfb-run -a gtkwave -S show.tcl a.gtkw").expect(0);
         ran.says("counter[10:0]=007").says(phase);
     }
+}
+
+#[test]
+fn a_failure_in_the_middle_of_a_long_script_is_kept_with_its_internal_signals() {
+    let folder = Folder::new();
+    let script =
+        "wait 200 ms\nat cgram 31\ndata 11\nwait 200 ms\nat cgram 5\nexpect 12\nwait 200 ms";
+    folder.write("t/a.lcd", script).run("regress t --seed 1 --keep k").expect(1);
+    let traces = traces(&folder.text("k/hd66726-a.lcd-1.vcd"));
+    let counts = traces["address.counter"].iter().skip_while(|change| change.0 < 50_000_000);
+    let counts = Vec::from_iter(counts.map(|change| u32::from_str_radix(&change.1, 2).ok()));
+    assert_eq!(counts, [None, Some(0x32), Some(5), Some(6), None, Some(6)]);
 }

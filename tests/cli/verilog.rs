@@ -24,6 +24,10 @@ fn every_chip_is_short_documented_modules() {
             assert!(above.lines().last().unwrap().starts_with("// "), "{name} has no comment");
             assert!(!name.contains("_ram_") || lines.len() < 30, "{name} lists blank words");
         }
+        let preface = verilog.split("\nmodule ").next().unwrap();
+        assert!(preface.contains(&format!("// The {}, with", chip.to_uppercase())));
+        assert_eq!(preface.contains("tie rs and cs_n together"), chip == "hd66704");
+        assert_eq!(preface.contains("  - key scan\n"), ["hd66704", "hd66741"].contains(&chip));
         assert_eq!(verilog.lines().find(|line| line.len() > 100), None);
         for line in [
             "// The address counter (HD66726 tables 25-29).",

@@ -17,7 +17,7 @@ pub struct Synchronizer<T: Synth> {
     pub pin: Signal<In, T>,
     /// The newest safe sample.
     pub now: Signal<Out, T>,
-    /// The one before it.
+    /// The sample of one clock earlier.
     pub earlier: Signal<Out, T>,
     /// No change is on its way through.
     pub steady: Signal<Out, bool>,

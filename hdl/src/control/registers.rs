@@ -8,8 +8,7 @@ use hd667xx_kit::prelude::*;
 
 macro_rules! registers {
     ($(#[doc = $_:expr] $group:ident: $bundle:ident { $(#[doc = $doc:expr] $name:ident: $type:ty = $field:ident,)* })*) => {
-        /// The fields of the instruction set (HD66726 table 30), by their datasheet names. Those
-        /// that a chip lacks are constant zeros.
+        /// The fields of the instruction set (HD66726 table 30), by their datasheet names.
         #[macro_rules_derive(DocumentedBlock!)]
         #[derive(Default)]
         pub struct Registers {

@@ -2,6 +2,7 @@
 
 use super::Engine;
 use crate::Error;
+use hd667xx_chips::Chip;
 use hd667xx_io::input::InputError;
 use hd667xx_waveforms::dump::Internal;
 
@@ -16,27 +17,45 @@ pub struct Inside {
 
 impl Inside {
     /// The signals of `blocks` and of the blocks in them, or all if there are none.
-    pub fn select(&self, blocks: &[String]) -> Result<Vec<Internal>, InputError> {
+    pub fn select(&self, chip: Chip, blocks: &[String]) -> Result<Vec<Internal>, InputError> {
+        // A viewer shows the chip's name before each path.
+        let plain = |block: &String| {
+            block.trim().trim_start_matches(&format!("{}.", chip.name())).to_lowercase()
+        };
+        let blocks = Vec::from_iter(blocks.iter().map(plain).filter(|block| !block.is_empty()));
         let is_in = |signal: &Internal, block: &str| {
-            let (inside, block) = (signal.path.to_lowercase(), block.trim().to_lowercase());
-            inside.strip_prefix(&block).is_some_and(|rest| rest.starts_with('.'))
+            signal.path.to_lowercase().strip_prefix(block).is_some_and(|rest| rest.starts_with('.'))
         };
         if let Some(block) =
             blocks.iter().find(|block| !self.signals.iter().any(|one| is_in(one, block)))
         {
-            let mut known =
-                Vec::from_iter(self.signals.iter().map(|signal| signal.place().0.join(".")));
-            known.dedup();
-            known.retain(|block| !block.is_empty());
-            return Err(InputError::new(match &known[..] {
-                [] => format!("there is no block `{block}`, since this design is one module"),
-                _ => format!("there is no block `{block}`; the blocks are {}", known.join(", ")),
-            }));
+            return Err(InputError::new(format!(
+                "there is no block `{block}`; {}",
+                self.advice(block)
+            )));
         }
         let is_wanted = |signal: &&Internal| {
             blocks.is_empty() || blocks.iter().any(|block| is_in(signal, block))
         };
         Ok(self.signals.iter().filter(is_wanted).cloned().collect())
+    }
+
+    fn advice(&self, wrong: &str) -> String {
+        let mut known =
+            Vec::from_iter(self.signals.iter().map(|signal| signal.place().0.join(".")));
+        known.dedup();
+        known.retain(|block| !block.is_empty());
+        let holder = self
+            .signals
+            .iter()
+            .find(|signal| signal.path == wrong)
+            .map(|signal| signal.place().0.join("."));
+        let inner = known.iter().find(|block| block.ends_with(&format!(".{wrong}"))).cloned();
+        match holder.or(inner).filter(|block| !block.is_empty()) {
+            Some(block) => format!("did you mean `{block}`?"),
+            None if known.is_empty() => "this design is one module, so use --internals".into(),
+            None => format!("the blocks are {}", known.join(", ")),
+        }
     }
 }
 

@@ -9,6 +9,8 @@ pub(super) struct Attempt {
     pub failure: Option<String>,
     pub notes: Vec<String>,
     pub simulated: Time,
+    /// When it first failed, if that was before its end.
+    pub failed_at: Option<Time>,
     /// It is about files alone, so it has no seed and no waveform.
     pub simulates_nothing: bool,
     pub points: BTreeSet<String>,

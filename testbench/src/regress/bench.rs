@@ -125,6 +125,7 @@ impl Bench {
         Ok(Attempt {
             failure,
             simulated: sim.now(),
+            failed_at: scoreboard.failed_at,
             points: std::mem::take(&mut scoreboard.coverage.points),
             ..Attempt::default()
         })

@@ -5,13 +5,14 @@ use hd667xx_review::{Internals, Options};
 use hd667xx_waveforms::time::Time;
 use std::path::PathBuf;
 
-/// The internal signals are kept for this many oscillator clocks at each end, since a frame of them
-/// takes megabytes.
-const CLOCKS_AT_EACH_END: u32 = 2_500;
+/// The internal signals are kept for this many oscillator clocks at the start, before the first failure
+/// and at the end. A frame of them takes over a megabyte.
+const CLOCKS_KEPT: u32 = 2_500;
 
 pub(super) struct Keep {
     pub vcd: PathBuf,
-    /// When the test ended without the waveform.
+    /// When the test first failed and when it ended, without the waveform.
+    pub failed_at: Option<Time>,
     pub end: Time,
 }
 
@@ -19,9 +20,13 @@ impl Keep {
     /// The options of a run, with the waveform if there is to be one.
     pub fn options(keep: Option<&Keep>, design: &Design, setup: &Setup) -> Options {
         let mut options = Options::default();
-        if let Some(Keep { vcd, end }) = keep {
-            let (mut internals, span) = (Internals::default(), setup.clocks(CLOCKS_AT_EACH_END));
-            internals.pause = span..end.saturating_sub(span);
+        if let Some(Keep { vcd, failed_at, end }) = keep {
+            let (mut internals, span) = (Internals::default(), setup.clocks(CLOCKS_KEPT));
+            let failed_at = failed_at.unwrap_or(*end);
+            internals.pauses = vec![
+                span..failed_at.saturating_sub(span),
+                span.max(failed_at + span / 4)..end.saturating_sub(span),
+            ];
             options.vcd = Some(vcd.clone());
             options.internals = design.inside().is_ok().then_some(internals);
         }

@@ -174,7 +174,10 @@ pub fn test(design: &Design, bus: Bus) -> Test {
         let steps = if keep.is_some() { shrink(steps, fails) } else { steps };
         let mut summary = run(&steps, None)?;
         if let Some(Keep { vcd, .. }) = keep {
-            summary = run(&steps, Some(&Keep { vcd: vcd.clone(), end: summary.end }))?;
+            summary = run(
+                &steps,
+                Some(&Keep { vcd: vcd.clone(), failed_at: summary.failed_at, end: summary.end }),
+            )?;
         }
         let (failure, replay) = (summary.failures.first().cloned(), Some(text(&steps)));
         Ok(Attempt { failure, simulated: summary.end, replay, ..Attempt::default() })

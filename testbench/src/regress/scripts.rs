@@ -76,6 +76,7 @@ pub(super) fn test(
             format!("the glass differs from {}\n{}", file.display(), bitmap.beside(&summary.bitmap))
         }));
         let findings = summary.findings.iter().filter(|finding| strict && !finding.code.is_hint());
+        let found_at = findings.clone().map(|finding| finding.place.time).min();
         failures.extend(findings.map(|finding| finding.to_text(script.name(), 0)));
         let passed = failures.is_empty();
         Ok(Attempt {
@@ -86,6 +87,7 @@ pub(super) fn test(
                 Vec::new()
             },
             simulated: summary.end,
+            failed_at: summary.failed_at.or(found_at),
             ..Attempt::default()
         })
     };

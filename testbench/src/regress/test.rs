@@ -129,7 +129,10 @@ impl Test {
                 .replace("::", "-")
                 .replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
             if let Some(vcd) = keep.map(|folder| folder.join(format!("{stem}-{seed}.vcd"))) {
-                text += &self.keep(seed, &Keep { vcd, end: attempt.simulated });
+                text += &self.keep(
+                    seed,
+                    &Keep { vcd, failed_at: attempt.failed_at, end: attempt.simulated },
+                );
             }
             text
         });

@@ -31,6 +31,7 @@ pub struct Scoreboard {
     held: Option<Pins>,
     last_read: Time,
     failure: Option<String>,
+    pub failed_at: Option<Time>,
 }
 
 /// What holds whatever the host does.
@@ -59,6 +60,7 @@ impl Scoreboard {
             held: None,
             last_read: 0,
             failure: None,
+            failed_at: None,
         }
     }
 
@@ -171,6 +173,7 @@ impl Monitor for Scoreboard {
             (mismatch.time, format!("{}\n{}", mismatch.what, mismatch.pictures).trim_end().into())
         });
         self.failure = drive.or(own).map(|(time, message)| {
+            self.failed_at = Some(time);
             format!("at {}, against the reference model: {message}", duration(time))
         });
     }

@@ -27,8 +27,8 @@ pub(super) struct Kernel {
     pub restless: u64,
     /// With whether each wants the oscillator's edges.
     pub monitors: Vec<(Rc<RefCell<dyn Monitor>>, bool)>,
-    /// If the monitors get the internal signals: the time in which they do not.
-    pub sampling: Option<Range<Time>>,
+    /// If the monitors get the internal signals: the times in which they do not.
+    pub sampling: Option<Vec<Range<Time>>>,
     samples: Vec<u64>,
     setup: Setup,
     engine: Box<dyn Engine>,
@@ -117,8 +117,8 @@ impl Kernel {
     /// Hands the internal signals to the monitors, if they are to have them.
     #[inline]
     pub fn sample(&mut self) {
-        let Some(pause) = &self.sampling else { return };
-        let words = (!pause.contains(&self.now)).then(|| {
+        let Some(pauses) = &self.sampling else { return };
+        let words = (!pauses.iter().any(|pause| pause.contains(&self.now))).then(|| {
             self.samples.clear();
             self.engine.sample(&self.pins.inputs, &mut self.samples);
             &self.samples[..]
@@ -133,8 +133,9 @@ impl Kernel {
         loop {
             let limit = deadline.min(self.next_osc);
             if !self.idle && self.next_clk <= limit {
+                let lasts = |pause: &Range<Time>| pause.contains(&self.now) && limit < pause.end;
                 let clocks = match &self.sampling {
-                    Some(pause) if self.now < pause.start || limit >= pause.end => 1,
+                    Some(pauses) if !pauses.iter().any(lasts) => 1,
                     _ => (limit - self.next_clk) / CLK_PERIOD + 1,
                 };
                 let progress =

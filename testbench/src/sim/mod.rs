@@ -72,10 +72,10 @@ impl Sim {
         let Some(internals) = internals else { return Ok((Self::new(design, setup)?, Vec::new())) };
         let (setup, inside) =
             (Setup { chip: design.chip(), ..setup }.validate()?, design.inside()?);
-        let mut signals = inside.select(&internals.blocks)?;
+        let mut signals = inside.select(setup.chip, &internals.blocks)?;
         signals.retain(|signal| !is_pin(setup.chip, signal));
         let sim = Self::on((inside.start)(&signals)?, setup);
-        sim.0.kernel.borrow_mut().sampling = Some(internals.pause.clone());
+        sim.0.kernel.borrow_mut().sampling = Some(internals.pauses.clone());
         Ok((sim, signals))
     }
 

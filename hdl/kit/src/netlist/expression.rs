@@ -61,7 +61,7 @@ pub enum Node {
     Binary(Operator, Box<[Expression; 2]>),
     /// The condition, then the values for 1 and for 0.
     Choice(Box<[Expression; 3]>),
-    /// The low bits of a sum or a shift, from this one up. Verilog has no way to write it.
+    /// The low bits of a sum or a shift, from this one up. Verilog needs a wire for that.
     Part(Box<Expression>, usize),
 }
 

@@ -112,7 +112,17 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
+    /// The value of a number, a loop variable, or an index such as `2*i-1`.
     fn loop_value(&self, name: &str) -> Option<usize> {
+        if let Some(at) = name.rfind(['+', '-']).or(name.rfind('*')) {
+            let (a, b) =
+                (self.loop_value(name[..at].trim())?, self.loop_value(name[at + 1..].trim())?);
+            return match &name[at..=at] {
+                "+" => a.checked_add(b),
+                "-" => a.checked_sub(b),
+                _ => a.checked_mul(b),
+            };
+        }
         let bound = self.loops.iter().rev().find(|(variable, _)| variable == name);
         bound.map(|&(_, value)| value).or_else(|| name.parse().ok())
     }
@@ -238,13 +248,26 @@ impl Lowering<'_> {
         }
     }
 
-    /// An index that is known at export: a literal, a loop variable or a parameter.
-    fn fixed_index(&self, source: &Source) -> Result<usize> {
-        let index = self.expression(source)?.substitute(&|net| self.design.netlist.constant(net));
-        index.small_value().map_or_else(
-            || fail(format!("{}: `replace_bit` needs a constant index", self.path)),
-            Ok,
-        )
+    /// `whole`, with `bit` in the place that `index` says.
+    fn replace_bit(
+        &self,
+        whole: Expression,
+        index: &Source,
+        bit: Expression,
+    ) -> Result<Expression> {
+        let index = self.expression(index)?.substitute(&|net| self.design.netlist.constant(net));
+        if let Some(index) = index.small_value() {
+            let above = whole.bits(index + 1, whole.width.saturating_sub(index + 1));
+            return Ok(Expression::concat([whole.bits(0, index), bit, above]));
+        }
+        let [place, bit] = [Expression::constant(1u8, 1), bit].map(|bit| {
+            Expression::binary(Operator::ShiftLeft, bit.bits(0, whole.width), index.clone())
+        });
+        Ok(Expression::binary(
+            Operator::Or,
+            Expression::binary(Operator::And, whole, place.not()),
+            bit,
+        ))
     }
 
     fn expression(&self, source: &Source) -> Result<Expression> {
@@ -259,9 +282,7 @@ impl Lowering<'_> {
             Source::Index(inner, index) => self.select(inner, index, 1)?,
             Source::Slice(inner, width, low) => self.select(inner, low, *width)?,
             Source::IndexReplace(inner, index, bit) => {
-                let (inner, index) = (self.expression(inner)?, self.fixed_index(index)?);
-                let above = inner.bits(index + 1, inner.width.saturating_sub(index + 1));
-                Expression::concat([inner.bits(0, index), self.expression(bit)?, above])
+                self.replace_bit(self.expression(inner)?, index, self.expression(bit)?)?
             }
             Source::Unary(VerilogOpUnary::Not, inner) => self.expression(inner)?.not(),
             Source::Unary(VerilogOpUnary::All, inner) => {

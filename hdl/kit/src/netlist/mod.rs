@@ -10,6 +10,7 @@ mod lower;
 mod memory;
 mod names;
 mod nets;
+mod parts;
 mod simplify;
 mod tidy;
 mod vectors;
@@ -28,6 +29,7 @@ use simplify::Copies;
 pub fn flat(design: &dyn Block) -> Result<Netlist> {
     let mut netlist = lower::lower(collect::collect(design)?)?;
     simplify::fold_constants(&mut netlist, Copies::Removed);
+    parts::name_parts(&mut netlist);
     simplify::mark_used(&mut netlist, &[]);
     prune(&mut netlist);
     Ok(netlist)
@@ -41,6 +43,7 @@ pub fn in_blocks(design: &dyn Block) -> Result<Netlist> {
     vectors::gather(&mut netlist);
     tidy::tidy(&mut netlist);
     let pairs = [netlist.clock_pins.clone(), twin_outputs(&netlist)].concat();
+    parts::name_parts(&mut netlist);
     simplify::mark_used(&mut netlist, &pairs);
     netlist.only_clock()?;
     Ok(netlist)

@@ -4,11 +4,12 @@ use super::expression::{Expression, NetId, Node, Origin};
 use crate::error::{Result, fail};
 use num_bigint::BigUint;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Role {
     Input,
     Output,
     InOut,
+    #[default]
     Wire,
     /// With its value at power-up.
     Register(BigUint),
@@ -27,7 +28,7 @@ pub enum Port {
     InOut,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Net {
     /// The blocks that hold it and its own name, joined with `$`.
     pub path: String,
@@ -147,9 +148,11 @@ impl Netlist {
     /// The clock input of a simplified netlist, which must be the clock of every register.
     pub fn only_clock(&self) -> Result<NetId> {
         let is_clock = |&net: &NetId| self.nets[net].is_clock && self.nets[net].role == Role::Input;
-        let mut clocks = (0..self.nets.len()).filter(is_clock);
-        let (Some(clock), None) = (clocks.next(), clocks.next()) else {
-            return fail("the design must have exactly one clock input");
+        let clocks: Vec<NetId> = (0..self.nets.len()).filter(is_clock).collect();
+        let [clock] = clocks[..] else {
+            let names = Vec::from_iter(clocks.iter().map(|&clock| &*self.nets[clock].path));
+            let has = if names.is_empty() { "none".into() } else { names.join(" and ") };
+            return fail(format!("the design must have exactly one clock input, and it has {has}"));
         };
         for &(register, pin) in &self.clock_pins {
             let register = &self.nets[register];

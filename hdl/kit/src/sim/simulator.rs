@@ -67,7 +67,9 @@ fn find(signals: &[SignalInfo], path: &str) -> Result<usize> {
     if let Some(index) = paths().position(|one| one == path) {
         return Ok(index);
     }
-    let mut blocks = path.match_indices('.').map(|(end, _)| &path[..=end]).rev();
+    // It may be a block itself.
+    let inside = format!("{path}.");
+    let mut blocks = inside.match_indices('.').map(|(end, _)| &inside[..=end]).rev();
     let block = blocks.find(|block| paths().any(|one| one.starts_with(block)));
     let mut names: Vec<&str> = paths()
         .filter_map(|one| one.strip_prefix(block.unwrap_or_default())?.split('.').next())

@@ -195,12 +195,7 @@ impl Printer<'_> {
                     parts.each_ref().map(|part| self.operand(part, None));
                 format!("{} ? {} : {}", condition?, then?, otherwise?)
             }
-            Node::Part(whole, _) => {
-                return fail(format!(
-                    "put `{}` in a local signal before taking bits of it",
-                    self.expression(whole)?
-                ));
-            }
+            Node::Part(..) => return fail("a value is cut that has no wire"),
         })
     }
 }

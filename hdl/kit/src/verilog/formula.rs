@@ -302,10 +302,7 @@ impl<'a> Formulas<'a> {
                 let otherwise = self.operand(&parts[2], states, is_chain)?;
                 return Ok((format!("{condition} ? {then} : {otherwise}"), Binding::Choice));
             }
-            Node::Part(whole, _) => {
-                let whole = self.value(whole, &[])?;
-                return fail(format!("put `{whole}` in a local signal before taking bits of it"));
-            }
+            Node::Part(..) => return fail("a value is cut that has no wire"),
         };
         Ok((text, Binding::Whole))
     }

@@ -11,7 +11,7 @@ mod process;
 pub use flat::Exported;
 
 use crate::error::{Result, fail};
-use crate::netlist;
+use crate::netlist::{self, Namespace};
 use rust_hdl::prelude::Block;
 
 /// Exports a design with one clock as the single module `name`.
@@ -39,6 +39,9 @@ fn check_name(name: &str) -> Result<()> {
     let is_name_character = |c: char| c.is_ascii_alphanumeric() || c == '_';
     match name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_name_character)
     {
+        true if Namespace::default().claim(name) != name => {
+            fail(format!("{name:?} is a keyword of Verilog"))
+        }
         true => Ok(()),
         false => fail(format!("{name:?} is no Verilog name; use letters, digits and underscores")),
     }

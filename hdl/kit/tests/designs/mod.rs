@@ -125,6 +125,11 @@ impl Logic for Everything {
         self.right.next = self.a.val() >> self.n.val();
         self.mixed.next = ((self.a.val() << 37) | (self.b.val() >> 70)) ^ (!self.b.val() & 0xFF0F0);
         self.picked.next = self.b.val().get_bits::<10>(self.n.val().index());
+        if self.go.val() {
+            self.picked.next = (self.a.val() + self.b.val())
+                .get_bits::<10>(60)
+                .replace_bit(self.n.val().get_bits::<3>(0).index(), self.a.val().get_bit(0));
+        }
         self.tests.next = 0.into();
         self.tests.next = self
             .tests
@@ -224,4 +229,14 @@ impl Logic for Dividers {
             .replace_bit(3, self.laps.q.val().get_bit(0))
             .replace_bit(4, self.stuck.q.val() == 9);
     }
+}
+
+type Fifo = SynchronousFIFO<Bits<8>, 2, 3, 1>;
+
+/// Three of rust-hdl's own.
+pub fn widgets() -> (Fifo, DelayLine<Bits<8>, 8, 3>, SPIMaster<32>) {
+    let (clock_speed, speed_hz) = (16, 1);
+    let config =
+        SPIConfig { clock_speed, speed_hz, cs_off: true, mosi_off: true, cpha: true, cpol: true };
+    (Fifo::default(), DelayLine::default(), SPIMaster::new(config))
 }
