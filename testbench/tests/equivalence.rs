@@ -20,7 +20,8 @@ fn a_users_design_is_the_same_in_both_forms() {
         (export(&all, "top"), export_modules(&all, "top")),
         (export(&dividers, "top"), export_modules(&dividers, "top")),
     ] {
-        assert_eq!(are_equivalent(&flat.unwrap().verilog, &modules.unwrap(), "top"), Ok(true));
+        let modules = modules.unwrap();
+        assert_eq!(are_equivalent(&flat.unwrap().verilog, &modules, "top"), Ok(true), "{modules}");
     }
 }
 

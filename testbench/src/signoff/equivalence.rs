@@ -8,7 +8,8 @@ use crate::tools::{self, Workshop};
 fn as_gates(workshop: &Workshop, side: &str, top: &str) -> Result<Vec<String>, Error> {
     let yosys = |script: String| tools::run(workshop.command("yosys").args(["-q", "-p", &script]));
     yosys(format!(
-        "read_verilog {side}.v; hierarchy -top {top}; proc -norom; flatten; memory_collect; opt_clean; write_rtlil {side}.il"
+        "read_verilog {side}.v; hierarchy -top {top}; proc -norom; flatten; memory_collect; setundef -zero -params t:$mem_v2; \
+         opt_clean; write_rtlil {side}.il"
     ))?;
     let (mut netlist, mut memories) = (String::new(), Vec::<String>::new());
     let mut in_memory = false;
@@ -27,7 +28,7 @@ fn as_gates(workshop: &Workshop, side: &str, top: &str) -> Result<Vec<String>, E
         netlist += &(line + "\n");
     }
     workshop.write(&format!("{side}.il"), netlist)?;
-    // An index past the end of a table gives X, which both sides read as 0.
+    // X counts as 0 on both sides, here past the end of a table, and above in a blank memory.
     yosys(format!(
         "read_rtlil {side}.il; expose -evert t:$mem_v2; techmap; setundef -zero -init; opt_clean; dffunmap; aigmap; \
          write_aiger -zinit -symbols {side}.aig"

@@ -191,12 +191,10 @@ impl Lowering<'_> {
                         rest = Some(match rest {
                             None => body,
                             Some(rest) => {
-                                let label = self.named(&arm.condition)?.bits(0, subject.width);
-                                vec![Statement::If(
-                                    Expression::binary(Operator::Equal, subject.clone(), label),
-                                    body,
-                                    rest,
-                                )]
+                                let label = self.named(&arm.condition)?;
+                                let is_taken =
+                                    self.binary(subject.clone(), &VerilogOp::Eq, label)?;
+                                vec![Statement::If(is_taken, body, rest)]
                             }
                         });
                     }
@@ -326,6 +324,12 @@ impl Lowering<'_> {
             (_, true) => left.width,
             _ => left.width.max(right.width),
         };
+        // After `index()`, a signal may be compared with a number that it cannot hold.
+        let compares =
+            matches!(operator, Rust::Eq | Rust::Ne | Rust::Lt | Rust::Gt | Rust::Le | Rust::Ge);
+        let needed =
+            [&left, &right].map(|operand| operand.value().map_or(0, |value| value.bits() as usize));
+        let width = if compares { width.max(needed[0]).max(needed[1]) } else { width };
         let (a, b) = (left.bits(0, width), right.bits(0, width));
         Ok(match operator {
             Rust::Shl => Expression::binary(ShiftLeft, left, right),
