@@ -30,6 +30,8 @@ jobs:
     timeout-minutes: 300
     steps:
       - uses: actions/checkout@v4
+        # The first picture is measured beside an earlier commit.
+        with: { fetch-depth: 0 }
       - uses: actions/setup-node@v4
         with: { node-version: 20 }
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"

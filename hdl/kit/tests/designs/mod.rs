@@ -175,7 +175,7 @@ impl Logic for Everything {
 pub struct Dividers {
     pub clk: Signal<In, Clock>,
     pub hold: Signal<In, bool>,
-    pub seen: Signal<Out, Bits<5>>,
+    pub seen: Signal<Out, Bits<6>>,
     up: DFF<Bits<10>>,
     down: DFF<Bits<9>>,
     free: DFF<Bits<11>>,
@@ -227,7 +227,8 @@ impl Logic for Dividers {
             .replace_bit(1, self.down.q.val() == 77)
             .replace_bit(2, self.free.q.val().get_bit(8))
             .replace_bit(3, self.laps.q.val().get_bit(0))
-            .replace_bit(4, self.stuck.q.val() == 9);
+            .replace_bit(4, self.stuck.q.val() == 9)
+            .replace_bit(5, self.up.q.val() == 250);
     }
 }
 
