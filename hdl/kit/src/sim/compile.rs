@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Words};
 use super::program::Operation::{self, *};
-use super::program::Slot;
+use super::program::{Instruction, Slot};
 use crate::error::{Result, fail};
 use crate::netlist::{
     Expression, Instance, Memory, MemoryKind, NetId, Netlist, Node, Operator, Role, Statement,
@@ -63,7 +63,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The code since the last call. What follows may not count on it having run.
-    pub fn finish(&mut self) -> Vec<super::program::Instruction> {
+    pub fn finish(&mut self) -> Vec<Instruction> {
         self.wires.clear();
         self.builder.known.clear();
         std::mem::take(&mut self.builder.code)
