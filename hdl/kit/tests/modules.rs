@@ -84,6 +84,12 @@ fn doc_comments_come_along_as_plain_comments() {
 }
 
 #[test]
+fn a_keyword_is_no_name_for_the_top() {
+    let message = export_modules(&SampleAndHold::default(), "module").unwrap_err().to_string();
+    assert!(message.contains("is a keyword"), "{message}");
+}
+
+#[test]
 fn rust_hdls_own_generator_takes_a_documented_block() {
     let mut design = SampleAndHold::default();
     design.clk.connect();

@@ -32,6 +32,9 @@ pub fn export(design: &impl Block, name: &str) -> Result<Exported> {
 /// other block's module is named after its field.
 pub fn export_modules(design: &impl Block, name: &str) -> Result<String> {
     check_name(name)?;
+    if Namespace::default().claim(name) != name {
+        return fail(format!("{name:?} is a keyword of Verilog or SystemVerilog"));
+    }
     hierarchy::print(netlist::in_blocks(design)?, name)
 }
 
@@ -39,9 +42,6 @@ fn check_name(name: &str) -> Result<()> {
     let is_name_character = |c: char| c.is_ascii_alphanumeric() || c == '_';
     match name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_name_character)
     {
-        true if Namespace::default().claim(name) != name => {
-            fail(format!("{name:?} is a keyword of Verilog"))
-        }
         true => Ok(()),
         false => fail(format!("{name:?} is no Verilog name; use letters, digits and underscores")),
     }
