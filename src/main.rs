@@ -3,7 +3,6 @@
 mod commands;
 mod console;
 mod options;
-mod own_verilog;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use commands::*;

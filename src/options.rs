@@ -1,7 +1,7 @@
 //! The options that several commands share.
 
 use crate::console;
-use crate::own_verilog::OwnVerilog;
+use hd667xx_testbench::OwnVerilog;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 use hd667xx_chips::{Bus, Chip};

@@ -30,6 +30,8 @@ pub use display::{FONT_ROM, font_words};
 #[doc(hidden)]
 pub use hd667xx_chips::Chip;
 pub use hd667xx_font::Font;
+#[doc(hidden)]
+pub use hd667xx_kit::{export_whole, find_path};
 pub use hd667xx_kit::{
     ExportError, Exported, InputId, SignalId, SignalInfo, Simulator, export, export_modules,
 };

@@ -24,9 +24,9 @@ module harness (
     .clk(clk), .db_in(pins[7:0]), .rw_rd_sda(pins[8]), .e_wr_scl(pins[9]), .rs(pins[10]),
     .cs_n(pins[11]), .reset_n(pins[12]), .osc(pins[13]), .im(pins[16:14]),
     .seg(segments), .com(commons), .idle(idle),
-    .db_out(others[7:0]), .db_oe(others[15:8]), .kst_n(others[19:16]), .port(others[22:20]),
-    .contrast(others[28:23]), .bias(others[31:29]), .boost(others[33:32]), .sda_out(others[34]),
-    .sda_oe(others[35]), .irq_n(others[36]), .m(others[37]), .frame(others[38]),
-    .drive(others[39]), .amp(others[40]), .dcc(others[41])
+    .m(others[0]), .frame(others[1]), .drive(others[2]), .amp(others[3]), .contrast(others[9:4]),
+    .bias(others[12:10]), .boost(others[14:13]), .db_out(others[22:15]), .db_oe(others[30:23]),
+    .sda_out(others[31]), .sda_oe(others[32]), .kst_n(others[36:33]), .irq_n(others[37]),
+    .port(others[40:38]), .dcc(others[41])
   );
 endmodule

@@ -1,13 +1,10 @@
-// Makes the Verilated harness a shared library. `State` mirrors the struct in verilator.rs.
+// Makes a Verilated core a shared library. `State` mirrors the struct in engine/verilator.rs.
 #include <cstdint>
 #include <cstring>
-#include <string>
 #include <utility>
-#include <vector>
 
 #include "Vharness.h"
 #include "verilated.h"
-#include "verilated_syms.h"
 #if VM_COVERAGE
 #include "verilated_cov.h"
 #endif
@@ -24,23 +21,7 @@ struct State {
 struct Instance {
     VerilatedContext context;
     Vharness *top = nullptr;
-    // Each signal of the core that the build has kept, with its path.
-    std::vector<std::pair<std::string, const VerilatedVar *>> variables;
 };
-
-static void list_variables(Instance *instance) {
-    static const std::string core = "TOP.harness.core.";
-    for (const auto &[name, scope] : *instance->context.scopeNameMap()) {
-        const std::string path = std::string(name) + ".";
-        if (path.rfind(core, 0) != 0 || scope->varsp() == nullptr) continue;
-        for (const auto &[own, variable] : *scope->varsp()) {
-            const bool is_bits = variable.vltype() >= VLVT_UINT8 && variable.vltype() <= VLVT_WDATA;
-            if (is_bits && variable.udims() == 0 && !variable.isParam()) {
-                instance->variables.emplace_back(path.substr(core.size()) + own, &variable);
-            }
-        }
-    }
-}
 
 // The line at which the Verilog asked to end, or 0. Verilator's own handlers would end the whole
 // process, and after `$finish` with status 0.
@@ -62,7 +43,6 @@ extern "C" Instance *hd667xx_open([[maybe_unused]] uint32_t fault) {
 #endif
     instance->top->clk = 0;
     instance->top->eval();
-    list_variables(instance);
     return instance;
 }
 
@@ -89,27 +69,6 @@ extern "C" uint64_t hd667xx_run(Instance *instance, uint32_t pins, uint64_t limi
     state->changed = changed;
     state->stopped_at = std::exchange(stopped_at, 0);
     return clocks;
-}
-
-// Lets new inputs reach the wires, with no edge of the clock.
-extern "C" void hd667xx_settle(Instance *instance, uint32_t pins) {
-    Verilated::threadContextp(&instance->context);
-    instance->top->pins = pins;
-    instance->top->eval_step();
-}
-
-// The path and the width of a variable, or null past the last.
-extern "C" const char *hd667xx_variable(Instance *instance, size_t number, uint32_t *width) {
-    if (number >= instance->variables.size()) return nullptr;
-    const auto &[path, variable] = instance->variables[number];
-    *width = variable->elements(0);
-    return path.c_str();
-}
-
-// Copies a variable into words that are 0. The machine must be little-endian.
-extern "C" void hd667xx_read(Instance *instance, size_t number, uint64_t *words) {
-    const VerilatedVar *variable = instance->variables[number].second;
-    std::memcpy(words, variable->datap(), variable->entSize());
 }
 
 extern "C" void hd667xx_close(Instance *instance, [[maybe_unused]] const char *coverage_file) {

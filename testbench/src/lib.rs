@@ -22,6 +22,7 @@
 
 #[cfg(feature = "benchmark")]
 pub mod benchmark;
+mod circuit;
 mod engine;
 pub mod hal;
 mod host;
@@ -35,6 +36,9 @@ pub mod script;
 pub mod signoff;
 mod sim;
 
+#[cfg(any(feature = "verilator", feature = "icarus"))]
+#[doc(hidden)]
+pub use circuit::own_verilog::OwnVerilog;
 pub use engine::{Design, Engine, EngineKind, Progress};
 pub use hd667xx_io::tools::ToolError;
 pub use hd667xx_io::{Error, tools};

@@ -38,7 +38,7 @@ pub fn run(
     let source = Source { name: title, internals, ..Source::default() };
     let mut recorder = Recorder::new(setup, design.font(), options, source)?;
     Finding::empty_script(script).into_iter().for_each(|finding| recorder.checker.add(finding));
-    let (recorder, host) = (sim.watch(recorder), Host::new(&sim));
+    let (recorder, host) = (sim.record(recorder), Host::new(&sim));
     let lockstep = options.lockstep || script.lockstep();
     let scoreboard =
         (lockstep || design.is_edited).then(|| sim.watch(Scoreboard::new(setup, design.font())));

@@ -121,7 +121,7 @@ fn what_cannot_be_shown_is_refused_and_leaves_no_file() {
     folder.write("a.lcd", SERIAL);
     for (options, words) in [
         ("--internals", "name one with --vcd"),
-        ("--internals --vcd a.vcd --engine model", "only the rtl and verilator engines"),
+        ("--internals --vcd a.vcd --engine model", "only the rtl, verilator and icarus engines"),
         ("--blocks adress --vcd a.vcd", "no block `adress`; the blocks are host, host.reset_n,"),
         ("--blocks serial --vcd a.vcd", "did you mean `host.serial`?"),
         ("--blocks address.counter --vcd a.vcd", "did you mean `address`?"),

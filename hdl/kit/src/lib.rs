@@ -54,8 +54,10 @@ pub use error::ExportError;
 pub use fusesoc::fusesoc_core;
 pub use netlist::SignalInfo;
 #[doc(hidden)]
-pub use sim::rust_source;
+pub use sim::{find_path, rust_source};
 pub use sim::{InputId, SignalId, Simulator};
+#[doc(hidden)]
+pub use verilog::export_whole;
 pub use verilog::{Exported, export, export_modules};
 
 /// rust-hdl's prelude, and our additions. These follow our own blocks' needs, and may change.

@@ -2,7 +2,7 @@
 
 use super::stock::{drive_inputs, read_outputs};
 use super::workload::{REPEATS, best_of, time_frames};
-use crate::engine::harness;
+use crate::engine::{harness, rtl};
 use crate::tools::{self, Workshop};
 use crate::{Design, Engine, EngineKind, Error, Progress};
 use hd667xx_chips::Chip;
@@ -39,10 +39,10 @@ impl Engine for Recording {
 }
 
 pub fn record(frames: u64) -> Result<Trace, Error> {
-    let (holds, rtl) = (Arc::new(Mutex::new(Holds::new())), Design::rtl(Chip::Hd66726));
+    let holds = Arc::new(Mutex::new(Holds::new()));
     let shared = holds.clone();
     let design = Design::with_engine(Chip::Hd66726, &BUILT_IN, move || {
-        Ok(Box::new(Recording(rtl.start()?, shared.clone())))
+        Ok(Box::new(Recording(rtl::start(Chip::Hd66726, &BUILT_IN), shared.clone())))
     });
     let (so_far, mut timed_from) =
         (|| holds.lock().map(|holds| holds.clone()).unwrap_or_default(), 0);

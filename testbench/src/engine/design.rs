@@ -1,14 +1,13 @@
 //! A chip on an engine.
 
 use super::inside::Inside;
-use super::{Engine, EngineKind, model};
+use super::{Engine, EngineKind, adapter, model};
+use crate::circuit::Build;
 use crate::{Error, ToolError};
 use hd667xx_chips::Chip;
 use hd667xx_font::{BUILT_IN, Font};
 use hd667xx_io::input::InputError;
 use std::sync::{Arc, LazyLock};
-
-type Start = dyn Fn() -> Result<Box<dyn Engine>, Error> + Send + Sync;
 
 /// It is built when it is first asked for.
 type LazyInside =
@@ -19,10 +18,12 @@ type LazyInside =
 pub struct Design {
     chip: Chip,
     font: Arc<Font>,
-    start: Arc<Start>,
+    pub(crate) build: Build,
     inside: Option<Arc<LazyInside>>,
     /// It is the user's Verilog, which may differ from the model on purpose or by mistake.
     pub(crate) is_edited: bool,
+    /// Its engine is the user's, and may hold any logic beside a core.
+    pub(crate) is_foreign: bool,
 }
 
 impl Design {
@@ -34,13 +35,13 @@ impl Design {
 
     #[cfg(feature = "rtl")]
     fn rtl_with_font(chip: Chip, font: Font) -> Self {
-        let design = Self::with_engine(chip, &font, move || Ok(super::rtl::start(chip, &font)));
-        design.with_inside(move || Ok(super::netlist::inside(hd667xx_hdl::simulator(chip, &font))))
+        let design = Self::on(chip, &font, move || Ok(super::rtl::start(chip, &font)));
+        design.with_inside(move || Ok(Inside::of_netlist(hd667xx_hdl::simulator(chip, &font))))
     }
 
     /// The chip with the built-in font, on the reference model. None of the logic runs.
     pub fn model(chip: Chip) -> Self {
-        Self::with_engine(chip, &BUILT_IN, move || Ok(model::start(chip, &BUILT_IN)))
+        Self::on(chip, &BUILT_IN, move || Ok(model::start(chip, &BUILT_IN)))
     }
 
     /// The chip on any engine. Compiled builds are cached by content.
@@ -48,7 +49,7 @@ impl Design {
         let own = *font;
         match kind {
             EngineKind::Model => {
-                Ok(Self::with_engine(chip, font, move || Ok(model::start(chip, &own))))
+                Ok(Self::on(chip, font, move || Ok(model::start(chip, &own))))
             }
             #[cfg(feature = "rtl")]
             EngineKind::Rtl => Ok(Self::rtl_with_font(chip, own)),
@@ -80,18 +81,21 @@ impl Design {
         verilog: &str,
         is_edited: bool,
     ) -> Result<Self, Error> {
+        use crate::circuit::{self, verilog::Sources};
+        let sources = Sources { top: chip.name().into(), text: verilog.into(), ..Sources::default() };
         let design = match kind {
             #[cfg(feature = "verilator")]
             EngineKind::Verilator => {
                 let library = super::verilator::Library::build(chip, verilog, "--assert")?;
-                let (design, verilog) =
-                    (Self::with_engine(chip, font, library.starter(0, None)), verilog.to_string());
-                design.with_inside(move || super::verilator::inside(chip, &verilog, is_edited))
+                // This build keeps every signal, so it takes longer and runs slower.
+                let inside = move || Inside::of_verilog(chip, circuit::verilator::build(&sources)?, is_edited);
+                Self::on(chip, font, library.starter(0, None)).with_inside(inside)
             }
             #[cfg(feature = "icarus")]
             EngineKind::Icarus => {
-                let program = super::icarus::build(chip, verilog)?;
-                Self::with_engine(chip, font, move || super::icarus::start(&program))
+                let build = circuit::icarus::build(&sources)?;
+                let design = Self::of(chip, font, super::inside::with_idle(build.clone()));
+                design.with_inside(move || Inside::of_verilog(chip, build, is_edited))
             }
             EngineKind::Rtl | EngineKind::Model => {
                 let message = format!(
@@ -106,7 +110,7 @@ impl Design {
         Ok(Design { is_edited, ..design })
     }
 
-    #[cfg(any(feature = "rtl", feature = "verilator"))]
+    #[cfg(any(feature = "rtl", feature = "verilator", feature = "icarus"))]
     fn with_inside(self, build: impl FnOnce() -> Result<Inside, Error> + Send + 'static) -> Self {
         Design { inside: Some(Arc::new(LazyInside::new(Box::new(build)))), ..self }
     }
@@ -117,13 +121,19 @@ impl Design {
         font: &Font,
         start: impl Fn() -> Result<Box<dyn Engine>, Error> + Send + Sync + 'static,
     ) -> Self {
-        Design {
-            chip,
-            font: Arc::new(*font),
-            start: Arc::new(start),
-            inside: None,
-            is_edited: false,
-        }
+        Design { is_foreign: true, ..Self::on(chip, font, start) }
+    }
+
+    fn on(
+        chip: Chip,
+        font: &Font,
+        start: impl Fn() -> Result<Box<dyn Engine>, Error> + Send + Sync + 'static,
+    ) -> Self {
+        Self::of(chip, font, adapter::build(chip, start))
+    }
+
+    pub(crate) fn of(chip: Chip, font: &Font, build: Build) -> Self {
+        Design { chip, font: Arc::new(*font), build, inside: None, is_edited: false, is_foreign: false }
     }
 
     /// Which chip.
@@ -139,13 +149,9 @@ impl Design {
     /// Its internal signals, if its engine can read them.
     pub(crate) fn inside(&self) -> Result<&Inside, Error> {
         let Some(inside) = &self.inside else {
-            let message = "only the rtl and verilator engines can show the signals inside the chip";
+            let message = "only the rtl, verilator and icarus engines can show the signals inside the chip";
             return Err(InputError::new(message).into());
         };
         LazyLock::force(inside).as_ref().map_err(Error::clone)
-    }
-
-    pub(crate) fn start(&self) -> Result<Box<dyn Engine>, Error> {
-        (self.start)()
     }
 }

@@ -1,7 +1,8 @@
-//! The Verilog wrapper that both Verilog engines use, and the layout of its ports.
+//! The Verilog wrapper that gives Verilator every core with the same ports, and the layout of its ports.
 
+use super::ports;
 use hd667xx_chips::Chip;
-use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
+use hd667xx_waveforms::pins::{Inputs, Outputs};
 
 pub fn source(chip: Chip) -> String {
     let (name, spec) = (chip.name(), chip.spec());
@@ -19,28 +20,16 @@ pub fn pack(inputs: &Inputs) -> u32 {
         | u32::from(wires.db)
 }
 
-pub fn unpack(seg: u128, com: u128, others: u64) -> Outputs {
-    let bits = |low: u32, width: u32| (others >> low & ((1 << width) - 1)) as u8;
-    let flag = |bit| bits(bit, 1) != 0;
-    Outputs {
-        drive: Drive {
-            seg,
-            com,
-            m: flag(37),
-            frame: flag(38),
-            on: flag(39),
-            amp: flag(40),
-            contrast: bits(23, 6),
-            bias: bits(29, 3),
-            boost: bits(32, 2),
-        },
-        db_out: bits(0, 8),
-        db_oe: bits(8, 8),
-        sda_out: flag(34),
-        sda_oe: flag(35),
-        kst_n: bits(16, 4),
-        irq_n: flag(36),
-        port: bits(20, 3),
-        dcc: flag(41),
-    }
+/// The outputs after `seg` and `com` are in `others`, in the order of [`ports::OUTPUTS`].
+pub fn unpack(seg: u128, com: u128, mut others: u64) -> Outputs {
+    ports::outputs(std::array::from_fn(|port| match port {
+        0 => seg,
+        1 => com,
+        _ => {
+            let width = ports::NARROW_WIDTHS[port - 2];
+            let bits = others & ((1 << width) - 1);
+            others >>= width;
+            bits.into()
+        }
+    }))
 }

@@ -1,21 +1,45 @@
-//! The signals inside a design, and the way to start it so that they can be read.
+//! A core whose internal signals can be read, and which of them a waveform shows.
 
-use super::Engine;
-use crate::Error;
+use crate::circuit::Build;
 use hd667xx_chips::Chip;
 use hd667xx_io::input::InputError;
 use hd667xx_waveforms::dump::Internal;
 
-type Start = dyn Fn(&[Internal]) -> Result<Box<dyn Engine>, Error> + Send + Sync;
-
 pub struct Inside {
+    pub build: Build,
     /// Those of one block stand together.
     pub signals: Vec<Internal>,
-    /// Starts an engine that samples some of them.
-    pub start: Box<Start>,
 }
 
 impl Inside {
+    /// A core from its netlist. It shows the signals that it has in its Verilog.
+    #[cfg(feature = "rtl")]
+    pub fn of_netlist(core: hd667xx_hdl::Simulator) -> Self {
+        Inside { signals: exported_signals(&core), build: with_idle(crate::circuit::netlist::build(core)) }
+    }
+
+    /// A core from Verilog. If that `is_edited`, it shows whichever signals it has.
+    #[cfg(any(feature = "verilator", feature = "icarus"))]
+    pub fn of_verilog(chip: Chip, build: Build, is_edited: bool) -> Result<Self, crate::Error> {
+        let found = Vec::from_iter(build.signals.visible().map(|(_, signal)| &signal.info));
+        let core = exported_signals(&hd667xx_hdl::simulator(chip, &hd667xx_font::BUILT_IN));
+        let is_same = |a: &Internal, b: &Internal| (&a.path, a.width) == (&b.path, b.width);
+        let (mut signals, missing): (Vec<_>, Vec<_>) =
+            core.iter().cloned().partition(|signal| found.iter().any(|one| is_same(one, signal)));
+        if is_edited {
+            // The engine does not run the clocks that it skips, so no waveform has them.
+            let is_clock = |name: &str| name == "clk" || name.ends_with("clock");
+            let is_new = |one: &&Internal| {
+                !is_clock(one.place().1) && !core.iter().any(|signal| is_same(one, signal))
+            };
+            signals.extend(found.into_iter().filter(is_new).cloned());
+            signals.sort_by(|a, b| a.place().0.cmp(&b.place().0));
+        } else if let Some(Internal { path, .. }) = missing.first() {
+            return Err(crate::Error::Failed(format!("the simulator has not kept the signal {path}")));
+        }
+        Ok(Inside { signals, build: with_idle(build) })
+    }
+
     /// The signals of `blocks` and of the blocks in them, or all if there are none.
     pub fn select(&self, chip: Chip, blocks: &[String]) -> Result<Vec<Internal>, InputError> {
         // A viewer shows the chip's name before each path.
@@ -59,9 +83,17 @@ impl Inside {
     }
 }
 
+/// Lets the kernel skip the clocks in which a core's `idle` is high.
+#[cfg(any(feature = "rtl", feature = "verilator", feature = "icarus"))]
+pub fn with_idle(mut build: Build) -> Build {
+    let idle = build.signals.position("idle");
+    std::sync::Arc::make_mut(&mut build.signals).idle = idle;
+    build
+}
+
 /// The signals that a core has in its Verilog.
-#[cfg(any(feature = "rtl", feature = "verilator"))]
-pub fn exported_signals(core: &hd667xx_hdl::Simulator) -> Vec<Internal> {
+#[cfg(any(feature = "rtl", feature = "verilator", feature = "icarus"))]
+fn exported_signals(core: &hd667xx_hdl::Simulator) -> Vec<Internal> {
     let describe = |signal: &hd667xx_hdl::SignalInfo| {
         let mut internal = Internal::new(&signal.path, signal.width);
         (internal.states, internal.is_register) = (signal.states.clone(), signal.is_register);

@@ -1,4 +1,4 @@
-//! What every engine does.
+//! What an engine for a core alone does.
 
 use crate::Error;
 use hd667xx_waveforms::pins::{Inputs, Outputs};
@@ -24,8 +24,4 @@ pub trait Engine {
         clocks: u64,
         outputs: &mut Outputs,
     ) -> Result<Progress, Error>;
-
-    /// Adds the values that its internal signals have with `inputs`, if it was started to read any.
-    #[doc(hidden)]
-    fn sample(&mut self, _inputs: &Inputs, _words: &mut Vec<u64>) {}
 }

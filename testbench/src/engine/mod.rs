@@ -1,23 +1,17 @@
-//! The simulators. An engine only sets inputs, steps the clock and reads outputs, so every test
-//! runs on every engine.
+//! A chip by itself on each simulator. An engine only sets inputs, steps the clock and reads outputs,
+//! so every test runs on every engine.
 
-#[cfg(any(feature = "verilator", feature = "icarus"))]
-mod cache;
+mod adapter;
 mod design;
-#[cfg(any(feature = "verilator", feature = "icarus"))]
+#[cfg(feature = "verilator")]
 pub(crate) mod harness;
-#[cfg(feature = "icarus")]
-mod icarus;
-mod inside;
+pub(crate) mod inside;
 mod interface;
 mod kind;
 mod model;
-#[cfg(feature = "rtl")]
-pub(crate) mod netlist;
-#[cfg(feature = "rtl")]
 pub(crate) mod ports;
 #[cfg(feature = "rtl")]
-mod rtl;
+pub(crate) mod rtl;
 #[cfg(feature = "verilator")]
 pub(crate) mod verilator;
 

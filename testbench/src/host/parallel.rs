@@ -40,7 +40,7 @@ impl Host {
             None => active.min(u64::from(timing.read_delay) * NS),
         };
         self.sim.wait(lead).await;
-        let seen = self.sim.pins().inputs.wires.db;
+        let seen = self.sim.wires().db;
         self.sim.drive(|pins| pins.db = on_wires(true));
         self.sim.wait(active - lead).await;
         self.sim.drive(|pins| set_strobe(pins, false));

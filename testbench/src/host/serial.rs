@@ -48,7 +48,7 @@ impl Host {
             None => low.min(u64::from(pace.timing.read_delay) * NS),
         };
         self.sim.wait(lead).await;
-        let seen = self.sim.pins().inputs.wires.rw_rd_sda;
+        let seen = self.sim.wires().rw_rd_sda;
         self.sim.drive(|pins| pins.rw_rd_sda = level(true));
         self.sim.wait(low - lead).await;
         self.sim.drive(|pins| pins.e_wr_scl = true);

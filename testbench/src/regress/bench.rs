@@ -87,7 +87,7 @@ impl Bench {
         let source = Source { internals, ..Source::default() };
         let recorder =
             keep.map(|_| Recorder::new(setup, design.font(), &options, source)).transpose()?;
-        let recorder = recorder.map(|recorder| sim.watch(recorder));
+        let recorder = recorder.map(|recorder| sim.record(recorder));
         let scoreboard = sim.watch(Scoreboard::new(setup, design.font()));
         let phase = random.random_range(0..CLK_PERIOD);
         let bench = Bench {
@@ -108,10 +108,9 @@ impl Bench {
             test(bench).await;
             sim.wait(US).await;
         };
-        let ended = panics::catch(|| sim.run(sim.timeout(TIMEOUT, main)));
+        let ended = panics::catch(|| sim.run_within(Some(TIMEOUT), main));
         let own_failure = match ended {
-            Ok(Ok(Some(()))) => None,
-            Ok(Ok(None)) => Some("the test timed out".into()),
+            Ok(Ok(())) => None,
             Ok(Err(error)) => Some(error.to_string()),
             Err(message) => Some(message),
         };

@@ -217,9 +217,8 @@ fn decode_finds_no_mismatch_in_the_dump_of_random_traffic() {
 #[test]
 fn random_traffic_passes_on_the_kits_simulator_too() {
     crate::in_parallel(&hd667xx_chips::Chip::ALL, None, |&chip| {
-        let rtl = Design::rtl(chip);
-        let design =
-            Design::with_engine(chip, &hd667xx_font::BUILT_IN, move || (rtl.inside()?.start)(&[]));
+        let build = Design::rtl(chip).inside().unwrap().build.clone();
+        let design = Design::of(chip, &hd667xx_font::BUILT_IN, build);
         for &bus in chip.spec().buses {
             assert_eq!(test(&design, bus).run(1, None).failure, None, "{chip} {bus}");
         }

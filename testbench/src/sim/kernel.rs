@@ -1,180 +1,249 @@
-//! Simulated time: the two clocks, the wires around the chip, and the engine between them.
+//! Simulated time for any design: its clock, the square waves on its inputs, and its fixtures.
 //!
-//! `clk` rises every 10 ns. A pin that is set at time t is seen by the first edge after t. While
-//! the logic is idle, time jumps to the next change of an input.
+//! The clock first rises after one period. An input that is set at time t is seen by the first edge
+//! after t. While the design rests, time jumps to the next change of an input.
 
-use super::{HostPins, Monitor, Pins};
-use crate::engine::Engine;
-use crate::{CLK_PERIOD, Error, Setup};
-use hd667xx_chips::Bus;
-use hd667xx_waveforms::pins::{Inputs, Outputs, Wires};
+use super::running::{Fixture, Running};
+use crate::Error;
+use crate::circuit::{Build, Ran};
 use hd667xx_waveforms::time::{SECOND, Time};
 use std::cell::RefCell;
-use std::ops::Range;
 use std::rc::Rc;
 
-/// Even the fastest oscillator leaves the logic idle once in a row.
+/// Even the fastest oscillator leaves a core idle once in a row.
 const RESTLESS_LIMIT: u64 = 10_000;
+/// The scheduler is asked at least this often whether to go on, in edges and in effort.
+const EDGES_AT_ONCE: u64 = 4_096;
+const EFFORT_AT_ONCE: u64 = 10_000_000;
+/// The effort of one step of the kernel, and of one look by a fixture.
+const STEP_EFFORT: u64 = 60;
+const FIXTURE_EFFORT: u64 = 500;
+/// A response may cause another. After this many the design and its fixtures are in a loop.
+const RESPONSE_LIMIT: usize = 16;
 
-pub(super) struct Kernel {
-    pub now: Time,
-    pub pins: Pins,
-    pub skips_idle: bool,
-    pub clocks_run: u64,
-    /// Logic that never rests is an error, and not just slow.
-    pub requires_idle: bool,
-    /// Clocks since the logic was idle or the bus moved.
-    pub restless: u64,
-    /// With whether each wants the oscillator's edges.
-    pub monitors: Vec<(Rc<RefCell<dyn Monitor>>, bool)>,
-    /// If the monitors get the internal signals: the times in which they do not.
-    pub sampling: Option<Vec<Range<Time>>>,
-    samples: Vec<u64>,
-    setup: Setup,
-    engine: Box<dyn Engine>,
-    idle: bool,
-    next_clk: Time,
-    oscillator_edges: u64,
-    next_osc: Time,
+/// A square wave on an input, high from `start`.
+#[derive(Clone, Copy)]
+pub struct Wave {
+    pub input: usize,
+    pub hertz: f64,
+    pub start: Time,
+    /// It does not change from this time on.
+    pub end: Time,
+    edges: u64,
+    next: Time,
 }
 
-/// The level of each wire: the chip's, the host's, a key's, or else the pull-up's.
-fn resolve(setup: &Setup, host: &HostPins, outputs: &Outputs, keys: [u8; 4]) -> Wires {
-    let strobed = (0..4)
-        .filter(|strobe| outputs.kst_n >> strobe & 1 == 0)
-        .fold(0, |low, strobe| low | keys[strobe]);
-    let db = host.db.unwrap_or(if setup.bus == Bus::Serial { !strobed } else { 0xFF });
-    Wires {
-        reset_n: host.reset_n,
-        cs_n: host.cs_n,
-        rs: host.rs,
-        e_wr_scl: host.e_wr_scl,
-        rw_rd_sda: host.rw_rd_sda.unwrap_or(outputs.sda_out || !outputs.sda_oe),
-        db: if host.db.is_some() {
-            db
-        } else {
-            db & !outputs.db_oe | outputs.db_out & outputs.db_oe
-        },
+impl Wave {
+    pub fn new(input: usize, hertz: f64, start: Time) -> Self {
+        Wave { input, hertz, start, end: Time::MAX, edges: 0, next: start }
     }
+
+    fn step(&mut self, design: &mut Running) {
+        self.edges += 1;
+        design.drive_unlogged(self.input, 0, self.edges % 2);
+        let next = self.start + (self.edges as f64 * (SECOND / 2) as f64 / self.hertz).ceil() as Time;
+        self.next = if next > self.end { Time::MAX } else { next };
+    }
+
+    /// Ends it after the changes up to `end`.
+    #[cfg(feature = "prelude")]
+    pub fn stop(&mut self, end: Time) {
+        self.end = self.end.min(end);
+        if self.next > self.end {
+            self.next = Time::MAX;
+        }
+    }
+}
+
+pub struct Kernel {
+    pub design: Running,
+    pub half_period: Time,
+    pub waves: Vec<Wave>,
+    pub skips_idle: bool,
+    /// Logic that never rests is an error, and not just slow.
+    pub requires_idle: bool,
+    /// Clocks since the logic rested or a task moved a pin.
+    pub restless: u64,
+    pub clocks_run: u64,
+    /// The sum of [`Ran::effort`], and of the kernel's own.
+    pub effort: u64,
+    /// What the design prints is passed on.
+    pub echoes: bool,
+    fixtures: Vec<Rc<RefCell<dyn Fixture>>>,
+    /// The signals that tasks wait for.
+    awaited: Vec<usize>,
+    watches_clock: bool,
+    is_resting: bool,
+    /// The even edges rise.
+    next_edge: u64,
+    next_alarm: Time,
 }
 
 impl Kernel {
-    pub fn new(setup: Setup, engine: Box<dyn Engine>) -> Self {
-        let host = HostPins { reset_n: false, ..HostPins::at_rest(&setup) };
-        let outputs = Outputs { kst_n: 0xF, irq_n: true, ..Outputs::default() };
-        let inputs = Inputs {
-            wires: resolve(&setup, &host, &outputs, [0; 4]),
-            osc: true,
-            im: setup.bus.mode_pins(setup.id),
-        };
-        let pins = Pins { host, inputs, outputs, keys: [0; 4] };
-        let mut kernel = Kernel {
-            now: 0,
-            pins,
+    pub fn new(build: &Build, period: Time) -> Result<Self, Error> {
+        Ok(Kernel {
+            design: Running::start(build)?,
+            half_period: period.div_ceil(2),
+            waves: Vec::new(),
             skips_idle: true,
-            clocks_run: 0,
             requires_idle: false,
             restless: 0,
-            monitors: Vec::new(),
-            sampling: None,
-            samples: Vec::new(),
-            setup,
-            engine,
-            idle: false,
-            next_clk: CLK_PERIOD,
-            oscillator_edges: 0,
-            next_osc: 0,
-        };
-        kernel.schedule_oscillator();
-        kernel
+            clocks_run: 0,
+            effort: 0,
+            echoes: true,
+            fixtures: Vec::new(),
+            awaited: Vec::new(),
+            watches_clock: false,
+            is_resting: false,
+            next_edge: 2,
+            next_alarm: Time::MAX,
+        })
     }
 
-    fn schedule_oscillator(&mut self) {
-        self.oscillator_edges += 1;
-        self.next_osc = (self.oscillator_edges as f64 * (SECOND / 2) as f64
-            / self.setup.oscillator_hz)
-            .ceil() as Time;
+    pub fn attach(&mut self, fixture: Rc<RefCell<dyn Fixture>>) {
+        self.fixtures.push(fixture);
+        self.design.wants_other_signals = true;
+    }
+
+    pub fn start_wave(&mut self, input: usize, hertz: f64) {
+        let mut wave = Wave::new(input, hertz, self.design.now);
+        wave.step(&mut self.design);
+        self.waves.push(wave);
+    }
+
+    /// Makes `signals` those that tasks wait for.
+    pub fn await_signals(&mut self, signals: &[usize]) {
+        if self.awaited != signals {
+            self.awaited = signals.into();
+            self.design.wants_other_signals = true;
+        }
+    }
+
+    /// Whether no signal can change until a task sets an input.
+    pub fn is_still(&self) -> bool {
+        self.is_resting && !self.watches_clock && self.waves.iter().all(|wave| wave.next == Time::MAX)
+    }
+
+    fn watch(&mut self) {
+        let mut signals = self.awaited.clone();
+        self.fixtures.iter().for_each(|fixture| fixture.borrow().watches(&mut signals));
+        signals.extend(self.design.signals.idle);
+        signals.sort_unstable();
+        signals.dedup();
+        self.watches_clock = self.design.signals.clock.is_some_and(|clock| signals.contains(&clock));
+        self.design.circuit.watch(&signals);
+        if self.watches_clock {
+            self.wake();
+        }
     }
 
     fn wake(&mut self) {
-        if std::mem::take(&mut self.idle) {
-            self.next_clk = (self.now / CLK_PERIOD + 1) * CLK_PERIOD;
+        if std::mem::take(&mut self.is_resting) {
+            self.next_edge = self.design.now / self.half_period + 1;
         }
     }
 
-    /// Follows a change of the host's pins, the keys or the outputs.
-    pub fn propagate(&mut self) {
-        let wires = resolve(&self.setup, &self.pins.host, &self.pins.outputs, self.pins.keys);
-        if std::mem::replace(&mut self.pins.inputs.wires, wires) != wires {
-            self.wake();
-        }
-        self.monitors
-            .iter()
-            .for_each(|(monitor, _)| monitor.borrow_mut().observe(self.now, &self.pins));
-        self.sample();
-    }
-
-    /// Hands the internal signals to the monitors, if they are to have them.
-    #[inline]
-    pub fn sample(&mut self) {
-        let Some(pauses) = &self.sampling else { return };
-        let words = (!pauses.iter().any(|pause| pause.contains(&self.now))).then(|| {
-            self.samples.clear();
-            self.engine.sample(&self.pins.inputs, &mut self.samples);
-            &self.samples[..]
-        });
-        self.monitors
-            .iter()
-            .for_each(|(monitor, _)| monitor.borrow_mut().observe_internals(self.now, words));
-    }
-
-    /// Runs until `deadline`, or if `watching`, until an output changes.
-    pub fn advance(&mut self, deadline: Time, watching: bool) -> Result<(), Error> {
-        loop {
-            let limit = deadline.min(self.next_osc);
-            if !self.idle && self.next_clk <= limit {
-                let lasts = |pause: &Range<Time>| pause.contains(&self.now) && limit < pause.end;
-                let clocks = match &self.sampling {
-                    Some(pauses) if !pauses.iter().any(lasts) => 1,
-                    _ => (limit - self.next_clk) / CLK_PERIOD + 1,
-                };
-                let progress =
-                    self.engine.run(&self.pins.inputs, clocks, &mut self.pins.outputs)?;
-                self.clocks_run += progress.clocks;
-                self.next_clk += progress.clocks * CLK_PERIOD;
-                self.now = self.next_clk - CLK_PERIOD;
-                self.idle = progress.idle && self.skips_idle;
-                self.restless = if progress.idle { 0 } else { self.restless + progress.clocks };
-                if self.requires_idle && self.restless > RESTLESS_LIMIT {
-                    return Err(Error::Failed(format!(
-                        "`idle` has stayed low for {RESTLESS_LIMIT} clocks"
-                    )));
-                }
-                if progress.changed {
-                    self.propagate();
-                    if watching {
-                        return Ok(());
-                    }
-                } else {
-                    self.sample();
-                }
-                continue;
+    /// Lets new inputs take effect, and the fixtures respond and observe. They do so if a watched
+    /// signal has `changed`, or does now. Returns whether they did.
+    pub fn settle(&mut self, mut changed: bool) -> Result<bool, Error> {
+        changed |= self.design.wants_other_signals;
+        for _ in 0..RESPONSE_LIMIT {
+            if std::mem::take(&mut self.design.wants_other_signals) {
+                self.watch();
             }
-            self.now = limit;
-            if limit == self.next_osc {
-                self.pins.inputs.osc ^= true;
-                self.schedule_oscillator();
+            if changed {
+                self.fixtures.iter().for_each(|one| one.borrow_mut().respond(&mut self.design));
+            }
+            if std::mem::take(&mut self.design.has_new_input) {
                 self.wake();
-                for (monitor, _) in
-                    self.monitors.iter().filter(|(_, wants_oscillator)| *wants_oscillator)
-                {
-                    monitor.borrow_mut().observe(self.now, &self.pins);
+                if self.design.circuit.settle()? {
+                    changed = true;
+                    continue;
                 }
-                self.sample();
             }
-            if limit == deadline {
-                return Ok(());
+            if changed {
+                self.observe()?;
+            }
+            if !self.design.wants_other_signals {
+                return Ok(changed);
             }
         }
+        Err(Error::Failed("the design and what is wired to it form a loop that does not settle".into()))
+    }
+
+    fn observe(&mut self) -> Result<(), Error> {
+        self.next_alarm = Time::MAX;
+        for fixture in &self.fixtures {
+            let mut fixture = fixture.borrow_mut();
+            fixture.observe(&mut self.design)?;
+            self.next_alarm = self.next_alarm.min(fixture.alarm(self.design.now).unwrap_or(Time::MAX));
+            self.effort += FIXTURE_EFFORT;
+        }
+        Ok(())
+    }
+
+    fn is_idle(&mut self) -> bool {
+        self.design.signals.idle.is_some_and(|idle| self.design.get(idle) == Some(1))
+    }
+
+    /// Runs edges up to the time `limit`. Says whether a watched signal changed.
+    fn run_edges(&mut self, limit: Time) -> Result<bool, Error> {
+        let first = self.next_edge;
+        let mut end = (limit / self.half_period + 1).min(first + EDGES_AT_ONCE);
+        // `idle` is only news after a rising edge has seen the inputs.
+        if self.is_idle() {
+            end = end.min(first.next_multiple_of(2) + 1);
+        }
+        let ran = self.design.circuit.run(first..end)?;
+        let rises = Ran::rises(&(first..ran.end));
+        self.next_edge = ran.end;
+        self.design.now = (ran.end - 1) * self.half_period;
+        self.clocks_run += rises;
+        self.effort += ran.effort;
+        let rests = ran.is_resting || ran.end % 2 == 1 && self.is_idle();
+        self.is_resting = rests && self.skips_idle && !self.watches_clock;
+        self.restless = if rests { 0 } else { self.restless + rises };
+        if self.requires_idle && self.restless > RESTLESS_LIMIT {
+            return Err(Error::Failed(format!("`idle` has stayed low for {RESTLESS_LIMIT} clocks")));
+        }
+        Ok(ran.changed)
+    }
+
+    /// Runs until `deadline`, or if `watching`, until a watched signal changes. It may stop sooner.
+    pub fn advance(&mut self, deadline: Time, watching: bool) -> Result<(), Error> {
+        let result = self.run_until(deadline, watching);
+        let printed = self.design.circuit.take_printed();
+        if self.echoes && !printed.is_empty() {
+            eprint!("{printed}");
+        }
+        result
+    }
+
+    fn run_until(&mut self, deadline: Time, watching: bool) -> Result<(), Error> {
+        let enough = self.effort + EFFORT_AT_ONCE;
+        self.settle(false)?;
+        while self.effort < enough {
+            self.effort += STEP_EFFORT;
+            let event = self.waves.iter().fold(self.next_alarm, |next, wave| next.min(wave.next));
+            let limit = deadline.min(event);
+            let has_edge = |kernel: &Self| !kernel.is_resting && kernel.next_edge * kernel.half_period <= limit;
+            let mut changed = false;
+            if has_edge(self) {
+                changed = self.run_edges(limit)?;
+            }
+            // What happens at the time of an edge comes after it, and tasks see both at once.
+            if !has_edge(self) && (!changed || self.design.now == limit) {
+                self.design.now = limit;
+                for wave in self.waves.iter_mut().filter(|wave| wave.next == limit) {
+                    wave.step(&mut self.design);
+                }
+                changed |= limit == self.next_alarm;
+            }
+            changed = self.settle(changed)?;
+            if changed && watching || self.design.now == deadline {
+                break;
+            }
+        }
+        Ok(())
     }
 }

@@ -61,10 +61,6 @@ pub trait Monitor {
     fn wants_oscillator(&self) -> bool {
         false
     }
-
-    /// Takes the signals inside the chip, if the simulation reads any.
-    #[doc(hidden)]
-    fn observe_internals(&mut self, _time: Time, _words: Option<&[u64]>) {}
 }
 
 impl<F: FnMut(Time, &Pins)> Monitor for F {
@@ -80,9 +76,5 @@ impl Monitor for Recorder {
 
     fn wants_oscillator(&self) -> bool {
         self.has_waveform()
-    }
-
-    fn observe_internals(&mut self, time: Time, words: Option<&[u64]>) {
-        self.internals(time, words);
     }
 }

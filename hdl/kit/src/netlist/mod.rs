@@ -45,7 +45,35 @@ pub fn in_blocks(design: &dyn Block) -> Result<Netlist> {
     let pairs = [netlist.clock_pins.clone(), twin_outputs(&netlist)].concat();
     parts::name_parts(&mut netlist);
     simplify::mark_used(&mut netlist, &pairs);
-    netlist.only_clock()?;
+    netlist.clock()?;
+    Ok(netlist)
+}
+
+/// The same, but with every signal marked, so that a test can read it in the Verilog.
+pub fn whole(design: &dyn Block) -> Result<Netlist> {
+    let mut netlist = in_blocks(design)?;
+    let Netlist { nets, scopes, sections, .. } = &mut netlist;
+    for (id, net) in nets.iter_mut().enumerate() {
+        if net.used || net.is_clock || net.is_parameter {
+            continue;
+        }
+        // A register that never changes and a wire that nothing drives have no logic yet.
+        let tied = match (&net.role, &net.value) {
+            (Role::Constant(value), _) => Some(value.clone()),
+            (Role::Wire, None) => Some(Default::default()),
+            _ => None,
+        };
+        if let Some(value) = tied {
+            let parent = scopes[net.scope].parent.filter(|_| net.port == Some(Port::In));
+            let driver = parent.unwrap_or(net.scope);
+            let Some(section) = sections.iter_mut().find(|one| one.scope == driver) else { continue };
+            section.wires.push(id);
+            (net.role, net.value) = (Role::Wire, Some(Expression::constant(value, net.width)));
+        }
+        net.used = true;
+    }
+    let pins = netlist.clock_pins.clone();
+    simplify::mark_used(&mut netlist, &pins);
     Ok(netlist)
 }
 

@@ -65,6 +65,8 @@ pub struct SignalInfo {
     pub width: usize,
     /// If it holds an enum, the name of each value.
     pub states: Vec<String>,
+    /// Whether it is an output of the top.
+    pub is_output: bool,
     /// Whether it is a register.
     pub is_register: bool,
     /// Whether it is in the exported Verilog, which leaves out what is constant or unused.
@@ -117,6 +119,7 @@ impl Names {
                 path: self.path(netlist, net.scope, &self.nets[id]),
                 width: net.width,
                 states: net.states.iter().map(variant).collect(),
+                is_output: net.role == Role::Output,
                 is_register: matches!(net.role, Role::Register(_)),
                 is_exported: net.used,
             }

@@ -145,6 +145,12 @@ impl Instance {
 }
 
 impl Netlist {
+    /// [`Netlist::only_clock`], or none if it has neither a clock input nor a register.
+    pub fn clock(&self) -> Result<Option<NetId>> {
+        let has_clock = self.nets.iter().any(|net| net.is_clock);
+        has_clock.then(|| self.only_clock()).transpose()
+    }
+
     /// The clock input of a simplified netlist, which must be the clock of every register.
     pub fn only_clock(&self) -> Result<NetId> {
         let is_clock = |&net: &NetId| self.nets[net].is_clock && self.nets[net].role == Role::Input;

@@ -123,7 +123,7 @@ fn fold(
     kept
 }
 
-/// Marks what the ports need. Each of `pairs` is a net, and one more that it is to keep.
+/// Marks what the ports and the marked nets need. Each of `pairs` is a net, and one more that it is to keep.
 pub fn mark_used(netlist: &mut Netlist, pairs: &[(NetId, NetId)]) {
     let mut needs = vec![Vec::new(); netlist.nets.len()];
     pairs.iter().for_each(|&(net, kept)| needs[net].push(kept));
@@ -149,6 +149,8 @@ pub fn mark_used(netlist: &mut Netlist, pairs: &[(NetId, NetId)]) {
     let is_port =
         |&net: &NetId| matches!(netlist.nets[net].role, Role::Input | Role::Output | Role::InOut);
     let mut pending: Vec<NetId> = (0..netlist.nets.len()).filter(is_port).collect();
+    let marks = netlist.nets.iter_mut().map(|net| std::mem::take(&mut net.used));
+    pending.extend(marks.enumerate().filter(|&(_, used)| used).map(|(net, _)| net));
     // A block with no output is there for some other effect.
     for Instance { ports, .. } in &netlist.instances {
         if ports.iter().all(|&(_, net)| netlist.nets[net].role != Role::InstanceOutput) {

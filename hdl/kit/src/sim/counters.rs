@@ -16,6 +16,14 @@ pub struct Counter {
     period: u64,
 }
 
+/// Those of an instruction's operands that are constants.
+fn constants(instruction: &Instruction, program: &Program) -> [Option<u64>; 3] {
+    instruction.from.map(|slot| {
+        let (purpose, value) = program.slots[slot as usize];
+        (purpose == Use::Constant).then_some(value)
+    })
+}
+
 impl Counter {
     /// The registers of `program` that are counters.
     pub fn all(program: &Program) -> Vec<Counter> {
@@ -36,21 +44,12 @@ impl Counter {
         program: &Program,
         readers: &HashMap<Slot, Vec<&Instruction>>,
     ) -> Option<Self> {
-        let constant = |slot: Slot| {
-            let (purpose, value) = program.slots[slot as usize];
-            (purpose == Use::Constant).then_some(value)
-        };
         let reloads = |one: &&Instruction| (one.operation, one.to) == (Operation::Copy, slot + 1);
         let (mut counter, mut counts) =
             (Counter { slot, marks: Vec::new(), period: 1 << 63 }, false);
         for instruction in readers.get(&slot)? {
-            let [a, b, c] = instruction.from.map(constant);
+            let [_, b, c] = constants(instruction, program);
             match instruction.operation {
-                Operation::Equal | Operation::Less => {
-                    let mark = a.or(b)?;
-                    counter.marks.extend([mark, mark.saturating_add(1)]);
-                }
-                Operation::ShiftRight => counter.period = counter.period.min(1 << b?.min(63)),
                 Operation::Add | Operation::Subtract
                     if b == Some(1) && readers.get(&instruction.to)?.iter().all(reloads) =>
                 {
@@ -58,11 +57,34 @@ impl Counter {
                     counts = true;
                 }
                 _ if reloads(instruction) => {}
-                _ => return None,
+                _ => counter.mark(instruction, program)?,
             }
         }
         // The bits of a vector that are loaded apart are merged in the slot after it.
         (counts && !readers.contains_key(&(slot + 1))).then_some(counter)
+    }
+
+    /// Notes which values `reader` tells apart, unless it may be all of them.
+    fn mark(&mut self, reader: &Instruction, program: &Program) -> Option<()> {
+        let [a, b, _] = constants(reader, program);
+        match reader.operation {
+            Operation::Equal | Operation::Less => {
+                let mark = a.or(b)?;
+                self.marks.extend([mark, mark.saturating_add(1)]);
+            }
+            Operation::ShiftRight => self.period = self.period.min(1 << b?.min(63)),
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Skips no change of the signal that `code` leaves in `result`.
+    pub fn heed(&mut self, code: &[Instruction], result: &[Slot], program: &Program) {
+        let slot = self.slot;
+        let mut readers = code.iter().filter(|one| one.from.contains(&slot));
+        if result.contains(&slot) || readers.any(|reader| self.mark(reader, program).is_none()) {
+            self.period = 1;
+        }
     }
 
     /// The least and the greatest value that the logic cannot tell from `value`.

@@ -9,6 +9,7 @@ mod program;
 mod rust;
 mod schedule;
 mod simulator;
+mod watch;
 
 pub use rust::rust_source;
-pub use simulator::{InputId, SignalId, Simulator};
+pub use simulator::{InputId, SignalId, Simulator, find_path};

@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 pub fn rust_source(design: &dyn Block) -> Result<String> {
     let mut netlist = netlist::in_blocks(design)?;
     netlist::prune(&mut netlist);
-    let program = schedule(&netlist, &Names::of(&netlist), &[])?.builder.program;
+    let program = schedule(&netlist, &Names::of(&netlist))?.builder.program;
     let states = (0..).zip(&program.slots).filter(|(_, slot)| slot.0 == Use::State);
     let places = states.enumerate().map(|(place, (slot, _))| (slot, place)).collect();
     Ok(Writer { program: &program, places }.module())

@@ -5,7 +5,7 @@ use super::program::{
     Group, Groups, Instruction, Latch, OUTPUT_GROUPS, Operation, Pin, Program, Slot, Use,
 };
 use crate::error::{Result, fail};
-use crate::netlist::{Names, NetId, Netlist, Role};
+use crate::netlist::{Names, Netlist, Role};
 use num_bigint::BigUint;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -48,7 +48,7 @@ fn joined(program: &Program, blocks: Vec<Vec<Instruction>>) -> Vec<Vec<Instructi
 /// The exporter leaves out an unused register and keeps a memory's clocks as they are. Here all
 /// run, on the one clock.
 fn check_clocks(netlist: &Netlist) -> Result<()> {
-    let clock = netlist.only_clock()?;
+    let Some(clock) = netlist.clock()? else { return Ok(()) };
     let is_register = |net: usize| matches!(netlist.nets[net].role, Role::Register(_));
     let registers = netlist.clock_pins.iter().filter(|(net, _)| is_register(*net));
     let memories = netlist.instances.iter().flat_map(|instance| &instance.ports);
@@ -63,19 +63,14 @@ fn check_clocks(netlist: &Netlist) -> Result<()> {
     }
 }
 
-/// Compiles the design, with `watched` as more outputs. The program is in the result's builder, which can take more code.
-pub fn schedule<'a>(
-    netlist: &'a Netlist,
-    names: &Names,
-    watched: &[NetId],
-) -> Result<Compiler<'a>> {
+/// Compiles the design. The program is in the result's builder, which can take more code.
+pub fn schedule<'a>(netlist: &'a Netlist, names: &Names) -> Result<Compiler<'a>> {
     let mut compiler = Compiler::new(netlist)?;
     check_clocks(netlist)?;
     let pins = |role: Role| {
         netlist.nets.iter().enumerate().filter(move |(_, net)| net.role == role && !net.is_clock)
     };
     let outputs: Vec<_> = pins(Role::Output)
-        .chain(watched.iter().map(|&id| (id, &netlist.nets[id])))
         .map(|(id, net)| (id, compiler.builder.state(&BigUint::default(), net.width)))
         .collect();
     let (mut blocks, mut output_code) = (Vec::new(), Vec::new());

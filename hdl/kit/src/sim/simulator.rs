@@ -1,9 +1,9 @@
 //! The simulator for any design.
 
-use super::builder::Words;
 use super::counters::{Counter, Streak};
-use super::program::{Group, Groups, Instruction, OUTPUT_GROUPS, Program, execute, mask};
+use super::program::{Group, Groups, OUTPUT_GROUPS, Program, execute, mask};
 use super::schedule::schedule;
+use super::watch::{Probe, Watch};
 use crate::error::{Result, fail};
 use crate::netlist::{self, Names, SignalInfo};
 use rust_hdl::prelude::Block;
@@ -24,11 +24,11 @@ struct Compiled {
     program: Program,
     counters: Vec<Counter>,
     signals: Vec<SignalInfo>,
-    /// For each signal, the code that works it out, and where that leaves it.
-    probes: Vec<(Vec<Instruction>, Words)>,
+    probes: Vec<Probe>,
+    clock: Option<String>,
 }
 
-/// A rust-hdl design with one clock, run from its netlist. A clone goes on from the same state.
+/// A rust-hdl design with one clock or none, run from its netlist. A clone goes on from the same state.
 ///
 /// It takes what [`export`](crate::export) takes, but of the blocks with Verilog of their own only
 /// `DFF`, `RAM`, `SyncROM` and `ROM`. The inputs start as 0.
@@ -39,6 +39,10 @@ pub struct Simulator {
     memory: Vec<u64>,
     awake: Groups,
     streak: Streak,
+    /// The counters, as far as the watched signals let them be skipped.
+    counters: Vec<Counter>,
+    watch: Watch,
+    work: u64,
 }
 
 /// Runs the groups of the set `awake`, then gives their latches the new values all at once.
@@ -61,9 +65,9 @@ fn run_groups(groups: &[Group], awake: u64, words: &mut [u64], memory: &mut [u64
     woken
 }
 
-/// The place of a signal, or the names that the nearest block has.
-fn find(signals: &[SignalInfo], path: &str) -> Result<usize> {
-    let paths = || signals.iter().map(|signal| &*signal.path);
+/// The place of `path` among `paths`, or else the names that the nearest block has.
+pub fn find_path<'a>(paths: impl Iterator<Item = &'a str> + Clone, path: &str) -> Result<usize> {
+    let paths = || paths.clone();
     if let Some(index) = paths().position(|one| one == path) {
         return Ok(index);
     }
@@ -74,7 +78,8 @@ fn find(signals: &[SignalInfo], path: &str) -> Result<usize> {
     let mut names: Vec<&str> = paths()
         .filter_map(|one| one.strip_prefix(block.unwrap_or_default())?.split('.').next())
         .collect();
-    names.dedup();
+    let mut seen = std::collections::HashSet::new();
+    names.retain(|&name| seen.insert(name));
     let place = block.map_or("the top", |block| block.trim_end_matches('.'));
     fail(format!("there is no signal {path}; {place} has {}", names.join(", ")))
 }
@@ -82,20 +87,14 @@ fn find(signals: &[SignalInfo], path: &str) -> Result<usize> {
 impl Simulator {
     /// The design as it powers up.
     pub fn new(design: &impl Block) -> Result<Self> {
-        Self::watching(design, &[])
-    }
-
-    /// The same, but [`Simulator::run`] also stops for a change of the signals at `paths`.
-    pub fn watching(design: &dyn Block, paths: &[&str]) -> Result<Self> {
         let netlist = netlist::in_blocks(design)?;
         let names = Names::of(&netlist);
         let (nets, signals): (Vec<_>, Vec<_>) = names.signals(&netlist).into_iter().unzip();
-        let watched = paths.iter().map(|path| Ok(nets[find(&signals, path)?]));
-        let mut compiler = schedule(&netlist, &names, &watched.collect::<Result<Vec<_>>>()?)?;
+        let mut compiler = schedule(&netlist, &names)?;
         let mut probes = Vec::new();
         for net in nets {
-            let words = compiler.net(net)?;
-            probes.push((compiler.finish(), words));
+            let result = compiler.net(net)?;
+            probes.push(Probe::new(compiler.finish(), result, &compiler.builder.program));
         }
         let mut program = compiler.builder.program;
         let counters = Counter::all(&program);
@@ -113,8 +112,15 @@ impl Simulator {
             &mut words,
             &mut memory,
         );
-        let compiled = Arc::new(Compiled { program, counters, signals, probes });
-        Ok(Simulator { compiled, words, memory, awake, streak: Streak::default() })
+        let clock = netlist.clock()?.map(|clock| names.nets[clock].clone());
+        let compiled = Compiled { program, counters: counters.clone(), signals, probes, clock };
+        let (compiled, (streak, watch, work)) = (Arc::new(compiled), Default::default());
+        Ok(Simulator { compiled, words, memory, awake, streak, counters, watch, work })
+    }
+
+    /// The name of its clock input.
+    pub fn clock(&self) -> Option<&str> {
+        self.compiled.clock.as_deref()
     }
 
     /// Every port, register and named wire, but for the clock.
@@ -133,66 +139,102 @@ impl Simulator {
 
     /// The signal at this path, such as `seg` or `lcd.address.counter`.
     pub fn signal(&self, path: &str) -> Result<SignalId> {
-        find(self.signals(), path).map(SignalId)
+        find_path(self.signals().iter().map(|signal| &*signal.path), path).map(SignalId)
     }
 
     /// Drives an input, with as many of the low bits of `value` as it has.
     pub fn set(&mut self, input: InputId, value: impl Into<u128>) {
-        let (pin, value) = (&self.compiled.program.inputs[input.0], value.into());
-        for (low, latch) in (0..).step_by(64).zip(&pin.words) {
-            let word = value.unbounded_shr(low as u32) as u64 & mask(pin.width - low);
-            if std::mem::replace(&mut self.words[latch.slot as usize], word) != word {
-                self.awake |= latch.wakes;
-                self.streak.end();
-            }
+        let value = value.into();
+        for index in 0..self.compiled.program.inputs[input.0].words.len() {
+            self.set_word(input, index, value.unbounded_shr(64 * index as u32) as u64);
         }
     }
 
-    /// Adds the values of `signals` to `words`, each in as many as it needs, with the lowest first.
-    pub fn read(&mut self, signals: &[SignalId], words: &mut Vec<u64>) {
-        for signal in signals {
-            let (code, slots) = &self.compiled.probes[signal.0];
-            // Most are registers, or copies of them.
-            if !code.is_empty() {
-                execute(code, &mut self.words, &mut self.memory);
-            }
-            for &slot in slots {
-                words.push(self.words[slot as usize]);
-            }
+    /// Drives the 64 bits of an input from bit 64 × `index` up.
+    pub fn set_word(&mut self, input: InputId, index: usize, word: u64) {
+        let pin = &self.compiled.program.inputs[input.0];
+        let Some(latch) = pin.words.get(index) else { return };
+        let word = word & mask(pin.width - 64 * index);
+        if std::mem::replace(&mut self.words[latch.slot as usize], word) != word {
+            self.awake |= latch.wakes;
+            self.watch.has_new_input = true;
+            self.streak.end();
         }
     }
 
     /// A signal's value now, or its low 128 bits.
     pub fn get(&mut self, signal: SignalId) -> u128 {
-        let (code, slots) = &self.compiled.probes[signal.0];
-        execute(code, &mut self.words, &mut self.memory);
-        let word = |index: usize| slots.get(index).map_or(0, |&slot| self.words[slot as usize]);
-        u128::from(word(1)) << 64 | u128::from(word(0))
+        u128::from(self.word(signal, 1)) << 64 | u128::from(self.word(signal, 0))
     }
 
-    /// Runs up to `limit` rising edges of the clock, and stops after one that changes an output.
-    /// Returns how many it ran.
+    /// The 64 bits of a signal from bit 64 × `index` up.
+    pub fn word(&mut self, signal: SignalId, index: usize) -> u64 {
+        let Probe { code, result, .. } = &self.compiled.probes[signal.0];
+        let Some(&slot) = result.get(index) else { return 0 };
+        execute(code, &mut self.words, &mut self.memory);
+        self.words[slot as usize]
+    }
+
+    /// From now on [`Simulator::run`] also stops for a change of these signals, and of no others.
+    pub fn watch(&mut self, signals: &[SignalId]) {
+        let Compiled { program, counters, probes, .. } = &*self.compiled;
+        self.counters.clone_from(counters);
+        for Probe { code, result, .. } in signals.iter().map(|signal| &probes[signal.0]) {
+            self.counters.iter_mut().for_each(|counter| counter.heed(code, result, program));
+        }
+        self.streak.end();
+        self.watch = Watch::new(signals.iter().map(|signal| signal.0), probes);
+        self.settle();
+    }
+
+    /// Whether the inputs that were set since the last run, or the last call, changed a watched signal.
+    pub fn settle(&mut self) -> bool {
+        std::mem::take(&mut self.watch.has_new_input)
+            && self.watch.look(None, &self.compiled.probes, &mut self.words, &mut self.memory)
+    }
+
+    /// Whether no register will change until an input does.
+    pub fn is_resting(&self) -> bool {
+        self.awake == 0
+    }
+
+    /// How often it has run a block's logic. The time that it has taken grows with this.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Runs up to `limit` rising edges of the clock, and stops after one that changes an output or
+    /// a watched signal. Returns how many it ran.
     ///
     /// Clocks in which no register changes take no time. Nor do most of those in which only counters
     /// count, as long as they are compared with constants or read by their upper bits.
     pub fn run(&mut self, limit: u64) -> u64 {
-        let Simulator { compiled, words, memory, awake, streak } = self;
+        self.advance(limit).0
+    }
+
+    /// The same, and says whether such a change stopped it.
+    pub fn advance(&mut self, limit: u64) -> (u64, bool) {
+        self.settle();
+        let Simulator { compiled, words, memory, awake, streak, counters, watch, work } = self;
         let Program { clocked, output_groups, .. } = &compiled.program;
         let mut clocks = 0;
         while clocks < limit && *awake != 0 {
             clocks += 1;
-            let woken = run_groups(clocked, *awake as u64, words, memory);
+            let ran = *awake as u64;
+            *work += 1 + u64::from(ran.count_ones());
+            let woken = run_groups(clocked, ran, words, memory);
             let outputs = ((*awake | woken) >> OUTPUT_GROUPS) as u64;
             *awake = Groups::from((woken & !NO_COUNTER) as u64);
-            if outputs != 0 && run_groups(output_groups, outputs, words, memory) != 0 {
+            let has_moved = ran & watch.groups != 0 && watch.look(Some(ran), &compiled.probes, words, memory);
+            if outputs != 0 && run_groups(output_groups, outputs, words, memory) != 0 || has_moved {
                 streak.end();
-                return clocks;
+                return (clocks, true);
             } else if woken & NO_COUNTER != 0 {
                 streak.end();
             } else if *awake != 0 {
-                clocks += streak.extend(&compiled.counters, words, limit - clocks);
+                clocks += streak.extend(counters, words, limit - clocks);
             }
         }
-        limit
+        (limit, false)
     }
 }

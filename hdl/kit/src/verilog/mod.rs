@@ -38,6 +38,12 @@ pub fn export_modules(design: &impl Block, name: &str) -> Result<String> {
     hierarchy::print(netlist::in_blocks(design)?, name)
 }
 
+/// The same with every signal kept, whether or not an output needs it, for a test to read.
+#[doc(hidden)]
+pub fn export_whole(design: &dyn Block, name: &str) -> Result<String> {
+    hierarchy::print(netlist::whole(design)?, name)
+}
+
 fn check_name(name: &str) -> Result<()> {
     let is_name_character = |c: char| c.is_ascii_alphanumeric() || c == '_';
     match name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_name_character)

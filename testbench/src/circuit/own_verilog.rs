@@ -1,4 +1,4 @@
-//! The Verilog that the user gives in place of the export.
+//! The user's Verilog files.
 
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use std::collections::BTreeSet;
@@ -14,6 +14,7 @@ struct Module {
     names: BTreeSet<String>,
 }
 
+/// Verilog files, with the modules that they have.
 pub struct OwnVerilog {
     /// All the files, one after another.
     pub text: String,
@@ -55,6 +56,7 @@ fn words(mut text: &str) -> impl Iterator<Item = &str> {
 }
 
 impl OwnVerilog {
+    /// Reads the files.
     pub fn load(files: &[PathBuf]) -> Result<Self, InputError> {
         let mut own = OwnVerilog { text: String::new(), modules: Vec::new() };
         for file in files {
@@ -79,6 +81,11 @@ impl OwnVerilog {
     /// The file that has this module.
     pub fn file_of(&self, module: &str) -> Option<&Path> {
         self.modules.iter().find(|one| one.name == module).map(|one| &*one.file)
+    }
+
+    /// The names of its modules.
+    pub fn modules(&self) -> impl Iterator<Item = &str> {
+        self.modules.iter().map(|module| &*module.name)
     }
 
     /// The modules that hold this one, however deep inside them.

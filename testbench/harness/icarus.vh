@@ -1,0 +1,48 @@
+  // The body of the wrapper for Icarus. SIGNALS, WIDEST, `HD667XX_CLOCK and the task `write` come
+  // before it. It obeys these lines on standard input, all in hexadecimal:
+  //
+  //   0 SIGNAL VALUE  drives an input
+  //   1 SIGNAL 1      watches a signal, or with 0 no longer
+  //   2 FIRST END     runs those edges until a watched signal changes, and answers "end EDGE"
+  //
+  // Each change of a watched signal is answered with "SIGNAL VALUE".
+  localparam STDIN = 32'h8000_0000;
+  reg [SIGNALS-1:0] watched = 0;
+  reg changed = 0;
+
+`define HD667XX_WATCH(number, name) \
+  initial forever begin \
+    wait (watched[number]); \
+    $display("=hd667xx= %0d %h", number, name); \
+    changed = 1; \
+    @(name or watched[number]); \
+  end
+
+  integer command;
+  reg [63:0] subject;
+  reg [WIDEST-1:0] operand;
+  reg must_settle = 1;
+  initial begin
+    while ($fscanf(STDIN, "%h %h %h", command, subject, operand) == 3) begin
+      if (command == 0) write(subject[31:0], operand);
+      if (command == 1) watched[subject[31:0]] = operand[0];
+      if (command != 2) must_settle = 1;
+      else begin
+        if (must_settle) #5;
+        must_settle = 0;
+        // The clock stands high while edges are skipped, and must fall before it can rise.
+        if (subject < operand[63:0] && !subject[0] && `HD667XX_CLOCK) begin
+          `HD667XX_CLOCK = 0;
+          #5;
+        end
+        changed = 0;
+        while (subject < operand[63:0] && !changed) begin
+          `HD667XX_CLOCK = !subject[0];
+          #5 subject = subject + 1;
+        end
+        $display("=hd667xx= end %0d", subject);
+        $fflush;
+      end
+    end
+    $finish;
+  end

@@ -1,0 +1,19 @@
+//! Any design on any simulator, as numbered signals and a clock.
+
+#[cfg(any(feature = "verilator", feature = "icarus"))]
+pub(crate) mod cache;
+#[cfg(feature = "icarus")]
+pub(crate) mod icarus;
+mod interface;
+#[cfg(feature = "rtl")]
+pub(crate) mod netlist;
+#[cfg(any(feature = "verilator", feature = "icarus"))]
+pub(crate) mod own_verilog;
+mod signals;
+#[cfg(feature = "verilator")]
+pub(crate) mod verilator;
+#[cfg(any(feature = "verilator", feature = "icarus"))]
+pub(crate) mod verilog;
+
+pub use interface::{Build, Circuit, Ran};
+pub use signals::{Role, Signal, Signals};

@@ -1,0 +1,41 @@
+//! Hands the signals inside a core to its waveform.
+
+use super::running::{Fixture, Running};
+use crate::Error;
+use hd667xx_review::recorder::Recorder;
+use hd667xx_waveforms::time::Time;
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+#[derive(Default)]
+pub struct Sampler {
+    pub signals: Vec<usize>,
+    /// The times in which the signals are left out.
+    pub pauses: Vec<Range<Time>>,
+    pub recorder: Option<Rc<RefCell<Recorder>>>,
+    is_paused: bool,
+    words: Vec<u64>,
+}
+
+impl Fixture for Sampler {
+    fn watches(&self, signals: &mut Vec<usize>) {
+        signals.extend(self.signals.iter().filter(|_| !self.is_paused));
+    }
+
+    fn observe(&mut self, design: &mut Running) -> Result<(), Error> {
+        let Some(recorder) = &self.recorder else { return Ok(()) };
+        let is_paused = self.pauses.iter().any(|pause| pause.contains(&design.now));
+        design.wants_other_signals |= std::mem::replace(&mut self.is_paused, is_paused) != is_paused;
+        self.words.clear();
+        for &signal in self.signals.iter().filter(|_| !is_paused) {
+            design.read(signal, &mut self.words);
+        }
+        recorder.borrow_mut().internals(design.now, (!is_paused).then_some(&self.words));
+        Ok(())
+    }
+
+    fn alarm(&self, now: Time) -> Option<Time> {
+        self.pauses.iter().flat_map(|pause| [pause.start, pause.end]).filter(|&time| time > now).min()
+    }
+}
