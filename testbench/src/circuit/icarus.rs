@@ -4,7 +4,7 @@ use super::cache::Recipe;
 use super::verilog::{Direction, Port, Sources, WRAPPER, driver, drivers, is_plain};
 use super::{Build, Circuit, Ran, Role, Signal, Signals};
 use crate::{EngineKind, Error, ToolError};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write as _;
 use std::io::{self, BufRead, BufReader, Write};
 use std::ops::Range;
@@ -99,26 +99,43 @@ fn read_program(program: &str) -> (Vec<Port>, Vec<Found>) {
     (ports, found)
 }
 
-/// The wrapper, which obeys the commands on its standard input.
-fn wrapper(sources: &Sources, signals: &Signals, references: &[(usize, String)]) -> String {
-    let widest = signals.all.iter().map(Signal::words).max().unwrap_or(1).max(1) * 64;
-    let (mut registers, mut writes) = (String::new(), String::new());
-    for (number, declaration) in drivers(signals) {
-        registers += &format!("  reg {declaration} = 0;\n");
-        writes += &format!("      {number}: {} = value;\n", driver(number));
+/// A task that gives `value` to one of these registers, by its signal's number.
+fn task(name: &str, registers: impl Iterator<Item = (usize, String)>) -> String {
+    let mut text = format!("  task {name}(input integer signal, input [WIDEST-1:0] value);\n    case (signal >> 5)\n");
+    // Icarus tries the arms one by one, so there are two levels of them.
+    for group in Vec::from_iter(registers).chunk_by(|a, b| a.0 >> 5 == b.0 >> 5) {
+        let arms = group.iter().map(|(signal, register)| format!("        {signal}: {register} = value;\n"));
+        text += &format!("      {}: case (signal)\n{}      endcase\n", group[0].0 >> 5, String::from_iter(arms));
     }
-    let clock = signals.clock.map_or("no_clock".into(), driver);
-    let watchers = references.iter().map(|(number, name)| format!("  `HD667XX_WATCH({number}, dut.{name})\n"));
-    format!(
-        "`timescale 1ns / 1ps\nmodule {WRAPPER};\n  localparam SIGNALS = {}, WIDEST = {widest};\n\
-         {registers}  reg no_clock = 0;\n{}\
-         \x20 task write(input integer signal, input [WIDEST-1:0] value);\n    case (signal)\n{writes}      default: ;\n    endcase\n  endtask\n\
-         `define HD667XX_CLOCK {clock}\n{}{}endmodule\n",
-        signals.all.len().max(1),
+    text + "      default: ;\n    endcase\n  endtask\n"
+}
+
+/// The wrapper, which obeys the commands on its standard input. `references` name the signals.
+fn wrapper(sources: &Sources, signals: &Signals, references: &BTreeMap<usize, String>) -> String {
+    let widest = signals.all.iter().map(Signal::words).max().unwrap_or(1) * 64;
+    let registers = drivers(signals).map(|(_, declaration)| format!("  reg {declaration} = 0;\n"));
+    let flags = references.keys().map(|number| format!("  reg watched_{number} = 0;\n"));
+    // Icarus pays for each change of a signal that an event names, and a core has a thousand.
+    let cores = signals.visible().filter_map(|(_, signal)| signal.info.path.strip_suffix("e_wr_scl"));
+    let cores = Vec::from_iter(cores.filter(|core| signals.position(&format!("{core}idle")).is_some()));
+    let watchers = references.iter().map(|(number, name)| {
+        let path = &signals.all[*number].info.path;
+        let is_in = |core: &&str| path.strip_prefix(core).is_some_and(|rest| rest.contains('.'));
+        let is_port = |core: &&str| path.strip_prefix(core).is_some_and(|rest| !rest.contains('.'));
+        let is_polled = cores.iter().any(is_in) && !cores.iter().any(is_port);
+        format!("  `HD667XX_{}({number}, dut.{name})\n", if is_polled { "POLL" } else { "WATCH" })
+    });
+    String::from_iter([
+        format!("`timescale 1ns / 1ps\nmodule {WRAPPER};\n  localparam WIDEST = {widest};\n  reg no_clock = 0;\n"),
+        registers.chain(flags).collect(),
         sources.instance(signals),
-        include_str!("../../harness/icarus.vh"),
-        String::from_iter(watchers),
-    )
+        task("write", drivers(signals).map(|(number, _)| (number, driver(number)))),
+        task("watch", references.keys().map(|&number| (number, format!("watched_{number}")))),
+        format!("`define HD667XX_CLOCK {}\n", signals.clock.map_or("no_clock".into(), driver)),
+        include_str!("../../harness/icarus.vh").into(),
+        watchers.collect(),
+        "endmodule\n".into(),
+    ])
 }
 
 pub fn build(sources: &Sources) -> Result<Build, Error> {
@@ -129,10 +146,10 @@ pub fn build(sources: &Sources) -> Result<Build, Error> {
     let (ports, mut found) = read_program(&String::from_utf8_lossy(&program));
     let mut signals = sources.port_signals(&ports)?;
     found.sort_by_cached_key(|one| Vec::from_iter(Signal::new(&one.path, 0, Role::Inner).info.place().0.into_iter().map(String::from)));
-    let mut references = Vec::new();
+    let mut references = BTreeMap::new();
     for Found { path, reference, width } in found {
         let port = ports.iter().any(|port| port.name == path).then(|| signals.position(&path)).flatten();
-        references.push((port.unwrap_or(signals.all.len()), reference));
+        references.insert(port.unwrap_or(signals.all.len()), reference);
         signals.all.extend(port.is_none().then(|| Signal::new(&path, width, Role::Inner)));
     }
     let program = compile(sources, Some(&wrapper(sources, &signals, &references)))?;

@@ -37,6 +37,13 @@ pub trait Circuit {
     /// A word of any signal, with the inputs as they are now. `None` if it has an X or a Z.
     fn read(&mut self, signal: usize, index: usize) -> Option<u64>;
 
+    /// Reads many words at once, each given by its signal and its index. An X or a Z makes a word 0.
+    fn sample(&mut self, wanted: &[(usize, usize)], words: &mut [u64]) {
+        for (word, &(signal, index)) in words.iter_mut().zip(wanted) {
+            *word = self.read(signal, index).unwrap_or(0);
+        }
+    }
+
     /// Chooses the signals whose changes matter from now on.
     fn watch(&mut self, signals: &[usize]);
 

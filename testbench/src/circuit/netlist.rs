@@ -7,6 +7,8 @@ use std::ops::Range;
 
 /// The effort of one block's logic for one clock.
 const BLOCK_EFFORT: u64 = 40;
+/// With more watched signals than this, it is quicker to take every clock for a change.
+const MANY: usize = 400;
 
 /// The design's signals. The simulator has none for the clock, so that is added as the first.
 pub fn signals(simulator: &Simulator) -> Signals {
@@ -34,6 +36,7 @@ pub fn build(simulator: Simulator) -> Build {
         simulator,
         clock_is_high: false,
         watches_clock: false,
+        watches_many: false,
         has_changed: false,
     };
     Build::new(signals, move || Ok(netlist.clone()))
@@ -47,6 +50,7 @@ struct Netlist {
     inputs: Vec<Option<InputId>>,
     clock_is_high: bool,
     watches_clock: bool,
+    watches_many: bool,
     /// An input changed a signal that was watched then.
     has_changed: bool,
 }
@@ -66,17 +70,20 @@ impl Circuit for Netlist {
         let ids = Vec::from_iter(signals.iter().filter_map(|&signal| self.ids[signal]));
         self.watches_clock = ids.len() < signals.len();
         self.has_changed |= self.simulator.settle();
-        self.simulator.watch(&ids);
+        self.watches_many = ids.len() > MANY;
+        self.simulator.watch(if self.watches_many { &[] } else { &ids });
     }
 
     fn settle(&mut self) -> Result<bool, Error> {
-        Ok(self.simulator.settle() | std::mem::take(&mut self.has_changed))
+        Ok(self.simulator.settle() | std::mem::take(&mut self.has_changed) | self.watches_many)
     }
 
     fn run(&mut self, edges: Range<u64>) -> Result<Ran, Error> {
         let edges = if self.watches_clock { edges.start..edges.start + 1 } else { edges };
         let before = self.simulator.work();
-        let (rises, changed) = self.simulator.advance(Ran::rises(&edges));
+        let steps = self.watches_many && !self.simulator.is_resting() && Ran::rises(&edges) > 0;
+        let (rises, changed) = self.simulator.advance(if steps { 1 } else { Ran::rises(&edges) });
+        let changed = changed || steps;
         let end = if changed { Ran::after(&edges, rises) } else { edges.end };
         self.clock_is_high = end % 2 == 1;
         Ok(Ran {

@@ -72,7 +72,10 @@ impl Sim {
         let mut signals = inside.select(design.chip(), &internals.blocks)?;
         signals.retain(|signal| !is_pin(design.chip(), signal));
         let mut sampler = Sampler::default();
-        sampler.signals.extend(signals.iter().filter_map(|one| inside.build.signals.position(&one.path)));
+        let all = &inside.build.signals;
+        for signal in signals.iter().filter_map(|signal| all.position(&signal.path)) {
+            sampler.wanted.extend((0..all.all[signal].words()).map(|index| (signal, index)));
+        }
         sampler.pauses = internals.pauses.clone();
         let sampler = Some(Rc::new(RefCell::new(sampler)));
         Ok((Sim { sampler, ..Self::start(design, &inside.build, setup)? }, signals))

@@ -10,7 +10,8 @@ use std::rc::Rc;
 
 #[derive(Default)]
 pub struct Sampler {
-    pub signals: Vec<usize>,
+    /// The signal and the index of each word.
+    pub wanted: Vec<(usize, usize)>,
     /// The times in which the signals are left out.
     pub pauses: Vec<Range<Time>>,
     pub recorder: Option<Rc<RefCell<Recorder>>>,
@@ -20,16 +21,16 @@ pub struct Sampler {
 
 impl Fixture for Sampler {
     fn watches(&self, signals: &mut Vec<usize>) {
-        signals.extend(self.signals.iter().filter(|_| !self.is_paused));
+        signals.extend(self.wanted.iter().filter(|_| !self.is_paused).map(|word| word.0));
     }
 
     fn observe(&mut self, design: &mut Running) -> Result<(), Error> {
         let Some(recorder) = &self.recorder else { return Ok(()) };
         let is_paused = self.pauses.iter().any(|pause| pause.contains(&design.now));
         design.wants_other_signals |= std::mem::replace(&mut self.is_paused, is_paused) != is_paused;
-        self.words.clear();
-        for &signal in self.signals.iter().filter(|_| !is_paused) {
-            design.read(signal, &mut self.words);
+        if !is_paused {
+            self.words.resize(self.wanted.len(), 0);
+            design.circuit.sample(&self.wanted, &mut self.words);
         }
         recorder.borrow_mut().internals(design.now, (!is_paused).then_some(&self.words));
         Ok(())

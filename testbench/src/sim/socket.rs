@@ -3,7 +3,7 @@
 use super::connector::{Connector, DRIVEN, READ};
 use super::pins::{HostPins, Monitor, Pins};
 use super::running::{Fixture, Running};
-use crate::circuit::Signals;
+use crate::circuit::{Role, Signals};
 use crate::engine::ports::{self, INPUTS, OUTPUTS};
 use crate::{Error, Setup};
 use hd667xx_chips::{Bus, Chip};
@@ -88,7 +88,10 @@ impl Socket {
 
     /// The level of the oscillator, which `pins` may not have followed.
     pub fn oscillator(&self, design: &mut Running) -> bool {
-        design.circuit.read(self.site.ports[0], 0) == Some(1)
+        match self.site.ports[0] {
+            port if design.signals.all[port].role == Role::Input => design.driven(port, 0) == 1,
+            port => design.get(port) == Some(1),
+        }
     }
 
     /// The oscillator's edges are many, so they are seen only while a monitor wants them.

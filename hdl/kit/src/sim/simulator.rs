@@ -171,7 +171,10 @@ impl Simulator {
     pub fn word(&mut self, signal: SignalId, index: usize) -> u64 {
         let Probe { code, result, .. } = &self.compiled.probes[signal.0];
         let Some(&slot) = result.get(index) else { return 0 };
-        execute(code, &mut self.words, &mut self.memory);
+        // Most are registers, or copies of them.
+        if !code.is_empty() {
+            execute(code, &mut self.words, &mut self.memory);
+        }
         self.words[slot as usize]
     }
 
