@@ -1,12 +1,12 @@
 //! The options that several commands share.
 
 use crate::console;
-use hd667xx_testbench::OwnVerilog;
 use clap::Args;
 use clap::builder::{PossibleValue, TypedValueParser};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_hdl::Font;
 use hd667xx_io::input::{InputError, read_bytes};
+use hd667xx_testbench::OwnVerilog;
 use hd667xx_testbench::script::{self, Overrides};
 use hd667xx_testbench::{Design, EngineKind, Error, playback};
 use hd667xx_waveforms::glass::{Material, Supply};

@@ -16,11 +16,16 @@
 // rust-hdl exports `for` loops over ranges only, and `a = a + b` but not `a += b`.
 #![allow(clippy::needless_range_loop, clippy::assign_op_pattern)]
 
+#[allow(missing_docs, reason = "it is public only for its tests")]
 mod bus;
 mod chip;
+#[allow(missing_docs, reason = "it is public only for its tests")]
 mod control;
+#[allow(missing_docs, reason = "it is public only for its tests")]
 mod display;
+#[allow(missing_docs, reason = "it is public only for its tests")]
 mod idle;
+#[allow(missing_docs, reason = "it is public only for its tests")]
 mod keys;
 mod preface;
 
@@ -30,11 +35,21 @@ pub use display::{FONT_ROM, font_words};
 #[doc(hidden)]
 pub use hd667xx_chips::Chip;
 pub use hd667xx_font::Font;
-#[doc(hidden)]
-pub use hd667xx_kit::{export_whole, find_path};
 pub use hd667xx_kit::{
     ExportError, Exported, InputId, SignalId, SignalInfo, Simulator, export, export_modules,
 };
+#[doc(hidden)]
+pub use hd667xx_kit::{export_whole, find_path, prelude::Block};
+
+/// The blocks of a core, for their tests in `tests/blocks/`. They may change in any release.
+#[doc(hidden)]
+pub mod blocks {
+    pub use crate::bus::*;
+    pub use crate::control::*;
+    pub use crate::display::*;
+    pub use crate::idle::*;
+    pub use crate::keys::*;
+}
 
 /// Evaluates `$body` with `$core` naming the core type of the chip `$chip`.
 #[doc(hidden)]

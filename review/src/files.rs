@@ -139,9 +139,7 @@ impl Files {
         let (file, labels) = dump.finish(end).map_err(|error| unwritable(&path, &error))?;
         file.commit()?;
         let Some([save, names]) = self.viewer.take() else { return Ok(()) };
-        let [save_path, vcd_path, names_path] = [save.path(), &path, names.path()]
-            .map(|path| std::path::absolute(path).unwrap_or(path.into()));
-        let paths = [&*save_path, &vcd_path, &names_path];
+        let paths = [save.path(), &path, names.path()];
         let text = gtkwave::save_file_with(setup.chip, paths, &self.block_groups);
         save.finish(|file| file.write_all(text.as_bytes()))?;
         names.finish(|file| file.write_all(gtkwave::transfer_names(&labels).as_bytes()))

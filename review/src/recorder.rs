@@ -259,6 +259,7 @@ impl Recorder {
             findings,
             failures: Vec::new(),
             failed_at: None,
+            model_pictures: None,
             notes,
             is_modelled: self.picture == PictureSource::Model,
             pins_checked: false,

@@ -18,6 +18,8 @@ pub struct Summary {
     pub failures: Vec<String>,
     /// When the first of them came.
     pub failed_at: Option<Time>,
+    /// The frame as the reference model has it and as it was, if a dot differed between them.
+    pub model_pictures: Option<[Bitmap; 2]>,
     /// What was skipped or assumed.
     pub notes: Vec<String>,
     /// The picture is the reference model's, since the capture has no drive pins.

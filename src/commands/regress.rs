@@ -3,7 +3,7 @@ use crate::options::{BUS, CHIP, Simulator, chips_or_all};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_io::input::InputError;
 use hd667xx_io::output::{OutputFile, refuse_other_format};
-use hd667xx_testbench::regress::{self, Demands, Folder, Skipped, Test, Verdict, plan};
+use hd667xx_testbench::regress::{self, Demands, Folder, Shard, Skipped, Test, Verdict, plan};
 use hd667xx_testbench::script::Overrides;
 use hd667xx_testbench::{Design, EngineKind, Error, in_parallel};
 use std::collections::btree_map::{BTreeMap, Entry};
@@ -12,13 +12,18 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+/// Every result is kept for the JUnit file.
+const MOST_SEEDS: u64 = 10_000;
+
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   hd667xx regress
   hd667xx regress --engine verilator --chip hd66741 --filter scroll --seed 7
   hd667xx regress --engine icarus --verilog my-hd66726.v
-  hd667xx regress display-tests --strict --junit results.xml")]
+  hd667xx regress --seed 1 --seeds 20 --shard 2/4
+  hd667xx regress display-tests --strict --junit results.xml
+  hd667xx regress display-tests --update")]
 pub struct Regress {
     /// A folder of your own .lcd scripts, with .pbm or .txt pictures, to run instead
     folder: Option<PathBuf>,
@@ -31,12 +36,18 @@ pub struct Regress {
     /// The seed [default: a fresh one, which is printed]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Runs every test with this many seeds, counting up from --seed
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=MOST_SEEDS))]
+    seeds: u64,
+    /// Runs only part I of N even parts, counted from 1
+    #[arg(long, value_name = "I/N", conflicts_with = "plan")]
+    shard: Option<Shard>,
     #[command(flatten)]
     simulator: Simulator,
     /// Writes the results as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
-    /// The folder for the waveform of each failure
+    /// The folder for each failure's waveform, review page and pictures
     #[arg(long, default_value = "hd667xx-regress", value_name = "DIR")]
     keep: PathBuf,
     /// Tests to run at once [default: one for each core]
@@ -57,6 +68,9 @@ pub struct Regress {
     /// With a folder: a script without a picture fails the run
     #[arg(long, requires = "folder")]
     require_pictures: bool,
+    /// With a folder: writes each script's picture, or renews it, and lists what changed
+    #[arg(long, requires = "folder", conflicts_with = "list")]
+    update: bool,
     /// With a folder: plays every script on this bus, and skips those that cannot use it
     #[arg(long, value_parser = BUS, requires = "folder")]
     bus: Option<Bus>,
@@ -108,7 +122,8 @@ impl Regress {
             (self.chips()?, Overrides { bus: self.bus, ..Overrides::default() });
         let (mut designs, mut left_out) = (BTreeMap::new(), BTreeMap::<Chip, usize>::new());
         let mut demands = Demands::default();
-        (demands.strict, demands.lockstep) = (self.strict, self.lockstep);
+        (demands.strict, demands.lockstep, demands.update) =
+            (self.strict, self.lockstep, self.update);
         let mut found = Folder::read(folder, &overrides, demands, |chip| {
             if !chips.contains(&chip) {
                 *left_out.entry(chip).or_default() += 1;
@@ -142,11 +157,8 @@ impl Regress {
         Ok(found)
     }
 
-    pub fn run(self) -> Result<(), Error> {
-        let junit = self.junit.as_deref().filter(|_| !self.list);
-        junit.map_or(Ok(()), |file| refuse_other_format(file, "xml"))?;
-        let (junit, engine) =
-            (junit.map(OutputFile::create).transpose()?, self.simulator.engine.name());
+    /// The tests to run, with what a folder leaves untested.
+    fn chosen(&self) -> Result<(Vec<Test>, Option<Folder>), Error> {
         let mut own = self.folder.as_deref().map(|folder| self.own(folder)).transpose()?;
         let mut tests = match &mut own {
             Some(own) => std::mem::take(&mut own.tests),
@@ -156,9 +168,6 @@ impl Regress {
         if tests.is_empty() {
             let message = "no test is left; check --chip, --bus and --filter against --list, and that --verilog has a module named after its chip";
             return Err(InputError::new(message).into());
-        } else if self.list {
-            tests.iter().for_each(|test| console::say(test.name()));
-            return Ok(());
         }
         if let Some(own) = own.as_ref().filter(|_| self.require_pictures) {
             let is_bare = |test: &Test| own.without_picture.contains(&test.name());
@@ -168,47 +177,96 @@ impl Regress {
                 .map(|test| if is_bare(&test) { test.refused(cause) } else { test })
                 .collect();
         }
-        let coverage = own.as_ref().map(|own| pictures_compared(&tests, own));
-        let Folder { stray_pictures, skipped, .. } = own.unwrap_or_default();
-        tests.extend(stray_pictures);
+        Ok((tests, own))
+    }
 
-        let seed = self.seed.unwrap_or_else(|| rand::random::<u32>().into());
-        console::say(format_args!("{} tests on {engine}, seed {seed}", tests.len()));
+    /// The seeds to run, which it announces.
+    fn announce(&self, tests: usize) -> Vec<u64> {
+        let first = self.seed.unwrap_or_else(|| rand::random::<u32>().into());
+        let count = if self.folder.is_some() { 1 } else { self.seeds };
+        let seeds = Vec::from_iter((0..count).map(|step| first.wrapping_add(step)));
+        let which = match seeds[..] {
+            [_, .., last] => format!("seeds {first} to {last}"),
+            _ => format!("seed {first}"),
+        };
+        let part = self.shard.map_or(String::new(), |shard| format!(", shard {shard}"));
+        console::say(format_args!(
+            "{tests} tests on {}, {which}{part}",
+            self.simulator.engine.name()
+        ));
+        if count < self.seeds {
+            console::say("note: a script has nothing random, so each runs once");
+        }
         if self.simulator.engine == EngineKind::Model {
             console::say(
                 "note: this engine is the reference model, so none of the logic is tested",
             );
         }
-        let (progress, done) = (Progress::new(), AtomicU64::new(0));
-        let verdicts = regress::run_all(
-            &tests,
-            seed,
-            Some(&self.keep),
-            self.jobs.map(Into::into),
-            |verdict| {
-                if let Some(failure) = &verdict.failure {
-                    progress.aside(|| {
-                        console::say(format_args!("FAILED {}\n{failure}\n", verdict.name))
-                    });
-                }
-                progress.set(done.fetch_add(1, Ordering::Relaxed) + 1, tests.len() as u64);
-            },
+        seeds
+    }
+
+    /// Runs every test with every seed, and shows each failure as it comes.
+    fn run_all(&self, tests: &[Test], seeds: &[u64]) -> Vec<Verdict> {
+        let runs = Vec::from_iter(
+            seeds.iter().flat_map(|&seed| tests.iter().map(move |test| (test, seed))),
         );
-        drop(progress);
+        let (progress, done) = (Progress::new(), AtomicU64::new(0));
+        in_parallel(&runs, self.jobs.map(Into::into), |&(test, seed)| {
+            let verdict = test.run(seed, Some(&self.keep));
+            if let Some(failure) = &verdict.failure {
+                progress
+                    .aside(|| console::say(format_args!("FAILED {}\n{failure}\n", verdict.name)));
+            }
+            progress.set(done.fetch_add(1, Ordering::Relaxed) + 1, runs.len() as u64);
+            verdict
+        })
+    }
+
+    pub fn run(self) -> Result<(), Error> {
+        let junit = self.junit.as_deref().filter(|_| !self.list);
+        junit.map_or(Ok(()), |file| refuse_other_format(file, "xml"))?;
+        let junit = junit.map(OutputFile::create).transpose()?;
+        let ((tests, own), shard) = (self.chosen()?, self.shard.unwrap_or_default());
+        let mut tests = shard.of(tests);
+        if self.list {
+            tests.iter().for_each(|test| console::say(test.name()));
+            return Ok(());
+        }
+        let coverage =
+            own.as_ref().filter(|_| !self.update).map(|own| pictures_compared(&tests, own));
+        let Folder { stray_pictures, skipped, .. } = own.unwrap_or_default();
+        let skipped = shard.of(skipped);
+        tests.extend(shard.of(stray_pictures));
+        let verdicts = self.run_all(&tests, &self.announce(tests.len()));
 
         if let Some(file) = junit {
-            let xml = regress::junit_with_skipped(&verdicts, &skipped, engine)?;
+            let xml =
+                regress::junit_with_skipped(&verdicts, &skipped, self.simulator.engine.name())?;
             file.finish(|file| file.write_all(xml.as_bytes()))?;
         }
-        let failed = verdicts.iter().filter(|verdict| verdict.failure.is_some()).count();
         for Verdict { name, notes, .. } in &verdicts {
             notes.iter().for_each(|note| console::say(format_args!("note: {name}: {note}")));
         }
         coverage.into_iter().for_each(console::say);
+        if self.update {
+            let updates = Vec::from_iter(verdicts.iter().flat_map(|verdict| &verdict.updates));
+            updates.iter().for_each(console::say);
+            console::say(match updates.len() {
+                0 => "no picture changed".into(),
+                count => format!("{count} picture(s) changed; look at them before you commit them"),
+            });
+        }
+        let failures = verdicts.iter().filter(|verdict| verdict.failure.is_some());
+        let mut seeds = Vec::from_iter(failures.map(|verdict| format!("--seed {}", verdict.seed)));
+        let failed = seeds.len();
+        seeds.dedup();
         let skipped =
             if skipped.is_empty() { String::new() } else { format!(", {} skipped", skipped.len()) };
         console::say(format_args!("{} passed, {failed} failed{skipped}", verdicts.len() - failed));
-        console::verdict(failed, &format!("of the tests failed; --seed {seed} replays them"))?;
+        console::verdict(
+            failed,
+            &format!("of the tests failed; {} replays them", seeds.join(" or ")),
+        )?;
         if self.plan {
             let report = plan::check(&verdicts);
             report.gaps.iter().for_each(console::say);

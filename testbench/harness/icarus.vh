@@ -3,16 +3,16 @@
   //
   //   0 SIGNAL VALUE  drives an input
   //   1 SIGNAL 1      watches a signal, or with 0 no longer
-  //   2 FIRST END     runs those edges until a watched signal changes, and answers "end EDGE"
+  //   2 FIRST END     runs those edges until a watched signal changes, and answers "end EDGE TIME"
   //
-  // Each change of a watched signal is answered with "SIGNAL VALUE".
+  // Each change of a watched signal is answered with "SIGNAL BITS".
   localparam STDIN = 32'h8000_0000;
   reg changed = 0;
 
 `define HD667XX_WATCH(number, name) \
   initial forever begin \
     wait (watched_``number); \
-    $display("=hd667xx= %0d %h", number, name); \
+    $display("=hd667xx= %0d %b", number, name); \
     changed = 1; \
     @(name or watched_``number); \
   end
@@ -25,7 +25,7 @@
     forever begin \
       wait (watched_``number); \
       shown = {name}; \
-      $display("=hd667xx= %0d %h", number, name); \
+      $display("=hd667xx= %0d %b", number, name); \
       changed = 1; \
       while (watched_``number && shown === {name}) @(settled); \
     end \
@@ -61,7 +61,7 @@
           settle;
           subject = subject + 1;
         end
-        $display("=hd667xx= end %0d", subject);
+        $display("=hd667xx= end %0d %0d", subject, $time);
         $fflush;
       end
     end

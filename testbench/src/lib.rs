@@ -1,13 +1,14 @@
 //! A cocotb-style testbench for the HD667xx cores.
 //!
+//! - The [`prelude`] has all that a test of your own design needs.
 //! - [`Sim`] runs `async` tasks against a [`Design`] on any engine, and [`Host`] drives its bus.
 //! - [`script`] plays the script language, and [`playback`] makes pictures, waveforms and findings
 //!   of a whole script.
 //! - [`hal`] offers embedded-hal pins and buses that are wired to a simulated chip.
 //! - [`regress`] is the regression, and [`signoff`] has the proofs, coverage and mutation.
 //!
-//! The engines `rtl`, `verilator` and `icarus`, and the modules `regress`, `signoff` and `benchmark`,
-//! are Cargo features, all on by default. Without them the reference model is the only engine.
+//! The engines `rtl`, `verilator` and `icarus`, and the modules `prelude`, `regress`, `signoff` and
+//! `benchmark`, are Cargo features, all on by default. Without them the reference model is the only engine.
 //!
 //! ```
 //! use hd667xx_testbench::script::{Overrides, Script};
@@ -22,12 +23,18 @@
 
 #[cfg(feature = "benchmark")]
 pub mod benchmark;
+#[cfg(feature = "regress")]
+mod checks;
 mod circuit;
+#[cfg(feature = "prelude")]
+mod dut;
 mod engine;
 pub mod hal;
 mod host;
 mod parallel;
 pub mod playback;
+#[cfg(feature = "prelude")]
+pub mod prelude;
 #[cfg(feature = "regress")]
 pub mod regress;
 mod scoreboard;
@@ -44,7 +51,7 @@ pub use hd667xx_io::tools::ToolError;
 pub use hd667xx_io::{Error, tools};
 pub use hd667xx_review::{Code, Finding, Place, Transfer, TransferKind};
 pub use hd667xx_script::{Pace, Setup};
-pub use hd667xx_waveforms::time::CLK_PERIOD;
+pub use hd667xx_waveforms::time::{self, CLK_PERIOD};
 pub use host::Host;
 #[doc(hidden)]
 pub use parallel::in_parallel;

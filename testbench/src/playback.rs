@@ -76,7 +76,8 @@ pub fn run(
         .and_then(|scoreboard| scoreboard.borrow_mut().verdict(sim.now()).err())
     {
         Some(difference) if lockstep => {
-            let differed_at = scoreboard.and_then(|scoreboard| scoreboard.borrow().failed_at);
+            let differed_at =
+                scoreboard.as_ref().and_then(|scoreboard| scoreboard.borrow().failed_at);
             failed_at = failed_at.into_iter().chain(differed_at).min();
             failures.push(difference);
         }
@@ -91,5 +92,7 @@ pub fn run(
     while recorder.next(sim.now()).is_some() {}
     let mut summary = recorder.finish(sim.now(), None, notes)?;
     (summary.failures, summary.failed_at) = (failures, failed_at);
+    summary.model_pictures =
+        scoreboard.filter(|_| lockstep).and_then(|scoreboard| scoreboard.borrow().pictures());
     Ok(summary)
 }

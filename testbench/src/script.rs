@@ -56,6 +56,23 @@ pub async fn play_all(
     unmet
 }
 
+/// Plays `steps`, which were compiled from `statements`. The error names the first expectation that
+/// is not met, and nothing after that is played.
+#[cfg(feature = "regress")]
+pub(crate) async fn play_statements(
+    host: &Host,
+    statements: &str,
+    steps: &[Step],
+) -> Result<(), String> {
+    for step in steps {
+        if let Some(outcome) = play(host, step).await.filter(Outcome::failed) {
+            let statement = statements.lines().nth(step.line - 1).unwrap_or_default();
+            return Err(format!("`{}`: {outcome}", statement.trim()));
+        }
+    }
+    Ok(())
+}
+
 /// Plays one step. A read returns what it read.
 pub async fn play(host: &Host, step: &Step) -> Option<Outcome> {
     match &step.action {

@@ -1,38 +1,31 @@
 //! Direct drive: the RMS and DC voltage on each segment of a bare glass.
 
-use crate::rig::{Extra, Rig, quick};
-use hd667xx_chips::{Bus, Chip};
+use crate::build::{bench, power_up, quick};
 use hd667xx_synth::{Build, Glass};
+use hd667xx_testbench::prelude::*;
 
-fn rig(chip: Chip) -> Rig {
+fn on_direct_drive(name: &str, chip: Chip, test: impl AsyncFnOnce(Dut, Controller)) {
     let mut build = quick(chip);
     build.glass = Glass::Direct;
-    Rig::new(&build, Bus::Serial)
+    bench(name, &build).run(async |dut| test(dut.clone(), power_up(&dut, Bus::Serial).await).await);
 }
 
 /// In units of the supply. A released common sits halfway, between its resistors.
-fn volts(pins: &Extra, common: usize, segment: usize) -> f64 {
-    let level = if pins.common_enable >> common & 1 != 0 {
-        f64::from(u8::from(pins.common_level))
-    } else {
-        0.5
-    };
-    level - (pins.segments >> segment & 1) as f64
+fn volts(&[level, enables, segments]: &[u128; 3], common: usize, segment: usize) -> f64 {
+    let level = if enables >> common & 1 != 0 { level as f64 } else { 0.5 };
+    level - (segments >> segment & 1) as f64
 }
 
 /// The RMS and the mean on each segment of `commons` commons, over two frames of `frame_clocks`.
-fn measure(rig: &Rig, frame_clocks: u32, commons: usize) -> Vec<Vec<(f64, f64)>> {
-    let span = rig.sim.setup().clocks(2 * frame_clocks);
-    rig.wait(2 * span);
-    let start = rig.sim.now();
-    rig.wait(span);
-    let changes = rig.take_changes();
-    let ends = changes.iter().skip(1).map(|change| change.0).chain([start + span]);
-    let held: Vec<_> = changes
-        .iter()
-        .zip(ends)
-        .map(|((from, pins), to)| (to.saturating_sub(start.max(*from)) as f64 / span as f64, pins))
-        .collect();
+async fn measure(dut: &Dut, frame_clocks: u64, commons: usize) -> Vec<Vec<(f64, f64)>> {
+    let span = 2 * frame_clocks * dut.lcd().setup().await.oscillator_hz.hz().period();
+    dut.wait(2 * span).await;
+    let pins = dut.record(["common_level", "common_enable", "segments"]);
+    dut.wait(span).await;
+    let changes = pins.take();
+    let ends = changes.iter().skip(1).map(|change| change.0).chain([dut.now()]);
+    let held: Vec<_> =
+        changes.iter().zip(ends).map(|((from, pins), to)| ((to - *from) / span, pins)).collect();
     let mean = |common, segment, power| {
         held.iter()
             .map(|(share, pins)| share * volts(pins, common, segment).powi(power))
@@ -65,37 +58,42 @@ fn check(measured: &[Vec<(f64, f64)>], live: f64, is_lit: impl Fn(usize, usize) 
 
 #[test]
 fn the_hd66704_drives_two_to_four_commons_and_ct_sets_the_dead_time() {
-    let rig = rig(Chip::Hd66704);
-    // Common n lights every fourth segment from segment n.
-    rig.play(&format!(
-        "at ddram 0\n data {}",
-        ["80 ", "40 ", "20 ", "10 "].map(|byte| byte.repeat(20)).concat()
-    ));
-    for (nl, row_clocks, ct) in [(0, 180.0, 31), (1, 120.0, 20), (2, 90.0, 0)] {
-        rig.play(&format!("set NL={nl} CT={ct} D=1"));
-        let live = 1.0 - 2.0 * f64::from(31 - ct) / row_clocks;
-        check(&measure(&rig, 360, nl + 2), live, |common, segment| segment % 4 == common);
-    }
-    rig.play("set CMS=1 CT=31");
-    check(&measure(&rig, 360, 4), 1.0, |common, segment| segment % 4 == 3 - common);
+    on_direct_drive("direct segments", Chip::Hd66704, async |dut, lcd| {
+        // Common n lights every fourth segment from segment n.
+        lcd.play(format!(
+            "at ddram 0\n data {}",
+            ["80 ", "40 ", "20 ", "10 "].map(|byte| byte.repeat(20)).concat()
+        ))
+        .await;
+        for (nl, row_clocks, ct) in [(0, 180.0, 31), (1, 120.0, 20), (2, 90.0, 0)] {
+            lcd.play(format!("set NL={nl} CT={ct} D=1")).await;
+            let live = 1.0 - 2.0 * f64::from(31 - ct) / row_clocks;
+            check(&measure(&dut, 360, nl + 2).await, live, |common, segment| segment % 4 == common);
+        }
+        lcd.play("set CMS=1 CT=31").await;
+        check(&measure(&dut, 360, 4).await, 1.0, |common, segment| segment % 4 == 3 - common);
+    });
 }
 
 #[test]
 fn icon_mode_drives_two_commons() {
-    let rig = rig(Chip::Hd66724);
-    rig.play(&format!("at segram 0\n data {}\n set NL=0 CT=26 D=1", "01 10 11 00 ".repeat(18)));
-    check(&measure(&rig, 400, 2), 1.0 - 25.0 / 200.0, |common, segment| {
-        [[true, false, true, false], [false, true, true, false]][common][segment % 4]
+    on_direct_drive("direct icons", Chip::Hd66724, async |dut, lcd| {
+        lcd.play(format!("at segram 0\n data {}\n set NL=0 CT=26 D=1", "01 10 11 00 ".repeat(18)))
+            .await;
+        check(&measure(&dut, 400, 2).await, 1.0 - 25.0 / 200.0, |common, segment| {
+            [[true, false, true, false], [false, true, true, false]][common][segment % 4]
+        });
     });
 }
 
 #[test]
 fn every_pin_rests_low_in_sleep_and_beyond_a_quarter_duty() {
-    let rig = rig(Chip::Hd66704);
-    for statement in ["set NL=4 CT=31 D=1", "set NL=2 SLP=1"] {
-        rig.play(&format!("fill ddram F0\n {statement}"));
-        check(&measure(&rig, 360, 4), 0.0, |_, _| true);
-    }
+    on_direct_drive("direct rest", Chip::Hd66704, async |dut, lcd| {
+        for statement in ["set NL=4 CT=31 D=1", "set NL=2 SLP=1"] {
+            lcd.play(format!("fill ddram F0\n {statement}")).await;
+            check(&measure(&dut, 360, 4).await, 0.0, |_, _| true);
+        }
+    });
 }
 
 #[test]

@@ -1,12 +1,11 @@
 //! The USB link, through a pseudo-terminal into the simulated board.
 
-use crate::rig::{Rig, quick};
-use hd667xx_chips::{Bus, Chip};
+use crate::build::{bench, power_up, quick};
 use hd667xx_synth::Link;
 use hd667xx_testbench::Error;
 use hd667xx_testbench::playback::Listener;
+use hd667xx_testbench::prelude::*;
 use hd667xx_testbench::script::{Outcome, Script};
-use hd667xx_waveforms::time::{Time, US};
 use serialport::{SerialPort, TTYPort};
 use std::io::{Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -19,20 +18,24 @@ const PATIENCE: Duration = Duration::from_secs(120);
 type Cable = fn(usize, u8) -> Option<u8>;
 const SOUND: Cable = |_, byte| Some(byte);
 
-/// The bytes that the changes of the TX pin have completed by `now`, at 1 Mbaud.
-fn received(changes: &mut Vec<(Time, bool)>, now: Time) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    while let Some(&(start, _)) =
-        changes.iter().find(|change| !change.1).filter(|change| change.0 + 10 * US <= now)
-    {
-        let level = |bit: u64| {
-            changes.iter().rfind(|change| change.0 <= start + bit * US + US / 2).unwrap().1
-        };
-        assert!(level(9), "no stop bit");
-        bytes.push((1..9).rev().fold(0, |byte, bit| byte << 1 | u8::from(level(bit))));
-        changes.retain(|change| change.0 > start + 9 * US + US / 2);
+/// One byte from the board, at 1 Mbaud.
+async fn receive(dut: &Dut) -> u8 {
+    dut.falling("usb_tx").await;
+    dut.wait(0.5.us()).await;
+    let mut bits = 0;
+    for bit in 0..9 {
+        dut.wait(1.us()).await;
+        bits |= dut.get("usb_tx") << bit;
     }
-    bytes
+    assert!(bits > 0xFF, "no stop bit");
+    bits as u8
+}
+
+async fn transmit(dut: &Dut, byte: u8) {
+    for bit in 0..10 {
+        dut.set("usb_rx", (0x200 | u16::from(byte) << 1) >> bit & 1);
+        dut.wait(1.us()).await;
+    }
 }
 
 fn be_the_board(
@@ -41,34 +44,31 @@ fn be_the_board(
     [to_board, from_board]: [Cable; 2],
     stop: &AtomicBool,
 ) {
-    let (rig, mut buffer, mut tx, mut level) =
-        (Rig::new(&quick(chip), Bus::I80x8), [0; 1024], Vec::new(), true);
-    let (mut sent, mut answered) = (0.., 0..);
     port.set_timeout(Duration::ZERO).unwrap();
-    while !stop.load(Ordering::Relaxed) {
-        let count = port.read(&mut buffer).unwrap_or(0);
-        for byte in buffer[..count].iter().filter_map(|&byte| to_board(sent.next()?, byte)) {
-            for bit in 0..10 {
-                rig.shared.lock().unwrap().usb_rx_low =
-                    (0x200 | u16::from(byte) << 1) >> bit & 1 == 0;
-                rig.wait(US);
+    // The bridge takes the core to the serial bus, which the reference model cannot follow.
+    bench("link", &quick(chip)).lockstep(false).timeout(1000.s()).run(async |dut| {
+        power_up(&dut, Bus::I80x8).await;
+        let replies = dut.queue();
+        let from_the_pin = replies.clone();
+        dut.spawn(async move |dut| {
+            for number in 0.. {
+                from_board(number, receive(&dut).await)
+                    .into_iter()
+                    .for_each(|byte| from_the_pin.put(byte));
+            }
+        });
+        let (mut buffer, mut sent) = ([0; 1024], 0..);
+        while !stop.load(Ordering::Relaxed) {
+            let count = port.read(&mut buffer).unwrap_or(0);
+            for byte in buffer[..count].iter().filter_map(|&byte| to_board(sent.next()?, byte)) {
+                transmit(&dut, byte).await;
+            }
+            dut.wait(100.us()).await;
+            while !replies.is_empty() {
+                port.write_all(&[replies.get().await]).unwrap();
             }
         }
-        rig.wait(100 * US);
-        tx.extend(
-            rig.take_changes()
-                .into_iter()
-                .map(|(time, pins)| (time, pins.usb_tx))
-                .filter(|change| std::mem::replace(&mut level, change.1) != change.1),
-        );
-        let reply: Vec<u8> = received(&mut tx, rig.sim.now())
-            .into_iter()
-            .filter_map(|byte| from_board(answered.next()?, byte))
-            .collect();
-        if !reply.is_empty() {
-            port.write_all(&reply).unwrap();
-        }
-    }
+    });
 }
 
 #[derive(Default)]

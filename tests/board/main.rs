@@ -3,10 +3,10 @@
 //! They stand here because `synth` and `testbench` know nothing of each other.
 
 mod bitstream;
+mod build;
 mod direct;
 mod drivers;
 mod host;
 #[cfg(unix)]
 mod link;
 mod panel;
-mod rig;

@@ -1,45 +1,55 @@
 //! The panel port, through models of the panel's drivers, against the core's own pins.
 
+use crate::build::{bench, power_up, quick};
 use crate::drivers::{Drivers, PanelFrame, expected};
-use crate::rig::{Rig, quick};
-use hd667xx_chips::{Bus, Chip};
 use hd667xx_synth::{Build, Glass, Panel};
 use hd667xx_testbench::Pins;
-use hd667xx_waveforms::glass::{Frame, Framer};
-use hd667xx_waveforms::time::{Time, US};
+use hd667xx_testbench::prelude::*;
+use hd667xx_waveforms::glass::Framer;
+use hd667xx_waveforms::time::Time;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+/// A board with a panel on its port.
 struct Bench {
-    rig: Rig,
+    dut: Dut,
+    lcd: Controller,
     panel: Panel,
     zoom: usize,
+    port: Recording<1>,
     drivers: Drivers,
     core_frames: Rc<RefCell<Vec<Frame>>>,
 }
 
-impl Bench {
-    fn new(mut build: Build, panel: Panel, zoom: usize, shift_hz: f64) -> Self {
-        build.glass = Glass::Panel(panel);
-        let (rig, core_frames) = (Rig::new(&build, Bus::Serial), Rc::new(RefCell::new(Vec::new())));
-        let (frames, mut framer) = (core_frames.clone(), Framer::default());
-        rig.sim.watch(move |time: Time, pins: &Pins| {
+fn on_panel(
+    mut build: Build,
+    (panel, zoom, shift_hz): (Panel, usize, f64),
+    test: impl AsyncFnOnce(&mut Bench),
+) {
+    build.glass = Glass::Panel(panel);
+    let name = std::thread::current().name().unwrap_or("panel").to_string();
+    bench(&name, &build).run(async |dut| {
+        let (port, core_frames) = (dut.record(["panel_pins"]), Rc::new(RefCell::new(Vec::new())));
+        let (lcd, frames, mut framer) =
+            (power_up(&dut, Bus::Serial).await, core_frames.clone(), Framer::default());
+        lcd.sim().watch(move |time: Time, pins: &Pins| {
             frames.borrow_mut().extend(framer.feed(time, &pins.outputs.drive))
         });
-        Bench { rig, panel, zoom, drivers: Drivers::new(panel, shift_hz), core_frames }
-    }
+        let drivers = Drivers::new(panel, shift_hz);
+        test(&mut Bench { dut, lcd, panel, zoom, port, drivers, core_frames }).await;
+    });
+}
 
+impl Bench {
     /// Plays statements, and returns the frames that the panel showed, each of which must be the
     /// core's frame before it.
-    fn play(&mut self, text: &str) -> Vec<PanelFrame> {
-        self.rig.play(text);
-        self.rig
-            .take_changes()
-            .into_iter()
-            .for_each(|(time, pins)| self.drivers.feed(time, pins.panel));
-        self.drivers.check_running(self.rig.sim.now());
-        let (spec, shown) =
-            (self.rig.sim.setup().chip.spec(), std::mem::take(&mut self.drivers.frames));
+    async fn play(&mut self, text: &str) -> Vec<PanelFrame> {
+        self.lcd.play(text).await;
+        for (time, [pins]) in self.port.take() {
+            self.drivers.feed(time.picoseconds(), pins as u16);
+        }
+        self.drivers.check_running(self.dut.now().picoseconds());
+        let (spec, shown) = (self.lcd.chip().spec(), std::mem::take(&mut self.drivers.frames));
         for frame in &shown {
             let core_frames = self.core_frames.borrow();
             let source = core_frames.iter().rfind(|source| source.end() < frame.start).unwrap();
@@ -53,8 +63,8 @@ impl Bench {
     }
 
     /// A mode must reach the panel within six frames, with something lit.
-    fn show(&mut self, statements: &str) {
-        let frames = self.play(&format!("{statements}\n wait 5.2 frames"));
+    async fn show(&mut self, statements: &str) {
+        let frames = self.play(&format!("{statements}\n wait 5.2 frames")).await;
         let last = frames.last().unwrap_or_else(|| panic!("no frame after `{statements}`"));
         assert!(
             self.drivers.is_on() && last.rows.concat().contains(&true),
@@ -79,99 +89,122 @@ fn pattern(ram: &str, bytes: usize) -> String {
 #[test]
 fn text_chips_show_every_mode() {
     for chip in [Chip::Hd66724, Chip::Hd66725, Chip::Hd66726] {
-        let mut bench = Bench::new(quick(chip), panel(104, 48, |_| {}), 1, 2e6);
-        bench.show(&format!("{}{}set NL=5 D=1", pattern("ddram", 80), pattern("segram", 72)));
-        bench.show("set NL=1 CEN=1 D=1");
-        bench.show("set CMS=1 SGS=1");
-        bench.show("set NL=0");
+        on_panel(quick(chip), (panel(104, 48, |_| {}), 1, 2e6), async |bench| {
+            bench
+                .show(&format!("{}{}set NL=5 D=1", pattern("ddram", 80), pattern("segram", 72)))
+                .await;
+            bench.show("set NL=1 CEN=1 D=1").await;
+            bench.show("set CMS=1 SGS=1").await;
+            bench.show("set NL=0").await;
+        });
     }
+}
+
+#[test]
+fn a_frame_that_overruns_leaves_no_second_row_selected() {
+    on_panel(quick(Chip::Hd66724), (panel(104, 48, |_| {}), 1, 2e6), async |bench| {
+        bench.show("fill ddram 41\n fill segram 11\n set NL=3 D=1").await;
+        // Longer rows from early in a frame on make it late, so the scan stops in its top row.
+        bench.dut.rising("lcd.frame").await;
+        bench.show("wait 30 clocks\n set NL=0\n wait 30 clocks\n set NL=1\n wait 2 frames").await;
+    });
 }
 
 #[test]
 fn the_hd66704_shows_text_and_segments_zoomed_on_one_data_bit() {
     let mut build = quick(Chip::Hd66704);
     build.oscillator_hz = 200e3;
-    let mut bench = Bench::new(
+    on_panel(
         build,
-        panel(165, 38, |panel| (panel.data_bits, panel.shift_hz) = (1, Some(5e6))),
-        2,
-        5e6,
+        (panel(165, 38, |panel| (panel.data_bits, panel.shift_hz) = (1, Some(5e6))), 2, 5e6),
+        async |bench| {
+            bench.show(&format!("set SB=1\n{}set D=1", pattern("ddram", 80))).await;
+            bench.show("set NL=1 CMS=1").await;
+        },
     );
-    bench.show(&format!("set SB=1\n{}set D=1", pattern("ddram", 80)));
-    bench.show("set NL=1 CMS=1");
 }
 
 #[test]
 fn the_hd66741_shows_partial_duties_cropped_and_with_d0_leftmost() {
-    let mut bench =
-        Bench::new(quick(Chip::Hd66741), panel(120, 64, |panel| panel.d0_leftmost = true), 1, 2e6);
-    bench.show(&format!("{}set B/C=1 NW=6 D=1", pattern("cgram", 1280)));
-    bench.show("set NL=3 CN=1\n wait 1 frame");
-    bench.show("set NL=3 CN=2 CMS=1");
+    on_panel(
+        quick(Chip::Hd66741),
+        (panel(120, 64, |panel| panel.d0_leftmost = true), 1, 2e6),
+        async |bench| {
+            bench.show(&format!("{}set B/C=1 NW=6 D=1", pattern("cgram", 1280))).await;
+            bench.show("set NL=3 CN=1\n wait 1 frame").await;
+            bench.show("set NL=3 CN=2 CMS=1").await;
+        },
+    );
 }
 
 #[test]
 fn the_largest_panel_keeps_up_at_the_nominal_oscillator() {
     // The HD66704's short frame needs 2.08 MHz, which the build reports.
-    let mut bench = Bench::new(Build::new(Chip::Hd66704), Panel::new(320, 240), 4, 2.1e6);
-    bench.show(&format!("set SB=1\n{}set D=1", pattern("ddram", 80)));
+    on_panel(Build::new(Chip::Hd66704), (Panel::new(320, 240), 4, 2.1e6), async |bench| {
+        bench.show(&format!("set SB=1\n{}set D=1", pattern("ddram", 80))).await;
+    });
 }
 
 #[test]
 fn gray_and_blinking_icons_leave_no_dc_with_n_line_inversion() {
-    let mut bench = Bench::new(
+    on_panel(
         quick(Chip::Hd66724),
-        panel(72, 26, |panel| panel.inversion_rows = Some(7)),
-        1,
-        2e6,
+        (panel(72, 26, |panel| panel.inversion_rows = Some(7)), 1, 2e6),
+        async |bench| {
+            bench.show("at segram 0\n data 02 08 00 0F\n set NL=0 D=1").await;
+            let frames = &bench.play("set NL=0\n wait 66 frames").await[..64];
+            for (seg, lit_frames) in [(0, 22), (1, 32), (3, 46)] {
+                let lit_at = |polarity| {
+                    frames
+                        .iter()
+                        .filter(|frame| frame.rows[0][seg] && frame.polarities[0] == polarity)
+                        .count()
+                };
+                assert_eq!([lit_at(false), lit_at(true)], [lit_frames / 2; 2], "segment {seg}");
+            }
+            for pair in frames.windows(2) {
+                assert!(
+                    pair[0]
+                        .polarities
+                        .iter()
+                        .zip(&pair[1].polarities)
+                        .all(|(before, after)| before != after)
+                );
+                assert_eq!(
+                    pair[0]
+                        .polarities
+                        .chunk_by(|a, b| a == b)
+                        .map(<[bool]>::len)
+                        .collect::<Vec<_>>(),
+                    [7, 7, 7, 5]
+                );
+            }
+        },
     );
-    bench.show("at segram 0\n data 02 08 00 0F\n set NL=0 D=1");
-    let frames = &bench.play("set NL=0\n wait 66 frames")[..64];
-    for (seg, lit_frames) in [(0, 22), (1, 32), (3, 46)] {
-        let lit_at = |polarity| {
-            frames
-                .iter()
-                .filter(|frame| frame.rows[0][seg] && frame.polarities[0] == polarity)
-                .count()
-        };
-        assert_eq!([lit_at(false), lit_at(true)], [lit_frames / 2; 2], "segment {seg}");
-    }
-    for pair in frames.windows(2) {
-        assert!(
-            pair[0]
-                .polarities
-                .iter()
-                .zip(&pair[1].polarities)
-                .all(|(before, after)| before != after)
-        );
-        assert_eq!(
-            pair[0].polarities.chunk_by(|a, b| a == b).map(<[bool]>::len).collect::<Vec<_>>(),
-            [7, 7, 7, 5]
-        );
-    }
 }
 
 #[test]
 fn the_glass_is_off_at_power_up_in_reset_in_sleep_and_in_standby() {
-    let mut bench = Bench::new(quick(Chip::Hd66724), panel(72, 26, |_| {}), 1, 2e6);
-    assert!(bench.play("wait 4 frames").is_empty() && !bench.drivers.is_on());
-    for (stop, start) in
-        [("set SLP=1", "set SLP=0"), ("set STB=1", "set STB=0"), ("set D=0", "cmd 00")]
-    {
-        bench.show("fill ddram 41\n set D=1");
-        bench.play(&format!("{stop}\n wait 1 us"));
-        assert!(!bench.drivers.is_on(), "after `{stop}`");
-        bench.play(&format!("wait 2 frames\n {start}"));
-    }
-    for press_button in [false, true] {
-        bench.show("fill ddram 41\n set D=1");
-        bench.rig.shared.lock().unwrap().button_pressed = press_button;
-        bench.rig.sim.drive(|pins| pins.reset_n = press_button);
-        bench.rig.wait(US);
-        bench.play("");
-        assert!(!bench.drivers.is_on(), "in reset");
-        bench.play("reset");
-    }
+    on_panel(quick(Chip::Hd66724), (panel(72, 26, |_| {}), 1, 2e6), async |bench| {
+        assert!(bench.play("wait 4 frames").await.is_empty() && !bench.drivers.is_on());
+        for (stop, start) in
+            [("set SLP=1", "set SLP=0"), ("set STB=1", "set STB=0"), ("set D=0", "cmd 00")]
+        {
+            bench.show("fill ddram 41\n set D=1").await;
+            bench.play(&format!("{stop}\n wait 1 us")).await;
+            assert!(!bench.drivers.is_on(), "after `{stop}`");
+            bench.play(&format!("wait 2 frames\n {start}")).await;
+        }
+        for press_button in [false, true] {
+            bench.show("fill ddram 41\n set D=1").await;
+            bench.dut.set("button_n", !press_button);
+            bench.lcd.sim().drive(|pins| pins.reset_n = press_button);
+            bench.dut.wait(1.us()).await;
+            bench.play("").await;
+            assert!(!bench.drivers.is_on(), "in reset");
+            bench.play("reset").await;
+        }
+    });
 }
 
 #[test]

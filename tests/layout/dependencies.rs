@@ -31,7 +31,9 @@ fn each_crate_knows_nothing_of_what_it_must_not() {
         ("synth", &["hd667xx-testbench"]),
     ];
     for (package, starts) in forbidden {
-        let mut others = tree(package, "--all-features --edges normal,build,dev");
+        // The blocks' tests use the testbench.
+        let dev = if package == "hdl" { "" } else { ",dev" };
+        let mut others = tree(package, &format!("--all-features --edges normal,build{dev}"));
         others.retain(|name| !name.starts_with(&format!("hd667xx-{package} ")));
         assert_eq!(among(&others, starts), [""; 0], "{package}");
     }

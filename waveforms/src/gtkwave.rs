@@ -20,21 +20,36 @@ const ASCII: &str = "@820";
 /// With more internal signals than this, the blocks start folded.
 const SIGNALS_ON_A_SCREEN: usize = 60;
 
-/// A save file for the dump `vcd`, whose transfers are named in the file `names`. Both paths are
-/// absolute; GTKWave finds the files beside the save file too, once all three have been moved.
+/// A save file for the dump `vcd`, whose transfers are named in the file `names`. Of three files in
+/// one folder it has only the names, so that they open wherever they are moved.
 pub fn save_file(chip: Chip, save: &Path, vcd: &Path, names: &Path) -> String {
     save_file_with(chip, [save, vcd, names], "")
 }
 
-/// The same, with [`block_groups`] just below the bus that moves them.
-pub fn save_file_with(chip: Chip, [save, vcd, names]: [&Path; 3], blocks: &str) -> String {
+fn plain(path: &Path) -> String {
     // A line break in a path would start a new directive.
-    let [save, vcd, names] =
-        [save, vcd, names].map(|path| path.to_string_lossy().replace(['\n', '\r'], "?"));
-    let scope = chip.name();
-    let mut text = format!(
+    path.to_string_lossy().replace(['\n', '\r'], "?")
+}
+
+fn heading(save: &Path, vcd: &Path) -> String {
+    let (save, vcd) = (plain(save), plain(vcd));
+    format!(
         "[dumpfile] \"{vcd}\"\n[savefile] \"{save}\"\n[timestart] 0\n[signals_width] 220\n[sst_expanded] 0\n*-23.0 0\n"
-    );
+    )
+}
+
+/// A save file to put beside the [dump of any design](crate::dump::SignalDump), with a group for each block.
+pub fn signals_save_file(top: &str, vcd: &Path, signals: &[Internal]) -> String {
+    let vcd = Path::new(vcd.file_name().unwrap_or_default());
+    heading(&vcd.with_extension("gtkw"), vcd) + &groups(top, Format::Vcd, signals, false)
+}
+
+/// The same as [`save_file`], with [`block_groups`] just below the bus that moves them.
+pub fn save_file_with(chip: Chip, paths: [&Path; 3], blocks: &str) -> String {
+    let are_together = paths.iter().all(|path| path.parent() == paths[0].parent());
+    let [save, vcd, names] =
+        paths.map(|path| path.file_name().filter(|_| are_together).map_or(path, Path::new));
+    let (scope, names, mut text) = (chip.name(), plain(names), heading(save, vcd));
     text += &format!(
         "{TRANSLATED_HEXADECIMAL}\n^1 {names}\n{scope}.transfer[{}:0]\n",
         TRANSFER_BITS - 1
@@ -63,20 +78,24 @@ fn bits(path: &str, width: usize) -> String {
 
 /// The part of a save file that has a group for each block of a dump's internal signals.
 pub fn block_groups(chip: Chip, format: Format, internals: &[Internal]) -> String {
-    let (open, close) = match internals.len() > SIGNALS_ON_A_SCREEN {
+    groups(chip.name(), format, internals, internals.len() > SIGNALS_ON_A_SCREEN)
+}
+
+fn groups(top: &str, format: Format, internals: &[Internal], are_folded: bool) -> String {
+    let (open, close) = match are_folded {
         true => (OPEN_FOLDED_GROUP, CLOSE_FOLDED_GROUP),
         false => (OPEN_GROUP, CLOSE_GROUP),
     };
     let (mut text, mut inside) = (String::new(), Vec::new());
     for signal in internals.iter().map(Some).chain([None]) {
         let mut blocks = signal.map_or(Vec::new(), |signal| signal.place().0);
-        blocks.extend((blocks.is_empty() && signal.is_some()).then_some(chip.name()));
+        blocks.extend((blocks.is_empty() && signal.is_some()).then_some(top));
         let shared = inside.iter().zip(&blocks).take_while(|(a, b)| a == b).count();
         text.extend(inside[shared..].iter().rev().map(|block| format!("{close}\n-{block}\n")));
         text.extend(blocks[shared..].iter().map(|block| format!("{open}\n-{block}\n")));
         inside = blocks;
         let Some(signal) = signal else { break };
-        let path = format!("{}.{}", chip.name(), signal.path);
+        let path = format!("{top}.{}", signal.path);
         text += &match (signal.kind(), format) {
             (Kind::Text(length), Format::Fst) => format!("{ASCII}\n{path}[{}:0]\n", 8 * length - 1),
             (Kind::Text(_), _) => format!("{TEXT}\n{path}\n"),

@@ -53,9 +53,9 @@ pub use error::ExportError;
 #[doc(hidden)]
 pub use fusesoc::fusesoc_core;
 pub use netlist::SignalInfo;
+pub use sim::{InputId, SignalId, Simulator};
 #[doc(hidden)]
 pub use sim::{find_path, rust_source};
-pub use sim::{InputId, SignalId, Simulator};
 #[doc(hidden)]
 pub use verilog::export_whole;
 pub use verilog::{Exported, export, export_modules};

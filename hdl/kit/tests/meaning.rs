@@ -108,7 +108,7 @@ design! { Compares { low: DFF<Signed<4>>, high: DFF<Signed<4>> }
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, low, high);
-        self.y.next = self.low.q.val() < self.high.q.val();
+        self.y.next = signed_bit_cast::<5, 4>(self.low.q.val()) < signed_bit_cast::<5, 4>(self.high.q.val());
     }
 }
 
@@ -150,7 +150,7 @@ design! { Wraps { vendor: Vendor }
 fn what_would_come_out_differently_is_refused_by_name() {
     for (message, words) in [
         (refusal(LooksAhead::default()), "held$d is read"),
-        (refusal(Compares::default()), "low is signed"),
+        (refusal(Compares::default()), "put its result in a local signal"),
         (refusal(Guarded::default()), "two arms for 1"),
         (refusal(Wraps::default()), "vendor is a black box or a wrapper"),
     ] {

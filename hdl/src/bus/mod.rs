@@ -3,10 +3,11 @@
 mod parallel;
 mod serial;
 
+pub use parallel::ParallelBus;
+pub use serial::SerialBus;
+
 use hd667xx_chips::Spec;
 use hd667xx_kit::prelude::*;
-use parallel::ParallelBus;
-use serial::SerialBus;
 
 bundle! {
     /// What the host has just done. Each is a pulse of one clock.

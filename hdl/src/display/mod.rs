@@ -17,11 +17,16 @@ mod segments;
 mod source;
 mod timing;
 
+pub use columns::Columns;
 pub use commons::CommonPin;
+pub use cursor::Cursor;
 pub use dots::{DotPipeline, DotStream};
 pub use drivers::Drivers;
-pub use font::{FONT_ROM, font_words};
+pub use fetch::Fetch;
+pub use font::{FONT_ROM, FontRom, font_words};
 pub use frames::{Frames, Phases};
+pub use icons::Icons;
 pub use rows::{RowKind, RowStart, Rows};
+pub use segments::Segments;
 pub use source::{RamRow, SourceRow};
 pub use timing::Timing;

@@ -105,14 +105,19 @@ impl Finding {
 
     /// As the command prints it, for a script or a capture `file` whose own time at time 0 is `origin`.
     pub fn to_text(&self, file: &Path, origin: i64) -> String {
-        let Finding { code, place, what, fix, count } = self;
-        let severity = if code.is_hint() { "hint" } else { "warning" };
-        let place = place.line.map_or_else(
-            || format!(" at {} s", instant(place.time, origin)),
+        let place = self.place.line.map_or_else(
+            || format!(" at {} s", instant(self.place.time, origin)),
             |line| format!(":{line}"),
         );
+        self.to_text_at(&format!("{}{place}", file.display()))
+    }
+
+    /// The same, with words of your own for where it is.
+    pub fn to_text_at(&self, place: &str) -> String {
+        let Finding { code, what, fix, count, .. } = self;
+        let severity = if code.is_hint() { "hint" } else { "warning" };
         let repeats = if *count > 1 { format!(" ({count} times)") } else { String::new() };
-        format!("{severity}[{}] {}{place}: {what}{repeats}\n  {fix}", code.name(), file.display())
+        format!("{severity}[{}] {place}: {what}{repeats}\n  {fix}", code.name())
     }
 }
 

@@ -45,11 +45,8 @@ impl Recipe<'_> {
                 "there is no cache folder; set HOME or XDG_CACHE_HOME".into(),
             ));
         };
-        let path = folder.join("hd667xx").join(format!(
-            "{}-{}",
-            self.program,
-            &hash.to_hex()[..32]
-        ));
+        let path =
+            folder.join("hd667xx").join(format!("{}-{}", self.program, &hash.to_hex()[..32]));
         let lock = &BUILDING[usize::from(hash.as_bytes()[0])];
         let _alone = lock.lock().unwrap_or_else(PoisonError::into_inner);
         if !path.is_file() {

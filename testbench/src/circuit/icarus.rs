@@ -4,6 +4,7 @@ use super::cache::Recipe;
 use super::verilog::{Direction, Port, Sources, WRAPPER, driver, drivers, is_plain};
 use super::{Build, Circuit, Ran, Role, Signal, Signals};
 use crate::{EngineKind, Error, ToolError};
+use hd667xx_io::input::InputError;
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write as _;
 use std::io::{self, BufRead, BufReader, Write};
@@ -13,6 +14,8 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 /// Begins each answer of `harness/icarus.vh`.
 const ANSWER: &str = "=hd667xx= ";
+/// That harness takes this long for an edge, whatever the clock.
+const EDGE_NS: u64 = 5;
 
 /// The effort of a question and its answer, and that of an edge for each signal of the design.
 const ASKING_EFFORT: u64 = 30_000;
@@ -47,18 +50,26 @@ struct Found {
     width: usize,
 }
 
-/// The top's ports and every signal, from the declarations of a compiled design.
-fn read_program(program: &str) -> (Vec<Port>, Vec<Found>) {
-    let (mut ports, mut found) = (Vec::new(), Vec::new());
+/// The top's ports and parameters, and every signal.
+struct Program {
+    ports: Vec<Port>,
+    parameters: Vec<String>,
+    found: Vec<Found>,
+}
+
+/// Reads the declarations of a compiled design.
+fn read_program(program: &str) -> Program {
+    let (mut ports, mut parameters, mut found) = (Vec::new(), Vec::new(), Vec::new());
     // The start of the path and of the reference in each scope. Tasks and functions have none.
     let mut scopes = HashMap::<&str, (String, String)>::new();
-    let mut scope = None;
+    let mut scope = None::<(String, String)>;
     let escaped = |name: &str| if is_plain(name) { name.into() } else { format!("\\{name} ") };
     for line in program.lines() {
         let mut parts = line.split('"');
         let (Some(head), Some(name)) = (parts.next(), parts.next()) else { continue };
         let tail = parts.next_back().unwrap_or_default();
         let tail = Vec::from_iter(tail.split([' ', ',', ';']).filter(|word| !word.is_empty()));
+        let is_top = scope.as_ref().is_some_and(|scope| scope.0.is_empty());
         match Vec::from_iter(head.split_whitespace())[..] {
             [label, ".scope", kind] => {
                 let parent = tail.last().filter(|word| word.starts_with("S_"));
@@ -74,18 +85,31 @@ fn read_program(program: &str) -> (Vec<Port>, Vec<Found>) {
                 };
                 scopes.extend(scope.clone().map(|scope| (label, scope)));
             }
-            [".port_info", _, direction, width] if scope.as_ref().is_some_and(|scope| scope.0.is_empty()) => {
+            // The number after its name is 1 for a `localparam`.
+            [_, kind] if kind.starts_with(".param") && is_top && tail.first() == Some(&"0") => {
+                parameters.push(name.into())
+            }
+            [".port_info", _, direction, width] if is_top => {
                 let direction = match direction {
                     "/INPUT" => Direction::In,
                     "/INOUT" => Direction::InOut,
                     _ => Direction::Out,
                 };
-                ports.push(Port { name: name.into(), width: width.parse().unwrap_or(1), direction });
+                ports.push(Port {
+                    name: name.into(),
+                    width: width.parse().unwrap_or(1),
+                    direction,
+                });
             }
             [_, kind] if kind.starts_with(".net") || kind.starts_with(".var") => {
-                let is_bits = !["real", "str", "darray", "queue", "cobj"].iter().any(|other| kind.ends_with(other));
-                let ends = Vec::from_iter(tail.iter().take(2).filter_map(|end| end.parse::<i64>().ok()));
-                if let (Some((path, reference)), &[left, right], true) = (&scope, &ends[..], is_bits) {
+                let is_bits = !["real", "str", "darray", "queue", "cobj"]
+                    .iter()
+                    .any(|other| kind.ends_with(other));
+                let ends =
+                    Vec::from_iter(tail.iter().take(2).filter_map(|end| end.parse::<i64>().ok()));
+                if let (Some((path, reference)), &[left, right], true) =
+                    (&scope, &ends[..], is_bits)
+                {
                     found.push(Found {
                         path: format!("{path}{name}"),
                         reference: format!("{reference}{}", escaped(name)),
@@ -96,16 +120,24 @@ fn read_program(program: &str) -> (Vec<Port>, Vec<Found>) {
             _ => {}
         }
     }
-    (ports, found)
+    Program { ports, parameters, found }
 }
 
 /// A task that gives `value` to one of these registers, by its signal's number.
 fn task(name: &str, registers: impl Iterator<Item = (usize, String)>) -> String {
-    let mut text = format!("  task {name}(input integer signal, input [WIDEST-1:0] value);\n    case (signal >> 5)\n");
+    let mut text = format!(
+        "  task {name}(input integer signal, input [WIDEST-1:0] value);\n    case (signal >> 5)\n"
+    );
     // Icarus tries the arms one by one, so there are two levels of them.
     for group in Vec::from_iter(registers).chunk_by(|a, b| a.0 >> 5 == b.0 >> 5) {
-        let arms = group.iter().map(|(signal, register)| format!("        {signal}: {register} = value;\n"));
-        text += &format!("      {}: case (signal)\n{}      endcase\n", group[0].0 >> 5, String::from_iter(arms));
+        let arms = group
+            .iter()
+            .map(|(signal, register)| format!("        {signal}: {register} = value;\n"));
+        text += &format!(
+            "      {}: case (signal)\n{}      endcase\n",
+            group[0].0 >> 5,
+            String::from_iter(arms)
+        );
     }
     text + "      default: ;\n    endcase\n  endtask\n"
 }
@@ -116,17 +148,21 @@ fn wrapper(sources: &Sources, signals: &Signals, references: &BTreeMap<usize, St
     let registers = drivers(signals).map(|(_, declaration)| format!("  reg {declaration} = 0;\n"));
     let flags = references.keys().map(|number| format!("  reg watched_{number} = 0;\n"));
     // Icarus pays for each change of a signal that an event names, and a core has a thousand.
-    let cores = signals.visible().filter_map(|(_, signal)| signal.info.path.strip_suffix("e_wr_scl"));
-    let cores = Vec::from_iter(cores.filter(|core| signals.position(&format!("{core}idle")).is_some()));
+    let cores =
+        signals.visible().filter_map(|(_, signal)| signal.info.path.strip_suffix("e_wr_scl"));
+    let cores =
+        Vec::from_iter(cores.filter(|core| signals.position(&format!("{core}idle")).is_some()));
     let watchers = references.iter().map(|(number, name)| {
         let path = &signals.all[*number].info.path;
         let is_in = |core: &&str| path.strip_prefix(core).is_some_and(|rest| rest.contains('.'));
         let is_port = |core: &&str| path.strip_prefix(core).is_some_and(|rest| !rest.contains('.'));
         let is_polled = cores.iter().any(is_in) && !cores.iter().any(is_port);
-        format!("  `HD667XX_{}({number}, dut.{name})\n", if is_polled { "POLL" } else { "WATCH" })
+        format!("  `HD667XX_{}({number}, (dut.{name}))\n", if is_polled { "POLL" } else { "WATCH" })
     });
     String::from_iter([
-        format!("`timescale 1ns / 1ps\nmodule {WRAPPER};\n  localparam WIDEST = {widest};\n  reg no_clock = 0;\n"),
+        format!(
+            "`timescale 1ns / 1ps\nmodule {WRAPPER};\n  localparam WIDEST = {widest};\n  reg no_clock = 0;\n"
+        ),
         registers.chain(flags).collect(),
         sources.instance(signals),
         task("write", drivers(signals).map(|(number, _)| (number, driver(number)))),
@@ -142,13 +178,29 @@ pub fn build(sources: &Sources) -> Result<Build, Error> {
     // Without `vvp` every test would fail, one by one.
     EngineKind::Icarus.check_installed()?;
     let alone = compile(sources, None)?;
-    let program = std::fs::read(&alone).map_err(|error| Error::Failed(format!("cannot read {}: {error}", alone.display())))?;
-    let (ports, mut found) = read_program(&String::from_utf8_lossy(&program));
+    let program = std::fs::read(&alone)
+        .map_err(|error| Error::Failed(format!("cannot read {}: {error}", alone.display())))?;
+    let Program { ports, parameters, mut found } = read_program(&String::from_utf8_lossy(&program));
+    // Icarus would only warn of it.
+    if let Some((name, _)) = sources.parameters.iter().find(|(name, _)| !parameters.contains(name))
+    {
+        let has = if parameters.is_empty() { "none".into() } else { parameters.join(", ") };
+        return Err(InputError::new(format!(
+            "{} has no parameter {name}; it has {has}",
+            sources.top
+        ))
+        .into());
+    }
     let mut signals = sources.port_signals(&ports)?;
-    found.sort_by_cached_key(|one| Vec::from_iter(Signal::new(&one.path, 0, Role::Inner).info.place().0.into_iter().map(String::from)));
+    found.sort_by_cached_key(|one| {
+        Vec::from_iter(
+            Signal::new(&one.path, 0, Role::Inner).info.place().0.into_iter().map(String::from),
+        )
+    });
     let mut references = BTreeMap::new();
     for Found { path, reference, width } in found {
-        let port = ports.iter().any(|port| port.name == path).then(|| signals.position(&path)).flatten();
+        let port =
+            ports.iter().any(|port| port.name == path).then(|| signals.position(&path)).flatten();
         references.insert(port.unwrap_or(signals.all.len()), reference);
         signals.all.extend(port.is_none().then(|| Signal::new(&path, width, Role::Inner)));
     }
@@ -175,13 +227,16 @@ struct Icarus {
     answers: BufReader<ChildStdout>,
     /// The commands that go with the next question.
     unsent: String,
-    /// The last report of each signal, which holds while it is watched.
-    values: Vec<Vec<Option<u64>>>,
+    /// The last report of each signal, which holds while it is watched: its 1 bits, and its unknown ones.
+    values: Vec<Vec<(u64, u64)>>,
     /// What each input is driven with.
     driven: Vec<Vec<u64>>,
     is_watched: Vec<bool>,
     has_changed: bool,
     printed: String,
+    /// The simulator's own time at the last answer, in nanoseconds.
+    time: u64,
+    raised_after: u64,
     error: Option<Error>,
 }
 
@@ -189,7 +244,8 @@ impl Icarus {
     fn start(program: &Path, words: &[usize]) -> Result<Self, Error> {
         let mut command = Command::new("vvp");
         command.arg("-n").arg(program).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut child = command.spawn().map_err(|error| ToolError::not_started(&command, &error))?;
+        let mut child =
+            command.spawn().map_err(|error| ToolError::not_started(&command, &error))?;
         let (Some(commands), Some(answers)) = (child.stdin.take(), child.stdout.take()) else {
             return Err(Error::Failed("`vvp` has no pipes".into()));
         };
@@ -198,11 +254,13 @@ impl Icarus {
             commands,
             answers: BufReader::new(answers),
             unsent: String::new(),
-            values: words.iter().map(|&count| vec![None; count]).collect(),
+            values: words.iter().map(|&count| vec![(0, u64::MAX); count]).collect(),
             driven: words.iter().map(|&count| vec![0; count]).collect(),
             is_watched: vec![false; words.len()],
             has_changed: false,
             printed: String::new(),
+            time: 0,
+            raised_after: 0,
             error: None,
         })
     }
@@ -215,10 +273,20 @@ impl Icarus {
 
     fn note(&mut self, signal: &str, digits: &str) {
         let values = signal.parse().ok().and_then(|signal: usize| self.values.get_mut(signal));
-        for (value, digits) in values.into_iter().flatten().zip(digits.as_bytes().rchunks(16)) {
-            let word = u64::from_str_radix(&String::from_utf8_lossy(digits), 16).ok();
+        for (value, digits) in values.into_iter().flatten().zip(digits.as_bytes().rchunks(64)) {
+            let word = digits.iter().fold((0, 0), |(ones, unknown), &digit| {
+                (ones << 1 | u64::from(digit == b'1'), unknown << 1 | u64::from(digit > b'1'))
+            });
             self.has_changed |= std::mem::replace(value, word) != word;
         }
+    }
+
+    /// The edges of this run that came before a report, whose second line has its time in picoseconds.
+    fn edges_until_report(&mut self) -> Option<u64> {
+        let mut line = String::new();
+        self.answers.read_line(&mut line).ok()?;
+        let time: u64 = line.trim().strip_prefix("Time: ")?.split(' ').next()?.parse().ok()?;
+        Some((time / 1000).checked_sub(self.time)? / EDGE_NS)
     }
 
     fn exchange(&mut self, edges: &Range<u64>) -> io::Result<u64> {
@@ -234,11 +302,17 @@ impl Icarus {
             // What comes before an answer is from the design's own `$write`.
             let (own, answer) = line.split_once(ANSWER).unwrap_or((&line, ""));
             if is_raised(own) {
-                return Err(io::Error::other(format!("the Verilog raised {}", own.trim())));
+                let raised = format!("the Verilog raised {}", own.trim());
+                self.raised_after = self.edges_until_report().unwrap_or(0);
+                return Err(io::Error::other(raised));
             }
             self.printed += own;
             match answer.trim_end().split_once(' ') {
-                Some(("end", edge)) => return edge.parse().map_err(io::Error::other),
+                Some(("end", rest)) => {
+                    let (edge, time) = rest.split_once(' ').unwrap_or_default();
+                    self.time = time.parse().map_err(io::Error::other)?;
+                    return edge.parse().map_err(io::Error::other);
+                }
                 Some((signal, digits)) => self.note(signal, digits),
                 None => {}
             }
@@ -264,6 +338,11 @@ impl Circuit for Icarus {
     }
 
     fn read(&mut self, signal: usize, index: usize) -> Option<u64> {
+        let (word, unknown) = self.read_partly(signal, index);
+        (unknown == 0).then_some(word)
+    }
+
+    fn read_partly(&mut self, signal: usize, index: usize) -> (u64, u64) {
         let was_watched = self.is_watched[signal];
         self.set_watched(signal, true);
         // An error is kept, and reported when time is to move.
@@ -288,13 +367,15 @@ impl Circuit for Icarus {
     }
 
     fn run(&mut self, edges: Range<u64>) -> Result<Ran, Error> {
-        let end = self.ask(edges.clone())?;
+        let answer = self.ask(edges.clone());
+        let end = answer.clone().unwrap_or(edges.end.min(edges.start + self.raised_after + 1));
         let each = EDGE_EFFORT + SIGNAL_EFFORT * self.values.len() as u64;
         Ok(Ran {
             end,
             changed: std::mem::take(&mut self.has_changed),
             is_resting: false,
             effort: ASKING_EFFORT + (end - edges.start) * each,
+            error: answer.err(),
         })
     }
 

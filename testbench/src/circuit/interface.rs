@@ -15,6 +15,8 @@ pub struct Ran {
     pub is_resting: bool,
     /// About how many nanoseconds that takes a computer. It is counted, so every run gives the same.
     pub effort: u64,
+    /// Why it cannot go on after the last edge.
+    pub error: Option<Error>,
 }
 
 impl Ran {
@@ -36,6 +38,11 @@ pub trait Circuit {
 
     /// A word of any signal, with the inputs as they are now. `None` if it has an X or a Z.
     fn read(&mut self, signal: usize, index: usize) -> Option<u64>;
+
+    /// The same word with its X and Z bits as 0, and which bits those are.
+    fn read_partly(&mut self, signal: usize, index: usize) -> (u64, u64) {
+        self.read(signal, index).map_or((0, u64::MAX), |word| (word, 0))
+    }
 
     /// Reads many words at once, each given by its signal and its index. An X or a Z makes a word 0.
     fn sample(&mut self, wanted: &[(usize, usize)], words: &mut [u64]) {

@@ -63,7 +63,9 @@ impl Circuit for Netlist {
     }
 
     fn read(&mut self, signal: usize, index: usize) -> Option<u64> {
-        Some(self.ids[signal].map_or(self.clock_is_high.into(), |id| self.simulator.word(id, index)))
+        Some(
+            self.ids[signal].map_or(self.clock_is_high.into(), |id| self.simulator.word(id, index)),
+        )
     }
 
     fn watch(&mut self, signals: &[usize]) {
@@ -91,6 +93,7 @@ impl Circuit for Netlist {
             changed: changed || self.watches_clock,
             is_resting: self.simulator.is_resting(),
             effort: (self.simulator.work() - before) * BLOCK_EFFORT,
+            error: None,
         })
     }
 }

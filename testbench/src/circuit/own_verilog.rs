@@ -73,7 +73,14 @@ impl OwnVerilog {
             // So that the compilers' messages name the user's file and line.
             let is_plain = |c: char| c.is_ascii_alphanumeric() || "._-/".contains(c);
             let name = file.to_string_lossy().replace(|c| !is_plain(c), "_");
-            own.text += &format!("`line 1 \"{name}\" 0\n{text}\n");
+            own.text += &format!("`line 1 \"{name}\" 0\n");
+            for (line, next) in text.lines().zip(2..) {
+                own.text.extend([line, "\n"]);
+                // Icarus forgets them after an included file.
+                if line.trim_start().starts_with("`include") {
+                    own.text += &format!("`line {next} \"{name}\" 0\n");
+                }
+            }
         }
         Ok(own)
     }

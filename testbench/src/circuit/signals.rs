@@ -8,7 +8,10 @@ pub enum Role {
     Input,
     Output,
     /// A wire with a pull-up. The test drives it through two hidden inputs.
-    InOut { value: usize, enable: usize },
+    InOut {
+        value: usize,
+        enable: usize,
+    },
     /// One of those two.
     Hidden,
     /// It is inside the design.

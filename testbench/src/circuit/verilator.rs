@@ -58,7 +58,8 @@ pub fn load<T>(
 
 /// A name as Verilog has it, from that in Verilator's C++.
 fn decoded(name: &str) -> String {
-    let mut parts = name.trim_start_matches("__SYM__").split("__0");
+    let name = name.replace("__SYM__", "").replace("__BRA__", "[").replace("__KET__", "]");
+    let mut parts = name.split("__0");
     let mut text = String::from(parts.next().unwrap_or_default());
     for part in parts {
         match part.get(..2).and_then(|code| u8::from_str_radix(code, 16).ok()) {
@@ -71,7 +72,8 @@ fn decoded(name: &str) -> String {
 
 /// The top's ports, from lines such as `VL_IN8(&clk,0,0);` in the header that Verilator writes for it.
 fn ports(sources: &Sources, preprocess: Option<&[String]>) -> Result<Vec<Port>, Error> {
-    let common = "--cc --no-timing -Wno-fatal -Wno-lint -Wno-style --prefix Vtop design.v --top-module";
+    let common =
+        "--cc --no-timing -Wno-fatal -Wno-lint -Wno-style --prefix Vtop design.v --top-module";
     let mut arguments = Vec::from_iter(common.split(' ').chain([&*sources.top]).map(String::from));
     arguments.extend(sources.parameter_values().map(|(name, value)| format!("-G{name}={value}")));
     arguments.extend(sources.include_options());
@@ -115,7 +117,11 @@ struct Functions {
     close: unsafe extern "C" fn(*mut c_void),
 }
 
-fn compile(sources: &Sources, ports: &Signals, preprocess: Option<&[String]>) -> Result<Functions, Error> {
+fn compile(
+    sources: &Sources,
+    ports: &Signals,
+    preprocess: Option<&[String]>,
+) -> Result<Functions, Error> {
     let inputs = Vec::from_iter(drivers(ports).map(|(_, input)| format!("input wire {input}")));
     let wrapper = format!(
         "`timescale 1ns / 1ps\nmodule {WRAPPER} ({});\n{}endmodule\n",
@@ -123,16 +129,15 @@ fn compile(sources: &Sources, ports: &Signals, preprocess: Option<&[String]>) ->
         sources.instance(ports)
     );
     let options = format!(
-        "--assert --vpi -Wno-lint -Wno-style --prefix Vtop --top-module {WRAPPER} -CFLAGS -DVL_USER_FATAL \
+        "--assert --vpi --public-flat-rw -Wno-lint -Wno-style --prefix Vtop --top-module {WRAPPER} -CFLAGS -DVL_USER_FATAL \
          -CFLAGS -DVL_PRINTF=hd667xx_printf -CFLAGS -include../printf.h \
-         readable.vlt wrapper.v design.v any_top.cpp"
+         wrapper.v design.v any_top.cpp"
     );
     let mut arguments = Vec::from_iter(options.split_whitespace().map(String::from));
     arguments.extend(sources.include_options());
     let files = [
         ("design.v", &*sources.file()),
         ("wrapper.v", &wrapper),
-        ("readable.vlt", "`verilator_config\npublic_flat_rd -module \"*\" -var \"*\"\n"),
         ("printf.h", "int hd667xx_printf(const char *format, ...);\n"),
         ("any_top.cpp", include_str!("../../harness/any_top.cpp")),
     ];
@@ -215,24 +220,21 @@ impl Verilated {
     fn variables(&self) -> Vec<(String, usize)> {
         let variable = |number| {
             let mut width = 0;
-            let path = unsafe { copied((self.functions.variable)(self.instance, number, &mut width)) }?;
+            let path =
+                unsafe { copied((self.functions.variable)(self.instance, number, &mut width)) }?;
             // A space in an escaped name would end it in the waveform.
-            Some((path.replace(char::is_whitespace, "").replace('\\', ""), width as usize))
+            Some((decoded(&path).replace(char::is_whitespace, "").replace('\\', ""), width as usize))
         };
         (0..).map_while(variable).collect()
     }
 
-    /// The first edge that did not run, and whether a watched signal changed.
-    fn step(&mut self, edges: Range<u64>) -> Result<(u64, bool), Error> {
-        let (mut edge, clock) = (edges.start, self.numbers.clock.unwrap_or(usize::MAX));
-        let changed = unsafe { (self.functions.run)(self.instance, clock, &mut edge, edges.end) };
-        let Some(place) = (unsafe { copied((self.functions.stopped_at)(self.instance)) }) else {
-            return Ok((edge, changed));
-        };
+    /// Why the Verilog has asked to end, if it has.
+    fn error(&mut self) -> Option<Error> {
+        let place = unsafe { copied((self.functions.stopped_at)(self.instance)) }?;
         let printed = self.take_printed();
         let printed = Vec::from_iter(printed.lines());
         let last = printed[printed.len().saturating_sub(3)..].join("\n");
-        Err(Error::Failed(format!(
+        Some(Error::Failed(format!(
             "the Verilog stopped the run at {place}, with `$error`, `$finish` or a failed assertion\n{last}"
         ).trim_end().into()))
     }
@@ -257,13 +259,21 @@ impl Circuit for Verilated {
     }
 
     fn settle(&mut self) -> Result<bool, Error> {
-        Ok(self.step(0..0)?.1)
+        let ran = self.run(0..0)?;
+        ran.error.map_or(Ok(ran.changed), Err)
     }
 
     fn run(&mut self, edges: Range<u64>) -> Result<Ran, Error> {
-        let (end, changed) = self.step(edges.clone())?;
+        let (mut end, clock) = (edges.start, self.numbers.clock.unwrap_or(usize::MAX));
+        let changed = unsafe { (self.functions.run)(self.instance, clock, &mut end, edges.end) };
         let each = EDGE_EFFORT + HUNDRED_SIGNALS_EFFORT * self.numbers.read.len() as u64 / 100;
-        Ok(Ran { end, changed, is_resting: false, effort: (end - edges.start) * each })
+        Ok(Ran {
+            end,
+            changed,
+            is_resting: false,
+            effort: (end - edges.start) * each,
+            error: self.error(),
+        })
     }
 
     fn take_printed(&mut self) -> String {

@@ -1,4 +1,5 @@
 //! Any Verilog top: its sources, and the module that both Verilog engines put around it.
+#![cfg_attr(not(feature = "prelude"), allow(dead_code, reason = "only `Top` uses all of it"))]
 
 use super::{Role, Signal, Signals};
 use crate::Error;
@@ -15,6 +16,7 @@ pub enum ClockName {
     #[default]
     Usual,
     Given(String),
+    None,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -25,6 +27,7 @@ pub struct Sources {
     /// Where `` `include `` looks.
     pub folders: Vec<PathBuf>,
     pub parameters: Vec<(String, i128)>,
+    pub defines: Vec<(String, String)>,
     pub clock: ClockName,
 }
 
@@ -55,7 +58,8 @@ pub fn driver(signal: usize) -> String {
 impl Sources {
     /// Refuses a name that would be more than a name in Verilog or on a command line.
     pub fn check(&self) -> Result<(), InputError> {
-        let mut names = self.parameters.iter().map(|(name, _)| name).chain([&self.top]);
+        let names = self.parameters.iter().map(|(name, _)| name).chain([&self.top]);
+        let mut names = names.chain(self.defines.iter().map(|(name, _)| name));
         match names.find(|name| !is_plain(name)) {
             Some(name) => Err(InputError::new(format!("{name:?} is no Verilog name"))),
             None => Ok(()),
@@ -64,7 +68,11 @@ impl Sources {
 
     /// A file's own `timescale` holds for it. This one is for those that have none.
     pub fn file(&self) -> String {
-        format!("`timescale 1ns / 1ps\n`line 1 \"design.v\" 0\n{}\n", self.text)
+        let define = |(name, value): &(String, String)| {
+            format!("`define {name} {}\n", value.replace('\n', "\\\n"))
+        };
+        let defines = String::from_iter(self.defines.iter().map(define));
+        format!("`timescale 1ns / 1ps\n{defines}`line 1 \"design.v\" 0\n{}\n", self.text)
     }
 
     pub fn include_options(&self) -> Vec<String> {
@@ -100,7 +108,8 @@ impl Sources {
     }
 
     fn find_clock(&self, ports: &Signals) -> Result<Option<usize>, InputError> {
-        let inputs = ports.visible().filter(|(_, port)| (port.role, port.info.width) == (Role::Input, 1));
+        let inputs =
+            ports.visible().filter(|(_, port)| (port.role, port.info.width) == (Role::Input, 1));
         let inputs = Vec::from_iter(inputs.map(|(number, port)| (number, &*port.info.path)));
         let those = |is_one: &dyn Fn(&str) -> bool| {
             Vec::from_iter(inputs.iter().copied().filter(|(_, name)| is_one(name)))
@@ -108,14 +117,18 @@ impl Sources {
         let list = |inputs: &[(usize, &str)]| {
             Vec::from_iter(inputs.iter().map(|input| input.1)).join(", ")
         };
-        if let ClockName::Given(given) = &self.clock {
-            return those(&|name| name == given).first().map(|clock| Some(clock.0)).ok_or_else(|| {
-                InputError::new(format!(
-                    "{} has no input {given} for its clock; its inputs of one bit are {}",
-                    self.top,
-                    list(&inputs)
-                ))
-            });
+        if let ClockName::None = self.clock {
+            return Ok(None);
+        } else if let ClockName::Given(given) = &self.clock {
+            return those(&|name| name == given).first().map(|clock| Some(clock.0)).ok_or_else(
+                || {
+                    InputError::new(format!(
+                        "{} has no input {given} for its clock; its inputs of one bit are {}",
+                        self.top,
+                        list(&inputs)
+                    ))
+                },
+            );
         }
         const WORDS: [&str; 2] = ["clk", "clock"];
         let exact = those(&|name| WORDS.contains(&&*name.to_lowercase()));
@@ -161,5 +174,7 @@ impl Sources {
 pub fn drivers(signals: &Signals) -> impl Iterator<Item = (usize, String)> {
     let driven = signals.all.iter().enumerate();
     let driven = driven.filter(|(_, signal)| matches!(signal.role, Role::Input | Role::Hidden));
-    driven.map(|(number, signal)| (number, format!("[{}:0] {}", signal.info.width - 1, driver(number))))
+    driven.map(|(number, signal)| {
+        (number, format!("[{}:0] {}", signal.info.width - 1, driver(number)))
+    })
 }

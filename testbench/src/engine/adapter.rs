@@ -1,7 +1,7 @@
 //! An [`Engine`] as a design whose signals are a core's ports.
 
-use super::ports::{self, INPUTS};
 use super::Engine;
+use super::ports::{self, INPUTS};
 use crate::Error;
 use crate::circuit::{Build, Circuit, Ran, Role, Signal, Signals};
 use hd667xx_chips::Chip;
@@ -17,7 +17,9 @@ pub fn build(
     start: impl Fn() -> Result<Box<dyn Engine>, Error> + Send + Sync + 'static,
 ) -> Build {
     let role = |port| if port < INPUTS.len() { Role::Input } else { Role::Output };
-    let all = ports::all(chip).enumerate().map(|(port, (name, width))| Signal::new(name, width, role(port)));
+    let all = ports::all(chip)
+        .enumerate()
+        .map(|(port, (name, width))| Signal::new(name, width, role(port)));
     let all = all.chain([Signal::new("clk", 1, Role::Input)]).collect();
     Build::new(Signals { all, clock: Some(CLOCK), idle: None }, move || {
         let outputs = Outputs { kst_n: 0xF, irq_n: true, ..Outputs::default() };
@@ -69,9 +71,16 @@ impl Circuit for Adapter {
     fn run(&mut self, edges: Range<u64>) -> Result<Ran, Error> {
         let watches_clock = self.watched >> CLOCK != 0;
         let edges = if watches_clock { edges.start..edges.start + 1 } else { edges };
-        let mut ran = Ran { end: edges.end, changed: watches_clock, is_resting: false, effort: 0 };
+        let mut ran = Ran {
+            end: edges.end,
+            changed: watches_clock,
+            is_resting: false,
+            effort: 0,
+            error: None,
+        };
         if let rises @ 1.. = Ran::rises(&edges) {
-            let progress = self.engine.run(&ports::inputs(self.inputs), rises, &mut self.outputs)?;
+            let progress =
+                self.engine.run(&ports::inputs(self.inputs), rises, &mut self.outputs)?;
             if progress.changed {
                 self.output_values = ports::output_values(&self.outputs);
             }
@@ -80,6 +89,7 @@ impl Circuit for Adapter {
                 changed: progress.changed || watches_clock,
                 is_resting: progress.idle,
                 effort: progress.clocks * CLOCK_EFFORT,
+                error: None,
             };
         }
         self.clock_is_high = ran.end % 2 == 1;

@@ -48,9 +48,7 @@ impl Design {
     pub fn new(kind: EngineKind, chip: Chip, font: &Font) -> Result<Self, Error> {
         let own = *font;
         match kind {
-            EngineKind::Model => {
-                Ok(Self::on(chip, font, move || Ok(model::start(chip, &own))))
-            }
+            EngineKind::Model => Ok(Self::on(chip, font, move || Ok(model::start(chip, &own)))),
             #[cfg(feature = "rtl")]
             EngineKind::Rtl => Ok(Self::rtl_with_font(chip, own)),
             #[cfg(any(feature = "verilator", feature = "icarus"))]
@@ -82,13 +80,16 @@ impl Design {
         is_edited: bool,
     ) -> Result<Self, Error> {
         use crate::circuit::{self, verilog::Sources};
-        let sources = Sources { top: chip.name().into(), text: verilog.into(), ..Sources::default() };
+        let sources =
+            Sources { top: chip.name().into(), text: verilog.into(), ..Sources::default() };
         let design = match kind {
             #[cfg(feature = "verilator")]
             EngineKind::Verilator => {
                 let library = super::verilator::Library::build(chip, verilog, "--assert")?;
                 // This build keeps every signal, so it takes longer and runs slower.
-                let inside = move || Inside::of_verilog(chip, circuit::verilator::build(&sources)?, is_edited);
+                let inside = move || {
+                    Inside::of_verilog(chip, circuit::verilator::build(&sources)?, is_edited)
+                };
                 Self::on(chip, font, library.starter(0, None)).with_inside(inside)
             }
             #[cfg(feature = "icarus")]
@@ -133,7 +134,14 @@ impl Design {
     }
 
     pub(crate) fn of(chip: Chip, font: &Font, build: Build) -> Self {
-        Design { chip, font: Arc::new(*font), build, inside: None, is_edited: false, is_foreign: false }
+        Design {
+            chip,
+            font: Arc::new(*font),
+            build,
+            inside: None,
+            is_edited: false,
+            is_foreign: false,
+        }
     }
 
     /// Which chip.
@@ -149,7 +157,8 @@ impl Design {
     /// Its internal signals, if its engine can read them.
     pub(crate) fn inside(&self) -> Result<&Inside, Error> {
         let Some(inside) = &self.inside else {
-            let message = "only the rtl, verilator and icarus engines can show the signals inside the chip";
+            let message =
+                "only the rtl, verilator and icarus engines can show the signals inside the chip";
             return Err(InputError::new(message).into());
         };
         LazyLock::force(inside).as_ref().map_err(Error::clone)

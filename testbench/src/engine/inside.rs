@@ -15,7 +15,10 @@ impl Inside {
     /// A core from its netlist. It shows the signals that it has in its Verilog.
     #[cfg(feature = "rtl")]
     pub fn of_netlist(core: hd667xx_hdl::Simulator) -> Self {
-        Inside { signals: exported_signals(&core), build: with_idle(crate::circuit::netlist::build(core)) }
+        Inside {
+            signals: exported_signals(&core),
+            build: with_idle(crate::circuit::netlist::build(core)),
+        }
     }
 
     /// A core from Verilog. If that `is_edited`, it shows whichever signals it has.
@@ -35,7 +38,9 @@ impl Inside {
             signals.extend(found.into_iter().filter(is_new).cloned());
             signals.sort_by(|a, b| a.place().0.cmp(&b.place().0));
         } else if let Some(Internal { path, .. }) = missing.first() {
-            return Err(crate::Error::Failed(format!("the simulator has not kept the signal {path}")));
+            return Err(crate::Error::Failed(format!(
+                "the simulator has not kept the signal {path}"
+            )));
         }
         Ok(Inside { signals, build: with_idle(build) })
     }

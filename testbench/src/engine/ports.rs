@@ -3,7 +3,7 @@
 use hd667xx_chips::Chip;
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
 
-/// With their widths, in the order of [`input_values`].
+/// With their widths, in the order of [`inputs`].
 pub const INPUTS: [(&str, usize); 8] = [
     ("osc", 1),
     ("im", 3),
@@ -14,14 +14,6 @@ pub const INPUTS: [(&str, usize); 8] = [
     ("rw_rd_sda", 1),
     ("db_in", 8),
 ];
-
-pub fn input_values(inputs: &Inputs) -> [u8; 8] {
-    let wires = inputs.wires;
-    let [osc, reset_n, cs_n, rs, e_wr_scl, rw_rd_sda] =
-        [inputs.osc, wires.reset_n, wires.cs_n, wires.rs, wires.e_wr_scl, wires.rw_rd_sda]
-            .map(u8::from);
-    [osc, inputs.im, reset_n, cs_n, rs, e_wr_scl, rw_rd_sda, wires.db]
-}
 
 #[inline]
 pub fn inputs([osc, im, reset_n, cs_n, rs, e_wr_scl, rw_rd_sda, db]: [u8; 8]) -> Inputs {
@@ -82,7 +74,8 @@ pub fn output_values(outputs: &Outputs) -> [u128; 17] {
     let [m, frame, on, amp, sda_out, sda_oe, irq_n, dcc] =
         [m, frame, on, amp, sda_out, sda_oe, irq_n, dcc].map(u8::from);
     let narrow = [
-        m, frame, on, amp, contrast, bias, boost, db_out, db_oe, sda_out, sda_oe, kst_n, irq_n, port, dcc,
+        m, frame, on, amp, contrast, bias, boost, db_out, db_oe, sda_out, sda_oe, kst_n, irq_n,
+        port, dcc,
     ];
     values[2..].iter_mut().zip(narrow).for_each(|(value, narrow)| *value = narrow.into());
     values

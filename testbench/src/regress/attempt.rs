@@ -1,5 +1,6 @@
 //! One run of a test.
 
+use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::Time;
 use std::collections::BTreeSet;
 
@@ -8,12 +9,16 @@ use std::collections::BTreeSet;
 pub(super) struct Attempt {
     pub failure: Option<String>,
     pub notes: Vec<String>,
+    /// The pictures that it wrote, a line each.
+    pub updates: Vec<String>,
     pub simulated: Time,
     /// When it first failed, if that was before its end.
     pub failed_at: Option<Time>,
     /// It is about files alone, so it has no seed and no waveform.
     pub simulates_nothing: bool,
     pub points: BTreeSet<String>,
+    /// The glass as expected and as it was, if those differ.
+    pub pictures: Option<[Bitmap; 2]>,
     /// A shorter script that fails too.
     pub replay: Option<String>,
 }

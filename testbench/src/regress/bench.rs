@@ -2,21 +2,23 @@
 
 use super::attempt::Attempt;
 use super::keep::Keep;
-use super::panics;
+use crate::checks::panics::{self, fail_at};
+use crate::checks::tap::Tap;
 use crate::scoreboard::Scoreboard;
-use crate::script::{Playing, play_all};
-use crate::{CLK_PERIOD, Design, Error, Host, Monitor, Pins, Setup, Sim};
+use crate::script::play_statements;
+use crate::{CLK_PERIOD, Design, Error, Host, Setup, Sim};
 use hd667xx_chips::{Bus, Spec};
 use hd667xx_font::Font;
 use hd667xx_review::recorder::{Recorder, Source};
 use hd667xx_script::Compiler;
-use hd667xx_waveforms::glass::{Frame, Framer};
+use hd667xx_waveforms::glass::Frame;
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::{SECOND, Time, US};
 use rand::RngExt;
 use rand::rngs::StdRng;
 use std::cell::RefCell;
 use std::ops::Range;
+use std::panic::Location;
 use std::rc::Rc;
 
 /// No test may take longer than this in simulated time.
@@ -30,22 +32,6 @@ pub(super) enum Oscillator {
     Nominal,
     /// Near a sixteenth of `clk`, and drifting against it.
     Fast,
-}
-
-/// Keeps the frames that a test has asked for.
-#[derive(Default)]
-struct Tap {
-    framer: Framer,
-    from: Option<Time>,
-    frames: Vec<Frame>,
-}
-
-impl Monitor for Tap {
-    fn observe(&mut self, time: Time, pins: &Pins) {
-        let frame = self.framer.feed(time, &pins.outputs.drive);
-        self.frames
-            .extend(frame.filter(|frame| self.from.is_some_and(|from| frame.start() >= from)));
-    }
 }
 
 /// A chip under test, with a host, a glass and the reference model around it.
@@ -63,7 +49,9 @@ pub struct Bench {
     design: Design,
     compiler: RefCell<Compiler>,
     random: RefCell<StdRng>,
-    tap: Rc<RefCell<Tap>>,
+    tap: Tap,
+    /// The expected picture and the actual one, if a comparison has failed.
+    pictures: Rc<RefCell<Option<[Bitmap; 2]>>>,
     pub(super) scoreboard: Rc<RefCell<Scoreboard>>,
 }
 
@@ -84,12 +72,15 @@ impl Bench {
         let options = Keep::options(keep, design, &setup);
         let (sim, internals) = Sim::sampling(design, setup, options.internals.as_ref())?;
         sim.require_idle();
-        let source = Source { internals, ..Source::default() };
+        let name =
+            keep.and_then(|keep| keep.vcd.file_stem()).unwrap_or_default().to_string_lossy().into();
+        let source = Source { name, internals, ..Source::default() };
         let recorder =
             keep.map(|_| Recorder::new(setup, design.font(), &options, source)).transpose()?;
         let recorder = recorder.map(|recorder| sim.record(recorder));
         let scoreboard = sim.watch(Scoreboard::new(setup, design.font()));
         let phase = random.random_range(0..CLK_PERIOD);
+        let pictures = Rc::<RefCell<_>>::default();
         let bench = Bench {
             sim: sim.clone(),
             host: Host::new(&sim),
@@ -98,7 +89,8 @@ impl Bench {
             design: design.clone(),
             compiler: RefCell::new(Compiler::new(setup)),
             random: RefCell::new(random),
-            tap: sim.watch(Tap::default()),
+            tap: Tap::new(&sim),
+            pictures: pictures.clone(),
             scoreboard: scoreboard.clone(),
         };
 
@@ -125,6 +117,7 @@ impl Bench {
             failure,
             simulated: sim.now(),
             failed_at: scoreboard.failed_at,
+            pictures: pictures.take().or(scoreboard.pictures()),
             points: std::mem::take(&mut scoreboard.coverage.points),
             ..Attempt::default()
         })
@@ -146,20 +139,15 @@ impl Bench {
     }
 
     /// Plays statements of the script language. Their expectations must be met.
-    pub async fn play(&self, statements: impl AsRef<str>) {
-        let steps = self
-            .compiler
-            .borrow_mut()
-            .more(statements.as_ref())
-            .unwrap_or_else(|error| panic!("{error}"));
-        play_all(&self.host, &steps, |playing| match playing {
-            Playing::Read(step, outcome) if outcome.failed() => {
-                let statement = statements.as_ref().lines().nth(step.line - 1);
-                panic!("`{}`: {outcome}", statement.unwrap_or_default().trim());
-            }
-            _ => {}
-        })
-        .await;
+    #[track_caller]
+    pub fn play(&self, statements: impl AsRef<str>) -> impl Future<Output = ()> {
+        let place = Location::caller();
+        async move {
+            let steps = self.compiler.borrow_mut().more(statements.as_ref());
+            let steps = steps.unwrap_or_else(|error| fail_at(place, error));
+            let played = play_statements(&self.host, statements.as_ref(), &steps).await;
+            played.unwrap_or_else(|unmet| fail_at(place, unmet));
+        }
     }
 
     /// Waits for that many oscillator clocks.
@@ -168,25 +156,23 @@ impl Bench {
     }
 
     /// The next `count` frames that begin from now on.
-    pub async fn frames(&self, count: usize) -> Vec<Frame> {
-        self.tap.borrow_mut().from = Some(self.sim.now() + PICTURE_LATENCY);
-        let longest = self.spec.duties.iter().map(|duty| duty.frame_clocks()).max().unwrap_or(0);
-        let enough = self.sim.until(|_| self.tap.borrow().frames.len() >= count);
-        let arrived =
-            self.sim.timeout(self.setup.clocks(longest * (count as u32 + 2)), enough).await;
-        assert!(
-            arrived.is_some(),
-            "the scan gave {} of {count} frames",
-            self.tap.borrow().frames.len()
-        );
-        let mut tap = self.tap.borrow_mut();
-        tap.from = None;
-        std::mem::take(&mut tap.frames)
+    #[track_caller]
+    pub fn frames(&self, count: usize) -> impl Future<Output = Vec<Frame>> {
+        let place = Location::caller();
+        async move {
+            let frames = self.tap.frames(place, self.sim.now() + PICTURE_LATENCY, count).await;
+            if frames.len() < count {
+                fail_at(place, format!("the scan gave {} of {count} frames", frames.len()));
+            }
+            frames
+        }
     }
 
     /// The next frame that begins from now on.
-    pub async fn frame(&self) -> Frame {
-        self.frames(1).await.remove(0)
+    #[track_caller]
+    pub fn frame(&self) -> impl Future<Output = Frame> {
+        let frames = self.frames(1);
+        async { frames.await.remove(0) }
     }
 
     /// Compares a frame with the segments that `expected` gives for each common pin.
@@ -197,6 +183,10 @@ impl Bench {
             Bitmap::from_fn(width, height, expected),
             Bitmap::from_fn(width, height, |com| frame.seg(com)),
         );
-        assert!(expected == actual, "the glass differs: {what}\n{}", expected.beside(&actual));
+        if expected != actual {
+            let difference = expected.difference(&actual);
+            self.pictures.replace(Some([expected, actual]));
+            panic!("the glass differs: {what}\n{difference}");
+        }
     }
 }

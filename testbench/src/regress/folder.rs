@@ -1,8 +1,8 @@
 //! A folder of the user's own scripts, with the pictures that they must give.
 
 use super::Test;
-use super::expected::{chip_of_size, expected_picture, is_a};
 use super::scripts::{self, Demands, Expected};
+use crate::checks::expected::{chip_of_size, expected_picture, is_a};
 use crate::script::{Overrides, Script};
 use crate::{Design, Error};
 use hd667xx_chips::Chip;
@@ -46,19 +46,56 @@ fn real(path: &Path) -> PathBuf {
 }
 
 /// The pictures that have a script's name. An image that it loads is one only if it fits the glass.
-fn pictures_of(script: &Script, files: &[PathBuf]) -> Result<Vec<Expected>, InputError> {
+///
+/// `images` are the files that any script loads. To `update`, a picture need not be readable or exist.
+fn pictures_of(
+    script: &Script,
+    files: &[PathBuf],
+    images: &BTreeSet<PathBuf>,
+    update: bool,
+) -> Result<Vec<Expected>, InputError> {
     let (stem, chip) = (script.name().with_extension(""), script.setup().chip);
     let is_loaded = |file: &Path| script.files().iter().any(|loaded| real(loaded) == real(file));
+    let namesakes = Vec::from_iter(files.iter().filter(|file| file.with_extension("") == stem));
     let mut pictures = Vec::new();
-    for file in files.iter().filter(|file| file.with_extension("") == stem) {
-        if (is_a(file, "pbm") || is_a(file, "txt"))
-            && (!is_loaded(file) || chip_of_size(file) == Some(chip))
-        {
-            let picture = expected_picture(file, chip)?;
-            pictures.extend(picture.map(|bitmap| Expected { file: file.clone(), bitmap }));
+    for &file in namesakes.iter().filter(|file| is_a(file, "pbm") || is_a(file, "txt")) {
+        if is_loaded(file) && chip_of_size(file) != Some(chip) {
+            continue;
         }
+        let is_image = images.contains(&real(file));
+        let bitmap = match expected_picture(file, chip) {
+            Ok(None) => continue,
+            Err(_) if update && !is_image => None,
+            picture => picture?,
+        };
+        pictures.push(Expected { file: file.clone(), bitmap, is_image });
+    }
+    if update && pictures.is_empty() {
+        let free =
+            ["txt", "pbm"].into_iter().find(|end| !namesakes.iter().any(|file| is_a(file, end)));
+        let taken =
+            "its .txt and its .pbm are both other files, so its picture has no name; rename one";
+        let ending = free.ok_or_else(|| InputError::new(taken).in_file(script.name()))?;
+        pictures.push(Expected {
+            file: script.name().with_extension(ending),
+            bitmap: None,
+            is_image: false,
+        });
     }
     Ok(pictures)
+}
+
+/// A script, and why it cannot run on the bus that was asked for, if it cannot.
+fn load(file: &Path, overrides: &Overrides) -> Result<(Script, Option<InputError>), InputError> {
+    let cause = match Script::load(file, overrides) {
+        Ok(script) => return Ok((script, None)),
+        Err(cause) => cause,
+    };
+    match Script::load(file, &Overrides { bus: None, ..*overrides }) {
+        Ok(script) => Ok((script, Some(cause))),
+        // The attempt that got further has found the script's own mistake.
+        Err(own) => Err(if own.line > cause.line { own } else { cause }),
+    }
 }
 
 /// `scripts` says of each whether it has a picture.
@@ -108,16 +145,13 @@ impl Folder {
 
         let (mut claimed, mut pictured, mut runnable) =
             (BTreeSet::new(), BTreeMap::new(), Vec::new());
-        for file in &script_files {
-            let (script, refusal) = match Script::load(file, overrides) {
-                Ok(script) => (script, None),
-                Err(cause) => match Script::load(file, &Overrides { bus: None, ..*overrides }) {
-                    Ok(script) => (script, Some(cause)),
-                    // The attempt that got further has found the script's own mistake.
-                    Err(own) => return Err(if own.line > cause.line { own } else { cause }.into()),
-                },
-            };
-            let (pictures, chip) = (pictures_of(&script, &files)?, script.setup().chip);
+        let scripts =
+            script_files.iter().map(|file| load(file, overrides)).collect::<Result<Vec<_>, _>>()?;
+        let images =
+            scripts.iter().flat_map(|(script, _)| script.files()).map(|file| real(file)).collect();
+        for (file, (script, refusal)) in script_files.iter().zip(scripts) {
+            let (pictures, chip) =
+                (pictures_of(&script, &files, &images, demands.update)?, script.setup().chip);
             let own_files = pictures.iter().map(|picture| &picture.file).chain(script.files());
             claimed.extend(own_files.map(|file| real(file)));
             pictured.insert(file.as_path(), !pictures.is_empty());
@@ -185,7 +219,7 @@ pub fn scripts_in(
     design: impl FnMut(Chip) -> Result<Option<Design>, Error>,
 ) -> Result<Vec<Test>, Error> {
     let Folder { mut tests, stray_pictures, skipped, .. } =
-        Folder::read(folder, overrides, Demands { strict, lockstep: false }, design)?;
+        Folder::read(folder, overrides, Demands { strict, ..Demands::default() }, design)?;
     tests.extend(stray_pictures);
     skipped.into_iter().next().map_or(Ok(tests), |skipped| Err(skipped.cause.into()))
 }

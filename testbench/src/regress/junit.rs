@@ -16,6 +16,7 @@ pub fn junit_with_skipped(
     engine: &str,
 ) -> Result<String, Error> {
     let mut report = Report::new("hd667xx");
+    let has_many_seeds = verdicts.iter().any(|verdict| verdict.seed != verdicts[0].seed);
     for chip in hd667xx_chips::Chip::ALL {
         let mut suite = TestSuite::new(chip.name());
         for verdict in verdicts.iter().filter(|verdict| verdict.chip == chip) {
@@ -26,8 +27,14 @@ pub fn junit_with_skipped(
                     .set_description(failure.as_str());
                 status
             });
-            let (mut case, seed) =
-                (TestCase::new(verdict.name.as_str(), status), verdict.seed.to_string());
+            // A CI's report shows one result for each name.
+            let seed = verdict.seed.to_string();
+            let name = if has_many_seeds {
+                format!("{}::seed-{seed}", verdict.name)
+            } else {
+                verdict.name.clone()
+            };
+            let mut case = TestCase::new(name, status);
             case.set_classname(chip.name()).set_time(verdict.elapsed);
             case.add_properties([("chip", chip.name()), ("seed", &seed), ("engine", engine)]);
             if !verdict.notes.is_empty() {

@@ -1,4 +1,4 @@
-//! The waveform that a failed test leaves.
+//! The waveform and the review page that a failed test leaves.
 
 use crate::{Design, Setup};
 use hd667xx_review::{Internals, Options};
@@ -17,7 +17,7 @@ pub(super) struct Keep {
 }
 
 impl Keep {
-    /// The options of a run, with the waveform if there is to be one.
+    /// The options of a run, with those files if there are to be any.
     pub fn options(keep: Option<&Keep>, design: &Design, setup: &Setup) -> Options {
         let mut options = Options::default();
         if let Some(Keep { vcd, failed_at, end }) = keep {
@@ -27,7 +27,7 @@ impl Keep {
                 span..failed_at.saturating_sub(span),
                 span.max(failed_at + span / 4)..end.saturating_sub(span),
             ];
-            options.vcd = Some(vcd.clone());
+            (options.vcd, options.report) = (Some(vcd.clone()), Some(vcd.with_extension("html")));
             options.internals = design.inside().is_ok().then_some(internals);
         }
         options

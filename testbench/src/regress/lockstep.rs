@@ -6,7 +6,8 @@
 use super::attempt::Attempt;
 use super::keep::Keep;
 use super::shrink::shrink;
-use super::test::{Test, random};
+use super::test::Test;
+use crate::checks::random::random;
 use crate::playback;
 use crate::script::{Overrides, Script};
 use crate::{Design, Error, Setup};
@@ -180,7 +181,13 @@ pub fn test(design: &Design, bus: Bus) -> Test {
             )?;
         }
         let (failure, replay) = (summary.failures.first().cloned(), Some(text(&steps)));
-        Ok(Attempt { failure, simulated: summary.end, replay, ..Attempt::default() })
+        Ok(Attempt {
+            failure,
+            simulated: summary.end,
+            pictures: summary.model_pictures,
+            replay,
+            ..Attempt::default()
+        })
     };
     Test { chip, stem: "lockstep".into(), bus: Some(bus), body: Box::new(body) }
 }

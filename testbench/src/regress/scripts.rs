@@ -3,9 +3,10 @@
 use super::Test;
 use super::attempt::Attempt;
 use super::keep::Keep;
-use crate::Design;
+use crate::checks::expected::write_picture;
 use crate::playback::{self, Options, Summary};
 use crate::script::{Action, Overrides, Script, Step};
+use crate::{Design, Error};
 use hd667xx_waveforms::picture::Bitmap;
 use std::path::PathBuf;
 
@@ -17,12 +18,36 @@ pub struct Demands {
     pub strict: bool,
     /// Any difference from the reference model.
     pub lockstep: bool,
+    /// A glass that differs does not. Its picture is written instead, if nothing else fails.
+    pub update: bool,
 }
 
 /// The glass that a script must give.
 pub struct Expected {
     pub file: PathBuf,
-    pub bitmap: Bitmap,
+    /// `None` if the file has yet to be written, or is to be replaced.
+    pub bitmap: Option<Bitmap>,
+    /// A script loads it as an image, so it is never written.
+    pub is_image: bool,
+}
+
+impl Expected {
+    /// Makes the file hold `actual`, and says what that changed.
+    fn update(&self, actual: &Bitmap) -> Result<String, Error> {
+        let change = match &self.bitmap {
+            Some(before) => format!(
+                "renewed {}: {} dot(s) changed",
+                self.file.display(),
+                before.differing_dots(actual).len()
+            ),
+            None if self.file.exists() => {
+                format!("replaced {}, which was no picture of this glass", self.file.display())
+            }
+            None => format!("wrote {}", self.file.display()),
+        };
+        write_picture(&self.file, actual)?;
+        Ok(change)
+    }
 }
 
 /// What a passing script's author should know all the same.
@@ -31,6 +56,7 @@ fn remarks(
     options: &Options,
     summary: &Summary,
     has_picture: bool,
+    is_written: bool,
 ) -> Vec<String> {
     let mut remarks = summary.notes.clone();
     let expects = |step: &Step| matches!(step.action, Action::Read { expected: Some(_), .. });
@@ -42,11 +68,12 @@ fn remarks(
         remarks.push("it compared nothing: it has no picture, no `expect` and no `scan`".into());
     }
     let has_dots = summary.bitmap.rows().iter().any(|&row| row != 0);
+    let fate = if is_written { "was written" } else { "matched" };
     match (has_picture, has_dots, summary.is_powered) {
         (true, true, false) => {
-            remarks.push("its picture matched, but AMP=0 leaves the glass blank".into())
+            remarks.push(format!("its picture {fate}, but AMP=0 leaves the glass blank"))
         }
-        (true, false, _) => remarks.push("its picture matched, but has no lit dot".into()),
+        (true, false, _) => remarks.push(format!("its picture {fate}, but has no lit dot")),
         _ => {}
     }
     let warnings = summary.findings.iter().filter(|finding| !finding.code.is_hint());
@@ -63,7 +90,7 @@ pub(super) fn test(
     script: Script,
     design: Design,
     expected: Vec<Expected>,
-    Demands { strict, lockstep }: Demands,
+    Demands { strict, lockstep, update }: Demands,
 ) -> Test {
     let chip = design.chip();
     let body = move |_, keep: Option<&Keep>| {
@@ -71,22 +98,38 @@ pub(super) fn test(
         options.lockstep = lockstep;
         let mut summary = playback::run(&script, &design, &options, &mut ())?;
         let mut failures = std::mem::take(&mut summary.failures);
-        let differing = expected.iter().filter(|expected| expected.bitmap != summary.bitmap);
-        failures.extend(differing.map(|Expected { file, bitmap }| {
-            format!("the glass differs from {}\n{}", file.display(), bitmap.beside(&summary.bitmap))
-        }));
+        let differing = expected.iter().filter(|one| one.bitmap.as_ref() != Some(&summary.bitmap));
+        let (stale, wrong): (Vec<_>, Vec<_>) = differing.partition(|one| update && !one.is_image);
+        let mut pictures = None;
+        for Expected { file, bitmap, .. } in wrong {
+            let Some(bitmap) = bitmap else { continue };
+            let kept = if update { ", which is not renewed, since a script loads it" } else { "" };
+            failures.push(format!(
+                "the glass differs from {}{kept}\n{}",
+                file.display(),
+                bitmap.difference(&summary.bitmap)
+            ));
+            pictures.get_or_insert([bitmap.clone(), summary.bitmap.clone()]);
+        }
         let findings = summary.findings.iter().filter(|finding| strict && !finding.code.is_hint());
         let found_at = findings.clone().map(|finding| finding.place.time).min();
         failures.extend(findings.map(|finding| finding.to_text(script.name(), 0)));
         let passed = failures.is_empty();
+        let updates = stale.iter().filter(|_| passed).map(|one| one.update(&summary.bitmap));
+        failures.extend(
+            (!passed && !stale.is_empty())
+                .then(|| "its picture was not written, since it fails".into()),
+        );
         Ok(Attempt {
+            updates: updates.collect::<Result<_, _>>()?,
             failure: (!passed).then(|| failures.join("\n")),
             notes: if passed {
-                remarks(&script, &options, &summary, !expected.is_empty())
+                remarks(&script, &options, &summary, !expected.is_empty(), !stale.is_empty())
             } else {
                 Vec::new()
             },
             simulated: summary.end,
+            pictures: pictures.or(summary.model_pictures),
             failed_at: summary.failed_at.or(found_at),
             ..Attempt::default()
         })
@@ -101,6 +144,6 @@ pub(super) fn demo(design: &Design) -> Test {
         script,
         design.clone(),
         Vec::new(),
-        Demands { strict: true, lockstep: true },
+        Demands { strict: true, lockstep: true, update: false },
     )
 }

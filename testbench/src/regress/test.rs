@@ -3,6 +3,8 @@
 use super::attempt::Attempt;
 use super::bench::{Bench, Oscillator};
 use super::keep::Keep;
+use crate::checks::expected::write_difference;
+use crate::checks::random::random;
 use crate::{Design, Error};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_waveforms::time::duration;
@@ -36,6 +38,8 @@ pub struct Verdict {
     pub failure: Option<String>,
     /// What its passing does not mean, such as that the glass is powered.
     pub notes: Vec<String>,
+    /// The pictures that it wrote or renewed, a line each.
+    pub updates: Vec<String>,
     /// How long it took.
     pub elapsed: Duration,
     pub(super) points: BTreeSet<String>,
@@ -43,7 +47,8 @@ pub struct Verdict {
 
 impl Test {
     /// A test of your own. It gets a chip that is reset and ready, and fails by panicking, by
-    /// timing out, or by differing from the reference model. Without a bus, the seed picks one.
+    /// timing out, or by differing from the reference model. The seed picks its ID pin, and
+    /// without a bus, that too. A failure names both.
     ///
     /// ```
     /// use hd667xx_chips::Chip;
@@ -111,7 +116,8 @@ impl Test {
         self.chip
     }
 
-    /// Runs it. A failure is run again to leave its waveform in the folder `keep`.
+    /// Runs it. A failure is run again to leave its waveform, its review page and its pictures in
+    /// the folder `keep`.
     pub fn run(&self, seed: u64, keep: Option<&Path>) -> Verdict {
         let (name, started) = (self.name(), Instant::now());
         let attempt = (self.body)(seed, None).unwrap_or_else(|error| Attempt {
@@ -142,6 +148,7 @@ impl Test {
             seed,
             failure,
             notes: attempt.notes,
+            updates: attempt.updates,
             elapsed,
             points: attempt.points,
         }
@@ -150,8 +157,18 @@ impl Test {
     fn keep(&self, seed: u64, waveform: &Keep) -> String {
         let vcd = &waveform.vcd;
         let keep = || -> Result<String, Error> {
-            let mut text = format!("\nwaveform: {}", vcd.display());
-            if let Some(script) = (self.body)(seed, Some(waveform))?.replay {
+            let Attempt { pictures, replay, .. } = (self.body)(seed, Some(waveform))?;
+            let [page, png] = ["html", "png"].map(|ending| vcd.with_extension(ending));
+            let mut text =
+                format!("\nwaveform: {}\nreview page: {}", vcd.display(), page.display());
+            if let Some(pictures) = pictures {
+                write_difference(&png, &pictures)?;
+                text += &format!("\npictures: {}", png.display());
+            } else {
+                // One that an earlier failure left would be taken for this one's.
+                let _ = std::fs::remove_file(png);
+            }
+            if let Some(script) = replay {
                 let path = vcd.with_extension("lcd");
                 hd667xx_io::output::write(&path, &script)?;
                 text += &format!(
@@ -164,9 +181,4 @@ impl Test {
         };
         keep().unwrap_or_else(|error| format!("\nno waveform: {error}"))
     }
-}
-
-/// Each test has random numbers of its own, so that it fails alike alone and among the others.
-pub(super) fn random(seed: u64, chip: Chip, name: &str) -> rand::rngs::StdRng {
-    rand::SeedableRng::from_seed(blake3::hash(format!("{seed} {chip} {name}").as_bytes()).into())
 }

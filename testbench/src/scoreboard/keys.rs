@@ -3,7 +3,7 @@
 //! Nothing defines the phase of the strobes, so this follows the core's own: each register must
 //! hold the keys that were down as its strobe's last pulse ended.
 
-use super::verdict::{LATENCY, Verdict, require};
+use super::verdict::{LATENCY_CLOCKS, Verdict, require};
 use crate::{CLK_PERIOD, Pins, Setup};
 use hd667xx_model::Model;
 use hd667xx_review::check::Seen;
@@ -60,6 +60,9 @@ struct Mode {
 
 pub struct KeyJudge {
     setup: Setup,
+    latency: Time,
+    /// The oscillator is ours. A design's own may stop, as it often does in reset.
+    times_strobes: bool,
     mode: Recent<Mode>,
     keys: Recent<[u8; 4]>,
     registers: Recent<[Bounds; 4]>,
@@ -76,9 +79,11 @@ pub struct KeyJudge {
 }
 
 impl KeyJudge {
-    pub fn new(setup: Setup) -> Self {
+    pub fn new(setup: Setup, clk: Time, times_strobes: bool) -> Self {
         KeyJudge {
             setup,
+            latency: LATENCY_CLOCKS * clk,
+            times_strobes,
             mode: Recent::default(),
             keys: Recent::default(),
             registers: Recent::default(),
@@ -103,7 +108,7 @@ impl KeyJudge {
     /// Puts the keys of a strobe into its register. One that has just moved may count either way.
     fn take_sample(&mut self, time: Time, strobe: usize, surely: bool) {
         let mut registers = self.registers.now;
-        let keys = self.keys.since(time.saturating_sub(LATENCY));
+        let keys = self.keys.since(time.saturating_sub(self.latency));
         let kept = (!surely).then_some(registers[strobe]);
         let values = keys.map(|keys| Bounds::exactly(keys[strobe])).chain(kept);
         registers[strobe] = values.reduce(Bounds::or).unwrap_or_default();
@@ -115,7 +120,7 @@ impl KeyJudge {
         let (mode, kst_n, irq_n) = (self.mode.now, held.outputs.kst_n, held.outputs.irq_n);
         let strobes = || format!("KST3-0 is {kst_n:04b}");
         let interrupt = || format!("IRQ* is {}", u8::from(irq_n));
-        let recently = time.saturating_sub(LATENCY);
+        let recently = time.saturating_sub(self.latency);
         if self.mode.since(recently).any(|mode| mode.standby) {
             let is_steady = self.stirred < recently;
             require(!is_steady || kst_n == model.strobes(self.rs), strobes)?;
@@ -126,9 +131,9 @@ impl KeyJudge {
         require((kst_n ^ 0xF).count_ones() == 1, strobes)?;
         if mode.reset && !self.setup.chip.spec().strobes_in_reset {
             require(kst_n == 0b1110, strobes)?;
-        } else {
+        } else if self.times_strobes {
             let began = self.strobes.1.max(self.rhythm_changed);
-            require(time <= began + self.width() + LATENCY, || {
+            require(time <= began + self.width() + self.latency, || {
                 format!("{}, and stays so", strobes())
             })?;
         }
@@ -150,7 +155,7 @@ impl KeyJudge {
         };
         let mode =
             Mode { reset, standby: field("STB") == 1, ire: field("IRE") == 1, kf: field("KF") };
-        self.mode.set(seen.time, mode, LATENCY);
+        self.mode.set(seen.time, mode, self.latency);
         if mode != before {
             self.stirred = seen.time;
         }
@@ -165,7 +170,7 @@ impl KeyJudge {
     /// Judges a byte that was read with RS=0. It left its register as SCL fell for its first bit.
     pub fn read(&self, byte: Byte) -> Verdict {
         let (strobe, value) = (byte.index % 4, byte.value);
-        let states = self.registers.since(self.scl.1[0].saturating_sub(LATENCY));
+        let states = self.registers.since(self.scl.1[0].saturating_sub(self.latency));
         let Bounds { surely, maybe } =
             states.map(|all| all[strobe]).reduce(Bounds::or).unwrap_or_default();
         require(value & surely == surely && value | maybe == maybe, || {
@@ -179,13 +184,13 @@ impl KeyJudge {
     pub fn pins(&mut self, time: Time, pins: &Pins) -> Verdict {
         if (self.keys.now, self.rs) != (pins.keys, pins.inputs.wires.rs) {
             (self.stirred, self.rs) = (time, pins.inputs.wires.rs);
-            self.keys.set(time, pins.keys, LATENCY);
+            self.keys.set(time, pins.keys, self.latency);
         }
         if std::mem::replace(&mut self.scl.0, pins.inputs.wires.e_wr_scl) && !self.scl.0 {
             self.scl.1.rotate_left(1);
             self.scl.1[7] = time;
         }
-        let recently = time.saturating_sub(LATENCY);
+        let recently = time.saturating_sub(self.latency);
         let is_holding = self.mode.since(recently).all(|mode| mode.standby);
         if self.mode.now.standby && !is_holding {
             // Standby keeps KST0 low, and so hides the end of a pulse that races with it.
@@ -197,7 +202,7 @@ impl KeyJudge {
             return Ok(());
         }
         self.strobes = (now, time);
-        let is_regular = time > self.rhythm_changed + LATENCY && !self.mode.now.standby;
+        let is_regular = time > self.rhythm_changed + self.latency && !self.mode.now.standby;
         let was_whole = std::mem::replace(&mut self.pulse_is_whole, is_regular);
         if low.count_ones() == 1 && !self.mode.now.reset && !is_holding {
             // A pulse that standby or reset cuts short may or may not have been sampled.
@@ -207,8 +212,10 @@ impl KeyJudge {
             format!("KST3-0 went from {before:04b} to {now:04b}")
         })?;
         let (lasted, width) = (time - began, self.width());
-        require(!(is_regular && was_whole) || lasted.abs_diff(width) <= CLK_PERIOD, || {
-            format!("a key strobe lasted {}, not {}", duration(lasted), duration(width))
-        })
+        require(
+            !(is_regular && was_whole && self.times_strobes)
+                || lasted.abs_diff(width) <= CLK_PERIOD,
+            || format!("a key strobe lasted {}, not {}", duration(lasted), duration(width)),
+        )
     }
 }

@@ -10,20 +10,23 @@ use crate::{CLK_PERIOD, Monitor, Pins, Setup};
 use hd667xx_chips::Bus;
 use hd667xx_font::Font;
 use hd667xx_review::check::{Clocking, DriveJudge, Follower, Seen};
+use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::pins::Outputs;
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::Event;
 use keys::KeyJudge;
-use verdict::{LATENCY, Verdict, require};
+use verdict::{LATENCY_CLOCKS, Verdict, require};
 
-/// An enable falls within this time of the end of its read.
-const RELEASE: Time = 5 * CLK_PERIOD;
+/// An enable falls within this many `clk` of the end of its read.
+const RELEASE_CLOCKS: u64 = 5;
 
 pub struct Scoreboard {
     pub coverage: Coverage,
     /// The model cannot follow noise on the pins. Once this is set only the invariants are checked.
     pub suspended: bool,
     setup: Setup,
+    /// The period of `clk`, or the longest that it may have.
+    clk: Time,
     follower: Follower,
     drive: DriveJudge,
     keys: Option<KeyJudge>,
@@ -47,15 +50,23 @@ fn invariants(outputs: &Outputs) -> Verdict {
 }
 
 impl Scoreboard {
+    /// For a core on the testbench's own clocks.
     pub fn new(setup: Setup, font: &Font) -> Self {
+        Self::clocked(setup, font, Clocking::Simulated)
+    }
+
+    pub fn clocked(setup: Setup, font: &Font, clocking: Clocking) -> Self {
+        let is_simulated = clocking == Clocking::Simulated;
+        let clk = if is_simulated { CLK_PERIOD } else { setup.clocks(1).div_ceil(16) };
         let follower = Follower::new(setup, font);
         let scans = setup.bus == Bus::Serial && setup.chip.spec().has_keys();
         Scoreboard {
             coverage: Coverage::new(&setup),
             suspended: false,
             setup,
-            drive: DriveJudge::new(setup, Clocking::Simulated, true, &follower.model),
-            keys: scans.then(|| KeyJudge::new(setup)),
+            clk,
+            drive: DriveJudge::new(setup, clocking, true, &follower.model),
+            keys: scans.then(|| KeyJudge::new(setup, clk, is_simulated)),
             follower,
             held: None,
             last_read: 0,
@@ -70,6 +81,11 @@ impl Scoreboard {
             self.observe(time, &pins);
         }
         self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    /// The frame as expected and as it was, if the first difference is a dot.
+    pub fn pictures(&self) -> Option<[Bitmap; 2]> {
+        self.drive.mismatches().first()?.pictures.clone()
     }
 
     /// Whether it has found a difference, after which it judges nothing more.
@@ -89,9 +105,10 @@ impl Scoreboard {
             self.last_read = time;
         }
         let (db_oe, sda_oe, bus) = (outputs.db_oe, outputs.sda_oe, self.setup.bus);
-        require((db_oe == 0 && !sda_oe) || time - self.last_read <= RELEASE, || {
-            "a data pin is driven outside a read".into()
-        })?;
+        require(
+            (db_oe == 0 && !sda_oe) || time - self.last_read <= RELEASE_CLOCKS * self.clk,
+            || "a data pin is driven outside a read".into(),
+        )?;
         let is_own = match bus {
             Bus::Serial => db_oe == 0,
             _ => !sda_oe && [0, if bus.is_four_bit() { 0xF0 } else { 0xFF }].contains(&db_oe),
@@ -109,7 +126,8 @@ impl Scoreboard {
             Some(keys) => keys.hold(time, held, &self.follower.model),
             // At power-up the mode pins have yet to pass their synchroniser.
             None => require(
-                time <= LATENCY || (held.outputs.kst_n, held.outputs.irq_n) == (0xF, true),
+                time <= LATENCY_CLOCKS * self.clk
+                    || (held.outputs.kst_n, held.outputs.irq_n) == (0xF, true),
                 || "KST or IRQ* is low without key scan".into(),
             ),
         }
@@ -170,7 +188,11 @@ impl Monitor for Scoreboard {
         }
         let own = self.judge(time, pins).err().map(|message| (time, message));
         let drive = self.drive.mismatches().first().map(|mismatch| {
-            (mismatch.time, format!("{}\n{}", mismatch.what, mismatch.pictures).trim_end().into())
+            let pictures = mismatch
+                .pictures
+                .iter()
+                .map(|[expected, actual]| format!("\n{}", expected.difference(actual)));
+            (mismatch.time, mismatch.what.clone() + &String::from_iter(pictures))
         });
         self.failure = drive.or(own).map(|(time, message)| {
             self.failed_at = Some(time);

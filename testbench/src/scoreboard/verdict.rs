@@ -1,9 +1,7 @@
 //! What the scoreboard's judges share.
 
-use hd667xx_waveforms::time::{CLK_PERIOD, Time};
-
-/// A register output follows within this time of the edge that ends its instruction.
-pub const LATENCY: Time = 20 * CLK_PERIOD;
+/// A register output follows within this many `clk` of the edge that ends its instruction.
+pub const LATENCY_CLOCKS: u64 = 20;
 
 pub type Verdict = Result<(), String>;
 

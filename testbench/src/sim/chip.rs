@@ -99,11 +99,13 @@ impl Sim {
     /// Gives a core that is the whole design its mode pins, its oscillator and a host, with RESET* low.
     pub(crate) fn wire_alone(&self) {
         {
-            let (mut socket, mut kernel) = (self.socket.borrow_mut(), self.scheduler.kernel.borrow_mut());
+            let (mut socket, mut kernel) =
+                (self.socket.borrow_mut(), self.scheduler.kernel.borrow_mut());
             let Setup { bus, id, oscillator_hz, .. } = socket.setup;
             kernel.design.drive(socket.site.port("im"), 0, bus.mode_pins(id).into());
             kernel.start_wave(socket.site.port("osc"), oscillator_hz);
-            (socket.connector, socket.pins.host.reset_n) = (Some(socket.site.connector(bus)), false);
+            (socket.connector, socket.pins.host.reset_n) =
+                (Some(socket.site.connector(bus)), false);
         }
         self.scheduler.settle();
     }
@@ -176,7 +178,9 @@ impl Sim {
         self.scheduler.settle();
         monitor.observe(self.now(), &self.pins());
         let shared = Rc::new(RefCell::new(monitor));
-        self.socket.borrow_mut().add(shared.clone(), &mut self.scheduler.kernel.borrow_mut().design);
+        self.socket
+            .borrow_mut()
+            .add(shared.clone(), &mut self.scheduler.kernel.borrow_mut().design);
         shared
     }
 
@@ -204,7 +208,8 @@ impl Sim {
         awaited: Awaited,
         mut look: impl FnMut(&Pins) -> Option<T>,
     ) -> impl Future<Output = T> {
-        self.scheduler.trigger(place, awaited, move |_| look(&self.pins()).map_or(Poll::Pending, Poll::Ready))
+        self.scheduler
+            .trigger(place, awaited, move |_| look(&self.pins()).map_or(Poll::Pending, Poll::Ready))
     }
 
     /// Ends as soon as `condition` holds, which may be at once. It is looked at whenever an output
@@ -212,7 +217,10 @@ impl Sim {
     #[track_caller]
     pub fn until(&self, mut condition: impl FnMut(&Pins) -> bool) -> impl Future<Output = ()> {
         // A closure that captures nothing has no size.
-        let awaited = Awaited::Pins { what: "its condition to hold", is_stateful: size_of_val(&condition) > 0 };
+        let awaited = Awaited::Pins {
+            what: "its condition to hold",
+            is_stateful: size_of_val(&condition) > 0,
+        };
         self.look(Location::caller(), awaited, move |pins| condition(pins).then_some(()))
     }
 
@@ -253,7 +261,11 @@ impl Sim {
 
     /// What `future` gives, or `None` if it takes longer than `limit`.
     #[track_caller]
-    pub fn timeout<T>(&self, limit: Time, future: impl Future<Output = T>) -> impl Future<Output = Option<T>> {
+    pub fn timeout<T>(
+        &self,
+        limit: Time,
+        future: impl Future<Output = T>,
+    ) -> impl Future<Output = Option<T>> {
         self.scheduler.timeout(Location::caller(), limit, future)
     }
 
@@ -274,7 +286,11 @@ impl Sim {
     }
 
     /// The same, but it also fails at the time `timeout`.
-    pub(crate) fn run_within<T>(&self, timeout: Option<Time>, main: impl Future<Output = T>) -> Result<T, Error> {
+    pub(crate) fn run_within<T>(
+        &self,
+        timeout: Option<Time>,
+        main: impl Future<Output = T>,
+    ) -> Result<T, Error> {
         let (setup, plain) = (self.setup(), if self.is_foreign { LONG_PATIENCE } else { PATIENCE });
         let patience = Patience::Simulated(setup.clocks(plain), setup.clocks(LONG_PATIENCE));
         self.scheduler.run(main, timeout, Some(patience))

@@ -19,26 +19,36 @@ pub struct Connector {
     pub read: [usize; 5],
     /// The data pins are the keys' inputs.
     pub has_keys: bool,
-    /// The lowest data pin that the ports have: 4 if they have only DB7–4.
-    pub lowest_data_pin: u32,
+    /// The lowest data pin of the port that is driven, and of those that are read: 4 for DB7–4 alone.
+    pub data_shifts: [u32; 2],
 }
 
 impl Connector {
     /// Drives the ports. A wire has the host's level, the chip's, a key's, or else the pull-up's.
     pub fn drive(&self, design: &mut Running, host: &HostPins, keys: [u8; 4]) -> Wires {
         let mut read = |pin: usize| design.circuit.read(self.read[pin], 0).map(|word| word as u8);
-        let [db_out, db_oe] = [0, 1].map(|pin| read(pin).unwrap_or(0) << self.lowest_data_pin);
+        let [db_out, db_oe] = [0, 1].map(|pin| read(pin).unwrap_or(0) << self.data_shifts[1]);
         let sda_is_low = read(3) == Some(1) && read(2) == Some(0);
         let kst_n = if self.has_keys { read(4).unwrap_or(0xF) } else { 0xF };
-        let strobed = (0..4).filter(|strobe| kst_n >> strobe & 1 == 0).fold(0, |low, strobe| low | keys[strobe]);
+        let strobed = (0..4)
+            .filter(|strobe| kst_n >> strobe & 1 == 0)
+            .fold(0, |low, strobe| low | keys[strobe]);
         let db = host.db.unwrap_or(!strobed & !db_oe | db_out & db_oe);
         let sda = host.rw_rd_sda.unwrap_or(!sda_is_low);
-        let mut levels = [host.reset_n.into(), host.cs_n.into(), host.rs.into(), host.e_wr_scl.into(), sda.into(), db];
-        let enables = [1, 1, 1, 1, host.rw_rd_sda.is_some().into(), host.db.map_or(strobed, |_| 0xFF)];
+        let mut levels = [
+            host.reset_n.into(),
+            host.cs_n.into(),
+            host.rs.into(),
+            host.e_wr_scl.into(),
+            sda.into(),
+            db,
+        ];
+        let enables =
+            [1, 1, 1, 1, host.rw_rd_sda.is_some().into(), host.db.map_or(strobed, |_| 0xFF)];
         for (pin, port) in self.driven.iter().enumerate() {
             let Some(port) = *port else { continue };
             let signal = &design.signals.all[port];
-            let (shift, role) = (if pin == 5 { self.lowest_data_pin } else { 0 }, signal.role);
+            let (shift, role) = (if pin == 5 { self.data_shifts[0] } else { 0 }, signal.role);
             let mask = !u64::MAX.unbounded_shl(signal.info.width as u32);
             let fitted = |bits: u8| u64::from(bits >> shift) & mask;
             if let Role::InOut { value, enable } = role {

@@ -22,43 +22,26 @@ const FIXTURE_EFFORT: u64 = 500;
 const RESPONSE_LIMIT: usize = 16;
 
 /// A square wave on an input, high from `start`.
-#[derive(Clone, Copy)]
-pub struct Wave {
-    pub input: usize,
-    pub hertz: f64,
-    pub start: Time,
-    /// It does not change from this time on.
-    pub end: Time,
+struct Wave {
+    input: usize,
+    hertz: f64,
+    start: Time,
     edges: u64,
     next: Time,
 }
 
 impl Wave {
-    pub fn new(input: usize, hertz: f64, start: Time) -> Self {
-        Wave { input, hertz, start, end: Time::MAX, edges: 0, next: start }
-    }
-
     fn step(&mut self, design: &mut Running) {
         self.edges += 1;
-        design.drive_unlogged(self.input, 0, self.edges % 2);
-        let next = self.start + (self.edges as f64 * (SECOND / 2) as f64 / self.hertz).ceil() as Time;
-        self.next = if next > self.end { Time::MAX } else { next };
-    }
-
-    /// Ends it after the changes up to `end`.
-    #[cfg(feature = "prelude")]
-    pub fn stop(&mut self, end: Time) {
-        self.end = self.end.min(end);
-        if self.next > self.end {
-            self.next = Time::MAX;
-        }
+        design.drive(self.input, 0, self.edges % 2);
+        self.next =
+            self.start + (self.edges as f64 * (SECOND / 2) as f64 / self.hertz).ceil() as Time;
     }
 }
 
 pub struct Kernel {
     pub design: Running,
     pub half_period: Time,
-    pub waves: Vec<Wave>,
     pub skips_idle: bool,
     /// Logic that never rests is an error, and not just slow.
     pub requires_idle: bool,
@@ -69,6 +52,7 @@ pub struct Kernel {
     pub effort: u64,
     /// What the design prints is passed on.
     pub echoes: bool,
+    waves: Vec<Wave>,
     fixtures: Vec<Rc<RefCell<dyn Fixture>>>,
     /// The signals that tasks wait for.
     awaited: Vec<usize>,
@@ -106,9 +90,14 @@ impl Kernel {
     }
 
     pub fn start_wave(&mut self, input: usize, hertz: f64) {
-        let mut wave = Wave::new(input, hertz, self.design.now);
+        let mut wave = Wave { input, hertz, start: self.design.now, edges: 0, next: 0 };
         wave.step(&mut self.design);
         self.waves.push(wave);
+    }
+
+    #[cfg(feature = "prelude")]
+    pub fn stop_wave(&mut self, input: usize) {
+        self.waves.retain(|wave| wave.input != input);
     }
 
     /// Makes `signals` those that tasks wait for.
@@ -121,7 +110,7 @@ impl Kernel {
 
     /// Whether no signal can change until a task sets an input.
     pub fn is_still(&self) -> bool {
-        self.is_resting && !self.watches_clock && self.waves.iter().all(|wave| wave.next == Time::MAX)
+        self.is_resting && !self.watches_clock && self.waves.is_empty()
     }
 
     fn watch(&mut self) {
@@ -130,7 +119,8 @@ impl Kernel {
         signals.extend(self.design.signals.idle);
         signals.sort_unstable();
         signals.dedup();
-        self.watches_clock = self.design.signals.clock.is_some_and(|clock| signals.contains(&clock));
+        self.watches_clock =
+            self.design.signals.clock.is_some_and(|clock| signals.contains(&clock));
         self.design.circuit.watch(&signals);
         if self.watches_clock {
             self.wake();
@@ -168,7 +158,9 @@ impl Kernel {
                 return Ok(changed);
             }
         }
-        Err(Error::Failed("the design and what is wired to it form a loop that does not settle".into()))
+        Err(Error::Failed(
+            "the design and what is wired to it form a loop that does not settle".into(),
+        ))
     }
 
     fn observe(&mut self) -> Result<(), Error> {
@@ -176,7 +168,8 @@ impl Kernel {
         for fixture in &self.fixtures {
             let mut fixture = fixture.borrow_mut();
             fixture.observe(&mut self.design)?;
-            self.next_alarm = self.next_alarm.min(fixture.alarm(self.design.now).unwrap_or(Time::MAX));
+            self.next_alarm =
+                self.next_alarm.min(fixture.alarm(self.design.now).unwrap_or(Time::MAX));
             self.effort += FIXTURE_EFFORT;
         }
         Ok(())
@@ -204,9 +197,14 @@ impl Kernel {
         self.is_resting = rests && self.skips_idle && !self.watches_clock;
         self.restless = if rests { 0 } else { self.restless + rises };
         if self.requires_idle && self.restless > RESTLESS_LIMIT {
-            return Err(Error::Failed(format!("`idle` has stayed low for {RESTLESS_LIMIT} clocks")));
+            return Err(Error::Failed(format!(
+                "`idle` has stayed low for {RESTLESS_LIMIT} clocks"
+            )));
         }
-        Ok(ran.changed)
+        match ran.error {
+            Some(error) => self.observe().and(Err(error)),
+            None => Ok(ran.changed),
+        }
     }
 
     /// Runs until `deadline`, or if `watching`, until a watched signal changes. It may stop sooner.
@@ -226,7 +224,9 @@ impl Kernel {
             self.effort += STEP_EFFORT;
             let event = self.waves.iter().fold(self.next_alarm, |next, wave| next.min(wave.next));
             let limit = deadline.min(event);
-            let has_edge = |kernel: &Self| !kernel.is_resting && kernel.next_edge * kernel.half_period <= limit;
+            let has_edge = |kernel: &Self| {
+                !kernel.is_resting && kernel.next_edge * kernel.half_period <= limit
+            };
             let mut changed = false;
             if has_edge(self) {
                 changed = self.run_edges(limit)?;

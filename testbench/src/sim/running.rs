@@ -50,25 +50,18 @@ impl Running {
         self.driven[input][index]
     }
 
-    /// Drives a word of an input, in a way that a replay repeats by itself. The word must fit.
-    #[inline]
-    pub fn drive_unlogged(&mut self, input: usize, index: usize, word: u64) -> bool {
-        let is_new = std::mem::replace(&mut self.driven[input][index], word) != word;
-        if is_new {
-            self.circuit.write(input, index, word);
-            self.has_new_input = true;
-        }
-        is_new
-    }
-
     /// Drives a word of an input, and says whether that changed it. The word must fit.
     #[inline]
     pub fn drive(&mut self, input: usize, index: usize, word: u64) -> bool {
-        let is_new = self.drive_unlogged(input, index, word);
-        if let Some(log) = self.log.as_mut().filter(|log| is_new && log.len() < LOG_LIMIT) {
+        if std::mem::replace(&mut self.driven[input][index], word) == word {
+            return false;
+        }
+        self.circuit.write(input, index, word);
+        self.has_new_input = true;
+        if let Some(log) = self.log.as_mut().filter(|log| log.len() < LOG_LIMIT) {
             log.push(Stimulus { time: self.now, input: input as u32, index: index as u32, word });
         }
-        is_new
+        true
     }
 
     /// A signal of up to 128 bits, unless it has an X or a Z.
@@ -82,7 +75,7 @@ impl Running {
     }
 
     /// Adds a signal's words, and says whether all of them are known.
-    #[inline]
+    #[cfg(feature = "prelude")]
     pub fn read(&mut self, signal: usize, words: &mut Vec<u64>) -> bool {
         let mut is_known = true;
         for index in 0..self.driven[signal].len() {

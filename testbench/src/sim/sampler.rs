@@ -27,7 +27,8 @@ impl Fixture for Sampler {
     fn observe(&mut self, design: &mut Running) -> Result<(), Error> {
         let Some(recorder) = &self.recorder else { return Ok(()) };
         let is_paused = self.pauses.iter().any(|pause| pause.contains(&design.now));
-        design.wants_other_signals |= std::mem::replace(&mut self.is_paused, is_paused) != is_paused;
+        design.wants_other_signals |=
+            std::mem::replace(&mut self.is_paused, is_paused) != is_paused;
         if !is_paused {
             self.words.resize(self.wanted.len(), 0);
             design.circuit.sample(&self.wanted, &mut self.words);
@@ -37,6 +38,10 @@ impl Fixture for Sampler {
     }
 
     fn alarm(&self, now: Time) -> Option<Time> {
-        self.pauses.iter().flat_map(|pause| [pause.start, pause.end]).filter(|&time| time > now).min()
+        self.pauses
+            .iter()
+            .flat_map(|pause| [pause.start, pause.end])
+            .filter(|&time| time > now)
+            .min()
     }
 }

@@ -128,7 +128,9 @@ impl Scheduler {
                 }
                 // A combinator such as `join_all` polls only what has woken its own waker.
                 let waker = Some(context.waker()).filter(|waker| !waker.will_wake(&self.waker));
-                listed.iter().for_each(|listed| waits.renew(listed.1, waker, self.in_foreground.get()));
+                listed
+                    .iter()
+                    .for_each(|listed| waits.renew(listed.1, waker, self.in_foreground.get()));
             }
             result
         })
@@ -157,7 +159,8 @@ impl Scheduler {
         limit: Time,
         future: impl Future<Output = T>,
     ) -> Option<T> {
-        let (mut future, mut timer) = (pin!(future), pin!(self.timer(place, self.now().saturating_add(limit))));
+        let (mut future, mut timer) =
+            (pin!(future), pin!(self.timer(place, self.now().saturating_add(limit))));
         poll_fn(|context| match future.as_mut().poll(context) {
             Poll::Ready(value) => Poll::Ready(Some(value)),
             Poll::Pending => timer.as_mut().poll(context).map(|()| None),
@@ -181,7 +184,8 @@ impl Scheduler {
         self.stirred.0.store(true, Ordering::Relaxed);
         let scheduler = Rc::downgrade(self);
         poll_fn(move |context| {
-            is_foreground.set(scheduler.upgrade().is_some_and(|scheduler| scheduler.in_foreground.get()));
+            is_foreground
+                .set(scheduler.upgrade().is_some_and(|scheduler| scheduler.in_foreground.get()));
             joiner.set(Some(context.waker().clone()));
             result.take().map_or(Poll::Pending, Poll::Ready)
         })
@@ -241,11 +245,15 @@ impl Scheduler {
             let outlook = self.waits.borrow().outlook(now, &mut signals);
             kernel.await_signals(&signals);
             // A fixture may answer an input, as the keys do, and a task may wait for that.
-            let has_settled = !(kernel.design.has_new_input && kernel.settle(false)? && outlook.watching);
+            let has_settled =
+                !(kernel.design.has_new_input && kernel.settle(false)? && outlook.watching);
             if self.stirred.0.load(Ordering::Relaxed) || !has_settled {
                 rounds += 1;
                 if rounds == ROUNDS_LIMIT {
-                    return Err(self.stuck(&mut kernel, "the tasks keep waking one another, and let no time pass"));
+                    return Err(self.stuck(
+                        &mut kernel,
+                        "the tasks keep waking one another, and let no time pass",
+                    ));
                 }
                 if !has_settled {
                     self.waits.borrow_mut().wake();
@@ -274,15 +282,20 @@ impl Scheduler {
                 None => false,
             };
             if is_hopeless {
-                return Err(self.stuck(&mut kernel, "every task waits for something that does not happen"));
+                return Err(
+                    self.stuck(&mut kernel, "every task waits for something that does not happen")
+                );
             } else if is_given_up {
                 let cause = match patience {
-                    Some(Patience::Simulated(..)) => "timed out: every task waits for something that does not happen",
+                    Some(Patience::Simulated(..)) => {
+                        "timed out: every task waits for something that does not happen"
+                    }
                     _ => "the test waits in vain. If it needs longer, give it a `timeout`",
                 };
                 return Err(self.stuck(&mut kernel, cause));
             } else if now >= timeout {
-                return Err(self.stuck(&mut kernel, &format!("the test timed out at {}", duration(timeout))));
+                return Err(self
+                    .stuck(&mut kernel, &format!("the test timed out at {}", duration(timeout))));
             }
             kernel.advance(deadline.min(timeout), outlook.watching)?;
             rounds = 0;

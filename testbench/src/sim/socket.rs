@@ -7,7 +7,7 @@ use crate::circuit::{Role, Signals};
 use crate::engine::ports::{self, INPUTS, OUTPUTS};
 use crate::{Error, Setup};
 use hd667xx_chips::{Bus, Chip};
-use hd667xx_waveforms::pins::Wires;
+use hd667xx_waveforms::pins::{Inputs, Wires};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -30,7 +30,11 @@ impl Site {
                 format!("the design has no port `{name}` of {width} bit(s), as an {chip} has")
             })
         };
-        Ok(Site { chip, prefix: prefix.into(), ports: ports::all(chip).map(find).collect::<Result<_, _>>()? })
+        Ok(Site {
+            chip,
+            prefix: prefix.into(),
+            ports: ports::all(chip).map(find).collect::<Result<_, _>>()?,
+        })
     }
 
     /// The signal of a port. The name must be one of [`ports::all`].
@@ -39,13 +43,18 @@ impl Site {
         self.ports[place.expect("it is a core's port")]
     }
 
+    #[cfg(feature = "prelude")]
+    pub fn has_port(&self, signal: usize) -> bool {
+        self.ports.contains(&signal)
+    }
+
     /// A host on the core's own ports.
     pub fn connector(&self, bus: Bus) -> Connector {
         Connector {
             driven: DRIVEN.map(|pin| Some(self.port(pin))),
             read: READ.map(|pin| self.port(pin)),
             has_keys: bus == Bus::Serial,
-            lowest_data_pin: 0,
+            data_shifts: [0; 2],
         }
     }
 }
@@ -62,6 +71,8 @@ pub struct Socket {
     shown: Pins,
     follows_oscillator: bool,
     was_reset: bool,
+    /// The bits of each input that are X or Z.
+    unknown: [u8; 8],
 }
 
 impl Socket {
@@ -78,6 +89,7 @@ impl Socket {
             shown: pins,
             follows_oscillator: false,
             was_reset: false,
+            unknown: [0; 8],
         }
     }
 
@@ -97,14 +109,54 @@ impl Socket {
     /// The oscillator's edges are many, so they are seen only while a monitor wants them.
     fn ask_for_oscillator(&mut self, design: &mut Running) {
         let wanted = self.monitors.iter().any(|monitor| monitor.borrow().wants_oscillator());
-        design.wants_other_signals |= std::mem::replace(&mut self.follows_oscillator, wanted) != wanted;
+        design.wants_other_signals |=
+            std::mem::replace(&mut self.follows_oscillator, wanted) != wanted;
+    }
+
+    /// Fails if the chip has just taken in a bit that was `unknown`.
+    fn check_strobe(&self, unknown: Inputs) -> Result<(), Error> {
+        let (Inputs { wires, im, .. }, spec) = (self.shown.inputs, self.site.chip.spec());
+        let (is_serial, is_i80) = (im & 2 == 0, im & 4 != 0 && !spec.has_few_pins());
+        let is_selected = wires.reset_n && (!wires.cs_n || spec.rs_is_cs && !is_serial);
+        let strobe = self.pins.inputs.wires.e_wr_scl;
+        let takes_in = strobe != wires.e_wr_scl && strobe == (is_serial || is_i80);
+        let data_pins = if spec.data_pins == 4 {
+            0x0F
+        } else if im & 1 != 0 {
+            0xF0
+        } else {
+            0xFF
+        };
+        let writes = !is_serial && (is_i80 || !wires.rw_rd_sda || !spec.readable);
+        let pins = [
+            ("im", unknown.im & 6 != 0),
+            ("rs", unknown.wires.rs && !is_serial),
+            (
+                "rw_rd_sda",
+                unknown.wires.rw_rd_sda
+                    && !self.shown.outputs.sda_oe
+                    && (is_serial || spec.readable),
+            ),
+            ("db_in", unknown.wires.db & data_pins != 0 && writes),
+        ];
+        match pins.iter().find(|pin| pin.1 && is_selected && takes_in) {
+            Some((pin, _)) => Err(Error::Failed(format!(
+                "`{}{pin}` is X or Z as the core takes it in",
+                self.site.prefix
+            ))),
+            None => Ok(()),
+        }
     }
 
     fn unknown_error(&self, design: &mut Running) -> Error {
         let names = ports::all(self.site.chip).zip(&self.site.ports);
         let unknown = names.filter(|&(_, &port)| design.get(port).is_none());
-        let unknown = Vec::from_iter(unknown.map(|((name, _), _)| format!("{}{name}", self.site.prefix)));
-        Error::Failed(format!("an output is X or Z after reset. These pins are: {}", unknown.join(", ")))
+        let unknown =
+            Vec::from_iter(unknown.map(|((name, _), _)| format!("{}{name}", self.site.prefix)));
+        Error::Failed(format!(
+            "an output is X or Z after reset. These pins are: {}",
+            unknown.join(", ")
+        ))
     }
 }
 
@@ -124,11 +176,12 @@ impl Fixture for Socket {
 
     fn observe(&mut self, design: &mut Running) -> Result<(), Error> {
         // An input that is X or Z counts as one that does nothing: the chip is in reset, and not selected.
-        const UNKNOWN: [u8; 8] = [0, 0, 0, 1, 1, 1, 1, 0xFF];
+        const AT_REST: [u8; 8] = [0, 0, 0, 1, 1, 1, 1, 0xFF];
         let (ports, mut is_known) = (&self.site.ports, true);
-        let (mut inputs, mut outputs) = (UNKNOWN, [0; OUTPUTS.len()]);
-        for (value, &port) in inputs.iter_mut().zip(ports) {
-            *value = design.circuit.read(port, 0).map_or(*value, |word| word as u8);
+        let (mut inputs, mut unknown, mut outputs) = ([0; 8], [0; 8], [0; OUTPUTS.len()]);
+        for pin in 0..INPUTS.len() {
+            let (word, doubt) = design.circuit.read_partly(ports[pin], 0);
+            (inputs[pin], unknown[pin]) = (word as u8 | doubt as u8 & AT_REST[pin], doubt as u8);
         }
         for (value, &port) in outputs.iter_mut().zip(&ports[INPUTS.len()..]) {
             let read = design.get(port);
@@ -140,8 +193,14 @@ impl Fixture for Socket {
             return Err(self.unknown_error(design));
         }
 
+        let unknown_before = std::mem::replace(&mut self.unknown, unknown);
+        if unknown_before != [0; 8] {
+            self.check_strobe(ports::inputs(unknown_before))?;
+        }
+
         let mut before = std::mem::replace(&mut self.shown, self.pins);
-        let has_ticked = std::mem::replace(&mut before.inputs.osc, self.pins.inputs.osc) != self.pins.inputs.osc;
+        let has_ticked =
+            std::mem::replace(&mut before.inputs.osc, self.pins.inputs.osc) != self.pins.inputs.osc;
         let has_changed = before != self.pins;
         if has_changed || has_ticked && self.follows_oscillator {
             for monitor in &self.monitors {

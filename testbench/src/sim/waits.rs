@@ -12,8 +12,14 @@ const NAMED: usize = 8;
 pub enum Awaited {
     Time(Time),
     /// A change of a core's pins, which its socket watches.
-    Pins { what: &'static str, is_stateful: bool },
-    Signal { signal: usize, what: String },
+    Pins {
+        what: &'static str,
+        is_stateful: bool,
+    },
+    Signal {
+        signal: usize,
+        what: String,
+    },
     /// Something that only another task can do.
     Task(&'static str),
 }
@@ -113,7 +119,11 @@ impl Waits {
                 Awaited::Time(end) => format!("the time {}", duration(*end)),
                 Awaited::Pins { what, .. } | Awaited::Task(what) => (*what).into(),
                 Awaited::Signal { signal, what } => {
-                    format!("{what}; `{}` is {}", design.signals.all[*signal].info.path.clone(), shown(design, *signal))
+                    format!(
+                        "{what}; `{}` is {}",
+                        design.signals.all[*signal].info.path.clone(),
+                        shown(design, *signal)
+                    )
                 }
             };
             let (file, line, waited) = (place.file(), place.line(), duration(design.now - since));

@@ -208,7 +208,24 @@ impl<W: Write> WaveFile<W> {
         self.change(variable, if width == 1 { "" } else { "b" })
     }
 
-    pub fn text(&mut self, variable: usize, text: &str) -> io::Result<()> {
+    /// The same, but by name for a variable that holds `states`.
+    pub fn value(
+        &mut self,
+        variable: usize,
+        states: &[String],
+        words: Option<&[u64]>,
+    ) -> io::Result<()> {
+        match words {
+            value if states.is_empty() => self.bits(variable, value),
+            None => self.text(variable, "x"),
+            Some(value) => match states.get(value[0] as usize) {
+                Some(name) => self.text(variable, name),
+                None => self.text(variable, &value[0].to_string()),
+            },
+        }
+    }
+
+    fn text(&mut self, variable: usize, text: &str) -> io::Result<()> {
         self.digits.clear();
         match (&self.body, self.kinds[variable]) {
             (Body::Fst(..), Kind::Text(characters)) => {

@@ -1,6 +1,6 @@
 //! A signal inside the chip.
 
-use super::file::Kind;
+use super::file::{Kind, Variable};
 
 /// A register or a named wire inside the chip.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,6 +27,11 @@ impl Internal {
         let mut blocks: Vec<&str> = self.path.split('.').collect();
         let name = blocks.pop().unwrap_or_default();
         (blocks, name)
+    }
+
+    pub(super) fn variable<'a>(&'a self, top: &'a str) -> Variable<'a> {
+        let (blocks, name) = self.place();
+        Variable { scopes: [vec![top], blocks].concat(), name, kind: self.kind() }
     }
 
     pub(crate) fn kind(&self) -> Kind {

@@ -2,10 +2,12 @@
 
 mod file;
 mod internal;
+mod signals;
 
 pub use file::Format;
 pub(crate) use file::Kind;
 pub use internal::Internal;
+pub use signals::SignalDump;
 
 use crate::glass::{Levels, Supply};
 use crate::pins::{Drive, Inputs, Outputs};
@@ -126,10 +128,7 @@ impl<W: Write> Dump<W> {
         let pins = traces(chip).map(|trace| (trace.1, Kind::Wire(trace.2))).into_iter();
         let pins = pins.chain([("transfer", Kind::Wire(TRANSFER_BITS))]);
         let pins = pins.chain(VOLTAGES.map(|name| (name, Kind::Real)));
-        let inner = style.internals.iter().map(|signal| {
-            let (blocks, name) = signal.place();
-            Variable { scopes: [vec![top], blocks].concat(), name, kind: signal.kind() }
-        });
+        let inner = style.internals.iter().map(|signal| signal.variable(top));
         let variables = pins.map(|(name, kind)| Variable { scopes: vec![top], name, kind });
         let file =
             WaveFile::new(out, style.format, &comment, &Vec::from_iter(variables.chain(inner)))?;
@@ -216,14 +215,7 @@ impl<W: Write> Dump<W> {
     fn show(&mut self, time: Time, signal: usize, words: Option<&[u64]>) -> io::Result<()> {
         self.file.stamp(time / NS)?;
         let (variable, (states, span)) = (FIRST_INTERNAL + signal, &self.internals[signal]);
-        match words.map(|words| &words[span.clone()]) {
-            value if states.is_empty() => self.file.bits(variable, value),
-            None => self.file.text(variable, "x"),
-            Some(value) => match states.get(value[0] as usize) {
-                Some(name) => self.file.text(variable, name),
-                None => self.file.text(variable, &value[0].to_string()),
-            },
-        }
+        self.file.value(variable, states, words.map(|words| &words[span.clone()]))
     }
 
     /// Shows `text` on the `transfer` trace from `time` on.

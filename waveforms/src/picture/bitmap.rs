@@ -19,6 +19,11 @@ impl Bitmap {
         }
     }
 
+    /// The dots in a row.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
     /// Its rows; bit 0 is the leftmost dot.
     pub fn rows(&self) -> &[u128] {
         &self.rows

@@ -1,6 +1,7 @@
 //! The glass as files and in the terminal.
 
 mod bitmap;
+mod difference;
 mod gif;
 mod lcd;
 mod shades;

@@ -10,6 +10,8 @@ pub type NetId = usize;
 pub enum Operator {
     Add,
     Subtract,
+    /// Of at most 64 bits.
+    Multiply,
     And,
     Or,
     Xor,
@@ -24,6 +26,7 @@ impl Operator {
         match self {
             Operator::Add => "+",
             Operator::Subtract => "-",
+            Operator::Multiply => "*",
             Operator::And => "&",
             Operator::Or => "|",
             Operator::Xor => "^",
@@ -208,6 +211,7 @@ impl Expression {
             }
             (Add, Some(a), Some(b), _) => Self::constant(a + b, width),
             (Subtract, Some(a), Some(b), _) => Self::constant(a + (b ^ ones(width)) + 1u8, width),
+            (Multiply, Some(a), Some(b), _) => Self::constant(a * b, width),
             (And, Some(a), Some(b), _) => Self::constant(a & b, width),
             (Or, Some(a), Some(b), _) => Self::constant(a | b, width),
             (Xor, Some(a), Some(b), _) => Self::constant(a ^ b, width),

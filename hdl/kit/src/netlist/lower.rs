@@ -4,6 +4,7 @@
 use super::collect::{Collected, join, literal_value};
 use super::expression::{Expression, NetId, Node, Operator};
 use super::nets::{Net, Netlist, Role, Section, Statement};
+use super::signed::{PRODUCT_WIDTH, Signs};
 use crate::error::{Result, fail};
 use rust_hdl::prelude::ast::{
     VerilogBlockOrConditional as Else, VerilogExpression as Source, VerilogLink, VerilogOp,
@@ -158,8 +159,11 @@ impl Lowering<'_> {
             match statement {
                 VerilogStatement::Assignment(Source::Signal(target), value) => {
                     let net = self.net(target)?;
-                    let value =
-                        self.expression(value)?.bits(0, self.design.netlist.nets[net].width);
+                    let width = self.design.netlist.nets[net].width;
+                    let value = self.with_signs(|signs| match signs.is_signed(value) {
+                        true => signs.value(value, width),
+                        false => Ok(self.expression(value)?.bits(0, width)),
+                    })?;
                     statements.push(Statement::Load(net, 0, value));
                 }
                 VerilogStatement::If(branch) => {
@@ -192,8 +196,7 @@ impl Lowering<'_> {
                             None => body,
                             Some(rest) => {
                                 let label = self.named(&arm.condition)?;
-                                let is_taken =
-                                    self.binary(subject.clone(), &VerilogOp::Eq, label)?;
+                                let is_taken = binary(subject.clone(), &VerilogOp::Eq, label);
                                 vec![Statement::If(is_taken, body, rest)]
                             }
                         });
@@ -268,8 +271,34 @@ impl Lowering<'_> {
         ))
     }
 
+    fn with_signs<T>(&self, job: impl FnOnce(&Signs) -> T) -> T {
+        job(&Signs {
+            path: self.path,
+            is_signed_name: &|name| {
+                self.net(name).is_ok_and(|net| self.design.netlist.nets[net].is_signed)
+            },
+            lower: &|source| self.expression(source),
+        })
+    }
+
     fn expression(&self, source: &Source) -> Result<Expression> {
+        use VerilogOp::{Add, Eq, Ge, Gt, Le, Lt, Mul, Ne, Sub};
+        let is_signed = |source| self.with_signs(|signs| signs.is_signed(source));
         Ok(match source {
+            Source::Signed(_)
+            | Source::Unary(VerilogOpUnary::Neg, _)
+            | Source::Binary(_, Add | Sub | Mul, _)
+                if is_signed(source) =>
+            {
+                self.with_signs(|signs| signs.alone(source))?
+            }
+            Source::Binary(left, operator @ (Eq | Ne | Lt | Gt | Le | Ge), right)
+                if is_signed(left) || is_signed(right) =>
+            {
+                let [left, right] = self.with_signs(|signs| signs.comparable(left, right))?;
+                binary(left, operator, right)
+            }
+            Source::Unsigned(inner) => self.expression(inner)?,
             Source::Signal(name) => self.named(name)?,
             Source::Literal(literal) if format!("{literal:x}").starts_with("1'") => {
                 Expression::constant(literal_value(literal), 1)
@@ -293,59 +322,44 @@ impl Lowering<'_> {
                 Expression::reduce(Operator::Xor, self.expression(inner)?)
             }
             Source::Binary(left, operator, right) => {
-                self.binary(self.expression(left)?, operator, self.expression(right)?)?
+                binary(self.expression(left)?, operator, self.expression(right)?)
             }
             other => return fail(format!("{}: cannot export {other:?}", self.path)),
         })
     }
+}
 
-    fn binary(
-        &self,
-        left: Expression,
-        operator: &VerilogOp,
-        right: Expression,
-    ) -> Result<Expression> {
-        use {Operator::*, VerilogOp as Rust};
-        if matches!(operator, Rust::Lt | Rust::Gt | Rust::Le | Rust::Ge | Rust::Shr) {
-            let mut read = Vec::new();
-            left.reads(&mut read);
-            right.reads(&mut read);
-            let mut nets = read.iter().map(|&net| &self.design.netlist.nets[net]);
-            if let Some(Net { path, .. }) = nets.find(|net| net.is_signed) {
-                return fail(format!(
-                    "{path} is signed, and only unsigned values can be compared or shifted"
-                ));
-            }
+fn binary(left: Expression, operator: &VerilogOp, right: Expression) -> Expression {
+    use {Operator::*, VerilogOp as Rust};
+    let is_literal = |operand: &Expression| operand.width == UNSIZED && operand.value().is_some();
+    let width = match (is_literal(&left), is_literal(&right)) {
+        (true, _) => right.width,
+        (_, true) => left.width,
+        _ => left.width.max(right.width),
+    };
+    // After `index()`, a signal may be compared with a number that it cannot hold.
+    let compares =
+        matches!(operator, Rust::Eq | Rust::Ne | Rust::Lt | Rust::Gt | Rust::Le | Rust::Ge);
+    let needed =
+        [&left, &right].map(|operand| operand.value().map_or(0, |value| value.bits() as usize));
+    let width = if compares { width.max(needed[0]).max(needed[1]) } else { width };
+    let (a, b) = (left.bits(0, width), right.bits(0, width));
+    match operator {
+        Rust::Shl => Expression::binary(ShiftLeft, left, right),
+        Rust::Shr => Expression::binary(ShiftRight, left, right),
+        Rust::Add => Expression::binary(Add, a, b),
+        Rust::Sub => Expression::binary(Subtract, a, b),
+        Rust::LogicalAnd | Rust::BitAnd => Expression::binary(And, a, b),
+        Rust::LogicalOr | Rust::BitOr => Expression::binary(Or, a, b),
+        Rust::BitXor => Expression::binary(Xor, a, b),
+        Rust::Eq => Expression::binary(Equal, a, b),
+        Rust::Ne => Expression::binary(Equal, a, b).not(),
+        Rust::Lt => Expression::binary(Less, a, b),
+        Rust::Gt => Expression::binary(Less, b, a),
+        Rust::Le => Expression::binary(Less, b, a).not(),
+        Rust::Ge => Expression::binary(Less, a, b).not(),
+        Rust::Mul => {
+            Expression::binary(Multiply, left.bits(0, PRODUCT_WIDTH), right.bits(0, PRODUCT_WIDTH))
         }
-        let is_literal =
-            |operand: &Expression| operand.width == UNSIZED && operand.value().is_some();
-        let width = match (is_literal(&left), is_literal(&right)) {
-            (true, _) => right.width,
-            (_, true) => left.width,
-            _ => left.width.max(right.width),
-        };
-        // After `index()`, a signal may be compared with a number that it cannot hold.
-        let compares =
-            matches!(operator, Rust::Eq | Rust::Ne | Rust::Lt | Rust::Gt | Rust::Le | Rust::Ge);
-        let needed =
-            [&left, &right].map(|operand| operand.value().map_or(0, |value| value.bits() as usize));
-        let width = if compares { width.max(needed[0]).max(needed[1]) } else { width };
-        let (a, b) = (left.bits(0, width), right.bits(0, width));
-        Ok(match operator {
-            Rust::Shl => Expression::binary(ShiftLeft, left, right),
-            Rust::Shr => Expression::binary(ShiftRight, left, right),
-            Rust::Add => Expression::binary(Add, a, b),
-            Rust::Sub => Expression::binary(Subtract, a, b),
-            Rust::LogicalAnd | Rust::BitAnd => Expression::binary(And, a, b),
-            Rust::LogicalOr | Rust::BitOr => Expression::binary(Or, a, b),
-            Rust::BitXor => Expression::binary(Xor, a, b),
-            Rust::Eq => Expression::binary(Equal, a, b),
-            Rust::Ne => Expression::binary(Equal, a, b).not(),
-            Rust::Lt => Expression::binary(Less, a, b),
-            Rust::Gt => Expression::binary(Less, b, a),
-            Rust::Le => Expression::binary(Less, b, a).not(),
-            Rust::Ge => Expression::binary(Less, a, b).not(),
-            Rust::Mul => return fail(format!("{}: cannot export a product", self.path)),
-        })
     }
 }

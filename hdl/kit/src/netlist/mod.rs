@@ -11,6 +11,7 @@ mod memory;
 mod names;
 mod nets;
 mod parts;
+mod signed;
 mod simplify;
 mod tidy;
 mod vectors;
@@ -52,9 +53,12 @@ pub fn in_blocks(design: &dyn Block) -> Result<Netlist> {
 /// The same, but with every signal marked, so that a test can read it in the Verilog.
 pub fn whole(design: &dyn Block) -> Result<Netlist> {
     let mut netlist = in_blocks(design)?;
-    let Netlist { nets, scopes, sections, .. } = &mut netlist;
+    let Netlist { nets, scopes, sections, clock_pins, .. } = &mut netlist;
+    // A block that has become a register of its parent has no module.
+    let is_gone = |scope: &nets::Scope| nets.iter().any(|net| net.path == scope.path);
+    let is_gone = Vec::from_iter(scopes.iter().map(is_gone));
     for (id, net) in nets.iter_mut().enumerate() {
-        if net.used || net.is_clock || net.is_parameter {
+        if net.used || net.is_clock || net.is_parameter || is_gone[net.scope] {
             continue;
         }
         // A register that never changes and a wire that nothing drives have no logic yet.
@@ -66,12 +70,16 @@ pub fn whole(design: &dyn Block) -> Result<Netlist> {
         if let Some(value) = tied {
             let parent = scopes[net.scope].parent.filter(|_| net.port == Some(Port::In));
             let driver = parent.unwrap_or(net.scope);
-            let Some(section) = sections.iter_mut().find(|one| one.scope == driver) else { continue };
+            let Some(section) = sections.iter_mut().find(|one| one.scope == driver) else {
+                continue;
+            };
             section.wires.push(id);
             (net.role, net.value) = (Role::Wire, Some(Expression::constant(value, net.width)));
         }
-        net.used = true;
+        // The bits that were gathered into a vector are left over, and belong to no block.
+        net.used = net.role != Role::Wire || sections.iter().any(|one| one.wires.contains(&id));
     }
+    clock_pins.retain(|&(register, _)| matches!(nets[register].role, Role::Register(_)));
     let pins = netlist.clock_pins.clone();
     simplify::mark_used(&mut netlist, &pins);
     Ok(netlist)

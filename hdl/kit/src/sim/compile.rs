@@ -162,6 +162,10 @@ impl<'a> Compiler<'a> {
                     Operator::ShiftRight => shift(ShiftRight),
                     Operator::Add => builder.sum(Add, a, b, width),
                     Operator::Subtract => builder.sum(Subtract, a, b, width),
+                    Operator::Multiply => {
+                        let mask = builder.ones(width)[0];
+                        vec![builder.compute(Multiply, a[0], b[0], mask)]
+                    }
                     Operator::And => builder.each(And, a, b),
                     Operator::Or => builder.each(Or, a, b),
                     Operator::Xor => builder.each(Xor, a, b),

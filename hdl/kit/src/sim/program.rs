@@ -10,9 +10,10 @@ pub enum Operation {
     And,
     Or,
     Xor,
-    /// These four end with `& c`.
+    /// These five end with `& c`.
     Add,
     Subtract,
+    Multiply,
     ShiftLeft,
     ShiftRight,
     /// `a | b << c`.
@@ -115,6 +116,7 @@ impl Operation {
             Self::Xor => a ^ b,
             Self::Add => a.wrapping_add(b) & c,
             Self::Subtract => a.wrapping_sub(b) & c,
+            Self::Multiply => a.wrapping_mul(b) & c,
             Self::ShiftLeft => a.unbounded_shl(b.min(64) as u32) & c,
             Self::ShiftRight => a.unbounded_shr(b.min(64) as u32) & c,
             Self::Insert => a | b.wrapping_shl(c as u32),

@@ -160,6 +160,7 @@ woken = 0;
                 Operation::Or => format!("{a} | {b}"),
                 Operation::Xor => format!("{a} ^ {b}"),
                 Operation::Add => format!("{a}.wrapping_add({b}) & {c}"),
+                Operation::Multiply => format!("{a}.wrapping_mul({b}) & {c}"),
                 Operation::Subtract => format!("{a}.wrapping_sub({b}) & {c}"),
                 Operation::ShiftLeft => format!("shl({a}, {b}) & {c}"),
                 Operation::ShiftRight => format!("shr({a}, {b}) & {c}"),

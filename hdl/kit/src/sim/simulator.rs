@@ -86,7 +86,7 @@ pub fn find_path<'a>(paths: impl Iterator<Item = &'a str> + Clone, path: &str) -
 
 impl Simulator {
     /// The design as it powers up.
-    pub fn new(design: &impl Block) -> Result<Self> {
+    pub fn new(design: &dyn Block) -> Result<Self> {
         let netlist = netlist::in_blocks(design)?;
         let names = Names::of(&netlist);
         let (nets, signals): (Vec<_>, Vec<_>) = names.signals(&netlist).into_iter().unzip();
@@ -228,7 +228,8 @@ impl Simulator {
             let woken = run_groups(clocked, ran, words, memory);
             let outputs = ((*awake | woken) >> OUTPUT_GROUPS) as u64;
             *awake = Groups::from((woken & !NO_COUNTER) as u64);
-            let has_moved = ran & watch.groups != 0 && watch.look(Some(ran), &compiled.probes, words, memory);
+            let has_moved =
+                ran & watch.groups != 0 && watch.look(Some(ran), &compiled.probes, words, memory);
             if outputs != 0 && run_groups(output_groups, outputs, words, memory) != 0 || has_moved {
                 streak.end();
                 return (clocks, true);

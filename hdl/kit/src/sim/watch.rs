@@ -48,7 +48,13 @@ impl Watch {
     }
 
     /// Reads the signals anew, or those that the groups `ran` can have changed. Says whether any has.
-    pub fn look(&mut self, ran: Option<u64>, probes: &[Probe], words: &mut [u64], memory: &mut [u64]) -> bool {
+    pub fn look(
+        &mut self,
+        ran: Option<u64>,
+        probes: &[Probe],
+        words: &mut [u64],
+        memory: &mut [u64],
+    ) -> bool {
         let mut changed = false;
         for &(signal, start) in &self.signals {
             let Probe { code, result, groups } = &probes[signal];

@@ -16,9 +16,9 @@ use rust_hdl::prelude::Block;
 
 /// Exports a design with one clock as the single module `name`.
 ///
-/// It handles unsigned logic, `DFF`, and blocks that bring Verilog of their own, such as `RAM`.
-/// It refuses what it would change: a register on any other clock, a signed comparison or shift,
-/// a read of a register's `d`, and a black box. It cannot see a guard on a `match` arm, which
+/// It handles logic, `DFF`, and blocks that bring Verilog of their own, such as `RAM`.
+/// It refuses what it would change: a register on any other clock, a read
+/// of a register's `d`, and a black box. It cannot see a guard on a `match` arm, which
 /// rust-hdl's macro drops, so write those as `if`.
 pub fn export(design: &impl Block, name: &str) -> Result<Exported> {
     check_name(name)?;

@@ -150,10 +150,9 @@ impl DotJudge {
             format!("`seg[{pin}]` was {found} while `com[{common}]` was selected, and the model expects {}{others}", 1 - found)
         });
         if let Some(first) = first {
-            let [expected, actual] = [0, 1].map(|side| {
+            first.pictures = Some([0, 1].map(|side| {
                 Bitmap::from_fn(self.spec.segments, self.spec.commons, |com| self.frame[com][side])
-            });
-            first.pictures = expected.beside(&actual);
+            }));
         }
         true
     }

@@ -1,5 +1,6 @@
 //! A drive pin that differs from the model.
 
+use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::Time;
 
 /// The first time that a pin differed.
@@ -9,7 +10,7 @@ pub struct Mismatch {
     /// Names the pin, and what was expected.
     pub what: String,
     /// For a wrong dot: the frame so far, as expected and as it was.
-    pub pictures: String,
+    pub pictures: Option<[Bitmap; 2]>,
     pub count: u64,
     pub pin: &'static str,
     /// It is about when the pin changed, and not to what.
@@ -53,15 +54,8 @@ impl Mismatches {
             return None;
         }
         let place = self.0.partition_point(|known| known.time <= time);
-        let first = Mismatch {
-            time,
-            what: what(),
-            pictures: String::new(),
-            count: 1,
-            pin,
-            is_early,
-            latest: time,
-        };
+        let first =
+            Mismatch { time, what: what(), pictures: None, count: 1, pin, is_early, latest: time };
         self.0.insert(place, first);
         self.0.get_mut(place)
     }

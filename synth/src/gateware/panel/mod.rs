@@ -97,6 +97,7 @@ impl<const S: usize, const C: usize> Logic for PanelPort<S, C> {
         self.dot.d.next =
             self.store.lit.val() && self.across.covered.val() && self.down.covered.val();
 
+        self.shifter.restart.next = self.pace.start.val();
         self.shifter.begin_row.next = self.top.q.val() || self.lower.q.val();
         self.shifter.is_top_row.next = self.at_top.q.val();
         self.shifter.polarity.next = self.row_polarity.q.val();

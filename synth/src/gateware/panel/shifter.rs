@@ -16,6 +16,8 @@ enum Phase {
 #[derive(Default)]
 pub struct Shifter {
     pub clock: Signal<In, Clock>,
+    /// The scan starts anew. A top row that the last scan left unlatched must not raise FLM.
+    pub restart: Signal<In, bool>,
     pub begin_row: Signal<In, bool>,
     /// Of the row that is about to be shifted.
     pub is_top_row: Signal<In, bool>,
@@ -131,6 +133,9 @@ impl Logic for Shifter {
                 }
                 _ => self.phase.d.next = Phase::Resting,
             }
+        }
+        if self.restart.val() {
+            self.was_top_row.d.next = false;
         }
 
         self.next_dot.next = self.stepping.q.val();

@@ -1,7 +1,8 @@
 //! Turns a failed assertion into a message.
 
 use std::cell::RefCell;
-use std::panic::{self, AssertUnwindSafe};
+use std::fmt::Display;
+use std::panic::{self, AssertUnwindSafe, Location};
 use std::sync::Once;
 
 thread_local! {
@@ -31,4 +32,38 @@ pub fn catch<T>(job: impl FnOnce() -> T) -> Result<T, String> {
     let result = panic::catch_unwind(AssertUnwindSafe(job));
     let message = CAUGHT.take().unwrap_or_default();
     result.map_err(|_| message)
+}
+
+/// A line of a test.
+pub type Place = &'static Location<'static>;
+
+/// Fails the test, as if `place` had panicked. An `async` function has no caller to blame otherwise.
+pub fn fail_at(place: Place, message: impl Display) -> ! {
+    let message = format!("{message}\nin {place}");
+    assert!(CAUGHT.with_borrow(Option::is_some), "{message}");
+    CAUGHT.set(Some(message));
+    panic::resume_unwind(Box::new(()))
+}
+
+#[cfg(feature = "prelude")]
+#[track_caller]
+pub fn fail(message: impl Display) -> ! {
+    fail_at(Location::caller(), message)
+}
+
+/// `unwrap`, with the error as the whole message.
+#[cfg(feature = "prelude")]
+pub trait OrFail<T> {
+    #[track_caller]
+    fn or_fail(self) -> T;
+}
+
+#[cfg(feature = "prelude")]
+impl<T, E: Display> OrFail<T> for Result<T, E> {
+    fn or_fail(self) -> T {
+        match self {
+            Ok(value) => value,
+            Err(error) => fail(error),
+        }
+    }
 }

@@ -1,7 +1,8 @@
-//! Reads the pictures that users keep beside their scripts.
+//! Reads and writes the pictures that users keep beside their scripts and tests.
 
 use hd667xx_chips::Chip;
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
+use hd667xx_io::output::{self, OutputFile};
 use hd667xx_waveforms::picture::Bitmap;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -94,4 +95,14 @@ pub fn expected_picture(file: &Path, chip: Chip) -> Result<Option<Bitmap>, Input
         dots.rev().fold(0, |row, &dark| row << 1 | u128::from(dark))
     };
     Ok(Some(Bitmap::from_fn(width, height, row)))
+}
+
+/// Writes a picture in the format that the file's name asks for.
+pub fn write_picture(file: &Path, picture: &Bitmap) -> Result<(), InputError> {
+    output::write(file, if is_a(file, "pbm") { picture.to_pbm() } else { picture.to_string() })
+}
+
+/// Writes a PNG of the expected picture, the actual one and their difference.
+pub fn write_difference(file: &Path, [expected, actual]: &[Bitmap; 2]) -> Result<(), InputError> {
+    OutputFile::create(file)?.finish(|file| expected.write_difference_png(actual, file))
 }

@@ -1,0 +1,6 @@
+//! What the regression and the user's own tests share.
+
+pub mod expected;
+pub mod panics;
+pub mod random;
+pub mod tap;

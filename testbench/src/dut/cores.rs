@@ -1,0 +1,20 @@
+//! Finds our cores in any design, by their ports.
+
+use crate::circuit::Signals;
+use crate::sim::socket::Site;
+use hd667xx_chips::Chip;
+
+/// Every block that has all the ports of a core, unless it merely holds one.
+pub fn find(signals: &Signals) -> Vec<Site> {
+    let prefixes =
+        signals.visible().filter_map(|(_, signal)| signal.info.path.strip_suffix("e_wr_scl"));
+    let prefixes = prefixes.filter(|prefix| prefix.is_empty() || prefix.ends_with('.'));
+    let at = |prefix| Chip::ALL.into_iter().find_map(|chip| Site::at(signals, prefix, chip).ok());
+    let sites = Vec::from_iter(prefixes.filter_map(at));
+    let holds_another = |site: &Site| {
+        sites
+            .iter()
+            .any(|other| other.prefix != site.prefix && other.prefix.starts_with(&site.prefix))
+    };
+    sites.iter().filter(|site| !holds_another(site)).cloned().collect()
+}

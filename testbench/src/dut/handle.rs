@@ -1,0 +1,310 @@
+//! What a test holds: the running design, its signals by name, and the triggers.
+
+use super::controller::Controller;
+use super::level::Level;
+use super::names::Bits;
+use super::recording::Recording;
+use super::sync::{Event, Queue, Task};
+use super::units::{Frequency, Span};
+use crate::EngineKind;
+use crate::checks::panics::{OrFail, fail};
+use crate::circuit::{Role, Signals};
+use crate::sim::scheduler::Scheduler;
+use crate::sim::waits::Awaited;
+use rand::RngExt;
+use rand::distr::uniform::{SampleRange, SampleUniform};
+use rand::rngs::StdRng;
+use std::cell::RefCell;
+use std::panic::Location;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::task::Poll;
+
+/// The design under test. Clones are handles to the same one.
+///
+/// A name is a port such as `busy`, a path such as `host.state`, or some bits such as `com[3]` or
+/// `db[7:4]`. Every input starts as 0. A mistake, such as a wrong name, fails the test.
+#[derive(Clone)]
+pub struct Dut {
+    pub(super) scheduler: Rc<Scheduler>,
+    pub(super) signals: Arc<Signals>,
+    pub(super) cores: Rc<[Controller]>,
+    pub(super) random: Rc<RefCell<StdRng>>,
+    pub(super) seed: u64,
+    pub(super) engine: EngineKind,
+}
+
+impl Dut {
+    #[track_caller]
+    fn bits(&self, name: &str) -> Bits {
+        Bits::named(&self.signals, name).or_fail()
+    }
+
+    fn read(&self, bits: Bits) -> Option<u128> {
+        bits.read(&mut self.scheduler.kernel.borrow_mut().design)
+    }
+
+    /// The bits of a port that the test may drive.
+    #[track_caller]
+    fn input(&self, name: &str) -> (Bits, Role) {
+        let bits = self.bits(name);
+        let role = self.signals.all[bits.signal].role;
+        let is_input = |role| matches!(role, Role::Input | Role::InOut { .. });
+        if self.signals.clock == Some(bits.signal) {
+            fail(format!(
+                "`{name}` is the clock, which runs by itself; `Top::clock` sets its rate"
+            ));
+        } else if self.cores.iter().any(|core| core.drives(bits.signal)) {
+            fail(format!(
+                "`{name}` is wired to the host or the keys of `dut.lcd()`, which drive it"
+            ));
+        } else if !is_input(role) {
+            let inputs = self.signals.visible().filter(|(_, signal)| is_input(signal.role));
+            let inputs = Vec::from_iter(inputs.map(|(_, signal)| &*signal.info.path));
+            fail(format!("`{name}` is no input; the inputs are {}", inputs.join(", ")));
+        }
+        self.scheduler.kernel.borrow_mut().stop_wave(bits.signal);
+        (bits, role)
+    }
+
+    fn drive(&self, bits: Bits, input: usize, value: u128) {
+        if bits.drive(&mut self.scheduler.kernel.borrow_mut().design, input, value) {
+            self.scheduler.stir();
+        }
+    }
+
+    #[track_caller]
+    fn fitted(name: &str, bits: Bits, level: impl Level) -> u128 {
+        let too_wide =
+            || format!("{level:?} does not fit `{name}`, which has {} bit(s)", bits.width);
+        level.fitted(bits.width).ok_or_else(too_wide).or_fail()
+    }
+
+    /// Drives an input from now on. The next edge of the clock sees it.
+    #[track_caller]
+    pub fn set(&self, name: &str, level: impl Level) {
+        let (bits, role) = self.input(name);
+        let level = Self::fitted(name, bits, level);
+        if let Role::InOut { value, enable } = role {
+            self.drive(bits, value, level);
+            self.drive(bits, enable, u128::MAX);
+        } else {
+            self.drive(bits, bits.signal, level);
+        }
+    }
+
+    /// Stops driving an `inout` port. It has a pull-up, so it is high unless the design drives it.
+    #[track_caller]
+    pub fn release(&self, name: &str) {
+        match self.input(name) {
+            (bits, Role::InOut { enable, .. }) => self.drive(bits, enable, 0),
+            _ => fail(format!("`{name}` is no `inout`, so it cannot be released")),
+        }
+    }
+
+    /// A signal's value now. An X or a Z fails the test.
+    #[track_caller]
+    pub fn get(&self, name: &str) -> u128 {
+        self.try_get(name).ok_or_else(|| format!("`{name}` has an X or a Z")).or_fail()
+    }
+
+    /// The same, or `None` for an X or a Z. Only Icarus has those.
+    #[track_caller]
+    pub fn try_get(&self, name: &str) -> Option<u128> {
+        self.read(self.bits(name))
+    }
+
+    /// The name of the variant that a rust-hdl enum holds now.
+    #[track_caller]
+    pub fn state(&self, name: &str) -> String {
+        let (states, value) =
+            (&self.signals.all[self.bits(name).signal].info.states, self.get(name));
+        if states.is_empty() {
+            fail(format!("`{name}` is no rust-hdl enum, so read it with `get`"));
+        }
+        states.get(value as usize).cloned().unwrap_or_else(|| value.to_string())
+    }
+
+    /// The paths of all its signals.
+    pub fn signals(&self) -> Vec<String> {
+        self.signals.visible().map(|(_, signal)| signal.info.path.clone()).collect()
+    }
+
+    /// Drives an input with a square wave, such as an oscillator's. It starts high, and runs until
+    /// the input is [set](Dut::set).
+    #[track_caller]
+    pub fn clock(&self, name: &str, frequency: Frequency) {
+        let (bits, role) = self.input(name);
+        if (role, self.signals.all[bits.signal].info.width) != (Role::Input, 1) {
+            fail(format!("`{name}` is no input of one bit, so it cannot be a clock"));
+        }
+        let hertz = frequency.check().or_fail().hertz();
+        self.scheduler.kernel.borrow_mut().start_wave(bits.signal, hertz);
+        self.scheduler.stir();
+    }
+
+    /// The simulated time.
+    pub fn now(&self) -> Span {
+        Span::from_picoseconds(self.scheduler.now())
+    }
+
+    /// Ends after `span`.
+    #[track_caller]
+    pub fn wait(&self, span: Span) -> impl Future<Output = ()> {
+        self.scheduler.timer(Location::caller(), (self.now() + span).picoseconds())
+    }
+
+    /// Ends just after that many rising edges of the clock.
+    #[track_caller]
+    pub fn cycles(&self, count: u64) -> impl Future<Output = ()> {
+        if self.signals.clock.is_none() {
+            fail("the design has no clock; name one with `Top::clock`, or `wait` for a time");
+        }
+        let period = 2 * self.scheduler.kernel.borrow().half_period;
+        let end = (self.scheduler.now() / period).saturating_add(count).saturating_mul(period);
+        self.scheduler.timer(Location::caller(), end)
+    }
+
+    /// Ends when `is_due` holds for the signal's last value and its present one, and gives that.
+    #[track_caller]
+    fn watch<F: Fn(Option<u128>, u128) -> bool>(
+        &self,
+        bits: Bits,
+        what: String,
+        is_due: F,
+    ) -> impl Future<Output = u128> + use<'_, F> {
+        let (awaited, mut last) = (Awaited::Signal { signal: bits.signal, what }, None);
+        self.scheduler.trigger(Location::caller(), awaited, move |_| {
+            let now = self.read(bits);
+            let before = last.replace(now).unwrap_or(now);
+            now.filter(|&now| is_due(before, now)).map_or(Poll::Pending, Poll::Ready)
+        })
+    }
+
+    #[track_caller]
+    fn edge_to(&self, name: &str, level: u128, verb: &str) -> impl Future<Output = ()> + use<'_> {
+        let bits = self.bits(name);
+        if bits.width != 1 {
+            fail(format!(
+                "`{name}` has {} bits, so it does not {verb}; use `edge`, or name one bit",
+                bits.width
+            ));
+        }
+        let edge = self.watch(bits, format!("`{name}` to {verb}"), move |before, now| {
+            now == level && before != Some(now)
+        });
+        async { _ = edge.await }
+    }
+
+    /// Ends when a bit next becomes 1.
+    #[track_caller]
+    pub fn rising(&self, name: &str) -> impl Future<Output = ()> + use<'_> {
+        self.edge_to(name, 1, "rise")
+    }
+
+    /// Ends when a bit next becomes 0.
+    #[track_caller]
+    pub fn falling(&self, name: &str) -> impl Future<Output = ()> + use<'_> {
+        self.edge_to(name, 0, "fall")
+    }
+
+    /// Ends when a signal next changes, with its new value.
+    #[track_caller]
+    pub fn edge(&self, name: &str) -> impl Future<Output = u128> + use<'_> {
+        self.watch(self.bits(name), format!("`{name}` to change"), |before, now| {
+            before != Some(now)
+        })
+    }
+
+    /// Ends as soon as a signal has this value, which may be at once.
+    #[track_caller]
+    pub fn until<L: Level>(&self, name: &str, level: L) -> impl Future<Output = ()> + use<'_, L> {
+        let bits = self.bits(name);
+        let value = Self::fitted(name, bits, level);
+        let reached =
+            self.watch(bits, format!("`{name}` to be {level:?}"), move |_, now| now == value);
+        async { _ = reached.await }
+    }
+
+    /// What `future` gives, or `None` if it takes longer than `limit`.
+    #[track_caller]
+    pub fn timeout<T>(
+        &self,
+        limit: Span,
+        future: impl Future<Output = T>,
+    ) -> impl Future<Output = Option<T>> {
+        self.scheduler.timeout(Location::caller(), limit.picoseconds(), future)
+    }
+
+    /// Starts a task beside the caller, and hands it the design. Await the result to join it, or drop
+    /// it to let the task run until the test ends. A panic in the task fails the test.
+    pub fn spawn<T: 'static, F: AsyncFnOnce(Dut) -> T + 'static>(&self, task: F) -> Task<T> {
+        let dut = self.clone();
+        let (task, abort) = futures_util::future::abortable(async move { task(dut).await });
+        Task { end: Box::pin(self.scheduler.spawn(task)), abort }
+    }
+
+    /// A new event, which is not set.
+    pub fn event(&self) -> Event {
+        Event::new(&self.scheduler)
+    }
+
+    /// A new, empty queue.
+    pub fn queue<T>(&self) -> Queue<T> {
+        Queue::new(&self.scheduler)
+    }
+
+    /// Keeps every change of these signals from now on.
+    #[track_caller]
+    pub fn record<const N: usize>(&self, names: [&str; N]) -> Recording<N> {
+        let mut signals =
+            names.map(|name| (name.to_string(), Bits { signal: 0, low: 0, width: 1 }));
+        // Not in a closure, which would hide the caller's line.
+        for (name, bits) in &mut signals {
+            *bits = self.bits(name);
+        }
+        Recording::start(&self.scheduler, signals)
+    }
+
+    /// A random number from a range. The seed decides it.
+    pub fn random<T: SampleUniform>(&self, range: impl SampleRange<T>) -> T {
+        self.random.borrow_mut().random_range(range)
+    }
+
+    /// The test's seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The engine that runs it.
+    pub fn engine(&self) -> EngineKind {
+        self.engine
+    }
+
+    /// The one core of ours that the design holds, wherever it sits.
+    #[track_caller]
+    pub fn lcd(&self) -> Controller {
+        match &self.cores[..] {
+            [core] => core.clone(),
+            [] => fail("the design holds none of our cores"),
+            _ => fail(format!("the design holds {}; choose one with `lcd_at`", self.core_paths())),
+        }
+    }
+
+    /// The core whose instance has this path.
+    #[track_caller]
+    pub fn lcd_at(&self, path: &str) -> Controller {
+        let core = self.cores.iter().find(|core| core.path() == path).cloned();
+        core.ok_or_else(|| {
+            format!("there is no core at {path}; the design holds {}", self.core_paths())
+        })
+        .or_fail()
+    }
+
+    fn core_paths(&self) -> String {
+        match Vec::from_iter(self.cores.iter().map(Controller::path))[..] {
+            [] => "none".into(),
+            ref paths => format!("cores at {}", paths.join(", ")),
+        }
+    }
+}

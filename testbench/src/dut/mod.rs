@@ -1,0 +1,29 @@
+//! Tests of any design, as in cocotb: a [`Top`] in a [`Testbench`], driven through a [`Dut`].
+
+mod controller;
+mod cores;
+mod environment;
+mod frames;
+mod handle;
+mod judges;
+mod level;
+mod names;
+mod recording;
+mod sync;
+mod testbench;
+mod text;
+mod top;
+mod units;
+mod waveform;
+mod wiring;
+
+pub use controller::Controller;
+pub use frames::Frames;
+pub use handle::Dut;
+pub use level::Level;
+pub use recording::Recording;
+pub use sync::{Event, Queue, Task, first};
+pub use testbench::{Ending, Testbench};
+pub use top::Top;
+pub use units::{Frequency, Span, Units};
+pub use wiring::Wiring;

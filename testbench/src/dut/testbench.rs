@@ -1,0 +1,315 @@
+//! Runs one test on one design, and reports how it went.
+
+use super::controller::Controller;
+use super::cores;
+use super::environment::{self, is_switched_on};
+use super::handle::Dut;
+use super::judges::{Judgement, Judges};
+use super::top::Top;
+use super::units::{Span, Units};
+use super::waveform::Replay;
+use crate::checks::expected::write_difference;
+use crate::checks::panics;
+use crate::checks::random::random;
+use crate::circuit::Build;
+use crate::sim::kernel::Kernel;
+use crate::sim::scheduler::{Patience, Scheduler};
+use crate::sim::socket::Site;
+use crate::{CLK_PERIOD, EngineKind, Error, Setup};
+use hd667xx_review::check::Clocking;
+use hd667xx_waveforms::picture::Bitmap;
+use hd667xx_waveforms::time::Time;
+use std::cell::RefCell;
+use std::fmt::Debug;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// A test with no `timeout` of its own is given up after this much effort without progress. The
+/// replay for its waveform takes about as much again.
+const PATIENCE: u64 = 600_000_000;
+/// And it may take this many seconds of simulated time in all.
+const USUAL_TIMEOUT: u64 = 10;
+
+/// What a test may return: nothing, or a `Result` whose error fails it.
+pub trait Ending {
+    /// Why it failed, if it did.
+    fn failure(self) -> Option<String>;
+}
+
+impl Ending for () {
+    fn failure(self) -> Option<String> {
+        None
+    }
+}
+
+impl<E: Debug> Ending for Result<(), E> {
+    fn failure(self) -> Option<String> {
+        self.err().map(|error| format!("the test returned {error:?}"))
+    }
+}
+
+/// One test's design and options. [`hdl_test`](crate::prelude::hdl_test) makes one and runs it. Use it
+/// directly to run a test many times, such as once for each chip.
+#[must_use = "it does nothing until it is run"]
+pub struct Testbench {
+    name: String,
+    top: Top,
+    timeout: Option<Span>,
+    seed: u64,
+    engine: Option<EngineKind>,
+    is_strict: bool,
+    in_lockstep: bool,
+    folder: PathBuf,
+}
+
+/// What came of a run.
+#[derive(Default)]
+struct Report {
+    causes: Vec<String>,
+    /// Findings that did not fail it.
+    remarks: Vec<String>,
+    /// When things went wrong, and last, when it ended.
+    times: Vec<Time>,
+    pictures: Option<[Bitmap; 2]>,
+}
+
+/// A path from the present folder, if it is below that.
+fn shown(path: &Path) -> String {
+    let here = std::env::current_dir().unwrap_or_default();
+    path.strip_prefix(here).unwrap_or(path).display().to_string()
+}
+
+impl Testbench {
+    /// The name is that of the files which a failure leaves. It also salts the random numbers.
+    pub fn new(name: &str, top: impl Into<Top>) -> Self {
+        let (name, top) = (name.into(), top.into());
+        let bench = Testbench {
+            name,
+            top,
+            timeout: None,
+            seed: 1,
+            engine: None,
+            is_strict: true,
+            in_lockstep: true,
+            folder: PathBuf::new(),
+        };
+        bench.keep_below("target/tmp")
+    }
+
+    /// The simulated time by which the test must end. With this it may wait as long as it likes.
+    /// Without, it has 10 s, and a wait that seems to be in vain is given up sooner.
+    pub fn timeout(self, timeout: Span) -> Self {
+        Testbench { timeout: Some(timeout), ..self }
+    }
+
+    /// The seed, unless `HD667XX_SEED` has one. Otherwise it is 1.
+    pub fn seed(self, seed: u64) -> Self {
+        Testbench { seed, ..self }
+    }
+
+    /// The engine, whatever `HD667XX_ENGINE` says.
+    pub fn engine(self, engine: EngineKind) -> Self {
+        Testbench { engine: Some(engine), ..self }
+    }
+
+    /// Whether a warning of the checker fails the test. It does, unless told otherwise.
+    pub fn strict(self, is_strict: bool) -> Self {
+        Testbench { is_strict, ..self }
+    }
+
+    /// Whether a core that differs from the reference model fails the test. It does, unless told otherwise.
+    pub fn lockstep(self, in_lockstep: bool) -> Self {
+        Testbench { in_lockstep, ..self }
+    }
+
+    /// A failure leaves its files in `hd667xx/` below this folder, which is otherwise `target/tmp`.
+    pub fn keep_below(self, folder: impl AsRef<Path>) -> Self {
+        Testbench { folder: folder.as_ref().join("hd667xx"), ..self }
+    }
+
+    /// Runs the test, and panics with the report if it fails.
+    #[track_caller]
+    pub fn run<E: Ending>(self, test: impl AsyncFnOnce(Dut) -> E) {
+        if let Err(report) = self.try_run(test) {
+            panic!("{report}");
+        }
+    }
+
+    /// Runs the test. The error is the report of its failure, or says why it could not run.
+    pub fn try_run<E: Ending>(mut self, test: impl AsyncFnOnce(Dut) -> E) -> Result<(), Error> {
+        self.seed = environment::seed()?.unwrap_or(self.seed);
+        let engine =
+            self.engine.or(environment::engine()?).unwrap_or_else(|| self.top.usual_engine());
+        let build = self.top.build(engine)?;
+        let dut = self.start(&build, engine)?;
+        // Files of an earlier run must not be taken for this one's.
+        let pages = dut.cores.iter().map(|core| self.page(core.path()));
+        for stale in ["vcd", "gtkw", "png"].map(|end| self.file(end)).into_iter().chain(pages) {
+            let _ = std::fs::remove_file(stale);
+        }
+
+        let mut report = Report::default();
+        report.causes.extend(self.simulate(&dut, test));
+        let end = dut.scheduler.now();
+        dut.cores.iter().try_for_each(|core| self.judge(core, end, &mut report))?;
+        report.times.push(end);
+        let has_failed = !report.causes.is_empty();
+        let mut lines =
+            [std::mem::take(&mut report.causes), std::mem::take(&mut report.remarks)].concat();
+        if has_failed || is_switched_on("HD667XX_WAVES") {
+            let clock = if build.signals.clock.is_some() {
+                format!("clock {}", self.top.frequency)
+            } else {
+                "no clock".into()
+            };
+            lines.push(format!(
+                "\nended at {} on {}, {clock}, seed {}",
+                dut.now(),
+                engine.name(),
+                self.seed
+            ));
+            lines.extend(
+                self.keep(&build, &dut, report)
+                    .unwrap_or_else(|error| vec![format!("no waveform: {error}")]),
+            );
+        }
+        if has_failed {
+            return Err(Error::Failed(lines.join("\n")));
+        }
+        lines.iter().for_each(|line| eprintln!("{line}"));
+        Ok(())
+    }
+
+    fn period(&self) -> Time {
+        self.top.frequency.period().picoseconds()
+    }
+
+    fn judges(&self, site: &Site, page: Option<PathBuf>) -> Judges {
+        let mut judges =
+            Judges::new(site.chip, &self.top.font, page.map(|page| (page, self.name.clone())));
+        if let Some(setup) = self.top.setup() {
+            judges.expect(
+                setup,
+                if self.period() == CLK_PERIOD { Clocking::Simulated } else { Clocking::Captured },
+            );
+        }
+        judges
+    }
+
+    fn start(&self, build: &Build, engine: EngineKind) -> Result<Dut, Error> {
+        let setup = self.top.setup().map(Setup::validate).transpose()?;
+        let mut kernel = Kernel::new(build, self.period())?;
+        kernel.design.log = Some(Vec::new());
+        let scheduler = Scheduler::new(kernel);
+        let attach = |site: Site| {
+            let judges = self.judges(&site, None);
+            let core = Controller::attach(&scheduler, site, &self.top.font, judges);
+            setup.into_iter().for_each(|setup| core.wire_alone(setup));
+            core
+        };
+        let cores = cores::find(&build.signals).into_iter().map(attach).collect();
+        let random = Rc::new(RefCell::new(random(self.seed, "test", &self.name)));
+        Ok(Dut {
+            scheduler,
+            signals: build.signals.clone(),
+            cores,
+            random,
+            seed: self.seed,
+            engine,
+        })
+    }
+
+    /// Why the test itself failed, if it did.
+    fn simulate<E: Ending>(&self, dut: &Dut, test: impl AsyncFnOnce(Dut) -> E) -> Option<String> {
+        let main = async {
+            if self.top.setup().is_some() {
+                dut.lcd().reset_alone().await;
+            }
+            let failure = test(dut.clone()).await.failure();
+            dut.scheduler.settle();
+            failure
+        };
+        let timeout = self.timeout.unwrap_or(USUAL_TIMEOUT.s()).picoseconds();
+        let patience = self.timeout.is_none().then_some(Patience::Effort(PATIENCE));
+        match panics::catch(|| dut.scheduler.run(main, Some(timeout), patience)) {
+            Ok(Ok(failure)) => failure,
+            Ok(Err(error)) => Some(error.to_string()),
+            Err(message) => Some(message),
+        }
+    }
+
+    /// Adds what the checker and the scoreboard have made of a core.
+    fn judge(&self, core: &Controller, end: Time, report: &mut Report) -> Result<(), Error> {
+        let setup = core.0.judges.borrow().setup();
+        let Judgement { findings, difference, pictures, lost } =
+            core.0.judges.borrow_mut().finish(end)?;
+        let name = if core.path().is_empty() { core.chip().name() } else { core.path() };
+        let mut add = |fails: bool, time: Time, text: String| {
+            report.times.extend(fails.then_some(time).filter(|_| report.times.len() < 2));
+            if fails { &mut report.causes } else { &mut report.remarks }.push(text);
+        };
+        let fastest = self.top.frequency.hertz() / 16.0;
+        if let Some(setup) = setup.filter(|setup| setup.oscillator_hz > fastest * 1.001) {
+            let (osc, clk) = (setup.oscillator_hz.hz(), self.top.frequency);
+            add(
+                self.in_lockstep,
+                end,
+                format!(
+                    "{name}: its `osc` is {osc} and the clock {clk}, which must be at least 16 times as fast"
+                ),
+            );
+        }
+        if let Some((time, cause)) = lost {
+            add(self.in_lockstep || self.is_strict, time, format!("{name}: {cause}"));
+        }
+        for finding in
+            findings.iter().filter(|finding| !core.0.allowed.borrow().contains(&finding.code))
+        {
+            let place = format!("{name} at {}", Span::from_picoseconds(finding.place.time));
+            add(
+                self.is_strict && !finding.code.is_hint(),
+                finding.place.time,
+                finding.to_text_at(&place),
+            );
+        }
+        if let Some((time, cause)) = difference.filter(|_| self.in_lockstep) {
+            add(true, time, format!("{name} {cause}"));
+        }
+        report.pictures = report
+            .pictures
+            .take()
+            .or(core.0.pictures.take())
+            .or(pictures.filter(|_| self.in_lockstep));
+        Ok(())
+    }
+
+    fn file(&self, ending: &str) -> PathBuf {
+        let name = self
+            .name
+            .replace("::", "-")
+            .replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "_");
+        self.folder.join(format!("{name}.{ending}"))
+    }
+
+    fn page(&self, core: &str) -> PathBuf {
+        let core = core.trim_end_matches('.').replace(|c: char| !c.is_alphanumeric(), "_");
+        self.file(&if core.is_empty() { "html".into() } else { format!("{core}.html") })
+    }
+
+    /// Writes the files of a run, and returns the lines that name them.
+    fn keep(&self, build: &Build, dut: &Dut, report: Report) -> Result<Vec<String>, Error> {
+        let log = dut.scheduler.kernel.borrow_mut().design.log.take().unwrap_or_default();
+        let (replay, vcd) =
+            (Replay { build, period: self.period(), log, times: report.times }, self.file("vcd"));
+        let notes = replay.write(&vcd, |site| self.judges(site, Some(self.page(&site.prefix))))?;
+        let mut lines = vec![format!("waveform: {}", shown(&vcd))];
+        lines.extend(
+            dut.cores.iter().map(|core| format!("review page: {}", shown(&self.page(core.path())))),
+        );
+        if let Some(pictures) = report.pictures {
+            write_difference(&self.file("png"), &pictures)?;
+            lines.push(format!("pictures: {}", shown(&self.file("png"))));
+        }
+        Ok([lines, notes].concat())
+    }
+}

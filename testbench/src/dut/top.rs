@@ -1,0 +1,246 @@
+//! The design under test, before it is built for an engine.
+
+use super::units::{Frequency, Units};
+use crate::circuit::own_verilog::OwnVerilog;
+use crate::circuit::verilog::{ClockName, Sources};
+use crate::circuit::{Build, icarus, netlist, verilator};
+use crate::engine::inside::with_idle;
+use crate::{Design, EngineKind, Error, Setup};
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_font::{BUILT_IN, Font};
+use hd667xx_hdl::{Block, Simulator, export_whole};
+use hd667xx_io::input::InputError;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// The name of a rust-hdl block in its Verilog.
+const EXPORTED: &str = "top";
+
+enum Source {
+    Chip(Setup),
+    Block(Box<dyn Block>),
+    Verilog { module: String, files: Vec<PathBuf> },
+}
+
+/// A design to test: a Verilog module, a rust-hdl block, or one of our chips by itself.
+///
+/// ```
+/// use hd667xx_testbench::prelude::*;
+///
+/// fn pager() -> Top {
+///     Top::verilog("pager", &["rtl/pager.v", "rtl/host.v"]).clock("clk", 12.mhz())
+/// }
+/// ```
+pub struct Top {
+    source: Source,
+    clock_name: ClockName,
+    pub(super) frequency: Frequency,
+    pub(super) font: Box<Font>,
+    parameters: Vec<(String, i128)>,
+    defines: Vec<(String, String)>,
+    folders: Vec<PathBuf>,
+}
+
+/// The chip on its serial bus, with ID 0 and its nominal oscillator. A test gets it reset and ready.
+impl From<Chip> for Top {
+    fn from(chip: Chip) -> Self {
+        Setup::new(chip, Bus::Serial).into()
+    }
+}
+
+/// A chip that is wired as `setup` says. A test gets it reset and ready.
+impl From<Setup> for Top {
+    fn from(setup: Setup) -> Self {
+        Top::of(Source::Chip(setup))
+    }
+}
+
+fn mistake(message: impl ToString) -> Error {
+    InputError::new(message.to_string()).into()
+}
+
+impl Top {
+    fn of(source: Source) -> Self {
+        let (clock_name, parameters, defines, folders) = Default::default();
+        Top {
+            source,
+            clock_name,
+            frequency: 100.mhz(),
+            font: Box::new(BUILT_IN),
+            parameters,
+            defines,
+            folders,
+        }
+    }
+
+    /// The Verilog module of this name. The paths are from the package's folder.
+    ///
+    /// If the files use one of our cores and do not define it, its export is added.
+    pub fn verilog(module: &str, files: &[impl AsRef<Path>]) -> Self {
+        let files = files.iter().map(|file| file.as_ref().into()).collect();
+        Top::of(Source::Verilog { module: module.into(), files })
+    }
+
+    /// A rust-hdl block with one clock, or with none.
+    pub fn block(block: impl Block + 'static) -> Self {
+        Top::of(Source::Block(Box::new(block)))
+    }
+
+    /// Names the clock input, and sets its rate. Otherwise it is the input with `clk` or `clock` in
+    /// its name, at 100 MHz.
+    pub fn clock(self, input: &str, frequency: Frequency) -> Self {
+        Top { clock_name: ClockName::Given(input.into()), frequency, ..self }
+    }
+
+    /// Sets a parameter of a Verilog top.
+    pub fn parameter(mut self, name: &str, value: i128) -> Self {
+        self.parameters.push((name.into(), value));
+        self
+    }
+
+    /// Defines a Verilog macro.
+    pub fn define(mut self, name: &str, value: &str) -> Self {
+        self.defines.push((name.into(), value.into()));
+        self
+    }
+
+    /// Adds a folder for `` `include ``, to the package's and those of the files.
+    pub fn include(mut self, folder: impl AsRef<Path>) -> Self {
+        self.folders.push(folder.as_ref().into());
+        self
+    }
+
+    /// The font that its cores hold, if that is not the built-in one.
+    pub fn font(self, font: &Font) -> Self {
+        Top { font: Box::new(*font), ..self }
+    }
+
+    /// The wiring, if it is a chip by itself.
+    pub(super) fn setup(&self) -> Option<Setup> {
+        if let Source::Chip(setup) = self.source { Some(setup) } else { None }
+    }
+
+    /// The engine to use if none is asked for.
+    pub(super) fn usual_engine(&self) -> EngineKind {
+        let has = |engine: EngineKind| engine.check_installed().is_ok();
+        match self.source {
+            Source::Verilog { .. } if !has(EngineKind::Verilator) && has(EngineKind::Icarus) => {
+                EngineKind::Icarus
+            }
+            Source::Verilog { .. } => EngineKind::Verilator,
+            _ => EngineKind::Rtl,
+        }
+    }
+
+    pub(super) fn build(&self, engine: EngineKind) -> Result<Build, Error> {
+        self.frequency.check().map_err(mistake)?;
+        let is_verilog = matches!(self.source, Source::Verilog { .. });
+        if !is_verilog && self.parameters.len() + self.defines.len() + self.folders.len() > 0 {
+            return Err(mistake("only a Verilog top takes `parameter`, `define` and `include`"));
+        }
+        let build = match (&self.source, engine) {
+            (Source::Chip(setup), EngineKind::Model) => {
+                Design::new(engine, setup.chip, &self.font)?.build
+            }
+            (Source::Chip(setup), EngineKind::Rtl) => {
+                with_idle(netlist::build(hd667xx_hdl::simulator(setup.chip, &self.font)))
+            }
+            (Source::Chip(setup), _) => {
+                let text = hd667xx_hdl::with_core!(setup.chip, Core => export_whole(&Core::with_font(&self.font), EXPORTED));
+                let simulator = hd667xx_hdl::simulator(setup.chip, &self.font);
+                with_idle(exported(engine, text.map_err(mistake)?, &simulator)?)
+            }
+            (Source::Block(block), EngineKind::Rtl) => {
+                netlist::build(Simulator::new(&**block).map_err(mistake)?)
+            }
+            (Source::Block(block), EngineKind::Verilator | EngineKind::Icarus) => {
+                let text = export_whole(&**block, EXPORTED).map_err(mistake)?;
+                match Simulator::new(&**block) {
+                    Ok(simulator) => exported(engine, text, &simulator)?,
+                    // It may have a pad or other Verilog of its own, which only these engines run.
+                    Err(_) => compile(engine, &self.sources(EXPORTED, text))?,
+                }
+            }
+            (Source::Verilog { module, files }, EngineKind::Verilator | EngineKind::Icarus) => {
+                compile(engine, &self.read(module, files)?)?
+            }
+            _ => {
+                let (name, others) = (
+                    engine.name(),
+                    if is_verilog { "verilator or icarus" } else { "rtl, verilator or icarus" },
+                );
+                return Err(mistake(format!(
+                    "the {name} engine cannot run this design; set HD667XX_ENGINE to {others}"
+                )));
+            }
+        };
+        let clock = build.signals.clock.map(|clock| &*build.signals.all[clock].info.path);
+        match &self.clock_name {
+            ClockName::Given(given) if clock != Some(given) => Err(mistake(format!(
+                "the design has no clock {given}; it has {}",
+                clock.unwrap_or("none")
+            ))),
+            _ => Ok(build),
+        }
+    }
+
+    fn sources(&self, top: &str, text: String) -> Sources {
+        let (parameters, defines) = (self.parameters.clone(), self.defines.clone());
+        Sources {
+            top: top.into(),
+            text,
+            folders: Vec::new(),
+            parameters,
+            defines,
+            clock: self.clock_name.clone(),
+        }
+    }
+
+    fn read(&self, module: &str, files: &[PathBuf]) -> Result<Sources, Error> {
+        let own = OwnVerilog::load(files)?;
+        if own.file_of(module).is_none() && !own.text.contains("`include") {
+            let modules = Vec::from_iter(own.modules()).join(", ");
+            let has = if modules.is_empty() { "none" } else { &modules };
+            return Err(mistake(format!("the files have no module {module}; they have {has}")));
+        }
+        let mut sources = self.sources(module, own.text.clone());
+        for chip in Chip::ALL {
+            if own.file_of(chip.name()).is_none() && !own.above(chip.name()).is_empty() {
+                // The files may have left a macro or a directive behind.
+                let core = hd667xx_hdl::verilog(chip, &self.font);
+                sources.text +=
+                    &format!("`default_nettype wire\n`line 1 \"{}.v\" 0\n{core}", chip.name());
+            }
+        }
+        let folders = files
+            .iter()
+            .filter_map(|file| file.parent())
+            .chain(self.folders.iter().map(|one| &**one));
+        for folder in folders.chain([Path::new("")]) {
+            let folder = std::path::absolute(Path::new(".").join(folder)).map_err(mistake)?;
+            // A path makes the build this checkout's own, so there is none unless it is needed.
+            if own.text.contains("`include") && !sources.folders.contains(&folder) {
+                sources.folders.push(folder);
+            }
+        }
+        sources.check()?;
+        Ok(sources)
+    }
+}
+
+fn compile(engine: EngineKind, sources: &Sources) -> Result<Build, Error> {
+    if engine == EngineKind::Icarus { icarus::build(sources) } else { verilator::build(sources) }
+}
+
+/// A block's Verilog, with the names of its states as the netlist has them.
+fn exported(engine: EngineKind, text: String, simulator: &Simulator) -> Result<Build, Error> {
+    let clock = simulator.clock().map_or(ClockName::None, |name| ClockName::Given(name.into()));
+    let mut build =
+        compile(engine, &Sources { top: EXPORTED.into(), text, clock, ..Sources::default() })?;
+    for signal in &mut Arc::make_mut(&mut build.signals).all {
+        if let Some(info) = simulator.signals().iter().find(|info| info.path == signal.info.path) {
+            (signal.info.states, signal.info.is_register) = (info.states.clone(), info.is_register);
+        }
+    }
+    Ok(build)
+}

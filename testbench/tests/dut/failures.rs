@@ -1,0 +1,115 @@
+//! What a failing test tells its author.
+
+use crate::support::*;
+use hd667xx_testbench::prelude::*;
+use hd667xx_testbench::{Design, Sim};
+
+#[test]
+fn a_wait_in_vain_names_its_line_and_what_it_waits_for() {
+    let line = line!() + 3;
+    failure(counter(), async |dut| {
+        dut.set("go", 1);
+        dut.rising("stuck").await;
+    })
+    .says("the test waits in vain")
+    .says(&format!("testbench/tests/dut/failures.rs:{line} has waited"))
+    .says("for `stuck` to rise; `stuck` is 0");
+}
+
+#[test]
+fn so_does_one_that_polls_or_that_has_a_busy_task_beside_it() {
+    failure(counter(), async |dut| {
+        while dut.get("stuck") == 0 {
+            dut.cycles(1).await;
+        }
+    })
+    .says("the test waits in vain");
+    failure(counter(), async |dut| {
+        dut.spawn(async |dut| {
+            for level in [0, 1].into_iter().cycle() {
+                dut.set("go", level);
+                dut.wait(20.us()).await;
+            }
+        });
+        dut.queue::<u8>().get().await;
+    })
+    .says("for a value in a queue");
+    failure(counter(), async |dut| dut.event().wait().await)
+        .says("for an event to be set")
+        .says("ended at 0 ns");
+}
+
+/// Each of these takes more effort than a wait in vain is given.
+#[test]
+fn a_long_test_that_comes_on_is_not_given_up() {
+    Testbench::new("long", counter()).run(async |dut| {
+        dut.set("go", 1);
+        dut.spawn(async |dut| dut.wait(8.ms()).await).await;
+        assert_eq!(dut.timeout(8.ms(), dut.rising("stuck")).await, None);
+    });
+    Testbench::new("long", counter()).timeout(9.ms()).run(async |dut| {
+        dut.set("go", 1);
+        dut.until("ticks[19:18]", 3).await;
+    });
+    failure(counter(), async |dut| {
+        dut.set("go", 1);
+        dut.until("ticks[19:18]", 3).await;
+    })
+    .says("give it a `timeout`");
+}
+
+#[test]
+fn an_edge_that_never_comes_on_a_sim_names_its_line_too() {
+    let sim =
+        Sim::new(&Design::rtl(Chip::Hd66726), Setup::new(Chip::Hd66726, Bus::Serial)).unwrap();
+    let (error, line) = (sim.run(sim.rising(|pins| pins.outputs.drive.on)).unwrap_err(), line!());
+    assert!(
+        error.to_string().contains(&format!("failures.rs:{line} has waited 5 s for a pin to rise")),
+        "{error}"
+    );
+    // A condition that counts may take longer.
+    let end = sim.now() + 6.s().picoseconds();
+    assert_eq!(sim.run(sim.until(|_| sim.now() > end)), Ok(()));
+}
+
+#[test]
+fn a_panic_in_any_task_fails_the_test_with_its_time_in_units() {
+    failure(counter(), async |dut| {
+        dut.spawn(async |dut| {
+            dut.wait(1.5.ms()).await;
+            assert_eq!(dut.now(), 2.ms());
+        });
+        dut.wait(1.s()).await;
+    })
+    .says("left: 1.5 ms")
+    .says("ended at 1.5 ms on rtl, clock 100 MHz, seed 1");
+}
+
+#[test]
+fn the_waveform_has_a_slow_signal_throughout_and_a_busy_one_near_the_failure() {
+    let failed = failure(counter(), async |dut| {
+        for level in [1, 0] {
+            dut.wait(100.us()).await;
+            dut.set("go", level);
+        }
+        dut.wait(100.us()).await;
+        panic!("on purpose");
+    });
+    failed.says("waveform: ").says("the busiest signals are x");
+    let text = |changes: &[(u64, &str)]| {
+        Vec::from_iter(changes.iter().map(|&(time, value)| (time, value.to_string())))
+    };
+    assert_eq!(
+        failed.changes("phase"),
+        text(&[(0, "Resting"), (100_010, "Counting"), (200_010, "Resting")])
+    );
+    let ticks = failed.changes("ticks");
+    assert_eq!(ticks.last().unwrap(), &(300_000, format!("{:032b}", 30_000)));
+    assert!(ticks.len() < 4_000 && ticks.iter().any(|change| change.1.starts_with('x')));
+    assert_eq!(
+        failed.changes("clk").last_chunk::<2>().unwrap()[..],
+        text(&[(299_995, "0"), (300_000, "1")])
+    );
+    let save = String::from_utf8(failed.file("gtkw")).unwrap();
+    assert!(save.starts_with("[dumpfile] \"test.vcd\"") && save.contains("dut.phase"));
+}
