@@ -19,8 +19,8 @@ const EDGE_NS: u64 = 5;
 
 /// The effort of a question and its answer, and that of an edge for each signal of the design.
 const ASKING_EFFORT: u64 = 30_000;
-const SIGNAL_EFFORT: u64 = 15;
-const EDGE_EFFORT: u64 = 2_000;
+const SIGNAL_EFFORT: u64 = 10;
+const EDGE_EFFORT: u64 = 7_000;
 
 fn compile(sources: &Sources, wrapper: Option<&str>) -> Result<PathBuf, Error> {
     let mut options = sources.include_options();

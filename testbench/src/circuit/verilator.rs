@@ -128,8 +128,11 @@ fn compile(
         inputs.join(", "),
         sources.instance(ports)
     );
+    // Signals that may only be read cost far less, but Verilator 5.006 then trips over a `genvar`.
+    let may_have_genvar = preprocess.is_some() || sources.text.contains("genvar");
+    let readable = if may_have_genvar { "--public-flat-rw" } else { "readable.vlt" };
     let options = format!(
-        "--assert --vpi --public-flat-rw -Wno-lint -Wno-style --prefix Vtop --top-module {WRAPPER} -CFLAGS -DVL_USER_FATAL \
+        "--assert --vpi {readable} -Wno-lint -Wno-style --prefix Vtop --top-module {WRAPPER} -CFLAGS -DVL_USER_FATAL \
          -CFLAGS -DVL_PRINTF=hd667xx_printf -CFLAGS -include../printf.h \
          wrapper.v design.v any_top.cpp"
     );
@@ -138,6 +141,7 @@ fn compile(
     let files = [
         ("design.v", &*sources.file()),
         ("wrapper.v", &wrapper),
+        ("readable.vlt", "`verilator_config\npublic_flat_rd -module \"*\" -var \"*\"\n"),
         ("printf.h", "int hd667xx_printf(const char *format, ...);\n"),
         ("any_top.cpp", include_str!("../../harness/any_top.cpp")),
     ];
@@ -223,7 +227,10 @@ impl Verilated {
             let path =
                 unsafe { copied((self.functions.variable)(self.instance, number, &mut width)) }?;
             // A space in an escaped name would end it in the waveform.
-            Some((decoded(&path).replace(char::is_whitespace, "").replace('\\', ""), width as usize))
+            Some((
+                decoded(&path).replace(char::is_whitespace, "").replace('\\', ""),
+                width as usize,
+            ))
         };
         (0..).map_while(variable).collect()
     }

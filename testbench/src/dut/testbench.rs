@@ -26,7 +26,7 @@ use std::rc::Rc;
 
 /// A test with no `timeout` of its own is given up after this much effort without progress. The
 /// replay for its waveform takes about as much again.
-const PATIENCE: u64 = 600_000_000;
+const PATIENCE: u64 = 300_000_000;
 /// And it may take this many seconds of simulated time in all.
 const USUAL_TIMEOUT: u64 = 10;
 
@@ -299,8 +299,12 @@ impl Testbench {
     /// Writes the files of a run, and returns the lines that name them.
     fn keep(&self, build: &Build, dut: &Dut, report: Report) -> Result<Vec<String>, Error> {
         let log = dut.scheduler.kernel.borrow_mut().design.log.take().unwrap_or_default();
-        let (replay, vcd) =
-            (Replay { build, period: self.period(), log, times: report.times }, self.file("vcd"));
+        // A core has a thousand signals. They would bury the user's own, and take Icarus many seconds.
+        let shows_cores = self.top.setup().is_some() && dut.engine != EngineKind::Icarus;
+        let (replay, vcd) = (
+            Replay { build, period: self.period(), log, shows_cores, times: report.times },
+            self.file("vcd"),
+        );
         let notes = replay.write(&vcd, |site| self.judges(site, Some(self.page(&site.prefix))))?;
         let mut lines = vec![format!("waveform: {}", shown(&vcd))];
         lines.extend(

@@ -29,7 +29,7 @@ const WINDOW_CLOCKS: u64 = 1_000;
 const BUSY_CHANGES: u64 = 2_000;
 const BUSY_CLOCKS: u64 = 4;
 /// Or once it has changed this often at any rate.
-const MOST_CHANGES: u64 = 100_000;
+const MOST_CHANGES: u64 = 30_000;
 
 struct Trace {
     signal: usize,
@@ -99,6 +99,8 @@ pub struct Replay<'a> {
     pub build: &'a Build,
     pub period: Time,
     pub log: Vec<Stimulus>,
+    /// The waveform has the signals inside the cores too, near a failure.
+    pub shows_cores: bool,
     /// When it went wrong, and last, when it ended.
     pub times: Vec<Time>,
 }
@@ -113,10 +115,9 @@ impl Replay<'_> {
                     && signals.all[signal].role == Role::Inner
             })
         };
-        // What is inside a core is shown only if the core is the whole design.
-        let shown = signals.visible().filter(|(signal, one)| {
-            core_of(*signal, &one.info.path).is_none_or(|site| site.prefix.is_empty())
-        });
+        let shown = signals
+            .visible()
+            .filter(|(signal, one)| self.shows_cores || core_of(*signal, &one.info.path).is_none());
         let shown = Vec::from_iter(shown);
         let internals = Vec::from_iter(shown.iter().map(|(_, signal)| signal.info.clone()));
         let dump = SignalDump::new(OutputFile::create(path)?, SCOPE, &internals)

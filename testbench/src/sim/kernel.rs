@@ -16,8 +16,8 @@ const RESTLESS_LIMIT: u64 = 10_000;
 const EDGES_AT_ONCE: u64 = 4_096;
 const EFFORT_AT_ONCE: u64 = 10_000_000;
 /// The effort of one step of the kernel, and of one look by a fixture.
-const STEP_EFFORT: u64 = 60;
-const FIXTURE_EFFORT: u64 = 500;
+const STEP_EFFORT: u64 = 400;
+const FIXTURE_EFFORT: u64 = 2_000;
 /// A response may cause another. After this many the design and its fixtures are in a loop.
 const RESPONSE_LIMIT: usize = 16;
 
