@@ -27,7 +27,23 @@ endmodule
 END
 verilator --lint-only --timing "$scratch/stub.v" examples/verilog/hello.v
 verilator --lint-only --timing "$scratch/stub.v" examples/verilog/pager.v
-verilator --lint-only --timing "$scratch/stub.v" testbench/harness/{core,icarus}.v
+verilator --lint-only --timing "$scratch/stub.v" examples/pager/rtl/*.v
+verilator --lint-only --timing -DSTEP=16\'d3 -Itestbench/tests/dut/designs -Wno-WIDTH testbench/tests/dut/designs/pads.v
+cat >"$scratch/icarus.v" <<'END'
+module icarus;
+  localparam WIDEST = 64;
+  reg clock = 0, watched_0 = 0, watched_1 = 0;
+  reg [WIDEST-1:0] driven = 0;
+  task write(input integer signal, input [WIDEST-1:0] value); if (signal == 0) driven = value; endtask
+  task watch(input integer signal, input [WIDEST-1:0] value); {watched_0, watched_1} = value[signal+:2]; endtask
+  `define HD667XX_CLOCK clock
+  `include "icarus.vh"
+  `HD667XX_WATCH(0, (driven))
+  `HD667XX_POLL(1, (driven))
+endmodule
+END
+verilator --lint-only --timing -Itestbench/harness "$scratch/icarus.v"
+verilator --cc --Mdir "$scratch" --prefix Vtop "$scratch/stub.v"
 verilator --cc --Mdir "$scratch" --top-module harness "$scratch/stub.v" testbench/harness/core.v
 
 include=$(verilator --getenv VERILATOR_ROOT)/include

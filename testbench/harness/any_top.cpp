@@ -39,7 +39,7 @@ struct Fatal {};
 
 }  // namespace
 
-struct Instance {
+struct AnyTop {
     VerilatedContext context;
     Vtop *top = nullptr;
     std::vector<Variable> variables;
@@ -48,7 +48,7 @@ struct Instance {
     std::string printed, stopped_at, handed_out;
 };
 
-static thread_local Instance *running = nullptr;
+static thread_local AnyTop *running = nullptr;
 
 int hd667xx_printf(const char *format, ...) {
     va_list arguments, again;
@@ -75,7 +75,7 @@ void vl_fatal(const char *file, int line, const char *scope, const char *message
 }
 
 // Lets the inputs reach the wires, and notes whether a watched signal has changed.
-static void evaluate(Instance *instance) {
+static void evaluate(AnyTop *instance) {
     running = instance;
     instance->has_new_input = false;
     try {
@@ -90,13 +90,13 @@ static void evaluate(Instance *instance) {
     }
 }
 
-static void settle(Instance *instance) {
+static void settle(AnyTop *instance) {
     Verilated::threadContextp(&instance->context);
     if (instance->has_new_input) evaluate(instance);
 }
 
-extern "C" Instance *hd667xx_open() {
-    auto *instance = running = new Instance;
+extern "C" AnyTop *hd667xx_open() {
+    auto *instance = running = new AnyTop;
     instance->context.threads(1);
     instance->top = new Vtop(&instance->context);
     for (const auto &[scope_name, scope] : *instance->context.scopeNameMap()) {
@@ -113,24 +113,24 @@ extern "C" Instance *hd667xx_open() {
 }
 
 // The path and the width of a variable, or null past the last.
-extern "C" const char *hd667xx_variable(const Instance *instance, size_t number, uint32_t *width) {
+extern "C" const char *hd667xx_variable(const AnyTop *instance, size_t number, uint32_t *width) {
     if (number >= instance->variables.size()) return nullptr;
     *width = instance->variables[number].width;
     return instance->variables[number].path.c_str();
 }
 
-extern "C" void hd667xx_write(Instance *instance, size_t number, size_t index, uint64_t word) {
+extern "C" void hd667xx_write(AnyTop *instance, size_t number, size_t index, uint64_t word) {
     const Variable &variable = instance->variables[number];
     std::memcpy(variable.data + 8 * index, &word, std::min<size_t>(8, variable.size - 8 * index));
     instance->has_new_input = true;
 }
 
-extern "C" uint64_t hd667xx_read(Instance *instance, size_t number, size_t index) {
+extern "C" uint64_t hd667xx_read(AnyTop *instance, size_t number, size_t index) {
     if (instance->has_new_input) settle(instance);
     return instance->variables[number].word(index);
 }
 
-extern "C" void hd667xx_watch(Instance *instance, const size_t *numbers, size_t count) {
+extern "C" void hd667xx_watch(AnyTop *instance, const size_t *numbers, size_t count) {
     settle(instance);
     instance->watched.clear();
     for (size_t one = 0; one < count; ++one) {
@@ -143,7 +143,7 @@ extern "C" void hd667xx_watch(Instance *instance, const size_t *numbers, size_t 
 
 // Runs the edges from `*edge` up to `end` until a watched signal changes, and says whether one has.
 // The even edges rise. `clock` is a variable's number, or past the last if there is no clock.
-extern "C" bool hd667xx_run(Instance *instance, size_t clock, uint64_t *edge, uint64_t end) {
+extern "C" bool hd667xx_run(AnyTop *instance, size_t clock, uint64_t *edge, uint64_t end) {
     settle(instance);
     char none = 0;
     char *level = clock < instance->variables.size() ? instance->variables[clock].data : &none;
@@ -163,18 +163,18 @@ extern "C" bool hd667xx_run(Instance *instance, size_t clock, uint64_t *edge, ui
 }
 
 // The file and the line at which the Verilog asked to end, or null.
-extern "C" const char *hd667xx_stopped_at(const Instance *instance) {
+extern "C" const char *hd667xx_stopped_at(const AnyTop *instance) {
     return instance->stopped_at.empty() ? nullptr : instance->stopped_at.c_str();
 }
 
 // What the design has printed since the last call. It lasts until the next.
-extern "C" const char *hd667xx_printed(Instance *instance) {
+extern "C" const char *hd667xx_printed(AnyTop *instance) {
     instance->handed_out.swap(instance->printed);
     instance->printed.clear();
     return instance->handed_out.c_str();
 }
 
-extern "C" void hd667xx_close(Instance *instance) {
+extern "C" void hd667xx_close(AnyTop *instance) {
     running = instance;
     Verilated::threadContextp(&instance->context);
     delete instance->top;

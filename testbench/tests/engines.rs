@@ -127,7 +127,7 @@ fn a_failing_test_gives_its_seed_its_time_both_pictures_and_its_waveform() {
         "simulated time: 27.",
         "expected",
         "actual",
-        "  0 #...",
+        " 0> #...",
         "hd66704-wrong-serial-42.vcd",
         "engines.rs",
     ] {

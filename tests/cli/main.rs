@@ -7,6 +7,7 @@ mod internals;
 mod manual;
 mod other_tools;
 mod regress;
+mod regress_in_ci;
 mod run;
 mod verilog;
 

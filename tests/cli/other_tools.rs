@@ -32,11 +32,12 @@ fn sigrok_reads_the_same_bytes_from_our_vcd() {
 
 #[test]
 #[ignore = "needs gtkwave and xvfb"]
-fn gtkwave_opens_the_dump_and_its_save_file() {
+fn gtkwave_opens_the_dump_and_its_save_file_after_they_have_moved() {
     let folder = Folder::new();
-    folder.write("a.lcd", HELLO).run("run a.lcd --vcd a.vcd").expect(0);
+    folder.write("a.lcd", HELLO).run("run a.lcd --vcd made/a.vcd").expect(0);
+    std::fs::rename(folder.path("made"), folder.path("moved")).unwrap();
     folder.write("show.tcl", "gtkwave::setMarker [gtkwave::getMaxTime]\nputs [gtkwave::getDisplayedSignals]\nputs [gtkwave::getTraceValueAtMarkerFromIndex 0]\ngtkwave::/File/Quit\n");
-    let ran = folder.tool("timeout", "120 xvfb-run -a gtkwave -S show.tcl a.gtkw").expect(0);
+    let ran = folder.tool("timeout", "120 xvfb-run -a gtkwave -S show.tcl moved/a.gtkw").expect(0);
     ran.says("e_wr_scl")
         .says("seg[95:0]")
         .says("dot_volts")

@@ -22,7 +22,7 @@ fn a_folder_of_scripts_is_checked_against_its_pictures() {
         .run("regress t --seed 5 --junit r.xml --keep k")
         .expect(1)
         .says("2 passed, 1 failed");
-    ran.says("expected  ")
+    ran.says("expected")
         .says("actual")
         .says("seed: 5")
         .says("simulated time: ")

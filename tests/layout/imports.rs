@@ -44,7 +44,8 @@ fn parse(source: &str) -> Module {
     module.macros = definitions.map(|three| three[2].clone()).collect();
     for (token, next) in tokens.iter().zip(&tokens[1..]) {
         match &**token {
-            "use" => in_use = true,
+            // Not the `use<T>` of a return type.
+            "use" if next != "<" => in_use = true,
             ";" => in_use = false,
             "::" => {}
             "{" if in_use => stems.push(std::mem::take(&mut path)),

@@ -238,7 +238,7 @@ impl Controller {
             );
         }
         self.0.host.get_or_init(|| {
-            let (sim, period) = (&self.0.sim, 2 * self.0.sim.scheduler.kernel.borrow().half_period);
+            let (sim, period) = (&self.0.sim, self.0.sim.scheduler.kernel.borrow().clock.period());
             let (host, mut pace) = (Host::new(sim), Pace::fastest(&sim.setup()));
             // A core meets the datasheet's timing at 100 MHz. With a slower clock it needs longer.
             pace.stretch = (period as f64 / CLK_PERIOD as f64).max(1.0);

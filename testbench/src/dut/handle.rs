@@ -160,8 +160,9 @@ impl Dut {
         if self.signals.clock.is_none() {
             fail("the design has no clock; name one with `Top::clock`, or `wait` for a time");
         }
-        let period = 2 * self.scheduler.kernel.borrow().half_period;
-        let end = (self.scheduler.now() / period).saturating_add(count).saturating_mul(period);
+        let clock = self.scheduler.kernel.borrow().clock;
+        let rises_so_far = (clock.edge_after(self.scheduler.now()) - 1) / 2;
+        let end = clock.time_of(rises_so_far.saturating_add(count).saturating_mul(2));
         self.scheduler.timer(Location::caller(), end)
     }
 

@@ -111,8 +111,9 @@ impl Judges {
         let (bus, id) = self.last.map_or((Bus::Serial, false), |pins| mode(self.chip, &pins));
         let mut setup = Setup { id, ..Setup::new(self.chip, bus) };
         if let [first, .., last] = self.rises[..] {
-            setup.oscillator_hz =
-                (self.rises.len() - 1) as f64 * SECOND as f64 / (last - first) as f64;
+            let hertz = (self.rises.len() - 1) as f64 * SECOND as f64 / (last - first) as f64;
+            // To what the timing can tell, so that a message reads 50 kHz and not 49.99999996.
+            setup.oscillator_hz = (hertz * 100.0).round() / 100.0;
         } else if self.has_traffic {
             let cause = "the core's `osc` input does not run, and every wait of a host is counted in its clocks";
             self.lost = Some((0, cause.into()));

@@ -12,13 +12,14 @@ use crate::checks::expected::write_difference;
 use crate::checks::panics;
 use crate::checks::random::random;
 use crate::circuit::Build;
+use crate::sim::clock::Clock;
 use crate::sim::kernel::Kernel;
 use crate::sim::scheduler::{Patience, Scheduler};
 use crate::sim::socket::Site;
 use crate::{CLK_PERIOD, EngineKind, Error, Setup};
 use hd667xx_review::check::Clocking;
 use hd667xx_waveforms::picture::Bitmap;
-use hd667xx_waveforms::time::Time;
+use hd667xx_waveforms::time::{NS, Time};
 use std::cell::RefCell;
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
@@ -71,6 +72,11 @@ struct Report {
     /// When things went wrong, and last, when it ended.
     times: Vec<Time>,
     pictures: Option<[Bitmap; 2]>,
+}
+
+/// A time as the waveform has it.
+fn to_the_nanosecond(time: Time) -> Span {
+    Span::from_picoseconds(time / NS * NS)
 }
 
 /// A path from the present folder, if it is below that.
@@ -164,7 +170,7 @@ impl Testbench {
             };
             lines.push(format!(
                 "\nended at {} on {}, {clock}, seed {}",
-                dut.now(),
+                to_the_nanosecond(end),
                 engine.name(),
                 self.seed
             ));
@@ -180,8 +186,8 @@ impl Testbench {
         Ok(())
     }
 
-    fn period(&self) -> Time {
-        self.top.frequency.period().picoseconds()
+    fn clock(&self) -> Clock {
+        Clock::of_hertz(self.top.frequency.hertz())
     }
 
     fn judges(&self, site: &Site, page: Option<PathBuf>) -> Judges {
@@ -190,7 +196,11 @@ impl Testbench {
         if let Some(setup) = self.top.setup() {
             judges.expect(
                 setup,
-                if self.period() == CLK_PERIOD { Clocking::Simulated } else { Clocking::Captured },
+                if self.clock().period() == CLK_PERIOD {
+                    Clocking::Simulated
+                } else {
+                    Clocking::Captured
+                },
             );
         }
         judges
@@ -198,7 +208,7 @@ impl Testbench {
 
     fn start(&self, build: &Build, engine: EngineKind) -> Result<Dut, Error> {
         let setup = self.top.setup().map(Setup::validate).transpose()?;
-        let mut kernel = Kernel::new(build, self.period())?;
+        let mut kernel = Kernel::new(build, self.clock())?;
         kernel.design.log = Some(Vec::new());
         let scheduler = Scheduler::new(kernel);
         let attach = |site: Site| {
@@ -265,7 +275,7 @@ impl Testbench {
         for finding in
             findings.iter().filter(|finding| !core.0.allowed.borrow().contains(&finding.code))
         {
-            let place = format!("{name} at {}", Span::from_picoseconds(finding.place.time));
+            let place = format!("{name} at {}", to_the_nanosecond(finding.place.time));
             add(
                 self.is_strict && !finding.code.is_hint(),
                 finding.place.time,
@@ -302,7 +312,7 @@ impl Testbench {
         // A core has a thousand signals. They would bury the user's own, and take Icarus many seconds.
         let shows_cores = self.top.setup().is_some() && dut.engine != EngineKind::Icarus;
         let (replay, vcd) = (
-            Replay { build, period: self.period(), log, shows_cores, times: report.times },
+            Replay { build, clock: self.clock(), log, shows_cores, times: report.times },
             self.file("vcd"),
         );
         let notes = replay.write(&vcd, |site| self.judges(site, Some(self.page(&site.prefix))))?;

@@ -5,6 +5,7 @@
 use super::cores;
 use super::judges::Judges;
 use crate::circuit::{Build, Role};
+use crate::sim::clock::Clock;
 use crate::sim::kernel::Kernel;
 use crate::sim::running::{Fixture, LOG_LIMIT, Running, Stimulus};
 use crate::sim::scheduler::Scheduler;
@@ -97,7 +98,7 @@ impl Fixture for Tracer {
 /// A test that has ended.
 pub struct Replay<'a> {
     pub build: &'a Build,
-    pub period: Time,
+    pub clock: Clock,
     pub log: Vec<Stimulus>,
     /// The waveform has the signals inside the cores too, near a failure.
     pub shows_cores: bool,
@@ -132,7 +133,7 @@ impl Replay<'_> {
             Trace { signal, shown: None, changes: 0, is_left_out }
         };
         let traces = Vec::from_iter(shown.iter().map(trace));
-        let span = WINDOW_CLOCKS * self.period;
+        let span = WINDOW_CLOCKS * self.clock.period();
         Ok(Tracer {
             dump: Some(dump),
             path: path.into(),
@@ -144,7 +145,7 @@ impl Replay<'_> {
                 .map(|time| time.saturating_sub(span)..time + span / 10)
                 .collect(),
             in_window: false,
-            period: self.period,
+            period: self.clock.period(),
             words: Vec::new(),
         })
     }
@@ -157,7 +158,7 @@ impl Replay<'_> {
         mut judges: impl FnMut(&Site) -> Judges,
     ) -> Result<Vec<String>, Error> {
         let (sites, mut kernel) =
-            (cores::find(&self.build.signals), Kernel::new(self.build, self.period)?);
+            (cores::find(&self.build.signals), Kernel::new(self.build, self.clock)?);
         let tracer = Rc::new(RefCell::new(self.tracer(&sites, path)?));
         kernel.echoes = false;
         kernel.attach(tracer.clone());
@@ -179,7 +180,9 @@ impl Replay<'_> {
         let _ = play(&mut kernel, &self.log, end);
         let (end, mut tracer) = (kernel.design.now, tracer.borrow_mut());
         if let Some(dump) = tracer.dump.take() {
-            dump.finish(end + self.period).map_err(|error| unwritable(path, &error))?.commit()?;
+            dump.finish(end + self.clock.period())
+                .map_err(|error| unwritable(path, &error))?
+                .commit()?;
         }
         judges.iter().try_for_each(|judges| judges.borrow_mut().finish(end).map(drop))?;
         if tracer.has_gaps {

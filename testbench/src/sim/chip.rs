@@ -1,5 +1,6 @@
 //! A simulation as one core and its host see it.
 
+use super::clock::Clock;
 use super::kernel::Kernel;
 use super::pins::{HostPins, Monitor, Pins};
 use super::sampler::Sampler;
@@ -84,7 +85,11 @@ impl Sim {
     fn start(design: &Design, build: &Build, setup: Setup) -> Result<Self, Error> {
         let setup = Setup { chip: design.chip(), ..setup }.validate()?;
         let site = Site::at(&build.signals, "", setup.chip).map_err(Error::Failed)?;
-        let sim = Self::around(&Scheduler::new(Kernel::new(build, CLK_PERIOD)?), site, setup);
+        let sim = Self::around(
+            &Scheduler::new(Kernel::new(build, Clock::of_period(CLK_PERIOD))?),
+            site,
+            setup,
+        );
         sim.wire_alone();
         Ok(Sim { is_foreign: design.is_foreign, ..sim })
     }

@@ -3,6 +3,7 @@
 //! The clock first rises after one period. An input that is set at time t is seen by the first edge
 //! after t. While the design rests, time jumps to the next change of an input.
 
+use super::clock::Clock;
 use super::running::{Fixture, Running};
 use crate::Error;
 use crate::circuit::{Build, Ran};
@@ -41,7 +42,7 @@ impl Wave {
 
 pub struct Kernel {
     pub design: Running,
-    pub half_period: Time,
+    pub clock: Clock,
     pub skips_idle: bool,
     /// Logic that never rests is an error, and not just slow.
     pub requires_idle: bool,
@@ -64,10 +65,10 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    pub fn new(build: &Build, period: Time) -> Result<Self, Error> {
+    pub fn new(build: &Build, clock: Clock) -> Result<Self, Error> {
         Ok(Kernel {
             design: Running::start(build)?,
-            half_period: period.div_ceil(2),
+            clock,
             waves: Vec::new(),
             skips_idle: true,
             requires_idle: false,
@@ -129,7 +130,7 @@ impl Kernel {
 
     fn wake(&mut self) {
         if std::mem::take(&mut self.is_resting) {
-            self.next_edge = self.design.now / self.half_period + 1;
+            self.next_edge = self.clock.edge_after(self.design.now);
         }
     }
 
@@ -182,7 +183,7 @@ impl Kernel {
     /// Runs edges up to the time `limit`. Says whether a watched signal changed.
     fn run_edges(&mut self, limit: Time) -> Result<bool, Error> {
         let first = self.next_edge;
-        let mut end = (limit / self.half_period + 1).min(first + EDGES_AT_ONCE);
+        let mut end = self.clock.edge_after(limit).min(first + EDGES_AT_ONCE);
         // `idle` is only news after a rising edge has seen the inputs.
         if self.is_idle() {
             end = end.min(first.next_multiple_of(2) + 1);
@@ -190,7 +191,7 @@ impl Kernel {
         let ran = self.design.circuit.run(first..end)?;
         let rises = Ran::rises(&(first..ran.end));
         self.next_edge = ran.end;
-        self.design.now = (ran.end - 1) * self.half_period;
+        self.design.now = self.clock.time_of(ran.end - 1);
         self.clocks_run += rises;
         self.effort += ran.effort;
         let rests = ran.is_resting || ran.end % 2 == 1 && self.is_idle();
@@ -225,7 +226,7 @@ impl Kernel {
             let event = self.waves.iter().fold(self.next_alarm, |next, wave| next.min(wave.next));
             let limit = deadline.min(event);
             let has_edge = |kernel: &Self| {
-                !kernel.is_resting && kernel.next_edge * kernel.half_period <= limit
+                !kernel.is_resting && kernel.clock.time_of(kernel.next_edge) <= limit
             };
             let mut changed = false;
             if has_edge(self) {

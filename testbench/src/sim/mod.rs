@@ -1,6 +1,7 @@
 //! Simulated time and the tasks that await it, for any design, and a core's pins on top of that.
 
 mod chip;
+pub(crate) mod clock;
 pub(crate) mod connector;
 pub(crate) mod kernel;
 mod pins;

@@ -142,7 +142,7 @@ impl Scheduler {
     }
 
     fn polling_time(&self) -> Time {
-        2 * self.kernel.borrow().half_period * POLLING_CLOCKS
+        self.kernel.borrow().clock.period() * POLLING_CLOCKS
     }
 
     /// Ends at the time `end`.
@@ -274,7 +274,7 @@ impl Scheduler {
                 }
                 #[cfg(feature = "prelude")]
                 Some(Patience::Effort(effort)) => {
-                    if outlook.longest_foreground_timer > 2 * kernel.half_period * POLLING_CLOCKS {
+                    if outlook.longest_foreground_timer > kernel.clock.period() * POLLING_CLOCKS {
                         self.progress.set((kernel.effort, None));
                     }
                     kernel.effort - self.progress.get().0 > effort

@@ -44,16 +44,16 @@ fn so_does_one_that_polls_or_that_has_a_busy_task_beside_it() {
 fn a_long_test_that_comes_on_is_not_given_up() {
     Testbench::new("long", counter()).run(async |dut| {
         dut.set("go", 1);
-        dut.spawn(async |dut| dut.wait(8.ms()).await).await;
-        assert_eq!(dut.timeout(8.ms(), dut.rising("stuck")).await, None);
+        dut.spawn(async |dut| dut.wait(3.ms()).await).await;
+        assert_eq!(dut.timeout(3.ms(), dut.rising("stuck")).await, None);
     });
     Testbench::new("long", counter()).timeout(9.ms()).run(async |dut| {
         dut.set("go", 1);
-        dut.until("ticks[19:18]", 3).await;
+        dut.until("ticks[18:17]", 3).await;
     });
     failure(counter(), async |dut| {
         dut.set("go", 1);
-        dut.until("ticks[19:18]", 3).await;
+        dut.until("ticks[18:17]", 3).await;
     })
     .says("give it a `timeout`");
 }

@@ -14,6 +14,12 @@ async fn an_input_is_seen_by_the_first_edge_after_it(dut: Dut) {
     assert_eq!((dut.get("value"), dut.now()), (3, 312.5.ns()));
 }
 
+#[hdl_test(counter().clock("clk", 12.mhz()))]
+async fn a_clock_whose_period_is_no_whole_picosecond_does_not_drift(dut: Dut) {
+    dut.cycles(12_000_000).await;
+    assert_eq!((dut.now(), dut.get("ticks")), (1.s(), 12_000_000));
+}
+
 #[hdl_test(counter())]
 async fn first_ends_with_the_first_and_join_with_the_last(dut: Dut) {
     dut.set("go", 1);

@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Runs the example project as a user would, with the tests that the manual shows, and sees it find a fault.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+root=$PWD
+# Cargo knows a package by its path, so a folder that stays the same is built only once.
+project=$root/target/example
+rm -rf "$project"
+mkdir -p "$project"
+cp -r examples/pager/{Cargo.toml,rtl,tests} Cargo.lock "$project"
+
+# With the workspace's profile and patch, most of its build is used again.
+sed -i '/^# The simulation runs/,/^$/d' "$project/Cargo.toml"
+printf '\n[patch.crates-io]\nsvg = { path = "../../hdl/svg" }\n' >>"$project/Cargo.toml"
+sed -n '/^\[profile.dev\]/,$p' Cargo.toml >>"$project/Cargo.toml"
+
+# Each `rust` fence of these pages is a module of tests.
+awk '/^```rust$/ { print "mod example_" ++n " {"; on = 1; next } /^```$/ && on { print "}"; on = 0 } on' \
+  README.md docs/testbench.md >"$project/tests/manual.rs"
+
+cd "$project"
+export CARGO_TARGET_DIR=$root/target
+rustfmt --check --edition 2024 tests/pager.rs
+cargo clippy --tests -- -D warnings
+cargo test
+HD667XX_ENGINE=icarus cargo test --test pager greets
+
+# Each `text` fence of the page's part on failures is printed, line for line, by the fault that it names.
+fails_as_shown() {
+  local fence=$1 edit=$2 printed
+  sed "$edit" "$root/examples/pager/rtl/lcd_host.v" >rtl/lcd_host.v
+  if printed=$(cargo test --test manual greets 2>&1); then
+    echo "the test passed with the fault $edit" && return 1
+  fi
+  awk -v wanted="$fence" '/^```text$/ { on = ++n == wanted; next } /^```$/ { on = 0 } on && NF' "$root/docs/testbench.md" |
+    sed 's|tests/pager.rs:[0-9:]*||; s|target/tmp/hd667xx/pager-||; s|^ *||; s|^[a-z ]*: greets|greets|' >shown.txt
+  test -s shown.txt
+  while IFS= read -r line; do
+    grep -qF -- "$line" <<<"$printed" || { printf 'not printed: %s\n%s\n' "$line" "$printed" && return 1; }
+  done <shown.txt
+}
+fails_as_shown 1 's/WAKE_TICKS = 1000/WAKE_TICKS = 100/'
+fails_as_shown 2 's/? IDLE : SET_UP/? HOLD : SET_UP/'
