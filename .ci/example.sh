@@ -25,19 +25,18 @@ cargo clippy --tests -- -D warnings
 cargo test
 HD667XX_ENGINE=icarus cargo test --test pager greets
 
-# Each `text` fence of the page's part on failures is printed, line for line, by the fault that it names.
+# Each `text` fence of the page is what a fault prints, but for its paths and its times.
+plain() { sed -E 's|[^ ]*greets\.|greets.|; s|tests/[a-z]*\.rs:[0-9]*||; s|[0-9.]+ ms||g; /^$/d'; }
 fails_as_shown() {
-  local fence=$1 edit=$2 printed
+  local fence=$1 edit=$2
   sed "$edit" "$root/examples/pager/rtl/lcd_host.v" >rtl/lcd_host.v
-  if printed=$(cargo test --test manual greets 2>&1); then
+  if cargo test --test manual greets >printed.txt 2>&1; then
     echo "the test passed with the fault $edit" && return 1
   fi
-  awk -v wanted="$fence" '/^```text$/ { on = ++n == wanted; next } /^```$/ { on = 0 } on && NF' "$root/docs/testbench.md" |
-    sed 's|tests/pager.rs:[0-9:]*||; s|target/tmp/hd667xx/pager-||; s|^ *||; s|^[a-z ]*: greets|greets|' >shown.txt
+  awk -v wanted="$fence" '/^```text$/ { on = ++n == wanted; next } /^```$/ { on = 0 } on' \
+    "$root/docs/testbench.md" | plain >shown.txt
+  plain <printed.txt | grep -xFf shown.txt | diff shown.txt - || { cat printed.txt && return 1; }
   test -s shown.txt
-  while IFS= read -r line; do
-    grep -qF -- "$line" <<<"$printed" || { printf 'not printed: %s\n%s\n' "$line" "$printed" && return 1; }
-  done <shown.txt
 }
 fails_as_shown 1 's/WAKE_TICKS = 1000/WAKE_TICKS = 100/'
 fails_as_shown 2 's/? IDLE : SET_UP/? HOLD : SET_UP/'
