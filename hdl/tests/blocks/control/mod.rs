@@ -1,0 +1,6 @@
+mod address;
+mod clear;
+mod decoder;
+mod field;
+mod memory;
+mod registers;

@@ -1,0 +1,13 @@
+mod columns;
+mod commons;
+mod cursor;
+mod dots;
+mod drivers;
+mod fetch;
+mod font;
+mod frames;
+mod icons;
+mod rows;
+mod segments;
+mod source;
+mod timing;
