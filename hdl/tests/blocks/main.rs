@@ -1,7 +1,7 @@
 //! A short test for each block of a core, which reads as its specification.
 //!
-//! The files follow those of `src/`. `HD667XX_ENGINE` runs them on the exported Verilog too. A table
-//! is the HD66726 datasheet's, unless another chip is named.
+//! The files follow those of `src/`. `HD667XX_ENGINE` runs them on the exported Verilog too.
+//! A table is the HD66726 datasheet's, unless another chip is named.
 
 mod bus;
 mod chip;

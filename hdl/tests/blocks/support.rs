@@ -11,7 +11,7 @@ pub const HD66724: &Spec = Chip::Hd66724.spec();
 pub const HD66726: &Spec = Chip::Hd66726.spec();
 pub const HD66741: &Spec = Chip::Hd66741.spec();
 
-/// A font that is blank but for raster row 2 of code 41: `##.#..` in bank 0, and `..#.##` in bank 1.
+/// Blank but for raster row 2 of code 41: `##.#..` in bank 0, and `..#.##` in bank 1.
 pub fn sparse_font() -> Font {
     let mut font = [0; size_of::<Font>()];
     (font[0x0412], font[0x1412]) = (0b110100, 0b001011);
