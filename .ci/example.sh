@@ -23,7 +23,18 @@ export CARGO_TARGET_DIR=$root/target
 rustfmt --check --edition 2024 tests/pager.rs
 cargo clippy --tests -- -D warnings
 cargo test
-HD667XX_ENGINE=icarus cargo test --test pager greets
+
+# The variables steer a test.
+rm tests/greeting.txt
+HD667XX_ENGINE=icarus HD667XX_SEED=77 HD667XX_UPDATE=1 HD667XX_WAVES=1 \
+  cargo test --test pager greets -- --nocapture 2>&1 | tee printed.txt
+grep -q 'on icarus, clock 1 MHz, seed 77' printed.txt
+cmp tests/greeting.txt "$root/examples/pager/tests/greeting.txt"
+
+# A check that is not awaited does not compile.
+sed '/assert_text/s/\.await//' tests/pager.rs >tests/forgetful.rs
+if cargo clippy --test forgetful 2>printed.txt; then exit 1; fi
+grep -q '^error: unused implementer of' printed.txt
 
 # Each `text` fence of the page is what a fault prints, but for its paths and its times.
 plain() { sed -E 's|[^ ]*greets\.|greets.|; s|tests/[a-z]*\.rs:[0-9]*||; s|[0-9.]+ ms||g; /^$/d'; }

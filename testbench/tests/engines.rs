@@ -175,6 +175,17 @@ fn a_test_that_waits_for_nothing_times_out() {
 }
 
 #[test]
+fn a_monitor_may_ask_for_the_setup() {
+    let sim =
+        Sim::new(&Design::rtl(Chip::Hd66704), Setup::new(Chip::Hd66704, Bus::Serial)).unwrap();
+    let (own, buses) = (sim.clone(), Rc::new(RefCell::new(Vec::new())));
+    let seen = buses.clone();
+    sim.watch(move |_: Time, _: &Pins| seen.borrow_mut().push(own.setup().bus));
+    sim.drive(|pins| pins.reset_n = true);
+    assert_eq!(buses.take(), [Bus::Serial; 2]);
+}
+
+#[test]
 fn tasks_interleave_by_time_and_join() {
     let sim =
         Sim::new(&Design::rtl(Chip::Hd66704), Setup::new(Chip::Hd66704, Bus::Serial)).unwrap();

@@ -10,8 +10,10 @@ fn shards_are_even_and_together_hold_each_test_once() {
         let out = folder.run(&format!("regress --list {options}")).expect(0).out;
         Vec::from_iter(out.lines().map(String::from))
     };
-    let (mut all, shards) =
-        (listed("--seed 1"), [1, 2, 3, 4, 5, 6, 7].map(|part| listed(&format!("--shard {part}/7"))));
+    let (mut all, shards) = (
+        listed("--seed 1"),
+        [1, 2, 3, 4, 5, 6, 7].map(|part| listed(&format!("--shard {part}/7"))),
+    );
     assert!(
         shards.iter().all(|shard| [all.len() / 7, all.len().div_ceil(7)].contains(&shard.len()))
     );

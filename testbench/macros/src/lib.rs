@@ -1,7 +1,7 @@
 //! The test attribute of `hd667xx-testbench`. Use it through that crate's prelude.
 
 use proc_macro::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::quote;
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Error, Expr, Ident, ItemFn, Token, parse_macro_input};
@@ -51,7 +51,6 @@ pub fn hdl_test(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let attributes = std::mem::take(&mut test.attrs);
     let (name, (options, values)): (_, (Vec<_>, Vec<_>)) =
         (&test.sig.ident, options.into_iter().unzip());
-    let run = quote_spanned!(name.span()=> __bench.run(#name));
     quote! {
         #[::core::prelude::v1::test]
         #(#attributes)*
@@ -63,8 +62,10 @@ pub fn hdl_test(arguments: TokenStream, item: TokenStream) -> TokenStream {
             .keep_below(::core::option_env!("CARGO_TARGET_TMPDIR").unwrap_or("target/tmp"))
             #(.#options(#values))*;
             {
+                // A check that is not awaited would never run, and the test would pass.
+                #[deny(unused_must_use)]
                 #test
-                #run
+                __bench.run(#name)
             }
         }
     }

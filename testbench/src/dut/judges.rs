@@ -49,7 +49,10 @@ pub struct Judges {
     started: Option<Result<Started, Error>>,
     /// The keys, as the key inputs showed them while each strobe was last low.
     keys: [u8; 4],
+    /// Why the judging is worth nothing from some time on.
     lost: Option<(Time, String)>,
+    /// When the mode pins chose another bus. The judges see nothing after that.
+    rewired_at: Option<Time>,
     /// A transfer may have taken place.
     has_traffic: bool,
 }
@@ -67,7 +70,8 @@ fn mode(chip: Chip, pins: &Pins) -> (Bus, bool) {
 
 impl Judges {
     pub fn new(chip: Chip, font: &Font, page: Option<(PathBuf, String)>) -> Self {
-        let (known, history, last, rises, started, keys, lost, has_traffic) = Default::default();
+        let (known, history, last, rises, started, keys, lost, rewired_at, has_traffic) =
+            Default::default();
         Judges {
             chip,
             font: Box::new(*font),
@@ -79,6 +83,7 @@ impl Judges {
             started,
             keys,
             lost,
+            rewired_at,
             has_traffic,
         }
     }
@@ -138,7 +143,7 @@ impl Judges {
         let wires = pins.inputs.wires;
         // The HD66704's ID is a data pin, so it only counts in a transfer.
         let is_other = bus != setup.bus || bus == Bus::Serial && id != setup.id && !wires.cs_n;
-        if is_other && wires.reset_n && self.lost.is_none() {
+        if is_other && wires.reset_n && self.rewired_at.is_none() {
             let (was, is) = ((setup.bus, u8::from(setup.id)), (bus, u8::from(id)));
             let cause = format!(
                 "at {} the core's mode pins chose the {} bus with ID {}, and its traffic is judged as that of the {} bus with ID {}",
@@ -148,9 +153,9 @@ impl Judges {
                 was.0,
                 was.1
             );
-            self.lost = Some((time, cause));
+            (self.lost, self.rewired_at) = (Some((time, cause)), Some(time));
         }
-        if self.lost.as_ref().is_some_and(|lost| lost.0 > 0 || is_other) {
+        if self.rewired_at.is_some() {
             return recorder.drive(time, &pins.outputs.drive);
         }
         for (strobe, keys) in self.keys.iter_mut().enumerate() {
@@ -176,13 +181,12 @@ impl Judges {
         let Started { mut recorder, mut scoreboard, .. } = started?;
         recorder.checker.follower.finish(time, true);
         while recorder.next(time).is_some() {}
-        let lost = self.lost.take();
-        let difference = scoreboard.verdict(lost.as_ref().map_or(time, |_| 0)).err();
+        let difference = scoreboard.verdict(self.rewired_at.unwrap_or(time)).err();
         Ok(Judgement {
             findings: recorder.finish(time, None, Vec::new())?.findings,
             difference: difference.map(|message| (scoreboard.failed_at.unwrap_or(time), message)),
             pictures: scoreboard.pictures(),
-            lost,
+            lost: self.lost.take(),
         })
     }
 }

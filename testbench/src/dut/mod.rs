@@ -13,6 +13,7 @@ mod sync;
 mod testbench;
 mod text;
 mod top;
+mod triggers;
 mod units;
 mod waveform;
 mod wiring;

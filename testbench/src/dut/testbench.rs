@@ -133,11 +133,12 @@ impl Testbench {
         Testbench { folder: folder.as_ref().join("hd667xx"), ..self }
     }
 
-    /// Runs the test, and panics with the report if it fails.
-    #[track_caller]
+    /// Runs the test. If that fails, it prints the report and panics.
     pub fn run<E: Ending>(self, test: impl AsyncFnOnce(Dut) -> E) {
         if let Err(report) = self.try_run(test) {
-            panic!("{report}");
+            // `panic!` would put a line and a backtrace of its own before those of the cause.
+            eprintln!("{report}");
+            std::panic::resume_unwind(Box::new(report.to_string()));
         }
     }
 

@@ -106,7 +106,7 @@ impl Wiring {
             ));
         }
         let width = |signal: usize| signals.all[signal].info.width;
-        if connector.driven[5].is_some_and(|port| width(port) == 4)
+        if connector.port("db_in").is_some_and(|port| width(port) == 4)
             && self.bus.is_four_bit()
             && spec.data_pins == 8
         {

@@ -94,9 +94,16 @@ impl Design {
             }
             #[cfg(feature = "icarus")]
             EngineKind::Icarus => {
-                let build = circuit::icarus::build(&sources)?;
-                let design = Self::of(chip, font, super::inside::with_idle(build.clone()));
-                design.with_inside(move || Inside::of_verilog(chip, build, is_edited))
+                let build = super::inside::with_idle(circuit::icarus::build_ports(&sources)?);
+                if build.signals.idle.is_none() {
+                    return Err(Error::Failed(format!(
+                        "the module {} has no port `idle`",
+                        chip.name()
+                    )));
+                }
+                let inside =
+                    move || Inside::of_verilog(chip, circuit::icarus::build(&sources)?, is_edited);
+                Self::of(chip, font, build).with_inside(inside)
             }
             EngineKind::Rtl | EngineKind::Model => {
                 let message = format!(

@@ -15,7 +15,7 @@ use hd667xx_review::recorder::Recorder;
 use hd667xx_waveforms::dump::{Internal, is_pin};
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::Time;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::panic::Location;
 use std::rc::Rc;
 use std::task::Poll;
@@ -45,6 +45,7 @@ use std::task::Poll;
 pub struct Sim {
     pub(crate) scheduler: Rc<Scheduler>,
     pub(crate) socket: Rc<RefCell<Socket>>,
+    pub(crate) setup: Rc<Cell<Setup>>,
     sampler: Option<Rc<RefCell<Sampler>>>,
     /// Its engine is the user's, and may hold any logic beside a core.
     is_foreign: bool,
@@ -96,9 +97,15 @@ impl Sim {
 
     /// The core at `site` of any design, with nothing wired to it.
     pub(crate) fn around(scheduler: &Rc<Scheduler>, site: Site, setup: Setup) -> Self {
-        let socket = Rc::new(RefCell::new(Socket::new(site, setup)));
+        let socket = Rc::new(RefCell::new(Socket::new(site, &setup)));
         scheduler.kernel.borrow_mut().attach(socket.clone());
-        Sim { scheduler: scheduler.clone(), socket, sampler: None, is_foreign: false }
+        Sim {
+            scheduler: scheduler.clone(),
+            socket,
+            setup: Rc::new(Cell::new(setup)),
+            sampler: None,
+            is_foreign: false,
+        }
     }
 
     /// Gives a core that is the whole design its mode pins, its oscillator and a host, with RESET* low.
@@ -106,18 +113,18 @@ impl Sim {
         {
             let (mut socket, mut kernel) =
                 (self.socket.borrow_mut(), self.scheduler.kernel.borrow_mut());
-            let Setup { bus, id, oscillator_hz, .. } = socket.setup;
+            let Setup { bus, id, oscillator_hz, .. } = self.setup();
             kernel.design.drive(socket.site.port("im"), 0, bus.mode_pins(id).into());
             kernel.start_wave(socket.site.port("osc"), oscillator_hz);
-            (socket.connector, socket.pins.host.reset_n) =
-                (Some(socket.site.connector(bus)), false);
+            socket.connector = Some(socket.site.connector(bus));
+            socket.pins.host = HostPins { reset_n: false, ..HostPins::at_rest(&self.setup()) };
         }
         self.scheduler.settle();
     }
 
     /// How the chip is wired.
     pub fn setup(&self) -> Setup {
-        self.socket.borrow().setup
+        self.setup.get()
     }
 
     /// The simulated time.

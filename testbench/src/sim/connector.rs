@@ -24,6 +24,12 @@ pub struct Connector {
 }
 
 impl Connector {
+    /// The port of one of [`DRIVEN`].
+    #[cfg(feature = "prelude")]
+    pub fn port(&self, pin: &str) -> Option<usize> {
+        self.driven[DRIVEN.iter().position(|&one| one == pin)?]
+    }
+
     /// Drives the ports. A wire has the host's level, the chip's, a key's, or else the pull-up's.
     pub fn drive(&self, design: &mut Running, host: &HostPins, keys: [u8; 4]) -> Wires {
         let mut read = |pin: usize| design.circuit.read(self.read[pin], 0).map(|word| word as u8);
@@ -48,7 +54,8 @@ impl Connector {
         for (pin, port) in self.driven.iter().enumerate() {
             let Some(port) = *port else { continue };
             let signal = &design.signals.all[port];
-            let (shift, role) = (if pin == 5 { self.data_shifts[0] } else { 0 }, signal.role);
+            let (shift, role) =
+                (if DRIVEN[pin] == "db_in" { self.data_shifts[0] } else { 0 }, signal.role);
             let mask = !u64::MAX.unbounded_shl(signal.info.width as u32);
             let fitted = |bits: u8| u64::from(bits >> shift) & mask;
             if let Role::InOut { value, enable } = role {

@@ -61,7 +61,6 @@ impl Site {
 
 pub struct Socket {
     pub site: Site,
-    pub setup: Setup,
     pub pins: Pins,
     /// The wires at the host's end.
     pub wires: Wires,
@@ -76,12 +75,11 @@ pub struct Socket {
 }
 
 impl Socket {
-    pub fn new(site: Site, setup: Setup) -> Self {
+    pub fn new(site: Site, setup: &Setup) -> Self {
         let (inputs, outputs) = (ports::inputs([0; 8]), Default::default());
-        let pins = Pins { host: HostPins::at_rest(&setup), inputs, outputs, keys: [0; 4] };
+        let pins = Pins { host: HostPins::at_rest(setup), inputs, outputs, keys: [0; 4] };
         Socket {
             site,
-            setup,
             pins,
             wires: inputs.wires,
             connector: None,

@@ -14,7 +14,7 @@ async fn drives_and_reads(dut: Dut) {
     dut.set("wide[149:60]", 0x1234_5678_9ABC_u64);
     dut.set("wide[61]", 1);
     dut.set("wide[3:0]", -2);
-    assert_eq!(dut.get("inverse[107:56]"), !0x1234_5678_9ABE0_u128 & 0xF_FFFF_FFFF_FFFF);
+    assert_eq!(dut.get("inverse[107:56]"), !0x1_2345_6789_ABE0_u128 & 0xF_FFFF_FFFF_FFFF);
     assert_eq!(dut.get("inverse[3:0]"), 1);
     // The simulator skips a counter's clocks, but none in which a signal that is awaited changes.
     dut.rising("late").await;
@@ -61,7 +61,8 @@ async fn a_block_needs_no_clock(dut: Dut) {
 
 #[test]
 fn a_mistake_names_what_exists_and_the_line_that_made_it() {
-    let mistakes: [(fn(&Dut), &str); 10] = [
+    type Mistake = fn(&Dut);
+    let mistakes: [(Mistake, &str); 10] = [
         (|dut| _ = dut.get("valeu"), "there is no signal valeu; the top has clk, go, wide, value"),
         (|dut| dut.set("value", 1), "`value` is no input; the inputs are clk, go, wide"),
         (|dut| dut.set("go", 2), "2 does not fit `go`, which has 1 bit(s)"),

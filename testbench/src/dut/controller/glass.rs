@@ -1,0 +1,124 @@
+//! What a core's glass shows.
+
+use super::Controller;
+use crate::checks::expected::{expected_picture, is_a, write_picture};
+use crate::checks::panics::{Place, fail, fail_at};
+use crate::dut::environment::is_switched_on;
+use crate::dut::frames::Frames;
+use crate::dut::text::{Reader, beside};
+use hd667xx_chips::Chip;
+use hd667xx_io::input::InputError;
+use hd667xx_waveforms::picture::Bitmap;
+use std::panic::Location;
+use std::path::{Path, PathBuf};
+
+/// A row that begins this many oscillator clocks after an instruction shows it, with any `clk`.
+const PICTURE_LATENCY: u32 = 13;
+
+impl Controller {
+    async fn whole_frames(&self, place: Place, count: usize) -> Frames {
+        let (setup, sim) = (self.known_setup(place).await, &self.0.sim);
+        let frames =
+            self.0.tap.frames(place, sim.now() + setup.clocks(PICTURE_LATENCY), count).await;
+        if frames.len() < count {
+            let cause =
+                if sim.pins().outputs.drive.on { "" } else { ": the display is off, or asleep" };
+            fail_at(place, format!("the glass got {} of {count} frame(s){cause}", frames.len()));
+        }
+        Frames { spec: setup.chip.spec(), frames }
+    }
+
+    /// The next `count` whole frames on its pins. The test fails if they do not come.
+    #[track_caller]
+    pub fn frames(&self, count: usize) -> impl Future<Output = Frames> {
+        self.whole_frames(Location::caller(), count)
+    }
+
+    async fn glass(&self, place: Place) -> Bitmap {
+        let (frames, spec) = (self.whole_frames(place, 1).await, self.chip().spec());
+        if !self.0.sim.pins().outputs.drive.amp {
+            fail_at(place, "the glass is blank, since AMP=0 leaves it without a supply");
+        }
+        Bitmap::from_fn(spec.segments, spec.commons, |com| frames[0].seg(com))
+    }
+
+    /// The dots of the next whole frame, in pin order. The test fails if the glass is not powered.
+    #[track_caller]
+    pub fn picture(&self) -> impl Future<Output = Bitmap> {
+        self.glass(Location::caller())
+    }
+
+    #[track_caller]
+    fn reader(&self) -> Reader<'_> {
+        if !self.chip().spec().has_text() {
+            fail(format!("the {} has no text; compare its picture", self.chip()));
+        }
+        Reader { spec: self.chip().spec(), font: &self.0.font }
+    }
+
+    /// The lines of text in that picture, without blanks at the end. A cell that is no character of
+    /// the font is `▯`.
+    #[track_caller]
+    pub fn text(&self) -> impl Future<Output = Vec<String>> {
+        let (reader, picture) = (self.reader(), self.picture());
+        async move { reader.lines(&picture.await) }
+    }
+
+    /// Fails the test unless the glass shows these lines, and no other text.
+    #[track_caller]
+    pub fn assert_text(&self, lines: &[&str]) -> impl Future<Output = ()> {
+        let (place, reader, picture) = (Location::caller(), self.reader(), self.picture());
+        async move {
+            let picture = picture.await;
+            let (expected, actual) = (reader.as_read(lines), reader.lines(&picture));
+            if expected != actual {
+                self.0.pictures.replace(Some([reader.drawn(lines, &picture), picture]));
+                let line =
+                    |lines: &[String], line: usize| lines.get(line).cloned().unwrap_or_default();
+                let is_same = |number| line(&expected, number) == line(&actual, number);
+                fail_at(
+                    place,
+                    format!("the text on the glass differs\n{}", beside(lines, &actual, is_same)),
+                );
+            }
+        }
+    }
+
+    /// Fails the test unless the glass shows the picture in this `.txt` or `.pbm` file. If
+    /// `HD667XX_UPDATE` is 1, it writes the file instead.
+    #[track_caller]
+    pub fn assert_picture(&self, file: impl AsRef<Path>) -> impl Future<Output = ()> {
+        let (place, file, picture) =
+            (Location::caller(), PathBuf::from(file.as_ref()), self.picture());
+        async move {
+            let actual = picture.await;
+            let expected =
+                stored(&file, self.chip(), &actual).unwrap_or_else(|error| fail_at(place, error));
+            if expected != actual {
+                let difference = expected.difference(&actual);
+                self.0.pictures.replace(Some([expected, actual]));
+                fail_at(place, format!("the glass differs from {}\n{difference}", file.display()));
+            }
+        }
+    }
+}
+
+/// The picture in `file`, which becomes `actual` first if the user has asked for that.
+fn stored(file: &Path, chip: Chip, actual: &Bitmap) -> Result<Bitmap, InputError> {
+    let mistake = |message: &str| InputError::new(message).in_file(file);
+    let read = || match file.exists() {
+        true => {
+            expected_picture(file, chip)?.ok_or_else(|| mistake("it is no picture of `#` and `.`"))
+        }
+        false => {
+            Err(mistake("there is no such picture; run the test with HD667XX_UPDATE=1 to write it"))
+        }
+    };
+    if !is_a(file, "txt") && !is_a(file, "pbm") {
+        return Err(mistake("a stored picture is a .txt or a .pbm"));
+    } else if is_switched_on("HD667XX_UPDATE") && read().ok().as_ref() != Some(actual) {
+        write_picture(file, actual)?;
+        eprintln!("wrote {}", file.display());
+    }
+    read()
+}

@@ -1,0 +1,138 @@
+//! One of our cores inside the design under test, with its glass, its host and its judges.
+
+mod glass;
+mod host;
+
+use super::judges::Judges;
+use super::wiring::Wiring;
+use crate::checks::panics::Place;
+use crate::checks::tap::Tap;
+use crate::sim::scheduler::Scheduler;
+use crate::sim::socket::Site;
+use crate::sim::waits::Awaited;
+use crate::{Code, Finding, Host, Setup, Sim};
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_font::Font;
+use hd667xx_script::Compiler;
+use hd667xx_waveforms::picture::Bitmap;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::panic::Location;
+use std::rc::Rc;
+
+pub(super) struct Parts {
+    pub sim: Sim,
+    pub judges: Rc<RefCell<Judges>>,
+    /// The findings that do not fail the test.
+    pub allowed: RefCell<Vec<Code>>,
+    /// The expected picture and the actual one, if a comparison has failed.
+    pub pictures: RefCell<Option<[Bitmap; 2]>>,
+    path: String,
+    font: Box<Font>,
+    tap: Tap,
+    wiring: RefCell<Option<Wiring>>,
+    host: OnceCell<(Rc<Host>, RefCell<Compiler>)>,
+    keys: Cell<[u8; 4]>,
+}
+
+/// One of our cores in the design, as [`Dut::lcd`](super::Dut::lcd) finds it. Clones are handles to
+/// the same one.
+///
+/// The checker and the reference model have watched its pins since the test began.
+#[derive(Clone)]
+pub struct Controller(pub(super) Rc<Parts>);
+
+impl Controller {
+    pub(super) fn attach(
+        scheduler: &Rc<Scheduler>,
+        site: Site,
+        font: &Font,
+        judges: Judges,
+    ) -> Self {
+        let (path, setup) =
+            (site.prefix.trim_end_matches('.').into(), Setup::new(site.chip, Bus::Serial));
+        let sim = Sim::around(scheduler, site, setup);
+        let (judges, tap) = (sim.watch(judges), Tap::new(&sim));
+        let (allowed, pictures, wiring, host, keys) = Default::default();
+        Controller(Rc::new(Parts {
+            sim,
+            judges,
+            allowed,
+            pictures,
+            path,
+            font: Box::new(*font),
+            tap,
+            wiring,
+            host,
+            keys,
+        }))
+    }
+
+    /// Wires a core that is the whole design.
+    pub(super) fn wire_alone(&self, setup: Setup) {
+        self.0.sim.setup.set(setup);
+        self.0.sim.wire_alone();
+        self.0.wiring.replace(Some(Wiring::new(setup.bus).id(setup.id)));
+    }
+
+    /// Resets such a core, as a script's run does.
+    pub(super) async fn reset_alone(&self) {
+        Host::new(&self.0.sim).reset().await;
+    }
+
+    /// Whether its host or its keys drive this port.
+    pub(super) fn drives(&self, port: usize) -> bool {
+        self.0
+            .sim
+            .socket
+            .borrow()
+            .connector
+            .as_ref()
+            .is_some_and(|connector| connector.driven.contains(&Some(port)))
+    }
+
+    /// The path of its instance, which is empty if it is the whole design.
+    pub fn path(&self) -> &str {
+        &self.0.path
+    }
+
+    /// Which chip it is.
+    pub fn chip(&self) -> Chip {
+        self.0.sim.setup().chip
+    }
+
+    /// Its pins as a whole, for monitors and for driving the host's pins by hand.
+    pub fn sim(&self) -> &Sim {
+        &self.0.sim
+    }
+
+    /// Lets the test pass with this finding.
+    pub fn allow(&self, code: Code) {
+        self.0.allowed.borrow_mut().push(code);
+    }
+
+    /// Its bus, its ID and its oscillator, as its pins show them. That takes 64 oscillator clocks
+    /// from the test's start, and the end of the first reset.
+    #[track_caller]
+    pub fn setup(&self) -> impl Future<Output = Setup> {
+        self.known_setup(Location::caller())
+    }
+
+    async fn known_setup(&self, place: Place) -> Setup {
+        let what = "the core's `osc` to run, with its `reset_n` high";
+        let known = |_: &_| self.0.judges.borrow().setup();
+        let setup = self.0.sim.look(place, Awaited::Pins { what, is_stateful: true }, known).await;
+        let id = self.0.wiring.borrow().as_ref().and_then(|wiring| wiring.id).unwrap_or(setup.id);
+        self.0.sim.setup.set(Setup { id, ..setup });
+        setup
+    }
+
+    /// The findings, if the test were to end now.
+    #[track_caller]
+    pub fn findings(&self) -> impl Future<Output = Vec<Finding>> {
+        let known = self.setup();
+        async {
+            known.await;
+            self.0.judges.borrow().findings(self.0.sim.now()).unwrap_or_default()
+        }
+    }
+}
