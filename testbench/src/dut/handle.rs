@@ -37,7 +37,13 @@ impl Dut {
     }
 
     pub(super) fn read(&self, bits: Bits) -> Option<u128> {
-        bits.read(&mut self.scheduler.kernel.borrow_mut().design)
+        let mut kernel = self.scheduler.kernel.borrow_mut();
+        // An engine does not move the clock of a design that rests.
+        if self.signals.clock == Some(bits.signal) {
+            let last_edge = kernel.clock.edge_after(kernel.design.now) - 1;
+            return Some((last_edge > 0 && last_edge % 2 == 0).into());
+        }
+        bits.read(&mut kernel.design)
     }
 
     /// The bits of a port that the test may drive.

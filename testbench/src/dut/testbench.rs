@@ -212,6 +212,7 @@ impl Testbench {
         let mut kernel = Kernel::new(build, self.clock())?;
         kernel.design.log = Some(Vec::new());
         let scheduler = Scheduler::new(kernel);
+        scheduler.tasks_go_first.set(true);
         let attach = |site: Site| {
             let judges = self.judges(&site, None);
             let core = Controller::attach(&scheduler, site, &self.top.font, judges);

@@ -50,6 +50,9 @@ impl Wake for Stirred {
 
 pub struct Scheduler {
     pub kernel: RefCell<Kernel>,
+    /// At each time the other tasks run before the main one. So a monitor sees an edge's result before
+    /// the test changes an input, and sees the test's last edge too.
+    pub tasks_go_first: Cell<bool>,
     waits: RefCell<Waits>,
     tasks: RefCell<Vec<Task>>,
     stirred: Arc<Stirred>,
@@ -76,6 +79,7 @@ impl Scheduler {
         let stirred = Arc::new(Stirred::default());
         Rc::new(Scheduler {
             kernel: RefCell::new(kernel),
+            tasks_go_first: Cell::new(false),
             waits: RefCell::default(),
             tasks: RefCell::default(),
             waker: stirred.clone().into(),
@@ -211,6 +215,9 @@ impl Scheduler {
 
     fn poll_tasks(&self, context: &mut Context) {
         let mut tasks = self.tasks.take();
+        if tasks.is_empty() {
+            return;
+        }
         tasks.retain_mut(|task| {
             self.in_foreground.set(task.is_foreground.get());
             let has_ended = task.future.as_mut().poll(context).is_ready();
@@ -231,13 +238,14 @@ impl Scheduler {
         let (mut last_timer, mut rounds, mut signals) = (self.now(), 0, Vec::new());
         loop {
             self.stirred.0.store(false, Ordering::Relaxed);
+            if self.tasks_go_first.get() {
+                self.poll_tasks(&mut context);
+            }
             let ended = main.as_mut().poll(&mut context);
             self.error.take().map_or(Ok(()), Err)?;
             if let Poll::Ready(value) = ended {
                 return Ok(value);
-            }
-            let has_tasks = !self.tasks.borrow().is_empty();
-            if has_tasks {
+            } else if !self.tasks_go_first.get() {
                 self.poll_tasks(&mut context);
             }
             let (now, mut kernel) = (self.now(), self.kernel.borrow_mut());

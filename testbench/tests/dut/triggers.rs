@@ -53,6 +53,30 @@ async fn tasks_pass_values_and_events_without_time_passing(dut: Dut) {
 }
 
 #[hdl_test(counter())]
+#[should_panic(expected = "the monitor saw go=1 and value=3")]
+async fn a_monitor_sees_the_last_edge_before_the_test_goes_on(dut: Dut) {
+    dut.spawn(async |dut| {
+        dut.until("value", 3).await;
+        panic!("the monitor saw go={} and value={}", dut.get("go"), dut.get("value"));
+    });
+    dut.set("go", 1);
+    dut.cycles(3).await;
+    dut.set("go", 0);
+}
+
+#[hdl_test(Chip::Hd66704)]
+async fn the_clock_has_its_edges_while_the_design_rests(dut: Dut) {
+    for offset in [2, 7] {
+        dut.cycles(500).await;
+        let start = dut.now();
+        dut.wait(offset.ns()).await;
+        assert_eq!(dut.get("clk") == 1, offset < 5);
+        dut.rising("clk").await;
+        assert_eq!(dut.now(), start + 10.ns());
+    }
+}
+
+#[hdl_test(counter())]
 async fn a_task_that_is_cancelled_does_no_more(dut: Dut) {
     let task = dut.spawn(async |dut| {
         dut.wait(1.us()).await;
