@@ -41,7 +41,7 @@ plain() { sed -E 's|[^ ]*greets\.|greets.|; s|tests/[a-z]*\.rs:[0-9]*||; s|[0-9.
 fails_as_shown() {
   local fence=$1 edit=$2
   sed "$edit" "$root/examples/pager/rtl/lcd_host.v" >rtl/lcd_host.v
-  if cargo test --test manual greets >printed.txt 2>&1; then
+  if cargo test --test manual ::greets >printed.txt 2>&1; then
     echo "the test passed with the fault $edit" && return 1
   fi
   awk -v wanted="$fence" '/^```text$/ { on = ++n == wanted; next } /^```$/ { on = 0 } on' \

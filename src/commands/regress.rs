@@ -232,8 +232,10 @@ impl Regress {
             tests.iter().for_each(|test| console::say(test.name()));
             return Ok(());
         }
-        let coverage =
-            own.as_ref().filter(|_| !self.update).map(|own| pictures_compared(&tests, own));
+        let coverage = own
+            .as_ref()
+            .filter(|_| !self.update && !tests.is_empty())
+            .map(|own| pictures_compared(&tests, own));
         let Folder { stray_pictures, skipped, .. } = own.unwrap_or_default();
         let skipped = shard.of(skipped);
         tests.extend(shard.of(stray_pictures));

@@ -14,7 +14,7 @@
 
 pub use crate::dut::{
     Controller, Dut, Ending, Event, Frames, Frequency, Level, Queue, Recording, Span, Task,
-    Testbench, Top, Units, Wiring, first,
+    Testbench, TimedOut, Top, Units, Wiring, first,
 };
 pub use crate::{Code, EngineKind, Finding, Host, Pace, Setup};
 pub use futures_util::future::{Either, FutureExt, join, join_all, join3, join4, select_all};

@@ -1,6 +1,7 @@
 //! The files that make GTKWave show a dump well: a save file, and the names of the transfers.
 
 use crate::dump::{Format, Internal, Kind, TRANSFER_BITS, VOLTAGES, traces};
+use crate::time::{NS, Time};
 use hd667xx_chips::Chip;
 use std::path::Path;
 
@@ -31,17 +32,27 @@ fn plain(path: &Path) -> String {
     path.to_string_lossy().replace(['\n', '\r'], "?")
 }
 
-fn heading(save: &Path, vcd: &Path) -> String {
+/// `zoom` is the power of two of the nanoseconds in a tick of the ruler, and `marker` is in those too.
+fn heading(save: &Path, vcd: &Path, zoom: f64, marker: u64) -> String {
     let (save, vcd) = (plain(save), plain(vcd));
     format!(
-        "[dumpfile] \"{vcd}\"\n[savefile] \"{save}\"\n[timestart] 0\n[signals_width] 220\n[sst_expanded] 0\n*-23.0 0\n"
+        "[dumpfile] \"{vcd}\"\n[savefile] \"{save}\"\n[timestart] 0\n[signals_width] 220\n[sst_expanded] 0\n*-{zoom:.1} {marker}\n"
     )
 }
 
 /// A save file to put beside the [dump of any design](crate::dump::SignalDump), with a group for each block.
-pub fn signals_save_file(top: &str, vcd: &Path, signals: &[Internal]) -> String {
+/// It opens on all the time up to `end`, with its marker at `marker`.
+pub fn signals_save_file(
+    top: &str,
+    vcd: &Path,
+    signals: &[Internal],
+    marker: Time,
+    end: Time,
+) -> String {
     let vcd = Path::new(vcd.file_name().unwrap_or_default());
-    heading(&vcd.with_extension("gtkw"), vcd) + &groups(top, Format::Vcd, signals, false)
+    let zoom = (((end / NS) as f64).log2() - 1.5).max(1.0);
+    heading(&vcd.with_extension("gtkw"), vcd, zoom, marker / NS)
+        + &groups(top, Format::Vcd, signals, false)
 }
 
 /// The same as [`save_file`], with [`block_groups`] just below the bus that moves them.
@@ -49,7 +60,7 @@ pub fn save_file_with(chip: Chip, paths: [&Path; 3], blocks: &str) -> String {
     let are_together = paths.iter().all(|path| path.parent() == paths[0].parent());
     let [save, vcd, names] =
         paths.map(|path| path.file_name().filter(|_| are_together).map_or(path, Path::new));
-    let (scope, names, mut text) = (chip.name(), plain(names), heading(save, vcd));
+    let (scope, names, mut text) = (chip.name(), plain(names), heading(save, vcd, 23.0, 0));
     text += &format!(
         "{TRANSLATED_HEXADECIMAL}\n^1 {names}\n{scope}.transfer[{}:0]\n",
         TRANSFER_BITS - 1

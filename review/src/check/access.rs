@@ -13,6 +13,8 @@ use hd667xx_waveforms::traffic::Event;
 #[derive(Default)]
 pub struct Access {
     in_reset: bool,
+    /// The traffic begins at power-up, and there has been no reset since.
+    pub is_just_powered: bool,
     reset_fell: Option<Time>,
     reset_rose: Option<Time>,
     cleared: Option<Time>,
@@ -32,11 +34,22 @@ impl Access {
             Event::Reset(true) => {
                 *self = Access {
                     in_reset: true,
-                    reset_fell: Some(seen.time).filter(|&time| time > 0),
+                    reset_fell: Some(seen.time).filter(|&time| time > 0 || self.is_just_powered),
                     ..Access::default()
                 }
             }
             Event::Reset(false) => self.reset_ends(context),
+            Event::Write(_) if std::mem::take(&mut self.is_just_powered) => {
+                context.findings.add(Code::ShortReset, "none", context.place, || {
+                    (
+                        "The chip was written to, but RESET* has not been low since power-up."
+                            .into(),
+                        "Hold RESET* low for 1 ms or more first: a real chip starts in any state."
+                            .into(),
+                    )
+                });
+                self.access(context, seen, before)
+            }
             Event::Write(_) => self.access(context, seen, before),
             Event::Read(byte) if byte.rs => self.access(context, seen, before),
             _ => {}

@@ -69,6 +69,11 @@ impl Checker {
         }
     }
 
+    /// Says that time 0 is the chip's power-up, and not just where a capture begins.
+    pub fn begin_at_power_up(&mut self) {
+        self.access.is_just_powered = true;
+    }
+
     pub fn begin_statement(&mut self, line: Option<usize>, is_text: bool) {
         (self.line, self.in_text) = (line, is_text);
     }

@@ -12,6 +12,7 @@ use hd667xx_review::check::Clocking;
 use hd667xx_review::recorder::{Recorder, Source};
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::{SECOND, Time, duration};
+use hd667xx_waveforms::traffic::Event;
 use std::path::PathBuf;
 
 /// The oscillator is timed over this many periods, which evens out a fractional divider's.
@@ -28,6 +29,10 @@ struct Started {
 /// What the judges make of a test.
 #[derive(Default)]
 pub struct Judgement {
+    /// Its wiring, unless its oscillator never ran.
+    pub setup: Option<Setup>,
+    /// How many bytes it has taken or given, and when the last.
+    pub bytes: (u64, Time),
     pub findings: Vec<Finding>,
     /// The first difference from the reference model, and its time.
     pub difference: Option<(Time, String)>,
@@ -55,6 +60,8 @@ pub struct Judges {
     rewired_at: Option<Time>,
     /// A transfer may have taken place.
     has_traffic: bool,
+    /// How many bytes the core has taken or given, and when the last.
+    bytes: (u64, Time),
 }
 
 /// The bus and the ID that a core's pins select.
@@ -70,7 +77,7 @@ fn mode(chip: Chip, pins: &Pins) -> (Bus, bool) {
 
 impl Judges {
     pub fn new(chip: Chip, font: &Font, page: Option<(PathBuf, String)>) -> Self {
-        let (known, history, last, rises, started, keys, lost, rewired_at, has_traffic) =
+        let (known, history, last, rises, started, keys, lost, rewired_at, has_traffic, bytes) =
             Default::default();
         Judges {
             chip,
@@ -85,6 +92,7 @@ impl Judges {
             lost,
             rewired_at,
             has_traffic,
+            bytes,
         }
     }
 
@@ -104,7 +112,10 @@ impl Judges {
             self.page.clone().map_or(Default::default(), |(path, title)| (Some(path), title));
         let recorder = Recorder::new(setup, &self.font, &options, source).map_err(Error::from);
         let scoreboard = Scoreboard::clocked(setup, &self.font, clocking);
-        self.started = Some(recorder.map(|recorder| Started { setup, recorder, scoreboard }));
+        self.started = Some(recorder.map(|mut recorder| {
+            recorder.checker.begin_at_power_up();
+            Started { setup, recorder, scoreboard }
+        }));
         std::mem::take(&mut self.history).iter().for_each(|(time, pins)| self.judge(*time, pins));
     }
 
@@ -163,7 +174,14 @@ impl Judges {
                 *keys = !wires.db;
             }
         }
-        recorder.observe(time, pins);
+        if recorder.wires(time, wires) {
+            while let Some(seen) = recorder.next(time) {
+                if matches!(seen.event, Event::Write(_) | Event::Read(_)) {
+                    self.bytes = (self.bytes.0 + 1, seen.time);
+                }
+            }
+        }
+        recorder.drive(time, &pins.outputs.drive);
         scoreboard.observe(time, &Pins { keys: self.keys, ..*pins });
     }
 
@@ -178,11 +196,13 @@ impl Judges {
             self.start_as_seen();
         }
         let Some(started) = self.started.take() else { return Ok(Judgement::default()) };
-        let Started { mut recorder, mut scoreboard, .. } = started?;
+        let Started { mut recorder, mut scoreboard, setup } = started?;
         recorder.checker.follower.finish(time, true);
         while recorder.next(time).is_some() {}
         let difference = scoreboard.verdict(self.rewired_at.unwrap_or(time)).err();
         Ok(Judgement {
+            setup: (self.known.is_some() || self.rises.len() > 1).then_some(setup),
+            bytes: self.bytes,
             findings: recorder.finish(time, None, Vec::new())?.findings,
             difference: difference.map(|message| (scoreboard.failed_at.unwrap_or(time), message)),
             pictures: scoreboard.pictures(),

@@ -4,11 +4,12 @@ use super::controller::Controller;
 use super::cores;
 use super::environment::{self, is_switched_on};
 use super::handle::Dut;
-use super::judges::{Judgement, Judges};
+use super::judges::Judges;
+use super::report::{Demands, Report, to_the_nanosecond};
 use super::top::Top;
 use super::units::{Span, Units};
 use super::waveform::Replay;
-use crate::checks::expected::write_difference;
+use crate::checks::expected::{write_difference, write_picture};
 use crate::checks::panics;
 use crate::checks::random::random;
 use crate::circuit::Build;
@@ -18,8 +19,6 @@ use crate::sim::scheduler::{Patience, Scheduler};
 use crate::sim::socket::Site;
 use crate::{CLK_PERIOD, EngineKind, Error, Setup};
 use hd667xx_review::check::Clocking;
-use hd667xx_waveforms::picture::Bitmap;
-use hd667xx_waveforms::time::{NS, Time};
 use std::cell::RefCell;
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
@@ -58,25 +57,8 @@ pub struct Testbench {
     timeout: Option<Span>,
     seed: u64,
     engine: Option<EngineKind>,
-    is_strict: bool,
-    in_lockstep: bool,
+    demands: Demands,
     folder: PathBuf,
-}
-
-/// What came of a run.
-#[derive(Default)]
-struct Report {
-    causes: Vec<String>,
-    /// Findings that did not fail it.
-    remarks: Vec<String>,
-    /// When things went wrong, and last, when it ended.
-    times: Vec<Time>,
-    pictures: Option<[Bitmap; 2]>,
-}
-
-/// A time as the waveform has it.
-fn to_the_nanosecond(time: Time) -> Span {
-    Span::from_picoseconds(time / NS * NS)
 }
 
 /// A path from the present folder, if it is below that.
@@ -95,8 +77,7 @@ impl Testbench {
             timeout: None,
             seed: 1,
             engine: None,
-            is_strict: true,
-            in_lockstep: true,
+            demands: Demands { is_strict: true, in_lockstep: true },
             folder: PathBuf::new(),
         };
         bench.keep_below("target/tmp")
@@ -120,12 +101,12 @@ impl Testbench {
 
     /// Whether a warning of the checker fails the test. It does, unless told otherwise.
     pub fn strict(self, is_strict: bool) -> Self {
-        Testbench { is_strict, ..self }
+        Testbench { demands: Demands { is_strict, ..self.demands }, ..self }
     }
 
     /// Whether a core that differs from the reference model fails the test. It does, unless told otherwise.
     pub fn lockstep(self, in_lockstep: bool) -> Self {
-        Testbench { in_lockstep, ..self }
+        Testbench { demands: Demands { in_lockstep, ..self.demands }, ..self }
     }
 
     /// A failure leaves its files in `hd667xx/` below this folder, which is otherwise `target/tmp`.
@@ -155,14 +136,18 @@ impl Testbench {
             let _ = std::fs::remove_file(stale);
         }
 
-        let mut report = Report::default();
-        report.causes.extend(self.simulate(&dut, test));
+        let mut report = Report::new(self.simulate(&dut, test), self.demands);
         let end = dut.scheduler.now();
-        dut.cores.iter().try_for_each(|core| self.judge(core, end, &mut report))?;
-        report.times.push(end);
-        let has_failed = !report.causes.is_empty();
-        let mut lines =
-            [std::mem::take(&mut report.causes), std::mem::take(&mut report.remarks)].concat();
+        dut.cores.iter().try_for_each(|core| report.judge(core, self.top.frequency, end))?;
+        let (has_failed, mut lines) = (report.has_failed(), report.lines());
+        for (file, picture) in dut.cores.iter().flat_map(|core| core.0.updates.take()) {
+            if has_failed {
+                lines.push(format!("{} was not written, since the test fails", file.display()));
+            } else {
+                write_picture(&file, &picture)?;
+                lines.push(format!("wrote {}", file.display()));
+            }
+        }
         if has_failed || is_switched_on("HD667XX_WAVES") {
             let clock = if build.signals.clock.is_some() {
                 format!("clock {}", self.top.frequency)
@@ -175,6 +160,7 @@ impl Testbench {
                 engine.name(),
                 self.seed
             ));
+            lines.append(&mut report.cores);
             lines.extend(
                 self.keep(&build, &dut, report)
                     .unwrap_or_else(|error| vec![format!("no waveform: {error}")]),
@@ -250,51 +236,6 @@ impl Testbench {
         }
     }
 
-    /// Adds what the checker and the scoreboard have made of a core.
-    fn judge(&self, core: &Controller, end: Time, report: &mut Report) -> Result<(), Error> {
-        let setup = core.0.judges.borrow().setup();
-        let Judgement { findings, difference, pictures, lost } =
-            core.0.judges.borrow_mut().finish(end)?;
-        let name = if core.path().is_empty() { core.chip().name() } else { core.path() };
-        let mut add = |fails: bool, time: Time, text: String| {
-            report.times.extend(fails.then_some(time).filter(|_| report.times.len() < 2));
-            if fails { &mut report.causes } else { &mut report.remarks }.push(text);
-        };
-        let fastest = self.top.frequency.hertz() / 16.0;
-        if let Some(setup) = setup.filter(|setup| setup.oscillator_hz > fastest * 1.001) {
-            let (osc, clk) = (setup.oscillator_hz.hz(), self.top.frequency);
-            add(
-                self.in_lockstep,
-                end,
-                format!(
-                    "{name}: its `osc` is {osc} and the clock {clk}, which must be at least 16 times as fast"
-                ),
-            );
-        }
-        if let Some((time, cause)) = lost {
-            add(self.in_lockstep || self.is_strict, time, format!("{name}: {cause}"));
-        }
-        for finding in
-            findings.iter().filter(|finding| !core.0.allowed.borrow().contains(&finding.code))
-        {
-            let place = format!("{name} at {}", to_the_nanosecond(finding.place.time));
-            add(
-                self.is_strict && !finding.code.is_hint(),
-                finding.place.time,
-                finding.to_text_at(&place),
-            );
-        }
-        if let Some((time, cause)) = difference.filter(|_| self.in_lockstep) {
-            add(true, time, format!("{name} {cause}"));
-        }
-        report.pictures = report
-            .pictures
-            .take()
-            .or(core.0.pictures.take())
-            .or(pictures.filter(|_| self.in_lockstep));
-        Ok(())
-    }
-
     fn file(&self, ending: &str) -> PathBuf {
         let name = self
             .name
@@ -314,7 +255,13 @@ impl Testbench {
         // A core has a thousand signals. They would bury the user's own, and take Icarus many seconds.
         let shows_cores = self.top.setup().is_some() && dut.engine != EngineKind::Icarus;
         let (replay, vcd) = (
-            Replay { build, clock: self.clock(), log, shows_cores, times: report.times },
+            Replay {
+                build,
+                clock: self.clock(),
+                log,
+                shows_cores,
+                times: [report.times, vec![dut.scheduler.now()]].concat(),
+            },
             self.file("vcd"),
         );
         let notes = replay.write(&vcd, |site| self.judges(site, Some(self.page(&site.prefix))))?;

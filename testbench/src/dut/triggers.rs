@@ -7,8 +7,21 @@ use super::sync::{Event, Queue, Task};
 use super::units::Span;
 use crate::checks::panics::fail;
 use crate::sim::waits::Awaited;
+use std::fmt;
 use std::panic::Location;
 use std::task::Poll;
+
+/// What was awaited did not come within this time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TimedOut(pub Span);
+
+impl fmt::Display for TimedOut {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "it did not come within {}", self.0)
+    }
+}
+
+impl std::error::Error for TimedOut {}
 
 impl Dut {
     /// Ends after `span`.
@@ -90,14 +103,15 @@ impl Dut {
         async { _ = reached.await }
     }
 
-    /// What `future` gives, or `None` if it takes longer than `limit`.
+    /// What `future` gives, or an error if it takes longer than `limit`.
     #[track_caller]
     pub fn timeout<T>(
         &self,
         limit: Span,
         future: impl Future<Output = T>,
-    ) -> impl Future<Output = Option<T>> {
-        self.scheduler.timeout(Location::caller(), limit.picoseconds(), future)
+    ) -> impl Future<Output = Result<T, TimedOut>> {
+        let ended = self.scheduler.timeout(Location::caller(), limit.picoseconds(), future);
+        async move { ended.await.ok_or(TimedOut(limit)) }
     }
 
     /// Starts a task beside the caller, and hands it the design. Await the result to join it, or drop

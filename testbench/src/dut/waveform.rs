@@ -123,9 +123,11 @@ impl Replay<'_> {
         let internals = Vec::from_iter(shown.iter().map(|(_, signal)| signal.info.clone()));
         let dump = SignalDump::new(OutputFile::create(path)?, SCOPE, &internals)
             .map_err(|error| unwritable(path, &error))?;
+        let [first, end] =
+            [self.times.iter().min(), self.times.last()].map(|time| time.copied().unwrap_or(0));
         output::write(
             &path.with_extension("gtkw"),
-            gtkwave::signals_save_file(SCOPE, path, &internals),
+            gtkwave::signals_save_file(SCOPE, path, &internals, first, end),
         )?;
         let trace = |&(signal, one): &(usize, &crate::circuit::Signal)| {
             let is_skipped_clock = signals.idle.is_some() && signals.clock == Some(signal);

@@ -3,7 +3,7 @@
 //! There are only ever a few tasks, so all are polled whenever anything happens.
 
 use super::kernel::Kernel;
-use super::waits::{Awaited, Wait, Waits};
+use super::waits::{Awaited, Outlook, Wait, Waits};
 use crate::Error;
 use hd667xx_waveforms::time::{Time, duration};
 use std::cell::{Cell, RefCell};
@@ -30,6 +30,16 @@ pub enum Patience {
     /// The main task has not come on in this much [effort](crate::circuit::Ran::effort).
     #[cfg(feature = "prelude")]
     Effort(u64),
+}
+
+/// When the foreground last came on.
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(not(feature = "prelude"), allow(dead_code, reason = "only a `Dut` counts effort"))]
+struct Progress {
+    effort: u64,
+    time: Time,
+    /// The wait that ended then, if one did.
+    place: Option<&'static Location<'static>>,
 }
 
 struct Task {
@@ -59,8 +69,7 @@ pub struct Scheduler {
     waker: Waker,
     /// The task that is being polled is the main one, or one that it waits for.
     in_foreground: Cell<bool>,
-    /// The kernel's effort when the foreground last came on, and the place of its last wait.
-    progress: Cell<(u64, Option<&'static Location<'static>>)>,
+    progress: Cell<Progress>,
     /// An error from outside [`Scheduler::run`], which that reports.
     error: RefCell<Option<Error>>,
 }
@@ -111,7 +120,11 @@ impl Scheduler {
 
     fn came_on(&self, place: Option<&'static Location<'static>>) {
         if self.in_foreground.get() {
-            self.progress.set((self.kernel.borrow().effort, place));
+            self.progress.set(Progress {
+                effort: self.kernel.borrow().effort,
+                time: self.now(),
+                place,
+            });
         }
     }
 
@@ -139,7 +152,7 @@ impl Scheduler {
             result
         })
         .await;
-        if self.progress.get().1 != Some(place) || self.now() - since > self.polling_time() {
+        if self.progress.get().place != Some(place) || self.now() - since > self.polling_time() {
             self.came_on(Some(place));
         }
         value
@@ -269,45 +282,54 @@ impl Scheduler {
                 continue;
             }
 
-            let mut deadline = outlook.timer.unwrap_or(Time::MAX);
-            let is_hopeless = outlook.timer.is_none() && (!outlook.watching || kernel.is_still());
-            let is_given_up = match patience {
-                Some(Patience::Simulated(plain, stateful)) => {
-                    // The last stretch of time had a timer, or else this has not moved.
-                    last_timer = last_timer.min(now);
-                    let span = if outlook.has_stateful_condition { stateful } else { plain };
-                    deadline = outlook.timer.unwrap_or(last_timer.saturating_add(span));
-                    last_timer = outlook.timer.unwrap_or(last_timer);
-                    now >= deadline
-                }
-                #[cfg(feature = "prelude")]
-                Some(Patience::Effort(effort)) => {
-                    if outlook.longest_foreground_timer > kernel.clock.period() * POLLING_CLOCKS {
-                        self.progress.set((kernel.effort, None));
-                    }
-                    kernel.effort - self.progress.get().0 > effort
-                }
-                None => false,
-            };
-            if is_hopeless {
-                return Err(
-                    self.stuck(&mut kernel, "every task waits for something that does not happen")
-                );
-            } else if is_given_up {
-                let cause = match patience {
-                    Some(Patience::Simulated(..)) => {
-                        "timed out: every task waits for something that does not happen"
-                    }
-                    _ => "the test waits in vain. If it needs longer, give it a `timeout`",
-                };
-                return Err(self.stuck(&mut kernel, cause));
-            } else if now >= timeout {
-                return Err(self
-                    .stuck(&mut kernel, &format!("the test timed out at {}", duration(timeout))));
+            let (deadline, given_up) = self.hope(&kernel, &outlook, patience, &mut last_timer);
+            let timed_out =
+                (now >= timeout).then(|| format!("the test timed out at {}", duration(timeout)));
+            if let Some(cause) = given_up.or(timed_out) {
+                return Err(self.stuck(&mut kernel, &cause));
             }
             kernel.advance(deadline.min(timeout), outlook.watching)?;
             rounds = 0;
             self.waits.borrow_mut().wake();
+        }
+    }
+
+    /// The time to run up to, and why to give up instead, if the waits are in vain. `last_timer` is the
+    /// latest time that a timer was set for.
+    fn hope(
+        &self,
+        kernel: &Kernel,
+        outlook: &Outlook,
+        patience: Option<Patience>,
+        last_timer: &mut Time,
+    ) -> (Time, Option<String>) {
+        const NEVER: &str = "every task waits for something that does not happen";
+        let (now, timer) = (kernel.design.now, outlook.timer.unwrap_or(Time::MAX));
+        match patience {
+            _ if outlook.timer.is_none() && (!outlook.watching || kernel.is_still()) => {
+                (now, Some(NEVER.into()))
+            }
+            Some(Patience::Simulated(plain, stateful)) => {
+                let span = if outlook.has_stateful_condition { stateful } else { plain };
+                *last_timer = outlook.timer.unwrap_or(now.min(*last_timer));
+                let deadline = outlook.timer.unwrap_or(last_timer.saturating_add(span));
+                (deadline, (now >= deadline).then(|| format!("timed out: {NEVER}")))
+            }
+            #[cfg(feature = "prelude")]
+            Some(Patience::Effort(effort)) => {
+                if outlook.longest_foreground_timer > kernel.clock.period() * POLLING_CLOCKS {
+                    self.progress.set(Progress { effort: kernel.effort, time: now, place: None });
+                }
+                let since = self.progress.get();
+                let cause = || {
+                    format!(
+                        "the test waits in vain, from {} on. If it needs longer, give it a `timeout`",
+                        duration(since.time)
+                    )
+                };
+                (timer, (kernel.effort - since.effort > effort).then(cause))
+            }
+            None => (timer, None),
         }
     }
 

@@ -94,7 +94,8 @@ fn a_host_too_quick_for_the_clock_differs_from_the_model() {
         lcd.host().await.set_pace(Pace::fastest(&lcd.setup().await));
         lcd.play(format!("{HELLO}\n wait 2 frames")).await;
     })
-    .says("against the reference model");
+    .says("against the reference model")
+    .says("samples its bus with the clock, here 1 MHz");
 }
 
 #[test]
@@ -136,7 +137,9 @@ fn a_host_that_cannot_reach_the_core_says_why() {
         .says("`kst` is no input");
     failure(wrapper(), async |dut| dut.lcd().press(0, 0)).says("call `connect_keys` first");
     failure(wrapper(), async |dut| _ = dut.lcd_at("lcd")).says("the design holds cores at display");
-    failure(wrapper(), async |dut| _ = dut.lcd().frames(1).await).says("the core's `osc` to run");
+    failure(wrapper(), async |dut| _ = dut.lcd().frames(1).await)
+        .says("the core's `reset_n` to be high")
+        .says("display: its `osc` never ran; no byte reached it");
     failure(wrapper(), async |dut| {
         dut.lcd().connect(wiring());
         dut.set("scl", 0);
@@ -153,4 +156,36 @@ async fn the_keys_alone_follow_the_designs_strobes(dut: Dut) {
     dut.lcd().press(3, 0);
     dut.falling("kin[0]").await;
     assert_eq!((dut.get("kst"), dut.get("kin")), (0b0111, 0xFE));
+}
+
+#[test]
+fn a_reset_at_power_up_that_is_short_or_missing_is_a_finding() {
+    for (low, words) in
+        [(20, "RESET* was low for only 20 µs"), (0, "has not been low since power-up")]
+    {
+        failure(wrapper(), async |dut| {
+            dut.set("select_n", 1);
+            dut.wait(low.us()).await;
+            dut.lcd().connect(wiring());
+            dut.lcd().play(format!("wait 1001 clocks\n{HELLO}")).await;
+        })
+        .says("warning[short-reset]")
+        .says(words)
+        .says("display: serial bus with ID 1, oscillator 50 kHz; ");
+    }
+}
+
+#[test]
+fn a_check_that_is_dropped_and_a_host_that_is_not_heard_fail_the_test() {
+    failure(Chip::Hd66726, async |dut| {
+        let lcd = dut.lcd();
+        lcd.play(HELLO).await;
+        first(lcd.assert_text(&["Wrong"]), dut.wait(1.ms())).await;
+    })
+    .says("was never awaited to its end");
+    failure(wrapper(), async |dut| {
+        dut.lcd().connect(wiring().pin("cs_n", "scl").pin("e_wr_scl", "select_n"));
+        dut.lcd().play("reset\n text \"Hi\"").await;
+    })
+    .says("reached it; check the wiring");
 }

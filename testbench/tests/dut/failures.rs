@@ -45,7 +45,7 @@ fn a_long_test_that_comes_on_is_not_given_up() {
     Testbench::new("long", counter()).run(async |dut| {
         dut.set("go", 1);
         dut.spawn(async |dut| dut.wait(3.ms()).await).await;
-        assert_eq!(dut.timeout(3.ms(), dut.rising("stuck")).await, None);
+        assert!(dut.timeout(3.ms(), dut.rising("stuck")).await.is_err());
     });
     Testbench::new("long", counter()).timeout(9.ms()).run(async |dut| {
         dut.set("go", 1);

@@ -56,7 +56,7 @@ async fn a_block_needs_no_clock(dut: Dut) {
     dut.rising("y").await;
     assert_eq!(dut.now(), 500.us());
     dut.set("a", 0);
-    assert_eq!(dut.timeout(5.ms(), dut.edge("y")).await, None);
+    assert_eq!(dut.timeout(5.ms(), dut.edge("y")).await, Err(TimedOut(5.ms())));
 }
 
 #[test]

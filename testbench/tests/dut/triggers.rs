@@ -49,7 +49,7 @@ async fn tasks_pass_values_and_events_without_time_passing(dut: Dut) {
     assert_eq!(sum.await, (3, 2.us()));
     event.wait().await;
     event.clear();
-    assert_eq!(dut.timeout(1.us(), event.wait()).await, None);
+    assert!(dut.timeout(1.us(), event.wait()).await.is_err());
 }
 
 #[hdl_test(counter())]

@@ -1,7 +1,7 @@
 //! What a core's glass shows.
 
 use super::Controller;
-use crate::checks::expected::{expected_picture, is_a, write_picture};
+use crate::checks::expected::{expected_picture, is_a};
 use crate::checks::panics::{Place, fail, fail_at};
 use crate::dut::environment::is_switched_on;
 use crate::dut::frames::Frames;
@@ -68,7 +68,7 @@ impl Controller {
     #[track_caller]
     pub fn assert_text(&self, lines: &[&str]) -> impl Future<Output = ()> {
         let (place, reader, picture) = (Location::caller(), self.reader(), self.picture());
-        async move {
+        self.to_its_end(async move {
             let picture = picture.await;
             let (expected, actual) = (reader.as_read(lines), reader.lines(&picture));
             if expected != actual {
@@ -81,44 +81,47 @@ impl Controller {
                     format!("the text on the glass differs\n{}", beside(lines, &actual, is_same)),
                 );
             }
-        }
+        })
     }
 
     /// Fails the test unless the glass shows the picture in this `.txt` or `.pbm` file. If
-    /// `HD667XX_UPDATE` is 1, it writes the file instead.
+    /// `HD667XX_UPDATE` is 1, the file is written instead, unless the test fails.
     #[track_caller]
     pub fn assert_picture(&self, file: impl AsRef<Path>) -> impl Future<Output = ()> {
         let (place, file, picture) =
             (Location::caller(), PathBuf::from(file.as_ref()), self.picture());
-        async move {
+        self.to_its_end(async move {
             let actual = picture.await;
-            let expected =
-                stored(&file, self.chip(), &actual).unwrap_or_else(|error| fail_at(place, error));
-            if expected != actual {
-                let difference = expected.difference(&actual);
-                self.0.pictures.replace(Some([expected, actual]));
-                fail_at(place, format!("the glass differs from {}\n{difference}", file.display()));
+            match stored(&file, self.chip()) {
+                Ok(expected) if expected == actual => {}
+                _ if is_switched_on("HD667XX_UPDATE") && is_a_picture_name(&file) => {
+                    self.0.updates.borrow_mut().push((file, actual));
+                }
+                Ok(expected) => {
+                    let difference = expected.difference(&actual);
+                    self.0.pictures.replace(Some([expected, actual]));
+                    fail_at(
+                        place,
+                        format!("the glass differs from {}\n{difference}", file.display()),
+                    );
+                }
+                Err(error) => fail_at(place, error),
             }
-        }
+        })
     }
 }
 
-/// The picture in `file`, which becomes `actual` first if the user has asked for that.
-fn stored(file: &Path, chip: Chip, actual: &Bitmap) -> Result<Bitmap, InputError> {
+fn is_a_picture_name(file: &Path) -> bool {
+    is_a(file, "txt") || is_a(file, "pbm")
+}
+
+fn stored(file: &Path, chip: Chip) -> Result<Bitmap, InputError> {
     let mistake = |message: &str| InputError::new(message).in_file(file);
-    let read = || match file.exists() {
-        true => {
-            expected_picture(file, chip)?.ok_or_else(|| mistake("it is no picture of `#` and `.`"))
-        }
-        false => {
-            Err(mistake("there is no such picture; run the test with HD667XX_UPDATE=1 to write it"))
-        }
-    };
-    if !is_a(file, "txt") && !is_a(file, "pbm") {
-        return Err(mistake("a stored picture is a .txt or a .pbm"));
-    } else if is_switched_on("HD667XX_UPDATE") && read().ok().as_ref() != Some(actual) {
-        write_picture(file, actual)?;
-        eprintln!("wrote {}", file.display());
+    if !is_a_picture_name(file) {
+        Err(mistake("a stored picture is a .txt or a .pbm"))
+    } else if !file.exists() {
+        Err(mistake("there is no such picture; run the test with HD667XX_UPDATE=1 to write it"))
+    } else {
+        expected_picture(file, chip)?.ok_or_else(|| mistake("it is no picture of `#` and `.`"))
     }
-    read()
 }

@@ -141,6 +141,13 @@ impl Controller {
             } else if needs("db_in", |action| matches!(action, Action::Press(_))) {
                 fail_at(place, "`press` needs a port for the pin `db_in`, and none is wired");
             }
+            // With another ID it is meant to miss.
+            let is_addressed =
+                self.0.judges.borrow().setup().is_some_and(|core| core.id == self.0.sim.setup().id);
+            if is_addressed && steps.iter().any(|step| matches!(step.action, Action::Write { .. }))
+            {
+                self.0.first_write.set(self.0.first_write.get().or(Some(place)));
+            }
             play_statements(host, statements.as_ref(), &steps)
                 .await
                 .unwrap_or_else(|unmet| fail_at(place, unmet));

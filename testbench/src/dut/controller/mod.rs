@@ -10,13 +10,14 @@ use crate::checks::tap::Tap;
 use crate::sim::scheduler::Scheduler;
 use crate::sim::socket::Site;
 use crate::sim::waits::Awaited;
-use crate::{Code, Finding, Host, Setup, Sim};
+use crate::{Code, Finding, Host, Pins, Setup, Sim};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::Font;
 use hd667xx_script::Compiler;
 use hd667xx_waveforms::picture::Bitmap;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::panic::Location;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 pub(super) struct Parts {
@@ -26,6 +27,12 @@ pub(super) struct Parts {
     pub allowed: RefCell<Vec<Code>>,
     /// The expected picture and the actual one, if a comparison has failed.
     pub pictures: RefCell<Option<[Bitmap; 2]>>,
+    /// The lines whose checks have been made, and have not come to an end.
+    pub open_checks: RefCell<Vec<Place>>,
+    /// The pictures to store if the test passes.
+    pub updates: RefCell<Vec<(PathBuf, Bitmap)>>,
+    /// The first line at which our host was to write to this core.
+    pub first_write: Cell<Option<Place>>,
     path: String,
     font: Box<Font>,
     tap: Tap,
@@ -52,12 +59,16 @@ impl Controller {
             (site.prefix.trim_end_matches('.').into(), Setup::new(site.chip, Bus::Serial));
         let sim = Sim::around(scheduler, site, setup);
         let (judges, tap) = (sim.watch(judges), Tap::new(&sim));
-        let (allowed, pictures, wiring, host, keys) = Default::default();
+        let (allowed, pictures, open_checks, updates, first_write) = Default::default();
+        let (wiring, host, keys) = Default::default();
         Controller(Rc::new(Parts {
             sim,
             judges,
             allowed,
             pictures,
+            open_checks,
+            updates,
+            first_write,
             path,
             font: Box::new(*font),
             tap,
@@ -90,6 +101,20 @@ impl Controller {
             .is_some_and(|connector| connector.driven.contains(&Some(port)))
     }
 
+    /// Runs `check`. If it is dropped before its end, the test fails, since it would prove nothing.
+    #[track_caller]
+    fn to_its_end(&self, check: impl Future<Output = ()>) -> impl Future<Output = ()> {
+        let place = Location::caller();
+        self.0.open_checks.borrow_mut().push(place);
+        async move {
+            check.await;
+            let mut open = self.0.open_checks.borrow_mut();
+            if let Some(own) = open.iter().position(|&one| one == place) {
+                open.remove(own);
+            }
+        }
+    }
+
     /// The path of its instance, which is empty if it is the whole design.
     pub fn path(&self) -> &str {
         &self.0.path
@@ -118,9 +143,13 @@ impl Controller {
     }
 
     async fn known_setup(&self, place: Place) -> Setup {
-        let what = "the core's `osc` to run, with its `reset_n` high";
-        let known = |_: &_| self.0.judges.borrow().setup();
-        let setup = self.0.sim.look(place, Awaited::Pins { what, is_stateful: true }, known).await;
+        let (sim, known) = (&self.0.sim, || self.0.judges.borrow().setup());
+        let awaited = |what| Awaited::Pins { what, is_stateful: true };
+        let is_released =
+            |pins: &Pins| (pins.inputs.wires.reset_n || known().is_some()).then_some(());
+        sim.look(place, awaited("the core's `reset_n` to be high, and it is low"), is_released)
+            .await;
+        let setup = sim.look(place, awaited("the core's `osc` to run"), |_| known()).await;
         let id = self.0.wiring.borrow().as_ref().and_then(|wiring| wiring.id).unwrap_or(setup.id);
         self.0.sim.setup.set(Setup { id, ..setup });
         setup
