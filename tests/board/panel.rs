@@ -104,9 +104,9 @@ fn text_chips_show_every_mode() {
 fn a_frame_that_overruns_leaves_no_second_row_selected() {
     on_panel(quick(Chip::Hd66724), (panel(104, 48, |_| {}), 1, 2e6), async |bench| {
         bench.show("fill ddram 41\n fill segram 11\n set NL=3 D=1").await;
-        // Longer rows from early in a frame on make it late, so the scan stops in its top row.
+        // A frame that has some rows of a lower duty ends late, so the scan stops in its top row.
         bench.dut.rising("lcd.frame").await;
-        bench.show("wait 30 clocks\n set NL=0\n wait 30 clocks\n set NL=1\n wait 2 frames").await;
+        bench.show("set NL=1\n wait 150 clocks\n set NL=3\n wait 2 frames").await;
     });
 }
 

@@ -19,6 +19,8 @@ async fn drives_and_reads(dut: Dut) {
     // The simulator skips a counter's clocks, but none in which a signal that is awaited changes.
     dut.rising("late").await;
     assert_eq!((dut.now(), dut.get("ticks")), (12_340.ns(), 1234));
+    dut.rising("odd").await;
+    assert_eq!(dut.get("ticks"), 1500);
     dut.until("ticks", 2000).await;
     dut.falling("clk").await;
     assert_eq!(dut.now(), 20_005.ns());

@@ -21,9 +21,10 @@ pub struct Counter {
     pub stuck: Signal<Out, bool>,
     count: DFF<Bits<8>>,
     phase: DFF<Phase>,
-    /// No output needs these two.
+    /// No output needs these.
     ticks: DFF<Bits<32>>,
     late: Signal<Local, bool>,
+    odd: Signal<Local, bool>,
 }
 
 impl Logic for Counter {
@@ -37,6 +38,7 @@ impl Logic for Counter {
         }
         self.ticks.d.next = self.ticks.q.val() + 1;
         self.late.next = self.ticks.q.val() == 1234;
+        self.odd.next = (self.ticks.q.val() & 0x7FF) == 1500;
         self.value.next = self.count.q.val();
         self.inverse.next = !self.wide.val();
         self.stuck.next = false;
