@@ -38,7 +38,7 @@ impl Logic for Counter {
         }
         self.ticks.d.next = self.ticks.q.val() + 1;
         self.late.next = self.ticks.q.val() == 1234;
-        self.odd.next = (self.ticks.q.val() & 0x7FF) == 1500;
+        self.odd.next = (self.ticks.q.val() + 100) == 1600;
         self.value.next = self.count.q.val();
         self.inverse.next = !self.wide.val();
         self.stuck.next = false;
