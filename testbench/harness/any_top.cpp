@@ -98,6 +98,8 @@ static void settle(AnyTop *instance) {
 extern "C" AnyTop *hd667xx_open() {
     auto *instance = running = new AnyTop;
     instance->context.threads(1);
+    // So that `$random` gives the replay for the waveform what it gave the test.
+    instance->context.randSeed(1);
     instance->top = new Vtop(&instance->context);
     for (const auto &[scope_name, scope] : *instance->context.scopeNameMap()) {
         if (scope->varsp() == nullptr) continue;
