@@ -10,7 +10,7 @@ mkdir -p "$project"
 cp -r examples/pager/{Cargo.toml,rtl,tests} Cargo.lock "$project"
 
 # With the workspace's profile and patch, most of its build is used again.
-sed -i '/^# The simulation runs/,/^$/d' "$project/Cargo.toml"
+sed -i '/^# The .rtl. engine runs/,/^$/d' "$project/Cargo.toml"
 printf '\n[patch.crates-io]\nsvg = { path = "../../hdl/svg" }\n' >>"$project/Cargo.toml"
 sed -n '/^\[profile.dev\]/,$p' Cargo.toml >>"$project/Cargo.toml"
 
