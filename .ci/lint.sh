@@ -29,6 +29,8 @@ verilator --lint-only --timing "$scratch/stub.v" examples/verilog/hello.v
 verilator --lint-only --timing "$scratch/stub.v" examples/verilog/pager.v
 verilator --lint-only --timing "$scratch/stub.v" examples/pager/rtl/*.v
 verilator --lint-only --timing -DSTEP=16\'d3 -Itestbench/tests/dut/designs -Wno-WIDTH testbench/tests/dut/designs/pads.v
+for chip in hd66725 hd66704; do sed "s/module hd66726/module $chip/" "$scratch/stub.v"; done >"$scratch/others.v"
+verilator --lint-only -Wno-PINMISSING "$scratch/others.v" testbench/tests/dut/designs/two_cores.v
 cat >"$scratch/icarus.v" <<'END'
 module icarus;
   localparam WIDEST = 64;
