@@ -43,6 +43,8 @@
   reg [WIDEST-1:0] operand;
   reg must_settle = 1;
   initial begin
+    // By then the inputs are 0.
+    #5;
     while ($fscanf(STDIN, "%h %h %h", command, subject, operand) == 3) begin
       if (command == 0) write(subject[31:0], operand);
       if (command == 1) watch(subject[31:0], operand);

@@ -17,6 +17,7 @@ async fn drives_and_reads(dut: Dut) {
     assert_eq!(dut.get("inverse[107:56]"), !0x1_2345_6789_ABE0_u128 & 0xF_FFFF_FFFF_FFFF);
     assert_eq!(dut.get("inverse[3:0]"), 1);
     // The simulator skips a counter's clocks, but none in which a signal that is awaited changes.
+    dut.set("go", 0);
     dut.rising("late").await;
     assert_eq!((dut.now(), dut.get("ticks")), (12_340.ns(), 1234));
     dut.rising("odd").await;
@@ -95,4 +96,38 @@ async fn a_recording_has_every_change(dut: Dut) {
     dut.cycles(4).await;
     let expected = [(0.ns(), [0, 0]), (15.ns(), [1, 0]), (30.ns(), [1, 1]), (50.ns(), [1, 0])];
     assert_eq!((recording.take(), recording.take()), (expected.into(), Vec::new()));
+}
+
+#[derive(LogicBlock, Default)]
+struct Pad {
+    pub pin: Signal<InOut, bool>,
+    pub pull_low: Signal<In, bool>,
+    pub seen: Signal<Out, bool>,
+    buffer: TristateBuffer<bool>,
+}
+
+impl Logic for Pad {
+    #[hdl_gen]
+    fn update(&mut self) {
+        Signal::<InOut, bool>::link(&mut self.pin, &mut self.buffer.bus);
+        self.buffer.write_enable.next = self.pull_low.val();
+        self.buffer.write_data.next = false;
+        self.seen.next = self.buffer.read_data.val();
+    }
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn a_block_with_a_pad_runs_on_the_verilog_engines() {
+    failure(Top::block(Pad::default()), async |_| {}).says("buffer brings Verilog of its own");
+    for engine in VERILOG_ENGINES {
+        Testbench::new("pad", Top::block(Pad::default())).engine(engine).run(async |dut| {
+            assert_eq!(dut.get("seen"), 1);
+            dut.set("pin", 0);
+            assert_eq!(dut.get("seen"), 0);
+            dut.release("pin");
+            dut.set("pull_low", 1);
+            assert_eq!(dut.get("pin"), 0);
+        });
+    }
 }

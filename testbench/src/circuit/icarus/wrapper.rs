@@ -30,7 +30,12 @@ pub fn wrapper(
     references: &BTreeMap<usize, String>,
 ) -> String {
     let widest = signals.all.iter().map(Signal::words).max().unwrap_or(1) * 64;
-    let registers = drivers(signals).map(|(_, declaration)| format!("  reg {declaration} = 0;\n"));
+    // The inputs go from X to 0, since an `always @*` runs only once something has changed.
+    let registers =
+        drivers(signals).map(|(number, declaration)| match signals.clock == Some(number) {
+            true => format!("  reg {declaration} = 0;\n"),
+            false => format!("  reg {declaration};\n  initial #1 {} = 0;\n", driver(number)),
+        });
     let flags = references.keys().map(|number| format!("  reg watched_{number} = 0;\n"));
     // Icarus pays for each change of a signal that an event names, and a core has a thousand.
     let cores =
