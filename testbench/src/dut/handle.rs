@@ -41,7 +41,7 @@ impl Dut {
         // An engine does not move the clock of a design that rests.
         if self.signals.clock == Some(bits.signal) {
             let last_edge = kernel.clock.edge_after(kernel.design.now) - 1;
-            return Some((last_edge > 0 && last_edge % 2 == 0).into());
+            return Some((last_edge > 0 && last_edge.is_multiple_of(2)).into());
         }
         bits.read(&mut kernel.design)
     }
