@@ -14,6 +14,11 @@ pub fn is_a(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
 }
 
+/// Whether `file` is named as a stored picture is.
+pub fn is_a_picture_name(file: &Path) -> bool {
+    is_a(file, "txt") || is_a(file, "pbm")
+}
+
 /// A `.txt` of `#` and `.` as a PBM. Other text gives none, unless it is such a picture with a flaw.
 fn text_as_pbm(text: &str) -> Result<Option<String>, InputError> {
     let is_dots = |row: &str| row.chars().all(|dot| ".#".contains(dot));

@@ -18,6 +18,14 @@ pub enum Role {
     Inner,
 }
 
+impl Role {
+    /// Whether it is a port that a test may drive.
+    #[cfg(feature = "prelude")]
+    pub fn can_be_driven(self) -> bool {
+        matches!(self, Self::Input | Self::InOut { .. })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Signal {
     pub info: Internal,

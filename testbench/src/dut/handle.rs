@@ -51,7 +51,6 @@ impl Dut {
     fn input(&self, name: &str) -> (Bits, Role) {
         let bits = self.bits(name);
         let role = self.signals.all[bits.signal].role;
-        let is_input = |role| matches!(role, Role::Input | Role::InOut { .. });
         if self.signals.clock == Some(bits.signal) {
             fail(format!(
                 "`{name}` is the clock, which runs by itself; `Top::clock` sets its rate"
@@ -60,8 +59,8 @@ impl Dut {
             fail(format!(
                 "`{name}` is wired to the host or the keys of `dut.lcd()`, which drive it"
             ));
-        } else if !is_input(role) {
-            let inputs = self.signals.visible().filter(|(_, signal)| is_input(signal.role));
+        } else if !role.can_be_driven() {
+            let inputs = self.signals.visible().filter(|(_, signal)| signal.role.can_be_driven());
             let inputs = Vec::from_iter(inputs.map(|(_, signal)| &*signal.info.path));
             fail(format!("`{name}` is no input; the inputs are {}", inputs.join(", ")));
         }

@@ -7,7 +7,7 @@ use super::judges::Judges;
 use crate::circuit::{Build, Role};
 use crate::sim::clock::Clock;
 use crate::sim::kernel::Kernel;
-use crate::sim::running::{Fixture, LOG_LIMIT, Running, Stimulus};
+use crate::sim::running::{Fixture, LOG_LIMIT, Running, Stimulus, next_boundary};
 use crate::sim::scheduler::Scheduler;
 use crate::sim::socket::Site;
 use crate::{Error, Setup, Sim};
@@ -87,11 +87,7 @@ impl Fixture for Tracer {
     }
 
     fn alarm(&self, now: Time) -> Option<Time> {
-        self.windows
-            .iter()
-            .flat_map(|window| [window.start, window.end])
-            .filter(|&time| time > now)
-            .min()
+        next_boundary(&self.windows, now)
     }
 }
 

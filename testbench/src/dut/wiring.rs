@@ -30,10 +30,6 @@ impl From<Bus> for Wiring {
     }
 }
 
-fn is_driven(role: Role) -> bool {
-    matches!(role, Role::Input | Role::InOut { .. })
-}
-
 impl Wiring {
     /// A host on this bus.
     pub fn new(bus: Bus) -> Self {
@@ -55,7 +51,7 @@ impl Wiring {
     pub(super) fn port(&self, signals: &Signals, pin: &str) -> Result<Option<usize>, String> {
         let is_right_way = |&port: &usize| match READ.contains(&pin) {
             true => signals.all[port].role == Role::Output,
-            false => is_driven(signals.all[port].role) && signals.clock != Some(port),
+            false => signals.all[port].role.can_be_driven() && signals.clock != Some(port),
         };
         let Some((_, name)) = self.renamed.iter().rfind(|(renamed, _)| renamed == pin) else {
             return Ok(signals.position(pin).filter(is_right_way));

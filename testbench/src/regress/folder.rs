@@ -2,7 +2,7 @@
 
 use super::Test;
 use super::scripts::{self, Demands, Expected};
-use crate::checks::expected::{chip_of_size, expected_picture, is_a};
+use crate::checks::expected::{chip_of_size, expected_picture, is_a, is_a_picture_name};
 use crate::script::{Overrides, Script};
 use crate::{Design, Error};
 use hd667xx_chips::Chip;
@@ -58,7 +58,7 @@ fn pictures_of(
     let is_loaded = |file: &Path| script.files().iter().any(|loaded| real(loaded) == real(file));
     let namesakes = Vec::from_iter(files.iter().filter(|file| file.with_extension("") == stem));
     let mut pictures = Vec::new();
-    for &file in namesakes.iter().filter(|file| is_a(file, "pbm") || is_a(file, "txt")) {
+    for &file in namesakes.iter().filter(|file| is_a_picture_name(file)) {
         if is_loaded(file) && chip_of_size(file) != Some(chip) {
             continue;
         }

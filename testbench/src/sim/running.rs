@@ -3,6 +3,7 @@
 use crate::Error;
 use crate::circuit::{Build, Circuit, Signals};
 use hd667xx_waveforms::time::Time;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A word that an input took.
@@ -102,4 +103,9 @@ pub trait Fixture {
     fn alarm(&self, _now: Time) -> Option<Time> {
         None
     }
+}
+
+/// The first time after `now` at which one of `spans` starts or ends.
+pub fn next_boundary(spans: &[Range<Time>], now: Time) -> Option<Time> {
+    spans.iter().flat_map(|span| [span.start, span.end]).filter(|&time| time > now).min()
 }

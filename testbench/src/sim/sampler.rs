@@ -1,6 +1,6 @@
 //! Hands the signals inside a core to its waveform.
 
-use super::running::{Fixture, Running};
+use super::running::{Fixture, Running, next_boundary};
 use crate::Error;
 use hd667xx_review::recorder::Recorder;
 use hd667xx_waveforms::time::Time;
@@ -38,10 +38,6 @@ impl Fixture for Sampler {
     }
 
     fn alarm(&self, now: Time) -> Option<Time> {
-        self.pauses
-            .iter()
-            .flat_map(|pause| [pause.start, pause.end])
-            .filter(|&time| time > now)
-            .min()
+        next_boundary(&self.pauses, now)
     }
 }

@@ -1,7 +1,7 @@
 //! What a core's glass shows.
 
 use super::Controller;
-use crate::checks::expected::{expected_picture, is_a};
+use crate::checks::expected::{expected_picture, is_a_picture_name};
 use crate::checks::panics::{Place, fail, fail_at};
 use crate::dut::environment::is_switched_on;
 use crate::dut::frames::Frames;
@@ -109,10 +109,6 @@ impl Controller {
             }
         })
     }
-}
-
-fn is_a_picture_name(file: &Path) -> bool {
-    is_a(file, "txt") || is_a(file, "pbm")
 }
 
 fn stored(file: &Path, chip: Chip) -> Result<Bitmap, InputError> {
