@@ -38,11 +38,11 @@ enum Command {
     Verilog(verilog::Verilog),
     /// Converts a font between BDF, a PNG sheet, text art and the EPROM image
     Font(font::Font),
-    /// Runs the regression, or a folder of your own scripts
+    /// Runs the regression, a board's self-test, or a folder of your own scripts
     Regress(regress::Regress),
-    /// Builds a bitstream for the Alchitry Cu
+    /// Builds a bitstream for an FPGA board, and loads it
     Synth(synth::Synth),
-    /// Plays a script on the board, over USB
+    /// Plays a script on the board over USB, and shows its glass
     Send(send::Send),
     /// Proves the cores' properties by induction
     Prove(signoff::Prove),

@@ -42,7 +42,7 @@ impl<T: Copy + Send + Sync> TypedValueParser for Named<T> {
 pub const CHIP: Named<Chip> = Named("chip", &Chip::ALL, Chip::name);
 pub const BUS: Named<Bus> = Named("bus", &Bus::ALL, Bus::name);
 const ENGINE: Named<EngineKind> = Named("engine", &EngineKind::ALL, EngineKind::name);
-const ID: Named<bool> = Named("ID", &[false, true], |id| if id { "1" } else { "0" });
+pub const ID: Named<bool> = Named("ID", &[false, true], |id| if id { "1" } else { "0" });
 
 /// The chips that were named, or all five.
 pub fn chips_or_all(chips: &[Chip]) -> Vec<Chip> {

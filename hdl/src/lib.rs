@@ -40,6 +40,8 @@ pub use hd667xx_kit::{
 };
 #[doc(hidden)]
 pub use hd667xx_kit::{export_whole, find_path, prelude::Block};
+#[doc(hidden)]
+pub use preface::preface;
 
 /// The blocks of a core, for their tests in `tests/blocks/`. They may change in any release.
 #[doc(hidden)]

@@ -7,7 +7,9 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 /// The programs whose Debian package has another name.
-const PACKAGES: [(&str, &str); 4] = [
+const PACKAGES: [(&str, &str); 6] = [
+    ("iceprog", "fpga-icestorm"),
+    ("openFPGALoader", "openfpgaloader"),
     ("vvp", "iverilog"),
     ("icepack", "fpga-icestorm"),
     ("icebox_vlog", "fpga-icestorm"),

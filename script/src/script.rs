@@ -125,6 +125,12 @@ impl Script {
         self.lockstep
     }
 
+    /// The duty that it leaves the chip with.
+    #[doc(hidden)]
+    pub fn final_duty(&self) -> Duty {
+        self.final_duty
+    }
+
     /// About how long it runs with `frames` frames after its end, or an error beyond the limit.
     pub fn duration(&self, frames: u64) -> Result<Time, InputError> {
         let total = self.duration.saturating_add(self.setup.frames(self.final_duty, frames));

@@ -1,9 +1,11 @@
 //! One module for each command.
 
 pub mod bench;
+mod board;
 pub mod decode;
 pub mod demo;
 pub mod font;
+mod glass;
 pub mod regress;
 pub mod run;
 pub mod send;

@@ -1,8 +1,10 @@
+use super::board::{self, BoardUnderTest};
 use crate::console::{self, Progress};
 use crate::options::{BUS, CHIP, Simulator, chips_or_all};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_io::input::InputError;
 use hd667xx_io::output::{OutputFile, refuse_other_format};
+use hd667xx_synth::Build;
 use hd667xx_testbench::regress::{self, Demands, Folder, Shard, Skipped, Test, Verdict, plan};
 use hd667xx_testbench::script::Overrides;
 use hd667xx_testbench::{Design, EngineKind, Error, in_parallel};
@@ -10,6 +12,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 use std::io::Write;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Every result is kept for the JUnit file.
@@ -23,7 +26,9 @@ Examples:
   hd667xx regress --engine icarus --verilog my-hd66726.v
   hd667xx regress --seed 1 --seeds 20 --shard 2/4
   hd667xx regress display-tests --strict --junit results.xml
-  hd667xx regress display-tests --update")]
+  hd667xx regress display-tests --update
+  hd667xx regress --port /dev/ttyUSB1
+  hd667xx regress display-tests --port simulated")]
 pub struct Regress {
     /// A folder of your own .lcd scripts, with .pbm or .txt pictures, to run instead
     folder: Option<PathBuf>,
@@ -74,6 +79,12 @@ pub struct Regress {
     /// With a folder: plays every script on this bus, and skips those that cannot use it
     #[arg(long, value_parser = BUS, requires = "folder")]
     bus: Option<Bus>,
+    /// Tests the board on this serial port, or with `simulated`, the simulated logic of a Cu
+    #[arg(long, conflicts_with_all = ["engine", "verilog", "jobs", "plan", "update", "bus"], help_heading = "Board")]
+    port: Option<String>,
+    /// Seconds that the board may stay silent
+    #[arg(long, default_value_t = 2, value_name = "SECONDS", value_parser = board::seconds, requires = "port", help_heading = "Board")]
+    timeout: u64,
 }
 
 /// How many of the scripts that run have no picture, and which.
@@ -116,22 +127,55 @@ impl Regress {
         Ok(tests)
     }
 
+    /// The board that `--port` names. A simulated one holds the chip that is asked for, or else the
+    /// one that most of the scripts are for.
+    fn board(&self) -> Result<Option<Arc<BoardUnderTest>>, Error> {
+        let Some(port) = &self.port else { return Ok(None) };
+        let mut counts = BTreeMap::<Chip, usize>::new();
+        if let Some(folder) = &self.folder {
+            Folder::read(folder, &Overrides::default(), Demands::default(), |chip| {
+                *counts.entry(chip).or_default() += 1;
+                Ok(None)
+            })?;
+        }
+        let commonest = counts.into_iter().max_by_key(|&(_, count)| count).map(|(chip, _)| chip);
+        let asked = match self.chip[..] {
+            [] => None,
+            [chip] => Some(chip),
+            _ => return Err(InputError::new("a board holds one chip, so give --chip once").into()),
+        };
+        let mut build = Build::new(asked.or(commonest).unwrap_or(Chip::Hd66726));
+        build.font = self.simulator.font.load()?;
+        let link = board::connect(port, self.timeout, &build)?;
+        if let Some(chip) = asked.filter(|&chip| chip != link.chip()) {
+            let message =
+                format!("--chip names the {chip}, and the board holds an {}", link.chip());
+            return Err(InputError::new(message).into());
+        }
+        let uses_model = self.folder.is_none() || self.lockstep;
+        Ok(Some(Arc::new(BoardUnderTest::new(link, build.font, uses_model)?)))
+    }
+
     /// Reads the folder, and says what of it will not run.
-    fn own(&self, folder: &Path) -> Result<Folder, Error> {
+    fn own(&self, folder: &Path, board: Option<&Arc<BoardUnderTest>>) -> Result<Folder, Error> {
         let (chips, overrides) =
             (self.chips()?, Overrides { bus: self.bus, ..Overrides::default() });
         let (mut designs, mut left_out) = (BTreeMap::new(), BTreeMap::<Chip, usize>::new());
         let mut demands = Demands::default();
         (demands.strict, demands.lockstep, demands.update) =
             (self.strict, self.lockstep, self.update);
-        let mut found = Folder::read(folder, &overrides, demands, |chip| {
+        let design = |chip| {
             if !chips.contains(&chip) {
                 *left_out.entry(chip).or_default() += 1;
             } else if let Entry::Vacant(entry) = designs.entry(chip) {
                 entry.insert(self.design(chip)?);
             }
             Ok(designs.get(&chip).cloned())
-        })?;
+        };
+        let mut found = match board {
+            Some(board) => Folder::read_for(folder, &board.overrides(), demands, board.clone())?,
+            None => Folder::read(folder, &overrides, demands, design)?,
+        };
         found.skipped.retain(|skipped| chips.contains(&skipped.chip) && self.wants(&skipped.name));
         let tell = |line: String| if self.list { console::warn(line) } else { console::say(line) };
         for Skipped { name, cause, .. } in &found.skipped {
@@ -158,11 +202,15 @@ impl Regress {
     }
 
     /// The tests to run, with what a folder leaves untested.
-    fn chosen(&self) -> Result<(Vec<Test>, Option<Folder>), Error> {
-        let mut own = self.folder.as_deref().map(|folder| self.own(folder)).transpose()?;
-        let mut tests = match &mut own {
-            Some(own) => std::mem::take(&mut own.tests),
-            None => self.built_in()?,
+    fn chosen(
+        &self,
+        board: Option<&Arc<BoardUnderTest>>,
+    ) -> Result<(Vec<Test>, Option<Folder>), Error> {
+        let mut own = self.folder.as_deref().map(|folder| self.own(folder, board)).transpose()?;
+        let mut tests = match (&mut own, board) {
+            (Some(own), _) => std::mem::take(&mut own.tests),
+            (None, Some(board)) => board.self_test(&self.keep),
+            (None, None) => self.built_in()?,
         };
         tests.retain(|test| self.wants(&test.name()));
         if tests.is_empty() {
@@ -181,7 +229,7 @@ impl Regress {
     }
 
     /// The seeds to run, which it announces.
-    fn announce(&self, tests: usize) -> Vec<u64> {
+    fn announce(&self, tests: usize, stage: &str) -> Vec<u64> {
         let first = self.seed.unwrap_or_else(|| rand::random::<u32>().into());
         let count = if self.folder.is_some() { 1 } else { self.seeds };
         let seeds = Vec::from_iter((0..count).map(|step| first.wrapping_add(step)));
@@ -190,10 +238,8 @@ impl Regress {
             _ => format!("seed {first}"),
         };
         let part = self.shard.map_or(String::new(), |shard| format!(", shard {shard}"));
-        console::say(format_args!(
-            "{tests} tests on {}, {which}{part}",
-            self.simulator.engine.name()
-        ));
+        let noun = if tests == 1 { "test" } else { "tests" };
+        console::say(format_args!("{tests} {noun} on {stage}, {which}{part}"));
         if count < self.seeds {
             console::say("note: a script has nothing random, so each runs once");
         }
@@ -211,7 +257,8 @@ impl Regress {
             seeds.iter().flat_map(|&seed| tests.iter().map(move |test| (test, seed))),
         );
         let (progress, done) = (Progress::new(), AtomicU64::new(0));
-        in_parallel(&runs, self.jobs.map(Into::into), |&(test, seed)| {
+        let jobs = if self.port.is_some() { Some(1) } else { self.jobs.map(Into::into) };
+        in_parallel(&runs, jobs, |&(test, seed)| {
             let verdict = test.run(seed, Some(&self.keep));
             if let Some(failure) = &verdict.failure {
                 progress
@@ -226,7 +273,9 @@ impl Regress {
         let junit = self.junit.as_deref().filter(|_| !self.list);
         junit.map_or(Ok(()), |file| refuse_other_format(file, "xml"))?;
         let junit = junit.map(OutputFile::create).transpose()?;
-        let ((tests, own), shard) = (self.chosen()?, self.shard.unwrap_or_default());
+        let board = self.board()?;
+        let stage = board.as_ref().map_or(self.simulator.engine.name(), |board| board.kind());
+        let ((tests, own), shard) = (self.chosen(board.as_ref())?, self.shard.unwrap_or_default());
         let mut tests = shard.of(tests);
         if self.list {
             tests.iter().for_each(|test| console::say(test.name()));
@@ -239,11 +288,10 @@ impl Regress {
         let Folder { stray_pictures, skipped, .. } = own.unwrap_or_default();
         let skipped = shard.of(skipped);
         tests.extend(shard.of(stray_pictures));
-        let verdicts = self.run_all(&tests, &self.announce(tests.len()));
+        let verdicts = self.run_all(&tests, &self.announce(tests.len(), stage));
 
         if let Some(file) = junit {
-            let xml =
-                regress::junit_with_skipped(&verdicts, &skipped, self.simulator.engine.name())?;
+            let xml = regress::junit_with_skipped(&verdicts, &skipped, stage)?;
             file.finish(|file| file.write_all(xml.as_bytes()))?;
         }
         for Verdict { name, notes, .. } in &verdicts {
@@ -265,6 +313,8 @@ impl Regress {
         let skipped =
             if skipped.is_empty() { String::new() } else { format!(", {} skipped", skipped.len()) };
         console::say(format_args!("{} passed, {failed} failed{skipped}", verdicts.len() - failed));
+        let is_whole = self.folder.is_none() && self.filter.is_empty() && self.shard.is_none();
+        board.iter().for_each(|board| console::say(board.last_line(&verdicts, is_whole)));
         console::verdict(
             failed,
             &format!("of the tests failed; {} replays them", seeds.join(" or ")),

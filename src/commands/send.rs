@@ -1,52 +1,124 @@
+use super::board;
 use super::run::Printer;
 use crate::console::{self, Progress};
-use crate::options::CHIP;
+use crate::options::{CHIP, FontOption};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_io::Error;
 use hd667xx_review::Finding;
-use hd667xx_synth::Link;
+use hd667xx_synth::{Build, Link, Trial};
 use hd667xx_testbench::script::{self, Overrides, Script};
 use std::path::PathBuf;
-use std::time::Duration;
+
+/// One period of the slowest blinking, which has two of every gray.
+const GIF_FRAMES: u64 = 128;
+/// One period of every gray.
+const GRAY_FRAMES: u64 = 64;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 The bridge uses the serial bus, whichever the script names.
 
-Example:
-  hd667xx send hello.lcd --port /dev/ttyUSB1")]
+Examples:
+  hd667xx send hello.lcd --port /dev/ttyUSB1
+  hd667xx send hello.lcd --port COM4 --out hello.gif
+  hd667xx send hello.lcd --port simulated")]
 pub struct Send {
     /// The script
     script: PathBuf,
-    /// The second of the board's two serial ports
+    /// The board's serial port, or `simulated` for the simulated logic of a Cu
     #[arg(long)]
     port: String,
     /// The chip, which must be the board's [default: the script's own, or hd66726]
     #[arg(long, value_parser = CHIP)]
     chip: Option<Chip>,
-    /// The oscillator that the bitstream was built with [default: the script's, or the nominal one]
+    /// The glass as the board sends it back: .png, .gif, .txt or .pbm; may be repeated
+    #[arg(long, value_name = "FILE")]
+    out: Vec<PathBuf>,
+    /// Frames to read back [default: 128 for a GIF, 64 for a PNG, otherwise 2]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=200))]
+    frames: Option<u64>,
+    /// Compares what the board sends back with the reference model
+    #[arg(long)]
+    lockstep: bool,
+    /// Any finding makes the exit status 1
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    font: FontOption,
+    /// The oscillator that the bitstream was built with [default: what it says, or the script's]
     #[arg(long, value_parser = script::frequency, value_name = "FREQUENCY")]
     osc: Option<f64>,
     /// Seconds that the board may stay silent
-    #[arg(long, default_value_t = 2, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..=3600))]
+    #[arg(long, default_value_t = 2, value_name = "SECONDS", value_parser = board::seconds)]
     timeout: u64,
 }
 
 impl Send {
-    pub fn run(self) -> Result<(), Error> {
-        let overrides = Overrides {
-            chip: self.chip,
-            bus: Some(Bus::Serial),
-            id: Some(false),
-            oscillator_hz: self.osc,
+    fn load(&self, oscillator_hz: Option<f64>) -> Result<Script, Error> {
+        let overrides =
+            Overrides { chip: self.chip, bus: Some(Bus::Serial), id: Some(false), oscillator_hz };
+        Ok(Script::load(&self.script, &overrides)?)
+    }
+
+    fn frames(&self) -> u64 {
+        let has = |ending: &str| {
+            self.out
+                .iter()
+                .any(|file| file.extension().is_some_and(|end| end.eq_ignore_ascii_case(ending)))
         };
-        let script = Script::load(&self.script, &overrides)?;
-        Finding::empty_script(&script)
+        self.frames.unwrap_or(if has("gif") {
+            GIF_FRAMES
+        } else if has("png") {
+            GRAY_FRAMES
+        } else {
+            2
+        })
+    }
+
+    /// For a board whose picture cannot be read.
+    fn only_play(&self, link: &mut Link, script: &Script) -> Result<(), Error> {
+        Finding::empty_script(script)
             .iter()
             .for_each(|finding| console::warn(finding.to_text(&self.script, 0)));
-        let failures = Link::open(&self.port, Duration::from_secs(self.timeout))?
-            .play(&script, &mut Printer(Progress::new()))?;
+        let failures = link.play(script, &mut Printer(Progress::new()))?;
         failures.iter().for_each(console::warn);
         console::verdict(failures.len(), "of the script's checks failed")
+    }
+
+    pub fn run(self) -> Result<(), Error> {
+        let setup = self.load(self.osc)?.setup();
+        let mut build = Build::new(setup.chip);
+        (build.font, build.oscillator_hz) = (self.font.load()?, setup.oscillator_hz);
+        let mut link = board::connect(&self.port, self.timeout, &build)?;
+        let own_hz = link.overrides().oscillator_hz;
+        if let Some((own, _)) =
+            own_hz.zip(self.osc).filter(|(own, asked)| (own / asked - 1.0).abs() > 0.01)
+        {
+            console::warn(format_args!(
+                "note: the bitstream has an oscillator of {own:.0} Hz, so --osc is ignored"
+            ));
+        }
+        let script = self.load(own_hz.or(self.osc))?;
+        link.refusal(&script).map_or(Ok(()), Err)?;
+        if let Err(cause) = link.check_picture(&script)
+            && self.out.is_empty()
+            && self.frames.is_none()
+            && !(self.lockstep || self.strict)
+        {
+            console::warn(format_args!(
+                "note: the glass is not shown, nor the script checked. {cause}"
+            ));
+            return self.only_play(&mut link, &script);
+        }
+
+        let mut trial = Trial::new(&build.font);
+        (trial.options.frames, trial.options.lockstep) = (self.frames(), self.lockstep);
+        trial.options.pictures = self.out.clone();
+        trial.options.inputs = script.files().iter().chain(&self.font.file).cloned().collect();
+        let summary = link.run(&script, &trial, &mut Printer(Progress::new()))?;
+        if self.out.is_empty() {
+            console::show_glass(&summary);
+        }
+        console::conclude(&summary, &self.script, self.strict)
     }
 }

@@ -1,16 +1,20 @@
 //! What goes into a bitstream.
 
-use crate::gateware::board::{BoardLogic, Pads, Plan};
+use crate::bus_limits::BusLimits;
+use crate::gateware::board::{BoardLogic, host_delay};
 use crate::gateware::bridge::DEMO_WORDS;
 use crate::gateware::panel::Geometry;
-use crate::link::assemble;
-use crate::{Glass, Panel};
-use hd667xx_chips::{Bus, Chip};
-use hd667xx_constraints::Output;
+use crate::gateware::tft::Layout;
+use crate::gateware::{Divider, Plan, PortPlan, SHORTEST_DIVISOR};
+use crate::glass::{Glass, Panel, Tft, require};
+use crate::protocol::Description;
+use crate::words::assemble;
+use hd667xx_chips::{Bus, BusTiming, Chip};
+use hd667xx_constraints::{Board, BoardFile, Port};
 use hd667xx_font::Font;
 use hd667xx_hdl::Core;
 use hd667xx_io::input::InputError;
-use hd667xx_script::{Overrides, Script};
+use hd667xx_script::{Overrides, Script, Setup};
 use rust_hdl_bsp_alchitry_cu::pins::CLOCK_SPEED_100MHZ;
 
 /// The options of a bitstream. Start from [`Build::new`], and set what you need.
@@ -27,14 +31,39 @@ pub struct Build {
     pub glass: Glass,
     /// A script for the serial bus that plays by itself after reset.
     pub demo: Option<Script>,
+    /// An SPI colour module. With it, `glass` is not used.
+    pub tft: Option<Tft>,
+    /// The logic's clock. A build for a board takes the board's.
+    pub clock_hz: f64,
+    /// A board filters RESET*, CS* and the strobes against ringing.
+    pub filter: bool,
+    /// The host's bus and ID, fixed in a board's bitstream in place of the straps.
+    pub straps: Option<(Bus, bool)>,
 }
 
 impl Build {
-    /// The chip at its nominal oscillator, with the built-in font, on a 160 × 80 panel.
+    /// The chip at its nominal oscillator, with the built-in font, on a 160 × 80 panel, at 100 MHz.
     pub fn new(chip: Chip) -> Self {
         let (font, oscillator_hz) =
             (Box::new(hd667xx_font::BUILT_IN), chip.spec().oscillator_hz.into());
-        Build { chip, font, oscillator_hz, glass: Glass::Panel(Panel::new(160, 80)), demo: None }
+        Build {
+            chip,
+            font,
+            oscillator_hz,
+            glass: Glass::Panel(Panel::new(160, 80)),
+            demo: None,
+            tft: None,
+            clock_hz: CLOCK_SPEED_100MHZ as f64,
+            filter: false,
+            straps: None,
+        }
+    }
+
+    /// The same with a board's clock, and on the serial bus if the board has no straps.
+    pub fn on(&self, board: &BoardFile) -> Build {
+        let has_straps = board.pins(self.port()).any(|wire| wire.role == "im");
+        let straps = self.straps.or((!has_straps).then_some((Bus::Serial, false)));
+        Build { clock_hz: board.clock.logic_mhz() * 1e6, straps, ..self.clone() }
     }
 
     /// What a script must be compiled with to play on this build.
@@ -50,35 +79,65 @@ impl Build {
     /// The built-in demo that suits the glass.
     pub fn built_in_demo(&self) -> Result<Script, InputError> {
         // Every second segment is lit, and some blink.
-        match self.glass {
-            Glass::Direct if self.chip.spec().has_icons() => Script::parse(
+        match self.port() {
+            Port::Direct if self.chip.spec().has_icons() => Script::parse(
                 &format!("at segram 0\ndata {}\nset NL=0 CT=24 D=1", "11 00 88 00 ".repeat(18)),
                 &self.overrides(),
             ),
-            Glass::Direct if self.chip.spec().has_text() => {
+            Port::Direct if self.chip.spec().has_text() => {
                 Script::parse("set SB=1\nfill ddram 8A\nset NL=2 CT=24 D=1", &self.overrides())
             }
             _ => Script::demo(self.chip, &self.overrides()),
         }
     }
 
-    pub(crate) fn output(&self) -> Output {
-        if self.glass == Glass::Direct { Output::Direct } else { Output::Panel }
+    /// The port that leads to its glass.
+    pub fn port(&self) -> Port {
+        match (self.tft, self.glass) {
+            (Some(_), _) => Port::Tft,
+            (None, Glass::Panel(_)) => Port::Panel,
+            (None, Glass::Direct) => Port::Direct,
+        }
     }
 
-    pub(crate) fn plan(&self) -> Result<Plan, InputError> {
-        let (chip, spec) = (self.chip, self.chip.spec());
-        let divisor = (CLOCK_SPEED_100MHZ as f64 / self.oscillator_hz).round() as u32;
-        if !(250..=100_000).contains(&divisor) {
-            return Err(InputError::new(format!(
-                "a board's oscillator goes from 1 kHz to 400 kHz; the {chip} normally has {}kHz",
-                spec.oscillator_hz / 1000
-            )));
+    fn divisor(&self) -> Result<u32, InputError> {
+        let (chip, clock_hz) = (self.chip, self.clock_hz);
+        require((4e6..=400e6).contains(&clock_hz), "the clock goes from 4 to 400 MHz".into())?;
+        let least = (clock_hz / f64::from(Divider::LARGEST)).max(1e3);
+        let most = (clock_hz / f64::from(SHORTEST_DIVISOR)).min(400e3);
+        // The limits are rounded as the divisor is.
+        let [divisor, largest, smallest] =
+            [self.oscillator_hz, least, most].map(|hertz| (clock_hz / hertz).round() as u32);
+        let message = format!(
+            "at {} MHz the oscillator goes from {} kHz to {} kHz; the {chip} normally has {}kHz",
+            clock_hz / 1e6,
+            (least / 1e3).ceil(),
+            (most / 1e3).floor(),
+            chip.spec().oscillator_hz / 1000
+        );
+        require((smallest..=largest).contains(&divisor), message).map(|()| divisor)
+    }
+
+    /// The samples that a strobe must keep its level for, so that no pulse under 20 ns passes.
+    fn filter_samples(&self) -> u32 {
+        match self.filter {
+            false => 1,
+            true if self.clock_hz <= 50e6 => 2,
+            true => 3,
         }
-        let geometry = match self.glass {
-            Glass::Panel(panel) => Some(Geometry::new(&panel, spec, divisor)?),
-            Glass::Direct if spec.duties[0].rows <= 4 => None,
-            Glass::Direct => {
+    }
+
+    pub(crate) fn plan(&self, board: &str) -> Result<Plan, InputError> {
+        let (chip, clock_hz, divisor) = (self.chip, self.clock_hz, self.divisor()?);
+        let spec = chip.spec();
+        self.straps.map(|(bus, _)| Setup::new(chip, bus).validate()).transpose()?;
+        let port = match (&self.tft, &self.glass) {
+            (Some(tft), _) => PortPlan::Tft(Layout::new(tft, spec, clock_hz)?),
+            (_, Glass::Panel(panel)) => {
+                PortPlan::Panel(Geometry::new(panel, spec, clock_hz, divisor)?)
+            }
+            (_, Glass::Direct) if spec.duties[0].rows <= 4 => PortPlan::Direct,
+            (_, Glass::Direct) => {
                 return Err(InputError::new(format!(
                     "direct drive needs a duty of 1/2 to 1/4, and the {chip} has 1/8 to 1/80; use the panel port"
                 )));
@@ -93,31 +152,36 @@ impl Build {
             );
             return Err(InputError::new(message).in_file(script.name()));
         }
-        Ok(Plan { divisor, geometry, demo })
+        let description = Description::encode(board, clock_hz, divisor, &self.font, self.port());
+        let filter_samples = self.filter_samples();
+        Ok(Plan { clock_hz, divisor, port, filter_samples, demo, description })
     }
 
     /// What the user should know about the options as they were worked out.
     pub fn notes(&self) -> Result<Vec<String>, InputError> {
-        Ok(self.plan()?.geometry.map_or(Vec::new(), |geometry| geometry.notes))
+        Ok(self.plan("")?.port.notes().into())
     }
 
-    pub(crate) fn top(&self) -> String {
-        format!("{}_board", self.chip.name())
+    pub(crate) fn bus_limits(&self) -> BusLimits {
+        let (samples, has_demo) = (self.filter_samples(), self.demo.is_some());
+        let (chip, clock_hz) = (self.chip, self.clock_hz);
+        BusLimits { chip, clock_hz, samples, delay: host_delay(samples, has_demo) }
     }
 
-    /// The whole board as Verilog.
-    pub fn verilog(&self) -> Result<String, InputError> {
-        let plan = self.plan()?;
-        let exported = hd667xx_hdl::with_core!(self.chip, Top => hd667xx_hdl::export(&Pads::new(Top::with_font(&self.font), &plan), &self.top()));
-        Ok(exported
-            .expect("the board uses only what the exporter handles, whatever the options")
-            .verilog)
+    /// The shortest times that a host may keep on `bus`, at this clock.
+    pub fn bus_timing(&self, bus: Bus) -> BusTiming {
+        self.bus_limits().timing(bus)
+    }
+
+    /// How fast that lets a host go, in a sentence or two.
+    pub fn bus_speed(&self) -> String {
+        self.bus_limits().summary()
     }
 }
 
 impl<const S: usize, const C: usize, const A: usize> BoardLogic<S, C, A> {
     /// The logic of `build` around `core`.
     pub fn new(core: Core<S, C, A>, build: &Build) -> Result<Self, InputError> {
-        Ok(Self::planned(core, &build.plan()?))
+        Ok(Self::planned(core, &build.plan(Board::Cu.name())?))
     }
 }

@@ -1,6 +1,6 @@
-//! The HD667xx cores on an Alchitry Cu: board tops, the tool flow, and the USB link.
+//! The HD667xx cores on an FPGA: the ports to the glass, the tool flow, the USB link and the self-test.
 //!
-//! None of it has run on a board. The tests simulate the panel's drivers, the link and a finished
+//! None of it has run on a board. The tests simulate the displays, the link and a finished
 //! bitstream instead.
 //!
 //! ```
@@ -14,16 +14,22 @@
 //! ```
 
 mod build;
+mod bus_limits;
 mod flow;
 mod gateware;
 mod glass;
 mod link;
 mod protocol;
+mod trial;
+mod verilog;
+mod words;
 
 pub use build::Build;
-pub use flow::{Size, core_size, synthesize};
+pub use flow::{Size, bitstream_path, core_size, load_command, synthesize};
 #[doc(hidden)]
 pub use gateware::board::BoardLogic;
-pub use glass::{Glass, Panel};
-pub use hd667xx_constraints::Board;
+pub use glass::{Glass, Panel, Tft, TftController};
+pub use hd667xx_constraints::{Board, BoardFile, Port};
 pub use link::Link;
+pub use protocol::Description;
+pub use trial::{SelfTest, Trial};

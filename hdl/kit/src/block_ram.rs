@@ -10,7 +10,7 @@ use std::ops::{Deref, DerefMut};
 #[derive(Default)]
 pub struct BlockRam<D: Synth, const A: usize>(RAM<D, A>);
 
-impl<const A: usize> BlockRam<Word<8>, A> {
+impl<const N: usize, const A: usize> BlockRam<Word<N>, A> {
     /// One that powers up as zeros. Without contents it is X in Verilog.
     pub fn zeroed() -> Self {
         BlockRam(std::iter::repeat_n(Word::default(), 1 << A).into())

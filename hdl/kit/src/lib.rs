@@ -56,9 +56,9 @@ pub use netlist::SignalInfo;
 pub use sim::{InputId, SignalId, Simulator};
 #[doc(hidden)]
 pub use sim::{find_path, rust_source};
-#[doc(hidden)]
-pub use verilog::export_whole;
 pub use verilog::{Exported, export, export_modules};
+#[doc(hidden)]
+pub use verilog::{export_part, export_whole};
 
 /// rust-hdl's prelude, and our additions. These follow our own blocks' needs, and may change.
 pub mod prelude {

@@ -1,32 +1,35 @@
 //! The wiring table of a build.
 
-use crate::{Build, Glass};
+use crate::build::Build;
+use crate::gateware::board::seconds_until_ready;
+use crate::glass::Glass;
+use crate::verilog::{self, describe_port};
 use hd667xx_chips::Field;
-use hd667xx_constraints::Board;
+use hd667xx_constraints::{BoardFile, Wire};
+use hd667xx_io::input::InputError;
 
 const PANEL_PINS: [&str; 9] =
-    ["D0", "D1", "D2", "D3", "CL2", "CL1", "FLM", "M", "DISPOFF*, with 10 kΩ to GND"];
+    ["D0", "D1", "D2", "D3", "CL2", "CL1", "FLM", "M", "DISPOFF*, with 2.2 to 3.3 kΩ to GND"];
 
 /// What a signal goes to, unless it is on the board itself or this build has no use for it.
-fn destination(build: &Build, signal: &str) -> Option<String> {
-    let spec = build.chip.spec();
-    let keys = spec.has_keys();
-    let stem = signal.trim_end_matches(|c: char| c.is_ascii_digit() || "[]_".contains(c));
-    let number: usize = signal[stem.len()..].trim_matches(['[', ']', '_']).parse().unwrap_or(0);
+fn destination(build: &Build, wires: &[&Wire], wire: &Wire) -> Option<String> {
+    let (spec, number) = (build.chip.spec(), wire.index);
+    let keys = spec.has_keys() && wires.iter().any(|wire| wire.role == "kst_n");
     let has_i80 = spec.buses.iter().any(|bus| bus.is_i80());
     let id = |is_id: bool| if is_id && number == 0 { "/ID" } else { "" };
-    Some(match (stem, build.glass) {
+    Some(match (wire.role, build.glass) {
         ("reset_n", _) => "host: RESET*".into(),
         ("cs_n", _) => if spec.rs_is_cs { "host: RS/CS*" } else { "host: CS*" }.into(),
         ("rs", _) if !spec.rs_is_cs => "host: RS".into(),
         ("e_wr_scl", _) => if has_i80 { "host: E/WR*/SCL" } else { "host: E/SCL" }.into(),
         ("rw_rd_sda", _) => if spec.readable { "host: RW/RD*/SDA" } else { "host: SDA" }.into(),
+        ("ready_n", _) => "host: READY*, with 3.3 kΩ to 3.3 V".into(),
         ("im", _) if [spec.data_pins == 8 || !spec.id_on_db0, true, has_i80][number] => {
             format!("strap: IM{number}{}", id(!spec.id_on_db0))
         }
         ("db", _) if keys => format!("host: DB{number}; or keys: KIN{number}"),
         ("db", _) if number < spec.data_pins.into() => {
-            format!("host: DB{number}{}", id(spec.id_on_db0))
+            format!("host: DB{number}{}", id(spec.id_on_db0 && build.straps.is_none()))
         }
         ("kst_n", _) if keys => format!("keys: KST{number}, open drain"),
         ("irq_n", _) if keys => "host: IRQ*, open drain".into(),
@@ -38,35 +41,79 @@ fn destination(build: &Build, signal: &str) -> Option<String> {
             format!("glass: common {}, with 47 kΩ each to 3.3 V and GND", number + 1)
         }
         ("segment", _) => format!("glass: segment {}", number + 1),
+        ("tft_sck", _) => "TFT: SCK or SCL".into(),
+        ("tft_mosi", _) => "TFT: MOSI, SDI or SDA".into(),
+        ("tft_cs_n", _) => "TFT: CS, if it has one".into(),
+        ("tft_dc", _) => "TFT: DC".into(),
+        ("tft_rst_n", _) => "TFT: RST, RES or RESET".into(),
         _ => return None,
     })
 }
 
-pub fn table(build: &Build, board: Board) -> String {
-    let row = |pin: hd667xx_constraints::Pin| {
-        Some(format!(
-            "| {} | {} | {} |\n",
-            pin.connector,
-            destination(build, pin.signal)?,
-            pin.ball
-        ))
+fn straps(build: &Build) -> String {
+    let buses = build.chip.spec().buses.iter();
+    let buses = Vec::from_iter(buses.map(|bus| format!("{:03b} {bus}", bus.mode_pins(false))));
+    match build.straps {
+        None => format!(
+            "The straps are pulled up; tie one to GND for a 0. IM2–0: {}.",
+            buses.join(", ")
+        ),
+        Some((bus, id)) => format!(
+            "This bitstream has no straps. It is for the {bus} bus{}, which `synth --bus` changes.",
+            if bus.mode_pins(true) == 1 {
+                format!(" with ID {}", u8::from(id))
+            } else {
+                String::new()
+            }
+        ),
+    }
+}
+
+pub fn page(build: &Build, board: &BoardFile) -> Result<String, InputError> {
+    let (wires, plan) = (verilog::wires(build, board)?, build.plan(&board.name)?);
+    let row = |wire: &&Wire| {
+        let place = destination(build, &wires, wire)?;
+        Some(format!("| {} | {place} | {} |\n", wire.connector.replace('|', "/"), wire.ball))
     };
-    let buses: Vec<String> = build
-        .chip
-        .spec()
-        .buses
-        .iter()
-        .map(|bus| format!("{:03b} {bus}", bus.mode_pins(false)))
-        .collect();
-    format!(
-        "# {} on the Alchitry Cu ({})\n\n\
+    let settling = (seconds_until_ready(build.chip.spec(), &plan) * 1e3).ceil();
+    let wait = match board.start_ms {
+        Some(start) => format!("{} ms after power-on", start + settling),
+        None => format!("{settling} ms after the FPGA has loaded its bitstream"),
+    };
+    let ready = match wires.iter().any(|wire| wire.role == "ready_n") {
+        true => "READY* falls then.",
+        false => "This build has no pin for READY*.",
+    };
+    let (limits, mut notes) = (build.bus_limits(), Vec::from_iter(board.note.clone()));
+    notes.extend(
+        build
+            .tft
+            .map(|_| "Give the TFT module 3.3 V, also on its backlight pin (BL or LED).".into()),
+    );
+    notes.extend(build.filter.then(|| {
+        let clocks = |count: u32| f64::from(count) * 1e9 / build.clock_hz;
+        format!(
+            "RESET*, CS* and the strobes are filtered: no pulse under {} ns passes, and every one of {} ns does.",
+            clocks(plan.filter_samples - 1).floor(),
+            clocks(plan.filter_samples).ceil()
+        )
+    }));
+    Ok(format!(
+        "# {} on the {} ({})\n\n{}\n\n\
          This build has not run on hardware. **No pin tolerates 5 V**: a 5 V host needs level shifters, and a 5 V\n\
-         panel a 74HCT buffer. Join the grounds.\n\n\
-         The straps are pulled up; tie one to GND for a 0. IM2–0: {}.\n\n\
-         | Connector pin | Goes to | FPGA ball |\n|---|---|---|\n{}",
+         panel a 74HCT buffer. Join the grounds.\n\n{}\n\n\
+         | Connector pin | Goes to | FPGA pin |\n|---|---|---|\n{}\n\
+         The host must not start before the chip is ready, {wait}. {ready}\n\n\
+         Give each data line that the host drives open drain a pull-up of 1 kΩ to 3.3 V.\n\n{}\
+         ## Bus timing\n\n{}\n\n{}",
         build.chip,
-        board.name(),
-        buses.join(", "),
-        board.pins(build.output()).filter_map(row).collect::<String>()
-    )
+        board.title,
+        board.name,
+        describe_port(&plan),
+        straps(build),
+        String::from_iter(wires.iter().filter_map(row)),
+        String::from_iter(notes.iter().map(|note| format!("{note}\n\n"))),
+        limits.summary(),
+        limits.table(),
+    ))
 }

@@ -1,14 +1,13 @@
 //! Direct drive of bare segment glass at 1/2 to 1/4 duty and 1/2 bias.
-//!
-//! Segments swing between the rails. A selected common does too, and the others are released to
-//! their pairs of resistors. Each row starts with dead time, every pin low, which CT shortens.
 
 use hd667xx_chips::Spec;
 use hd667xx_kit::prelude::*;
 
-/// What the connector has left beside the host's pins and four commons.
+/// What the Cu's connector has left beside the host's pins and four commons.
 pub const SEGMENT_PINS: usize = 51;
 
+/// Segments swing between the rails. A selected common does too, and the others are released to
+/// their pairs of resistors. Each row starts with dead time, every pin low, which CT shortens.
 #[macro_rules_derive(DocumentedBlock!)]
 #[derive(Default)]
 pub struct DirectDrive<const S: usize, const C: usize> {

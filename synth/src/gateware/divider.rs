@@ -1,7 +1,8 @@
-//! Divides the board's clock, for the chip's oscillator and the bridge's microsecond.
+//! Divides the clock, for the chip's oscillator and the bridge's microsecond.
 
 use hd667xx_kit::prelude::*;
 
+/// Divides the clock.
 #[macro_rules_derive(DocumentedBlock!)]
 #[derive(Default)]
 pub struct Divider {
@@ -19,6 +20,8 @@ pub struct Divider {
 }
 
 impl Divider {
+    pub const LARGEST: u32 = 1 << 17;
+
     pub fn new(divisor: u32) -> Self {
         Self {
             before_last: number(divisor - 2),

@@ -1,10 +1,22 @@
-//! The logic that goes around a core on the board.
+//! The logic that goes around a core: the ports to the glass, and the rest of a board.
 
 // rust-hdl exports `for` loops over ranges only, and `a = a + b` but not `a += b`.
 #![allow(clippy::needless_range_loop, clippy::assign_op_pattern)]
 
+mod axis;
 pub mod board;
 pub mod bridge;
 mod direct;
 mod divider;
+mod lookup;
+pub mod module;
 pub mod panel;
+mod plan;
+mod ports;
+mod rows;
+mod store;
+pub mod tft;
+
+pub use divider::Divider;
+pub use plan::{Plan, PortPlan};
+pub use rows::SHORTEST_DIVISOR;

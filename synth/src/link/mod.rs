@@ -1,29 +1,47 @@
-//! The computer's end of the USB bridge.
+//! The computer's end of the USB bridge: requests and replies, and a script in them.
 
-mod assemble;
+mod cable;
+mod simulated;
 
-pub(crate) use assemble::assemble;
-
+use crate::build::Build;
 use crate::protocol::*;
+use crate::words::assemble;
+use cable::{Cable, PORT_NAMES};
 use hd667xx_chips::Chip;
 use hd667xx_io::Error;
 use hd667xx_io::input::InputError;
 use hd667xx_review::Listener;
 use hd667xx_script::{Outcome, Script};
-use serialport::{ClearBuffer, SerialPort};
-use std::time::{Duration, Instant};
+use simulated::{Fault, SimulatedBoard};
+use std::time::Duration;
 
 const ATTEMPTS: usize = 4;
 /// A request ends once its waits reach this, so that a board that falls silent is noticed soon.
 const MOST_MICROSECONDS: u32 = 200_000;
+/// Simulated time has no hiccups. The longest silence is that of a row at the slowest oscillator.
+const SIMULATED_PATIENCE: Duration = Duration::from_millis(50);
+/// The status, the request's number and the chip's.
+const REPLY_HEAD: usize = 3;
 
 /// An open connection to a board.
 pub struct Link {
-    port: Box<dyn SerialPort>,
+    cable: Box<dyn Cable>,
     name: String,
     timeout: Duration,
-    number: u8,
-    chip: Option<Chip>,
+    /// The requests so far.
+    requests: u64,
+    chip: Chip,
+    description: Option<Description>,
+}
+
+/// What came of a script.
+pub(crate) struct Played {
+    /// The words of each step.
+    pub steps: Vec<Vec<u16>>,
+    /// Every byte that they read.
+    pub read: Vec<u8>,
+    /// The expectations that failed.
+    pub failures: Vec<String>,
 }
 
 fn microseconds(word: u16) -> u32 {
@@ -33,93 +51,136 @@ fn microseconds(word: u16) -> u32 {
 impl Link {
     /// Opens the serial port `name`, and greets the board. `timeout` is how long it may be silent.
     pub fn open(name: &str, timeout: Duration) -> Result<Self, Error> {
-        let opened = serialport::new(name, BAUD)
-            .timeout(timeout)
-            .open()
-            .and_then(|port| port.clear(ClearBuffer::All).map(|()| port));
-        let port = opened.map_err(|error| {
-            let advice = "Is the board plugged in, and may you use the port? Its UART is the second of its two ports, such as /dev/ttyUSB1";
-            InputError::new(format!("cannot open the port: {error}. {advice}")).in_file(name.as_ref())
-        })?;
-        let mut link = Link { port, name: name.into(), timeout, number: 0, chip: None };
+        Self::greet(Box::new(cable::open(name, timeout)?), name, timeout)
+    }
+
+    /// The same with no board: it talks to the simulated logic of `build`, pin by pin.
+    pub fn simulated(build: &Build) -> Result<Self, Error> {
+        Self::simulated_with(build, None)
+    }
+
+    /// The same, with a bit of one register stuck at a level.
+    #[doc(hidden)]
+    pub fn simulated_with(build: &Build, fault: Option<Fault>) -> Result<Self, Error> {
+        Self::greet(Box::new(SimulatedBoard::new(build, fault)?), "simulated", SIMULATED_PATIENCE)
+    }
+
+    fn greet(cable: Box<dyn Cable>, name: &str, timeout: Duration) -> Result<Self, Error> {
+        let (name, chip) = (name.into(), Chip::Hd66726);
+        let mut link = Link { cable, name, timeout, requests: 0, chip, description: None };
         link.exchange(&[])?;
+        let bytes = link.exchange(&[DESCRIBE])?;
+        if !bytes.is_empty() {
+            let newer = || link.failure("the bitstream is of a later release; update hd667xx");
+            link.description = Some(Description::decode(&bytes).ok_or_else(newer)?);
+        }
         Ok(link)
     }
 
     /// The chip in the board's bitstream.
     pub fn chip(&self) -> Chip {
-        self.chip.unwrap_or(Chip::Hd66726)
+        self.chip
     }
 
-    fn failure(&self, problem: impl std::fmt::Display) -> Error {
+    /// What else the bitstream says of itself. One of the first release says nothing.
+    pub fn description(&self) -> Option<&Description> {
+        self.description.as_ref()
+    }
+
+    /// The time that has passed on a simulated board. A real one has none.
+    pub fn simulated_time(&self) -> Option<Duration> {
+        self.cable.simulated_time()
+    }
+
+    /// The requests that it has made. Each costs a real link the latency of USB.
+    pub fn requests(&self) -> u64 {
+        self.requests
+    }
+
+    pub(crate) fn failure(&self, problem: impl std::fmt::Display) -> Error {
         Error::Failed(format!("{}: {problem}", self.name))
     }
 
-    /// Adds `count` bytes to `reply`.
+    /// Adds `count` bytes to `reply`. The board may be silent for `patience` before each.
     fn receive(
         &mut self,
         reply: &mut Vec<u8>,
         count: usize,
-        deadline: Instant,
+        patience: Duration,
     ) -> Result<(), Error> {
-        for _ in 0..count {
-            let (mut byte, left) = ([0], deadline.saturating_duration_since(Instant::now()));
-            match self
-                .port
-                .set_timeout(left)
-                .map_err(Into::into)
-                .and_then(|()| self.port.read_exact(&mut byte))
-            {
-                Ok(()) => reply.push(byte[0]),
-                Err(error) if error.kind() != std::io::ErrorKind::TimedOut => {
-                    return Err(self.failure(format_args!("the board has gone: {error}")));
+        let mut filled = reply.len();
+        reply.resize(filled + count, 0);
+        while filled < reply.len() {
+            filled += match self.cable.receive(&mut reply[filled..], patience) {
+                Err(error) => return Err(self.failure(format_args!("the board has gone: {error}"))),
+                Ok(0) if filled == 0 => {
+                    let advice = "Load a bitstream from `hd667xx synth`";
+                    let problem = format!("the board does not answer. {advice}. {PORT_NAMES}");
+                    return Err(self.failure(problem));
                 }
-                Err(_) if reply.is_empty() => {
-                    let advice = "Load a bitstream from `hd667xx synth`, and use the second of the board's two ports";
-                    return Err(self.failure(format_args!("the board does not answer. {advice}")));
+                Ok(0) => {
+                    let problem =
+                        "bytes of the board's reply were lost; check the cable, and send again";
+                    return Err(self.failure(problem));
                 }
-                Err(_) => {
-                    return Err(self.failure(
-                        "bytes of the board's reply were lost; check the cable, and send again",
-                    ));
-                }
-            }
+                Ok(count) => count,
+            };
         }
         Ok(())
     }
 
-    /// Has the board play `words`, and returns the bytes that they read. A request that the board
+    /// The bytes that a word adds to the reply, if the bitstream knows the word.
+    fn answer_bytes(&self, word: u16) -> usize {
+        match word {
+            READ => 1,
+            STATUS => STATUS_BYTES,
+            ROWS..WAIT => usize::from(word - ROWS) * self.row_bytes(),
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn row_bytes(&self) -> usize {
+        ROW_HEADER_BYTES + self.chip.spec().segments / 8
+    }
+
+    /// Has the board play `words`, and returns the bytes that they ask for. A request that the board
     /// refuses was not played, so it is sent again. One whose reply is damaged may have been.
-    fn exchange(&mut self, words: &[u16]) -> Result<Vec<u8>, Error> {
-        let waits =
-            Duration::from_micros(words.iter().map(|&word| u64::from(microseconds(word))).sum());
+    pub(crate) fn exchange(&mut self, words: &[u16]) -> Result<Vec<u8>, Error> {
+        let waits = words.iter().map(|&word| u64::from(microseconds(word))).sum();
+        // A scan that stands still is given up after 1024 oscillator clocks.
+        let has_rows = words.iter().any(|word| (ROWS..WAIT).contains(word));
+        let stall =
+            self.description.iter().filter(|_| has_rows).map(|one| 1024.0 / one.oscillator_hz);
+        let patience =
+            self.timeout + Duration::from_micros(waits) + Duration::from_secs_f64(stall.sum());
+        let answers: usize = words.iter().map(|&word| self.answer_bytes(word)).sum();
         for _ in 0..ATTEMPTS {
-            self.number = self.number.wrapping_add(1);
-            let body: Vec<u8> = [self.number, words.len() as u8]
+            self.requests += 1;
+            let number = self.requests as u8;
+            let body: Vec<u8> = [number, words.len() as u8]
                 .into_iter()
                 .chain(words.iter().flat_map(|word| word.to_be_bytes()))
                 .collect();
             let request = [&[SYNC][..], &body, &CRC.checksum(&body).to_be_bytes()].concat();
-            let sent = self
-                .port
-                .set_timeout(self.timeout)
-                .map_err(Into::into)
-                .and_then(|()| self.port.write_all(&request));
+            let sent = self.cable.send(&request, self.timeout);
             sent.map_err(|error| self.failure(format_args!("cannot send to the board: {error}")))?;
 
-            let (mut reply, deadline) = (Vec::new(), Instant::now() + waits + self.timeout);
-            self.receive(&mut reply, 1, deadline)?;
-            let reads = if reply[0] == ACCEPTED {
-                words.iter().filter(|&&word| word == READ).count()
-            } else {
-                0
-            };
-            self.receive(&mut reply, 4 + reads, deadline)?;
+            let mut reply = Vec::new();
+            self.receive(&mut reply, 1, patience)?;
+            let is_accepted = reply[0] == ACCEPTED;
+            self.receive(
+                &mut reply,
+                REPLY_HEAD + 1 + if is_accepted { answers } else { 0 },
+                patience,
+            )?;
+            if is_accepted && words == [DESCRIBE] && CRC.checksum(&reply) != 0 {
+                self.receive(&mut reply, Description::BYTES, patience)?;
+            }
             match (reply[0], Chip::ALL.get(usize::from(reply[2])).filter(|_| CRC.checksum(&reply) == 0)) {
                 (REFUSED, Some(_)) => {}
-                (ACCEPTED, Some(&chip)) if reply[1] == self.number => {
-                    self.chip = Some(chip);
-                    return Ok(reply[3..][..reads].to_vec());
+                (ACCEPTED, Some(&chip)) if reply[1] == number => {
+                    self.chip = chip;
+                    return Ok(reply[REPLY_HEAD..reply.len() - 2].to_vec());
                 }
                 _ => return Err(self.failure("the reply is damaged, or not from an hd667xx board; check the port and the cable, and send again")),
             }
@@ -129,22 +190,36 @@ impl Link {
         )))
     }
 
+    /// Why this board cannot play a script, if it cannot.
+    pub fn refusal(&self, script: &Script) -> Option<InputError> {
+        let (chip, own) = (script.setup().chip, self.chip);
+        let message = format!(
+            "the script is for the {chip}, and the board holds an {own}; load that chip's bitstream"
+        );
+        let other_chip = (chip != own).then(|| InputError::new(message).in_file(script.name()));
+        assemble(script).err().or(other_chip)
+    }
+
     /// Plays a script that was compiled for the serial bus, and returns the expectations that failed.
     pub fn play(
         &mut self,
         script: &Script,
         listener: &mut dyn Listener,
     ) -> Result<Vec<String>, Error> {
-        let (steps, name) = (assemble(script)?, script.name());
-        if script.setup().chip != self.chip() {
-            let message = format!(
-                "the script is for the {}, and the board holds an {}; load that chip's bitstream",
-                script.setup().chip,
-                self.chip()
-            );
-            return Err(InputError::new(message).in_file(name).into());
-        }
-        let (words, mut done, mut read) = (steps.concat(), 0, Vec::new());
+        Ok(self.play_steps(script, true, listener)?.failures)
+    }
+
+    /// The same. Without `releasing`, the bridge still has the bus afterwards.
+    pub(crate) fn play_steps(
+        &mut self,
+        script: &Script,
+        releasing: bool,
+        listener: &mut dyn Listener,
+    ) -> Result<Played, Error> {
+        self.refusal(script).map_or(Ok(()), Err)?;
+        let mut steps = assemble(script)?;
+        steps.truncate(script.steps().len() + usize::from(releasing));
+        let (words, mut done, mut read, mut told) = (steps.concat(), 0, Vec::new(), 0);
         let mut pending = script
             .steps()
             .iter()
@@ -161,20 +236,19 @@ impl Link {
                 waited.take(MOST_WORDS).take_while(|&waited| waited < MOST_MICROSECONDS).count();
             read.extend(self.exchange(&words[done..][..count])?);
             done += count;
-            while let Some((step, count)) = pending.next_if(|(_, count)| *count <= read.len()) {
-                let Some(outcome) = Outcome::of(&step.action, read.drain(..count).as_slice())
-                else {
+            while let Some((step, count)) = pending.next_if(|(_, count)| told + count <= read.len())
+            {
+                told += count;
+                let Some(outcome) = Outcome::of(&step.action, &read[told - count..told]) else {
                     continue;
                 };
-                failures.extend(
-                    outcome
-                        .failed()
-                        .then(|| format!("{}:{}: {outcome}", name.display(), step.line)),
-                );
+                let name = script.name().display();
+                failures
+                    .extend(outcome.failed().then(|| format!("{name}:{}: {outcome}", step.line)));
                 listener.read(step.line, &outcome);
             }
             listener.progress(done as u64, words.len() as u64);
         }
-        Ok(failures)
+        Ok(Played { steps, read, failures })
     }
 }

@@ -14,8 +14,8 @@ pub(super) struct Attempt {
     pub simulated: Time,
     /// When it first failed, if that was before its end.
     pub failed_at: Option<Time>,
-    /// It is about files alone, so it has no seed and no waveform.
-    pub simulates_nothing: bool,
+    /// It is about files alone, or ran on a board. It is not run again for a waveform.
+    pub has_no_waveform: bool,
     pub points: BTreeSet<String>,
     /// The glass as expected and as it was, if those differ.
     pub pictures: Option<[Bitmap; 2]>,

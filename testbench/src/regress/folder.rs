@@ -2,6 +2,7 @@
 
 use super::Test;
 use super::scripts::{self, Demands, Expected};
+use super::stage::{Player, Stage};
 use crate::checks::expected::{chip_of_size, expected_picture, is_a, is_a_picture_name};
 use crate::script::{Overrides, Script};
 use crate::{Design, Error};
@@ -9,6 +10,7 @@ use hd667xx_chips::Chip;
 use hd667xx_io::input::InputError;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// What a folder has to test, and what it leaves untested.
 #[derive(Default)]
@@ -23,7 +25,7 @@ pub struct Folder {
     pub without_picture: BTreeSet<String>,
     /// Files that are named like one of those scripts, and are no picture that can be compared.
     pub lookalikes: Vec<PathBuf>,
-    /// The scripts that cannot run on the bus that was asked for.
+    /// The scripts that cannot run on the bus that was asked for, or that the player refuses.
     pub skipped: Vec<Skipped>,
     /// Links to other folders, which were not followed.
     pub links: Vec<PathBuf>,
@@ -134,6 +136,25 @@ impl Folder {
         demands: Demands,
         mut design: impl FnMut(Chip) -> Result<Option<Design>, Error>,
     ) -> Result<Self, Error> {
+        Self::staged(folder, overrides, demands, |chip| Ok(design(chip)?.map(Stage::Simulated)))
+    }
+
+    /// The same, but `player` plays the scripts.
+    pub fn read_for(
+        folder: &Path,
+        overrides: &Overrides,
+        demands: Demands,
+        player: Arc<dyn Player>,
+    ) -> Result<Self, Error> {
+        Self::staged(folder, overrides, demands, |_| Ok(Some(Stage::Outside(player.clone()))))
+    }
+
+    fn staged(
+        folder: &Path,
+        overrides: &Overrides,
+        demands: Demands,
+        mut stage: impl FnMut(Chip) -> Result<Option<Stage>, Error>,
+    ) -> Result<Self, Error> {
         let (mut found, mut files) = (Folder::default(), Vec::new());
         found.list(folder, &mut files)?;
         let script_files: Vec<&PathBuf> = files.iter().filter(|file| is_a(file, "lcd")).collect();
@@ -142,6 +163,10 @@ impl Folder {
             return Err(InputError::new(message).in_file(folder).into());
         }
         let name = |file: &Path| file.strip_prefix(folder).unwrap_or(file).display().to_string();
+        let skipped = |script: &Script, cause| {
+            let chip = script.setup().chip;
+            Skipped { name: format!("{}::{}", chip.name(), name(script.name())), chip, cause }
+        };
 
         let (mut claimed, mut pictured, mut runnable) =
             (BTreeSet::new(), BTreeMap::new(), Vec::new());
@@ -150,17 +175,12 @@ impl Folder {
         let images =
             scripts.iter().flat_map(|(script, _)| script.files()).map(|file| real(file)).collect();
         for (file, (script, refusal)) in script_files.iter().zip(scripts) {
-            let (pictures, chip) =
-                (pictures_of(&script, &files, &images, demands.update)?, script.setup().chip);
+            let pictures = pictures_of(&script, &files, &images, demands.update)?;
             let own_files = pictures.iter().map(|picture| &picture.file).chain(script.files());
             claimed.extend(own_files.map(|file| real(file)));
             pictured.insert(file.as_path(), !pictures.is_empty());
             match refusal {
-                Some(cause) => found.skipped.push(Skipped {
-                    name: format!("{}::{}", chip.name(), name(file)),
-                    chip,
-                    cause,
-                }),
+                Some(cause) => found.skipped.push(skipped(&script, cause)),
                 None => runnable.push((script, pictures)),
             }
         }
@@ -179,9 +199,15 @@ impl Folder {
 
         // Only now, so that a mistake in any file shows before a design is built.
         for (script, pictures) in runnable {
-            let Some(design) = design(script.setup().chip)? else { continue };
+            let Some(stage) = stage(script.setup().chip)? else { continue };
+            if let Stage::Outside(player) = &stage
+                && let Some(cause) = player.refusal(&script)
+            {
+                found.skipped.push(skipped(&script, cause));
+                continue;
+            }
             let has_picture = !pictures.is_empty();
-            let test = scripts::test(name(script.name()), script, design, pictures, demands);
+            let test = scripts::test(name(script.name()), script, stage, pictures, demands);
             found.without_picture.extend((!has_picture).then(|| test.name()));
             found.tests.push(test);
         }

@@ -20,6 +20,7 @@ pub mod plan;
 mod scripts;
 mod shard;
 mod shrink;
+mod stage;
 mod suite;
 mod test;
 
@@ -28,5 +29,6 @@ pub use folder::{Folder, Skipped, scripts_in};
 pub use junit::{junit, junit_with_skipped};
 pub use scripts::Demands;
 pub use shard::Shard;
+pub use stage::Player;
 pub use suite::{built_in, run_all};
 pub use test::{Test, Verdict};

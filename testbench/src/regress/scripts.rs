@@ -3,6 +3,7 @@
 use super::Test;
 use super::attempt::Attempt;
 use super::keep::Keep;
+use super::stage::Stage;
 use crate::checks::expected::write_picture;
 use crate::playback::{self, Options, Summary};
 use crate::script::{Action, Overrides, Script, Step};
@@ -88,15 +89,37 @@ fn remarks(
 pub(super) fn test(
     stem: String,
     script: Script,
-    design: Design,
+    stage: Stage,
     expected: Vec<Expected>,
     Demands { strict, lockstep, update }: Demands,
 ) -> Test {
-    let chip = design.chip();
+    let chip = script.setup().chip;
     let body = move |_, keep: Option<&Keep>| {
-        let mut options = Keep::options(keep, &design, &script.setup());
+        let mut options = match &stage {
+            Stage::Simulated(design) => Keep::options(keep, design, &script.setup()),
+            Stage::Outside(_) => Options::default(),
+        };
         options.lockstep = lockstep;
-        let mut summary = playback::run(&script, &design, &options, &mut ())?;
+        let mut summary = match &stage {
+            Stage::Simulated(design) => playback::run(&script, design, &options, &mut ())?,
+            Stage::Outside(player) => {
+                match player.play(
+                    &script,
+                    &options,
+                    expected.iter().find_map(|one| one.bitmap.as_ref()),
+                ) {
+                    Ok(summary) => summary,
+                    Err(error) => {
+                        let failure = Some(error.to_string());
+                        return Ok(Attempt {
+                            failure,
+                            has_no_waveform: true,
+                            ..Attempt::default()
+                        });
+                    }
+                }
+            }
+        };
         let mut failures = std::mem::take(&mut summary.failures);
         let differing = expected.iter().filter(|one| one.bitmap.as_ref() != Some(&summary.bitmap));
         let (stale, wrong): (Vec<_>, Vec<_>) = differing.partition(|one| update && !one.is_image);
@@ -129,6 +152,7 @@ pub(super) fn test(
                 Vec::new()
             },
             simulated: summary.end,
+            has_no_waveform: matches!(stage, Stage::Outside(_)),
             pictures: pictures.or(summary.model_pictures),
             failed_at: summary.failed_at.or(found_at),
             ..Attempt::default()
@@ -142,7 +166,7 @@ pub(super) fn demo(design: &Design) -> Test {
     test(
         "demo".into(),
         script,
-        design.clone(),
+        Stage::Simulated(design.clone()),
         Vec::new(),
         Demands { strict: true, lockstep: true, update: false },
     )

@@ -85,20 +85,26 @@ impl Test {
         Test { chip, stem: name.into(), bus: wiring.0, body: Box::new(body) }
     }
 
+    /// A test that runs outside the testbench, as on a board. It takes the seed, and returns why it
+    /// failed, if it did.
+    pub fn outside(
+        name: &str,
+        chip: Chip,
+        test: impl Fn(u64) -> Option<String> + Send + Sync + 'static,
+    ) -> Self {
+        let body = move |seed, _: Option<&Keep>| {
+            Ok(Attempt { failure: test(seed), has_no_waveform: true, ..Attempt::default() })
+        };
+        Test { chip, stem: name.into(), bus: None, body: Box::new(body) }
+    }
+
     /// One of the same name that fails with `cause`, and runs nothing.
     pub fn refused(self, cause: &str) -> Self {
         Test { bus: self.bus, ..Self::failing(self.chip, self.stem, cause.into()) }
     }
 
     pub(super) fn failing(chip: Chip, stem: String, cause: String) -> Self {
-        let body = move |_, _: Option<&Keep>| {
-            Ok(Attempt {
-                failure: Some(cause.clone()),
-                simulates_nothing: true,
-                ..Attempt::default()
-            })
-        };
-        Test { chip, stem, bus: None, body: Box::new(body) }
+        Self::outside(&stem, chip, move |_| Some(cause.clone()))
     }
 
     /// Its name, such as `hd66726::read_back::m68-4`.
@@ -126,7 +132,7 @@ impl Test {
         });
         let elapsed = started.elapsed();
         let failure = attempt.failure.map(|cause| {
-            if attempt.simulates_nothing {
+            if attempt.has_no_waveform {
                 return cause;
             }
             let mut text =

@@ -19,16 +19,27 @@ mod vectors;
 pub use expression::{Expression, NetId, Node, Operator, Origin};
 pub use memory::{Memory, MemoryKind};
 pub use names::{Names, Namespace, SignalInfo, snake_case};
-pub use nets::{Instance, Net, Netlist, Port, Role, ScopeId, Statement};
+pub use nets::{Instance, Net, Netlist, Port, Role, ScopeId, Section, Statement};
 pub use simplify::prune;
 
 use crate::error::Result;
 use rust_hdl::prelude::Block;
 use simplify::Copies;
 
-/// The design with no trace of its blocks' ports, and only what its outputs need.
-pub fn flat(design: &dyn Block) -> Result<Netlist> {
+/// The design as it is written, but that the outputs `left_out` are mere wires.
+fn lowered(design: &dyn Block, left_out: &[&str]) -> Result<Netlist> {
     let mut netlist = lower::lower(collect::collect(design)?)?;
+    for net in netlist.nets.iter_mut().filter(|net| net.role == Role::Output) {
+        if left_out.contains(&&*net.name) {
+            (net.role, net.port) = (Role::Wire, None);
+        }
+    }
+    Ok(netlist)
+}
+
+/// The design with no trace of its blocks' ports, and only what its outputs need.
+pub fn flat(design: &dyn Block, left_out: &[&str]) -> Result<Netlist> {
+    let mut netlist = lowered(design, left_out)?;
     simplify::fold_constants(&mut netlist, Copies::Removed);
     parts::name_parts(&mut netlist);
     simplify::mark_used(&mut netlist, &[]);
@@ -38,8 +49,8 @@ pub fn flat(design: &dyn Block) -> Result<Netlist> {
 
 /// The design in its blocks, as a person would write them. What its outputs need is marked, and the
 /// rest is still there.
-pub fn in_blocks(design: &dyn Block) -> Result<Netlist> {
-    let mut netlist = lower::lower(collect::collect(design)?)?;
+pub fn in_blocks(design: &dyn Block, left_out: &[&str]) -> Result<Netlist> {
+    let mut netlist = lowered(design, left_out)?;
     simplify::fold_constants(&mut netlist, Copies::Kept);
     vectors::gather(&mut netlist);
     tidy::tidy(&mut netlist);
@@ -52,7 +63,7 @@ pub fn in_blocks(design: &dyn Block) -> Result<Netlist> {
 
 /// The same, but with every signal marked, so that a test can read it in the Verilog.
 pub fn whole(design: &dyn Block) -> Result<Netlist> {
-    let mut netlist = in_blocks(design)?;
+    let mut netlist = in_blocks(design, &[])?;
     let Netlist { nets, scopes, sections, clock_pins, .. } = &mut netlist;
     // A block that has become a register of its parent has no module.
     let is_gone = |scope: &nets::Scope| nets.iter().any(|net| net.path == scope.path);

@@ -5,7 +5,7 @@ use super::program::{Group, Groups, OUTPUT_GROUPS, Program, execute, mask};
 use super::schedule::schedule;
 use super::watch::{Probe, Watch};
 use crate::error::{Result, fail};
-use crate::netlist::{self, Names, SignalInfo};
+use crate::netlist::{self, Expression, Names, Netlist, Section, SignalInfo, Statement};
 use rust_hdl::prelude::Block;
 use std::sync::Arc;
 
@@ -87,7 +87,33 @@ pub fn find_path<'a>(paths: impl Iterator<Item = &'a str> + Clone, path: &str) -
 impl Simulator {
     /// The design as it powers up.
     pub fn new(design: &dyn Block) -> Result<Self> {
-        let netlist = netlist::in_blocks(design)?;
+        Self::of(netlist::in_blocks(design, &[])?)
+    }
+
+    /// The same with a planted fault: each clock edge loads one bit of a register with `level`.
+    #[doc(hidden)]
+    pub fn with_stuck_bit(design: &dyn Block, path: &str, bit: usize, level: bool) -> Result<Self> {
+        let mut netlist = netlist::in_blocks(design, &[])?;
+        let signals = Names::of(&netlist).signals(&netlist);
+        let register = signals[find_path(signals.iter().map(|(_, one)| &*one.path), path)?].0;
+        let loads_it = |section: &&mut Section| {
+            let mut found = false;
+            Statement::loads(&section.clocked, &mut Vec::new(), &mut |net, _, _| {
+                found |= net == register
+            });
+            found
+        };
+        match netlist.sections.iter_mut().find(loads_it) {
+            Some(section) if bit < netlist.nets[register].width => {
+                let level = Expression::constant(u8::from(level), 1);
+                section.clocked.push(Statement::Load(register, bit, level));
+            }
+            _ => return fail(format!("{path} is no register with a bit {bit}")),
+        }
+        Self::of(netlist)
+    }
+
+    fn of(netlist: Netlist) -> Result<Self> {
         let names = Names::of(&netlist);
         let (nets, signals): (Vec<_>, Vec<_>) = names.signals(&netlist).into_iter().unzip();
         let mut compiler = schedule(&netlist, &names)?;

@@ -22,7 +22,7 @@ use rust_hdl::prelude::Block;
 /// rust-hdl's macro drops, so write those as `if`.
 pub fn export(design: &impl Block, name: &str) -> Result<Exported> {
     check_name(name)?;
-    flat::print(&netlist::flat(design)?, name)
+    flat::print(&netlist::flat(design, &[])?, name)
 }
 
 /// Exports the same logic as [`export`], with a module for each block. The top is `name`, and the
@@ -35,10 +35,25 @@ pub fn export_modules(design: &impl Block, name: &str) -> Result<String> {
     if Namespace::default().claim(name) != name {
         return fail(format!("{name:?} is a keyword of Verilog or SystemVerilog"));
     }
-    hierarchy::print(netlist::in_blocks(design)?, name)
+    hierarchy::print(netlist::in_blocks(design, &[])?, name)
 }
 
-/// The same with every signal kept, whether or not an output needs it, for a test to read.
+/// Either form, without the outputs `left_out` and the logic that only they need.
+#[doc(hidden)]
+pub fn export_part(
+    design: &dyn Block,
+    name: &str,
+    left_out: &[&str],
+    flat: bool,
+) -> Result<String> {
+    check_name(name)?;
+    match flat {
+        true => Ok(flat::print(&netlist::flat(design, left_out)?, name)?.verilog),
+        false => hierarchy::print(netlist::in_blocks(design, left_out)?, name),
+    }
+}
+
+/// The modules with every signal kept, whether or not an output needs it, for a test to read.
 #[doc(hidden)]
 pub fn export_whole(design: &dyn Block, name: &str) -> Result<String> {
     hierarchy::print(netlist::whole(design)?, name)

@@ -1,11 +1,13 @@
 //! The board: a core, its host pins, the bridge and the way to the glass. The pads stand apart.
 
-use super::Plan;
+use super::host::{HostPins, host_delay};
 use super::reset::PowerOnReset;
 use crate::gateware::bridge::Bridge;
-use crate::gateware::direct::{DirectDrive, SEGMENT_PINS};
+use crate::gateware::direct::SEGMENT_PINS;
 use crate::gateware::divider::Divider;
-use crate::gateware::panel::PanelPort;
+use crate::gateware::ports::GlassPorts;
+use crate::gateware::rows::Found;
+use crate::gateware::{Plan, PortPlan};
 use hd667xx_hdl::Core;
 use hd667xx_kit::prelude::*;
 
@@ -25,6 +27,7 @@ pub struct BoardLogic<const S: usize, const C: usize, const A: usize> {
     pub rw_rd_sda: Signal<In, bool>,
     pub db_in: Signal<In, Word<8>>,
     pub usb_tx: Signal<Out, bool>,
+    pub ready_n: Signal<Out, bool>,
     pub led: Signal<Out, Word<8>>,
     pub db_out: Signal<Out, Bits<8>>,
     pub db_oe: Signal<Out, Bits<8>>,
@@ -38,15 +41,32 @@ pub struct BoardLogic<const S: usize, const C: usize, const A: usize> {
     pub common_level: Signal<Out, bool>,
     pub common_enable: Signal<Out, Word<4>>,
     pub segments: Signal<Out, Bits<SEGMENT_PINS>>,
+    /// From bit 0: SCK, MOSI, CS*, DC, RST*.
+    pub tft_pins: Signal<Out, Word<5>>,
     pub lcd: Core<S, C, A>,
     rs_is_cs: Parameter<bool>,
     id_on_db0: Parameter<bool>,
-    is_direct: Parameter<bool>,
+    host_is_delayed: Parameter<bool>,
     power_on: PowerOnReset,
     oscillator: Divider,
-    bridge: Bridge,
-    panel: PanelPort<S, C>,
-    direct: DirectDrive<S, C>,
+    host: HostPins,
+    bridge: Bridge<S>,
+    glass: GlassPorts<S, C, A>,
+    /// The host's pins as `host` takes them, and as it gives them.
+    raw: Signal<Local, Word<16>>,
+    pins: Signal<Local, Word<16>>,
+    /// The host has ended its read, though that may not have reached the core.
+    read_is_over: Signal<Local, bool>,
+    status: Signal<Local, Word<24>>,
+}
+
+/// The outputs of the ports that a plan does not have.
+pub fn unused_outputs(plan: &Plan) -> &'static [&'static str] {
+    match plan.port {
+        PortPlan::Panel(_) => &["common_level", "common_enable", "segments", "tft_pins"],
+        PortPlan::Direct => &["panel_pins", "tft_pins"],
+        PortPlan::Tft(_) => &["panel_pins", "common_level", "common_enable", "segments"],
+    }
 }
 
 impl<const S: usize, const C: usize, const A: usize> BoardLogic<S, C, A> {
@@ -56,15 +76,12 @@ impl<const S: usize, const C: usize, const A: usize> BoardLogic<S, C, A> {
             lcd: core,
             rs_is_cs: chip.spec().rs_is_cs.into(),
             id_on_db0: chip.spec().id_on_db0.into(),
-            is_direct: plan.geometry.is_none().into(),
+            host_is_delayed: (host_delay(plan.filter_samples, !plan.demo.is_empty()) > 0).into(),
+            power_on: PowerOnReset::new(chip.spec(), plan),
             oscillator: Divider::new(plan.divisor),
-            bridge: Bridge::new(chip, &plan.demo),
-            panel: plan
-                .geometry
-                .as_ref()
-                .map(|geometry| PanelPort::new(geometry, plan.divisor))
-                .unwrap_or_default(),
-            direct: DirectDrive::new(chip.spec()),
+            host: HostPins::new(chip.spec(), plan),
+            bridge: Bridge::new(chip, plan),
+            glass: GlassPorts::new(chip.spec(), plan),
             ..Default::default()
         }
     }
@@ -73,19 +90,60 @@ impl<const S: usize, const C: usize, const A: usize> BoardLogic<S, C, A> {
 impl<const S: usize, const C: usize, const A: usize> Logic for BoardLogic<S, C, A> {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, power_on, oscillator, bridge, panel, direct);
+        clock!(self, clock, power_on, oscillator, host, bridge, glass);
+        self.power_on.tick.next = self.oscillator.tick.val();
         self.power_on.button_n.next = self.button_n.val();
-        self.bridge.ready.next = self.power_on.ready.val();
+        self.ready_n.next = !self.power_on.ready.val();
+
+        self.raw.next = (bit_cast::<16, 8>(self.db_in.val()) << 8)
+            .replace_bit(0, self.reset_n.val())
+            .replace_bit(1, self.cs_n.val())
+            .replace_bit(2, self.e_wr_scl.val())
+            .replace_bit(3, self.rw_rd_sda.val())
+            .replace_bit(4, self.rs.val())
+            .replace_bit(5, self.im.val().get_bit(0))
+            .replace_bit(6, self.im.val().get_bit(1))
+            .replace_bit(7, self.im.val().get_bit(2));
+        self.host.pins.next = self.raw.val();
+        self.pins.next = self.host.to_core.val();
+
+        self.bridge.ready.next = self.power_on.running.val();
         self.bridge.rx.next = self.usb_rx.val();
         self.bridge.sda_in.next = self.lcd.sda_out.val() || !self.lcd.sda_oe.val();
         self.bridge.kst_n.next = self.lcd.kst_n.val().into();
+        self.bridge.host_arrives.next = self.host.arrives.val();
+        self.bridge.tick.next = self.oscillator.tick.val();
+        self.bridge.seg.next = self.lcd.seg.val();
+        self.bridge.m.next = self.lcd.m.val();
+        self.bridge.frame.next = self.lcd.frame.val();
+        Found::join(&mut self.glass.found, &mut self.bridge.found);
+        self.status.next = 0.into();
+        for i in 0..6 {
+            self.status.next = self.status.val().replace_bit(i, self.lcd.contrast.val().get_bit(i));
+        }
+        for i in 0..3 {
+            self.status.next = self
+                .status
+                .val()
+                .replace_bit(8 + i, self.lcd.bias.val().get_bit(i))
+                .replace_bit(11 + i, self.lcd.port.val().get_bit(i));
+        }
+        self.bridge.status.next = self
+            .status
+            .val()
+            .replace_bit(6, self.lcd.boost.val().get_bit(0))
+            .replace_bit(7, self.lcd.boost.val().get_bit(1))
+            .replace_bit(16, self.lcd.drive.val())
+            .replace_bit(17, self.lcd.amp.val())
+            .replace_bit(18, self.lcd.dcc.val())
+            .replace_bit(19, self.lcd.irq_n.val());
         self.usb_tx.next = self.bridge.tx.val();
 
         // While the bridge plays a script it is the host, on the serial bus with ID 0.
         self.lcd.clk.next = self.clock.val();
         self.lcd.osc.next = self.oscillator.wave.val();
         if self.bridge.owns_bus.val() {
-            self.lcd.reset_n.next = self.power_on.ready.val() && self.bridge.reset_n.val();
+            self.lcd.reset_n.next = self.power_on.running.val() && self.bridge.reset_n.val();
             self.lcd.im.next = 0.into();
             self.lcd.cs_n.next = self.bridge.cs_n.val();
             self.lcd.rs.next = false;
@@ -94,58 +152,70 @@ impl<const S: usize, const C: usize, const A: usize> Logic for BoardLogic<S, C, 
             if self.id_on_db0.val() {
                 self.lcd.db_in.next = 0.into();
             } else {
-                self.lcd.db_in.next = (self.db_in.val() & self.bridge.kin.val()).to_bits();
+                self.lcd.db_in.next =
+                    (self.pins.val().get_bits::<8>(8) & self.bridge.kin.val()).to_bits();
             }
         } else {
-            self.lcd.reset_n.next = self.power_on.ready.val() && self.reset_n.val();
-            self.lcd.im.next = self.im.val();
-            self.lcd.cs_n.next = self.cs_n.val();
+            self.lcd.reset_n.next = self.power_on.running.val() && self.pins.val().get_bit(0);
+            self.lcd.im.next = self.pins.val().get_bits::<3>(5).to_bits();
+            self.lcd.cs_n.next = self.pins.val().get_bit(1);
             if self.rs_is_cs.val() {
-                self.lcd.rs.next = self.cs_n.val();
+                self.lcd.rs.next = self.pins.val().get_bit(1);
             } else {
-                self.lcd.rs.next = self.rs.val();
+                self.lcd.rs.next = self.pins.val().get_bit(4);
             }
-            self.lcd.e_wr_scl.next = self.e_wr_scl.val();
-            self.lcd.rw_rd_sda.next = self.rw_rd_sda.val();
-            self.lcd.db_in.next = self.db_in.val().to_bits();
+            self.lcd.e_wr_scl.next = self.pins.val().get_bit(2);
+            self.lcd.rw_rd_sda.next = self.pins.val().get_bit(3);
+            self.lcd.db_in.next = self.pins.val().get_bits::<8>(8).to_bits();
+        }
+
+        // Delayed pins would keep the read data on the bus for as much longer, against the host.
+        if !self.host_is_delayed.val() {
+            self.read_is_over.next = false;
+        } else if !self.im.val().get_bit(1) {
+            self.read_is_over.next = self.cs_n.val();
+        } else if self.im.val().get_bit(2) {
+            self.read_is_over.next = self.cs_n.val() || self.rw_rd_sda.val();
+        } else {
+            self.read_is_over.next = self.cs_n.val() || !self.e_wr_scl.val();
         }
         self.db_out.next = self.lcd.db_out.val();
         self.db_oe.next = self.lcd.db_oe.val();
+        if self.read_is_over.val() {
+            self.db_oe.next = 0.into();
+        }
         self.sda_out.next = self.lcd.sda_out.val();
-        self.sda_oe.next = self.lcd.sda_oe.val() && !self.bridge.owns_bus.val();
+        self.sda_oe.next =
+            self.lcd.sda_oe.val() && !self.bridge.owns_bus.val() && !self.read_is_over.val();
         self.kst_n.next = self.lcd.kst_n.val();
         self.irq_n.next = self.lcd.irq_n.val();
         self.port.next = self.lcd.port.val();
 
-        self.panel.tick.next = self.oscillator.tick.val() && !self.is_direct.val();
-        self.panel.seg.next = self.lcd.seg.val();
-        self.panel.com.next = self.lcd.com.val();
-        self.panel.frame.next = self.lcd.frame.val();
-        self.panel.drive.next = self.lcd.drive.val() && !self.is_direct.val();
-        self.panel_pins.next = self.panel.pins.val();
-
-        self.direct.tick.next = self.oscillator.tick.val();
-        self.direct.seg.next = self.lcd.seg.val();
-        self.direct.com.next = self.lcd.com.val();
-        self.direct.m.next = self.lcd.m.val();
-        self.direct.frame.next = self.lcd.frame.val();
-        self.direct.drive.next = self.lcd.drive.val();
-        self.direct.contrast.next = self.lcd.contrast.val().into();
-        self.common_level.next = self.direct.common_level.val();
-        self.common_enable.next = self.direct.common_enable.val();
-        self.segments.next = self.direct.segments.val();
+        self.glass.tick.next = self.oscillator.tick.val();
+        self.glass.restart.next = !self.power_on.running.val();
+        self.glass.seg.next = self.lcd.seg.val();
+        self.glass.com.next = self.lcd.com.val();
+        self.glass.m.next = self.lcd.m.val();
+        self.glass.frame.next = self.lcd.frame.val();
+        self.glass.drive.next = self.lcd.drive.val();
+        self.glass.contrast.next = self.lcd.contrast.val().into();
+        self.panel_pins.next = self.glass.panel_pins.val();
+        self.common_level.next = self.glass.common_level.val();
+        self.common_enable.next = self.glass.common_enable.val();
+        self.segments.next = self.glass.segments.val();
+        self.tft_pins.next = self.glass.tft_pins.val();
 
         self.led.next = 0.into();
         self.led.next = self
             .led
             .val()
-            .replace_bit(0, self.power_on.ready.val())
+            .replace_bit(0, self.power_on.running.val())
             .replace_bit(1, self.lcd.amp.val())
             .replace_bit(2, self.lcd.drive.val())
-            .replace_bit(3, self.panel.pins.val().get_bit(8))
+            .replace_bit(3, self.glass.module_on.val())
             .replace_bit(4, self.bridge.owns_bus.val())
             .replace_bit(5, self.bridge.refused.val())
             .replace_bit(6, !self.lcd.irq_n.val())
-            .replace_bit(7, self.is_direct.val() && self.direct.on.val());
+            .replace_bit(7, self.glass.direct_on.val());
     }
 }

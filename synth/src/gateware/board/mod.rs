@@ -1,10 +1,9 @@
-//! The board's top.
+//! What a board adds to a core and its port.
 
+mod host;
 mod logic;
-mod pads;
-mod plan;
 mod reset;
 
-pub use logic::BoardLogic;
-pub use pads::Pads;
-pub use plan::Plan;
+pub use host::host_delay;
+pub use logic::{BoardLogic, unused_outputs};
+pub use reset::seconds_until_ready;

@@ -1,4 +1,4 @@
-//! A script in ROM that plays after reset, until it ends or a request arrives.
+//! A script in ROM that plays after reset, until it ends, or a request or a host arrives.
 
 use crate::protocol::NOTHING;
 use hd667xx_kit::prelude::*;

@@ -3,17 +3,22 @@
 mod checksum;
 mod demo;
 mod player;
+mod reporter;
 mod request;
 mod uart;
 
 pub use demo::DEMO_WORDS;
 
+use crate::gateware::Plan;
 use crate::gateware::divider::Divider;
+use crate::gateware::rows::Found;
+use crate::protocol::{ACCEPTED, BAUD, REFUSED};
 use checksum::Checksum;
 use demo::Demo;
 use hd667xx_chips::Chip;
 use hd667xx_kit::prelude::*;
 use player::Player;
+use reporter::Reporter;
 use request::Request;
 use uart::UartOut;
 
@@ -31,12 +36,21 @@ enum Reply {
 
 #[macro_rules_derive(DocumentedBlock!)]
 #[derive(Default)]
-pub struct Bridge {
+pub struct Bridge<const S: usize> {
     pub clock: Signal<In, Clock>,
     pub ready: Signal<In, bool>,
     pub rx: Signal<In, bool>,
     pub sda_in: Signal<In, bool>,
     pub kst_n: Signal<In, Word<4>>,
+    /// The host on the connector wants the bus. It gets it from the demo, but not from a request.
+    pub host_arrives: Signal<In, bool>,
+    /// These five are for the reporter.
+    pub tick: Signal<In, bool>,
+    pub seg: Signal<In, Bits<S>>,
+    pub m: Signal<In, bool>,
+    pub frame: Signal<In, bool>,
+    pub status: Signal<In, Word<24>>,
+    pub found: Found<In>,
     pub tx: Signal<Out, bool>,
     /// The last request was not whole.
     pub refused: Signal<Out, bool>,
@@ -53,9 +67,12 @@ pub struct Bridge {
     request: Request,
     demo: Demo,
     player: Player,
+    reporter: Reporter<S>,
     uart: UartOut,
     checksum: Checksum,
     reply: DFF<Reply>,
+    /// The host has taken the bus from the demo.
+    evicted: DFF<bool>,
     listening: DFF<bool>,
     refusing: DFF<bool>,
     index: DFF<Word<8>>,
@@ -68,39 +85,46 @@ pub struct Bridge {
     outgoing: DFF<Word<8>>,
 }
 
-impl Bridge {
-    pub fn new(chip: Chip, demo: &[u16]) -> Self {
+impl<const S: usize> Bridge<S> {
+    pub fn new(chip: Chip, plan: &Plan) -> Self {
+        let clocks_at = |hertz: u32| (plan.clock_hz / f64::from(hertz)).round() as u32;
         Self {
             chip_number: number(chip as u8),
-            accepted_code: number(crate::protocol::ACCEPTED),
-            refused_code: number(crate::protocol::REFUSED),
-            microsecond: Divider::new(hd667xx_constraints::CLOCK_MHZ),
-            request: Request::new(),
-            demo: Demo::new(demo),
+            accepted_code: number(ACCEPTED),
+            refused_code: number(REFUSED),
+            microsecond: Divider::new(clocks_at(1_000_000)),
+            request: Request::new(clocks_at(BAUD)),
+            demo: Demo::new(&plan.demo),
             player: Player::new(),
-            uart: UartOut::new(),
+            reporter: Reporter::new(&plan.description),
+            uart: UartOut::new(clocks_at(BAUD)),
             checksum: Checksum::new(),
             ..Default::default()
         }
     }
 }
 
-impl Logic for Bridge {
+impl<const S: usize> Logic for Bridge<S> {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(
             self, clock, reply, listening, refusing, index, words_left, word, offering, turn,
-            sending, outgoing
+            sending, outgoing, evicted
         );
-        clock!(self, clock, microsecond, request, demo, player, uart, checksum);
+        clock!(self, clock, microsecond, request, demo, player, reporter, uart, checksum);
         self.listening.d.next = self.reply.q.val() == Reply::Nothing;
         self.request.rx.next = self.rx.val();
         self.request.open.next = self.listening.q.val();
         self.request.microsecond.next = self.microsecond.tick.val();
         self.request.index.next = self.index.q.val();
         self.demo.ready.next = self.ready.val();
-        self.demo.stop.next = self.request.whole.val();
+        self.demo.stop.next = self.request.whole.val() || self.evicted.q.val();
         self.demo.taken.next = self.player.taken.val();
+        if self.request.whole.val() || !self.ready.val() {
+            self.evicted.d.next = false;
+        } else if self.host_arrives.val() && self.demo.offered.val() {
+            self.evicted.d.next = true;
+        }
 
         self.words_left.d.next =
             !self.refusing.q.val() && self.index.q.val() != self.request.count.val();
@@ -116,16 +140,28 @@ impl Logic for Bridge {
         } else if self.player.taken.val() {
             self.index.d.next = self.index.q.val() + 1;
         }
-        self.player.ready.next = self.ready.val();
+        self.player.ready.next = self.ready.val() && !self.evicted.q.val();
         self.player.microsecond.next = self.microsecond.tick.val();
-        self.player.offered.next = self.offering.q.val();
+        self.player.offered.next = self.offering.q.val() && !self.reporter.busy.val();
         self.player.word.next = self.word.q.val();
         self.player.sda_in.next = self.sda_in.val();
         self.player.kst_n.next = self.kst_n.val();
 
+        self.reporter.word.next = self.word.q.val();
+        self.reporter.taken.next = self.player.taken.val();
+        self.reporter.tick.next = self.tick.val();
+        Found::link(&mut self.found, &mut self.reporter.found);
+        self.reporter.seg.next = self.seg.val();
+        self.reporter.m.next = self.m.val();
+        self.reporter.frame.next = self.frame.val();
+        self.reporter.status.next = self.status.val();
+        self.reporter.uart_busy.next = self.uart.busy.val();
+
         // A read takes longer than its byte takes on the UART, so the UART is always free for it.
-        self.turn.d.next =
-            self.microsecond.tick.val() && !self.uart.busy.val() && !self.player.busy.val();
+        self.turn.d.next = self.microsecond.tick.val()
+            && !self.uart.busy.val()
+            && !self.player.busy.val()
+            && !self.reporter.busy.val();
         self.sending.d.next = false;
         if self.reply.q.val() == Reply::Nothing {
             if self.request.whole.val() || self.request.broken.val() {
@@ -133,8 +169,12 @@ impl Logic for Bridge {
                 self.refusing.d.next = self.request.broken.val();
             }
         } else if self.reply.q.val() == Reply::Reads {
-            self.sending.d.next = self.player.has_read.val();
-            self.outgoing.d.next = self.player.value.val();
+            self.sending.d.next = self.player.has_read.val() || self.reporter.send.val();
+            if self.player.has_read.val() {
+                self.outgoing.d.next = self.player.value.val();
+            } else {
+                self.outgoing.d.next = self.reporter.value.val();
+            }
             if self.turn.q.val() && !self.words_left.q.val() {
                 self.reply.d.next = Reply::SumHigh;
             }
@@ -176,7 +216,7 @@ impl Logic for Bridge {
 
         self.tx.next = self.uart.tx.val();
         self.refused.next = self.refusing.q.val();
-        self.owns_bus.next = self.player.owns_bus.val();
+        self.owns_bus.next = self.player.owns_bus.val() && !self.evicted.q.val();
         self.reset_n.next = self.player.reset_n.val();
         self.cs_n.next = self.player.cs_n.val();
         self.scl.next = self.player.scl.val();

@@ -70,7 +70,7 @@ impl Logic for Player {
             finished_read
         );
         dff_setup!(self, clock, shift, pins, scl_low, data, keys_low);
-        self.code.next = self.word.val().get_bits::<8>(8) & 0x87;
+        self.code.next = self.word.val().get_bits::<8>(8);
         self.taking.d.next = self.microsecond.val() && self.offered.val() && !self.playing.q.val();
         self.more_steps.d.next = self.steps.q.val().any();
         self.finished_read.d.next = false;

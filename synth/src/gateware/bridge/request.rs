@@ -54,10 +54,10 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn new() -> Self {
+    pub fn new(bit_clocks: u32) -> Self {
         Self {
             sync_byte: number(SYNC),
-            uart: UartIn::new(),
+            uart: UartIn::new(bit_clocks),
             checksum: Checksum::new(),
             ..Default::default()
         }

@@ -1,10 +1,6 @@
 //! The UART: eight data bits, no parity, one stop bit.
 
-use crate::protocol::BAUD;
 use hd667xx_kit::prelude::*;
-use rust_hdl_bsp_alchitry_cu::pins::CLOCK_SPEED_100MHZ;
-
-const BIT_CLOCKS: u64 = CLOCK_SPEED_100MHZ / BAUD as u64;
 
 #[macro_rules_derive(DocumentedBlock!)]
 #[derive(Default)]
@@ -24,8 +20,8 @@ pub struct UartIn {
 }
 
 impl UartIn {
-    pub fn new() -> Self {
-        Self { bit_clocks: number(BIT_CLOCKS - 1), ..Default::default() }
+    pub fn new(bit_clocks: u32) -> Self {
+        Self { bit_clocks: number(bit_clocks - 1), ..Default::default() }
     }
 }
 
@@ -74,8 +70,8 @@ pub struct UartOut {
 }
 
 impl UartOut {
-    pub fn new() -> Self {
-        Self { bit_clocks: number(BIT_CLOCKS - 1), ..Default::default() }
+    pub fn new(bit_clocks: u32) -> Self {
+        Self { bit_clocks: number(bit_clocks - 1), ..Default::default() }
     }
 }
 

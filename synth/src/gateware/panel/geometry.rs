@@ -1,42 +1,39 @@
 //! Works out where the picture goes on a panel, and how fast it must be shifted.
 
 use crate::Panel;
+use crate::gateware::axis::Span;
+use crate::glass::{largest_zoom, require};
 use hd667xx_chips::Spec;
 use hd667xx_io::input::InputError;
-use rust_hdl_bsp_alchitry_cu::pins::CLOCK_SPEED_100MHZ;
 
-/// CL1 is high for this many clocks, and CL2 still for as many on either side: 500 ns, and a margin.
-pub const LATCH_CLOCKS: usize = 56;
-/// The frame store takes this many clocks to give the next dot, twice over.
-const SHORTEST_HALF_DOT: usize = 4;
-
-/// One direction of the picture on the panel.
-#[derive(Clone, Copy, Default)]
-pub struct Span {
-    pub panel: usize,
-    pub margin: usize,
-    pub source: usize,
-}
+/// CL1 is high for this long, and CL2 still for as long on either side: 500 ns, and a margin.
+const LATCH_SECONDS: f64 = 560e-9;
+/// The frame store gives a dot with each clock, and a cycle of CL2 may need four.
+const SHORTEST_HALF_CYCLE: usize = 2;
+/// What a row takes beyond its latch and its shifting, for the dots to arrive and for jitter.
+const SPARE_CLOCKS: usize = 16;
 
 pub struct Geometry {
     pub panel: Panel,
-    pub zoom: usize,
     pub across: Span,
     pub down: Span,
-    /// Clocks in half the time of one dot.
-    pub half_dot: usize,
+    pub latch_clocks: usize,
+    /// Clocks in half a cycle of CL2.
+    pub half_cycle: usize,
     pub notes: Vec<String>,
 }
 
 impl Geometry {
-    pub fn new(panel: &Panel, spec: &Spec, divisor: u32) -> Result<Self, InputError> {
+    pub fn new(
+        panel: &Panel,
+        spec: &Spec,
+        clock_hz: f64,
+        divisor: u32,
+    ) -> Result<Self, InputError> {
         let Panel { width, height, data_bits, .. } = *panel;
-        let require = |holds: bool, message: String| {
-            if holds { Ok(()) } else { Err(InputError::new(message)) }
-        };
         require(
-            (4..=320).contains(&width) && (2..=240).contains(&height),
-            format!("a panel of {width} x {height} is outside 4 x 2 to 320 x 240"),
+            (4..=640).contains(&width) && (2..=240).contains(&height),
+            format!("a panel of {width} x {height} is outside 4 x 2 to 640 x 240"),
         )?;
         require(
             [1, 4].contains(&data_bits),
@@ -54,18 +51,14 @@ impl Geometry {
             format!("n-line inversion takes 1 to {height} rows"),
         )?;
         require(
-            divisor as usize >= 4 * height,
-            format!("{height} rows need an oscillator of at most {} kHz", 25_000 / height),
-        )?;
-        let most = (width / spec.segments).min(height / spec.commons).max(1);
-        let zoom = panel.zoom.unwrap_or(most);
-        require(
-            (1..=most).contains(&zoom),
+            divisor as usize > height,
             format!(
-                "a zoom of {zoom} does not fit {} x {} dots on this panel; the most is {most}",
-                spec.segments, spec.commons
+                "at this clock, {height} rows need an oscillator of at most {} kHz; lower --osc",
+                clock_hz as usize / (height + 1) / 1000
             ),
         )?;
+        let most = largest_zoom(spec, (width, height), panel.zoom)?;
+        let zoom = panel.zoom.unwrap_or(most);
 
         let mut notes = Vec::new();
         if width < spec.segments || height < spec.commons {
@@ -77,38 +70,34 @@ impl Geometry {
         // Every row must be shifted within its share of the chip's shortest frame.
         let frame = spec.duties.iter().map(|duty| duty.frame_clocks() * divisor).min().unwrap_or(0)
             as usize;
-        let slowest =
-            (frame / height).saturating_sub(3 * LATCH_CLOCKS + 16) / (2 * width + data_bits);
-        let hertz = |half_dot: usize| CLOCK_SPEED_100MHZ as f64 / (2 * data_bits * half_dot) as f64;
+        let latch_clocks = ((LATCH_SECONDS * clock_hz - 1e-6).ceil() as usize).max(2);
+        let slowest = (frame / height).saturating_sub(3 * latch_clocks + SPARE_CLOCKS)
+            / (2 * width / data_bits);
+        let hertz = |half_cycle: usize| clock_hz / (2 * half_cycle) as f64;
         require(
-            slowest >= SHORTEST_HALF_DOT,
-            "the panel cannot be shifted within one frame of the chip; lower --osc".into(),
+            slowest >= SHORTEST_HALF_CYCLE,
+            "at this clock the panel cannot be shifted within one frame of the chip; lower --osc"
+                .into(),
         )?;
         let wanted = panel.shift_hz.unwrap_or(if data_bits == 4 { 2e6 } else { 4e5 });
-        let half_dot = ((hertz(1) / wanted).ceil() as usize).max(SHORTEST_HALF_DOT);
+        let half_cycle = ((hertz(1) / wanted).ceil() as usize).max(SHORTEST_HALF_CYCLE);
         let needs = format!(
             "This panel needs a shift clock of {:.2} MHz to keep up with the chip's frames",
             hertz(slowest) / 1e6
         );
         require(
-            half_dot <= slowest || panel.shift_hz.is_none(),
+            half_cycle <= slowest || panel.shift_hz.is_none(),
             format!("{needs}; raise --shift-clock or lower --osc"),
         )?;
-        if half_dot > slowest {
+        if half_cycle > slowest {
             notes.push(format!("{needs}, more than the {} MHz that is safe for most drivers. Check theirs, or lower --osc.", wanted / 1e6));
         }
-        let span = |panel: usize, source: usize| Span {
-            panel,
-            margin: panel.saturating_sub(source * zoom) / 2,
-            source,
-        };
-        let (across, down) = (span(width, spec.segments), span(height, spec.commons));
         Ok(Geometry {
             panel: *panel,
-            zoom,
-            across,
-            down,
-            half_dot: half_dot.min(slowest).min(0xFFFF),
+            across: Span { places: width, pins: spec.segments, zoom },
+            down: Span { places: height, pins: spec.commons, zoom },
+            latch_clocks,
+            half_cycle: half_cycle.min(slowest).min(0xFFFF),
             notes,
         })
     }

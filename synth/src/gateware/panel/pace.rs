@@ -12,10 +12,10 @@ use hd667xx_kit::prelude::*;
 pub struct Pace {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, bool>,
-    pub frame: Signal<In, bool>,
+    /// One clock, two after `tick`: the chip's frame has begun.
+    pub new_frame: Signal<In, bool>,
     pub drive: Signal<In, bool>,
-    /// One clock each: the chip's frame begins; the panel's scan starts; its next row is due.
-    pub new_frame: Signal<Out, bool>,
+    /// One clock each: the panel's scan starts; its next row is due.
     pub start: Signal<Out, bool>,
     pub next_row: Signal<Out, bool>,
     pub display_on: Signal<Out, bool>,
@@ -25,10 +25,10 @@ pub struct Pace {
     wrapping: Parameter<Word<18>>,
     remainder: DFF<Word<18>>,
     share: DFF<bool>,
+    /// Counts from 2, so that `row_full` is known a share ahead.
     shares: DFF<Word<11>>,
     row_full: DFF<bool>,
     row_due: DFF<bool>,
-    in_first_row: DFF<bool>,
     beginning: DFF<bool>,
     elapsed: DFF<Word<11>>,
     length: DFF<Word<11>>,
@@ -54,22 +54,11 @@ impl Pace {
 impl Logic for Pace {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clock,
-            remainder,
-            share,
-            shares,
-            row_full,
-            row_due,
-            in_first_row,
-            beginning
-        );
+        dff_setup!(self, clock, remainder, share, shares, row_full, row_due, beginning);
         dff_setup!(
             self, clock, elapsed, length, regular, overdue, starting, running, stopping, showing
         );
-        self.in_first_row.d.next = self.frame.val();
-        self.beginning.d.next = self.frame.val() && !self.in_first_row.q.val();
+        self.beginning.d.next = self.new_frame.val();
         self.regular.d.next =
             self.elapsed.q.val() == self.length.q.val() && !self.elapsed.q.val().all();
         self.overdue.d.next = self.elapsed.q.val() > self.length.q.val();
@@ -106,19 +95,19 @@ impl Logic for Pace {
         }
         self.remainder.d.next = self.remainder.q.val() + self.change.val();
         self.share.d.next = self.remainder.q.val().get_bit(17);
-        self.row_full.d.next = self.shares.q.val() == self.length.q.val();
         self.row_due.d.next = self.share.q.val() && self.row_full.q.val() && self.running.q.val();
         if !self.running.q.val() {
             self.remainder.d.next = self.wrapping.val();
-            self.shares.d.next = 1.into();
+            self.shares.d.next = 2.into();
+            self.row_full.d.next = false;
         } else if self.share.q.val() {
             self.shares.d.next = self.shares.q.val() + 1;
+            self.row_full.d.next = self.shares.q.val() == self.length.q.val();
             if self.row_full.q.val() {
-                self.shares.d.next = 1.into();
+                self.shares.d.next = 2.into();
             }
         }
 
-        self.new_frame.next = self.beginning.q.val();
         self.start.next = self.starting.q.val();
         self.next_row.next =
             self.row_due.q.val() && (!self.stopping.q.val() || self.showing.q.val());

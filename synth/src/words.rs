@@ -6,9 +6,9 @@ use hd667xx_io::input::InputError;
 use hd667xx_script::{Action, Script};
 use hd667xx_waveforms::time::{Time, US};
 
-const RESTING: u16 = PINS | OWN_BUS | RESET_HIGH | CS_HIGH;
+pub const RESTING: u16 = PINS | OWN_BUS | RESET_HIGH | CS_HIGH;
 
-fn wait(time: Time) -> impl Iterator<Item = u16> {
+pub fn wait(time: Time) -> impl Iterator<Item = u16> {
     let (microseconds, longest) = (time.div_ceil(US), Time::from(!WAIT));
     (0..microseconds.div_ceil(longest))
         .map(move |word| WAIT | longest.min(microseconds - word * longest) as u16)

@@ -1,0 +1,136 @@
+//! What `send` and `regress --port` share: the link, and a board as a place to run tests.
+
+use crate::console;
+use hd667xx_hdl::Font;
+use hd667xx_io::input::InputError;
+use hd667xx_io::{Error, output};
+use hd667xx_synth::{Build, Description, Link, SelfTest, Trial};
+use hd667xx_testbench::playback::{Options, Summary};
+use hd667xx_testbench::regress::{Player, Test, Verdict};
+use hd667xx_testbench::script::{Overrides, Script};
+use hd667xx_waveforms::picture::Bitmap;
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+pub fn seconds(text: &str) -> Result<u64, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (1..=3600).contains(seconds));
+    seconds.ok_or("write a whole number of seconds from 1 to 3600")
+}
+
+/// Opens `port`, or if that is `simulated`, simulates `build`.
+pub fn connect(port: &str, timeout: u64, build: &Build) -> Result<Link, Error> {
+    if !port.eq_ignore_ascii_case("simulated") {
+        return Link::open(port, Duration::from_secs(timeout));
+    }
+    console::warn(format_args!(
+        "note: this is no board. It is the simulated logic of a Cu with an {}, and says nothing of any hardware.",
+        build.chip
+    ));
+    Link::simulated(build)
+}
+
+pub struct BoardUnderTest {
+    link: Mutex<Link>,
+    description: Description,
+    font: Box<Font>,
+}
+
+impl BoardUnderTest {
+    /// With `uses_model`, `font` must be the bitstream's.
+    pub fn new(link: Link, font: Box<Font>, uses_model: bool) -> Result<Self, Error> {
+        let description = link.with_pictures()?.clone();
+        if uses_model {
+            link.check_font(&font)?;
+        }
+        Ok(BoardUnderTest { link: Mutex::new(link), description, font })
+    }
+
+    fn link(&self) -> MutexGuard<'_, Link> {
+        self.link.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn overrides(&self) -> Overrides {
+        self.link().overrides()
+    }
+
+    /// In place of an engine's name.
+    pub fn kind(&self) -> &'static str {
+        if self.link().simulated_time().is_some() { "simulated" } else { "board" }
+    }
+
+    /// A test that fails leaves its script in the folder `keep`.
+    pub fn self_test(self: &Arc<Self>, keep: &Path) -> Vec<Test> {
+        let chip = self.link().chip();
+        let test = |test: SelfTest| {
+            let (board, keep) = (self.clone(), keep.to_path_buf());
+            Test::outside(&format!("board::{}", test.name()), chip, move |seed| {
+                let failures = match test.run(&mut board.link(), &board.font, seed) {
+                    Ok(failures) if failures.is_empty() => return None,
+                    Ok(failures) => failures.join("\n"),
+                    Err(error) => return Some(error.to_string()),
+                };
+                let file = keep.join(format!("{}-board-{}-{seed}.lcd", chip.name(), test.name()));
+                let replay = output::write(&file, test.script(seed)).map_or_else(
+                    |error| format!("no script: {error}"),
+                    |()| {
+                        format!(
+                            "`hd667xx send --frames {}` replays it: {}",
+                            test.frames(),
+                            file.display()
+                        )
+                    },
+                );
+                Some(format!("{failures}\nseed: {seed}\n{replay}"))
+            })
+        };
+        SelfTest::all(chip).into_iter().map(test).collect()
+    }
+
+    /// All that we would ask an owner, in one line. `is_whole` says that it was the whole self-test.
+    pub fn last_line(&self, verdicts: &[Verdict], is_whole: bool) -> String {
+        let (link, Description { board, clock_hz, oscillator_hz, port, .. }) =
+            (self.link(), &self.description);
+        let failed = Vec::from_iter(verdicts.iter().filter(|verdict| verdict.failure.is_some()));
+        let outcome = match failed.first() {
+            None => format!("PASSED {0} of {0}", verdicts.len()),
+            Some(first) => {
+                format!("FAILED {} of {}, first {}", failed.len(), verdicts.len(), first.name)
+            }
+        };
+        let elapsed: Duration = verdicts.iter().map(|verdict| verdict.elapsed).sum();
+        let (place, time) = match link.simulated_time() {
+            Some(time) => ("SIMULATED LOGIC, NO BOARD, of".to_string(), time),
+            None => (format!("{} with the board", std::env::consts::OS), elapsed),
+        };
+        format!(
+            "hd667xx {} {} {outcome}: {place} {board}, {}, {}, {} MHz, osc {:.1} kHz, seed {}, {:.1} s, {} requests",
+            env!("CARGO_PKG_VERSION"),
+            if is_whole { "self-test" } else { "chosen tests" },
+            link.chip(),
+            port.name(),
+            clock_hz / 1e6,
+            oscillator_hz / 1e3,
+            failed.first().copied().or(verdicts.first()).map_or(0, |verdict| verdict.seed),
+            time.as_secs_f64(),
+            link.requests(),
+        )
+    }
+}
+
+impl Player for BoardUnderTest {
+    fn refusal(&self, script: &Script) -> Option<InputError> {
+        self.link().refusal(script)
+    }
+
+    fn play(
+        &self,
+        script: &Script,
+        options: &Options,
+        expected: Option<&Bitmap>,
+    ) -> Result<Summary, Error> {
+        let mut trial = Trial::new(&self.font);
+        (trial.options, trial.starts_blank, trial.expected) = (options.clone(), true, expected);
+        self.link().run(script, &trial, &mut ())
+    }
+}

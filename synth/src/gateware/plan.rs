@@ -1,0 +1,35 @@
+//! The parameters of the logic around a core.
+
+use super::panel::Geometry;
+use super::tft::Layout;
+
+/// The port that leads to the glass.
+pub enum PortPlan {
+    Panel(Geometry),
+    Direct,
+    Tft(Layout),
+}
+
+impl PortPlan {
+    /// What the user should know about it.
+    pub fn notes(&self) -> &[String] {
+        match self {
+            PortPlan::Panel(geometry) => &geometry.notes,
+            PortPlan::Direct => &[],
+            PortPlan::Tft(layout) => &layout.notes,
+        }
+    }
+}
+
+/// A build's options, checked and worked out.
+pub struct Plan {
+    pub clock_hz: f64,
+    /// Clocks in one of the oscillator.
+    pub divisor: u32,
+    pub port: PortPlan,
+    /// The samples for which a strobe must hold a level. With 1 there is no filter.
+    pub filter_samples: u32,
+    pub demo: Vec<u16>,
+    /// What the bridge says of the build.
+    pub description: Vec<u8>,
+}

@@ -1,0 +1,83 @@
+//! The frames on the core's pins, as the bridge sends them.
+
+use crate::link::Link;
+use crate::protocol::{BAUD, MOST_ROWS, NO_COMMON, ROWS, Row, SEVERAL_COMMONS};
+use hd667xx_chips::{Duty, Spec};
+use hd667xx_io::Error;
+use hd667xx_review::recorder::Recorder;
+use hd667xx_script::Setup;
+use hd667xx_waveforms::picture::Bitmap;
+use hd667xx_waveforms::pins::{Drive, Outputs};
+use hd667xx_waveforms::time::Time;
+
+/// One word asks for all their rows, so that none is left out between two requests.
+pub const MOST_FRAMES: u64 = 200;
+
+/// The oscillator up to which each row is sent before the next one comes.
+pub fn fastest_oscillator(duty: Duty, row_bytes: usize) -> f64 {
+    // A byte takes ten bits, and at the slowest clock half a bit more.
+    f64::from(duty.row_clocks) * f64::from(BAUD) / (10.5 * row_bytes as f64)
+}
+
+pub struct Frames {
+    spec: &'static Spec,
+    is_driven: bool,
+    /// From the first row of a frame to the first row of the one after the last.
+    pub rows: Vec<Row>,
+}
+
+impl Frames {
+    /// Reads `count` whole frames, or none while `drive` is 0.
+    pub fn read(link: &mut Link, outputs: &Outputs, duty: Duty, count: u64) -> Result<Self, Error> {
+        let (spec, is_driven) = (link.chip().spec(), outputs.drive.on);
+        let mut rows = Vec::new();
+        if is_driven {
+            let wanted = (usize::from(duty.rows) * (count as usize + 1)).min(MOST_ROWS);
+            let bytes = link.exchange(&[ROWS | wanted as u16])?;
+            rows.extend(bytes.chunks(link.row_bytes()).map(Row::of).skip_while(|row| !row.frame));
+            rows.truncate(rows.iter().rposition(|row| row.frame).map_or(0, |last| last + 1));
+        }
+        Ok(Frames { spec, is_driven, rows })
+    }
+
+    pub fn whole(&self) -> impl Iterator<Item = &[Row]> {
+        self.rows[..self.rows.len().saturating_sub(1)].chunk_by(|_, next| !next.frame)
+    }
+
+    pub fn bitmap(&self, rows: impl Iterator<Item = (usize, u128)> + Clone) -> Bitmap {
+        let seg = |com| rows.clone().find(|row| row.0 == com).map_or(0, |row| row.1);
+        Bitmap::from_fn(self.spec.segments, self.spec.commons, seg)
+    }
+
+    pub fn bitmaps(&self) -> impl Iterator<Item = Bitmap> {
+        self.whole().map(|frame| self.bitmap(frame.iter().map(|row| (row.com.into(), row.seg))))
+    }
+
+    /// What no sound core would have done. The picture is then not to be trusted.
+    pub fn fault(&self) -> Option<String> {
+        let selects = |code: u8| self.rows.iter().any(|row| row.com == code);
+        let cause = if self.is_driven && self.whole().next().is_none() {
+            "`drive` is 1, but no whole frame came on the core's pins"
+        } else if selects(NO_COMMON) || selects(SEVERAL_COMMONS) {
+            "a row on the core's pins selected no common, or several"
+        } else if self.rows.iter().skip(1).any(|row| row.follows_gap) {
+            "rows came on the core's pins faster than USB could take them"
+        } else {
+            return None;
+        };
+        Some(cause.into())
+    }
+
+    /// Gives the rows to the glass and the pictures from time 0, and returns the time of the last.
+    pub fn show(&self, setup: &Setup, controls: &Drive, recorder: &mut Recorder) -> Time {
+        let mut clocks = 0;
+        recorder.drive(0, controls);
+        for (index, &Row { com, frame, clocks_before, m, seg, .. }) in self.rows.iter().enumerate()
+        {
+            clocks += if index > 0 { u32::from(clocks_before) } else { 0 };
+            let com = u128::from(usize::from(com) < self.spec.commons) << com;
+            recorder.drive(setup.clocks(clocks), &Drive { seg, com, m, frame, ..*controls });
+        }
+        setup.clocks(clocks)
+    }
+}

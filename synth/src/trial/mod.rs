@@ -1,0 +1,161 @@
+//! A script on a board: its picture, its findings, and how it compares with the reference model.
+
+mod frames;
+mod lockstep;
+mod rehearsal;
+mod self_test;
+
+pub use self_test::SelfTest;
+
+use crate::link::Link;
+use crate::protocol::{Description, OWN_BUS, STATUS, status};
+use crate::words::{RESTING, wait};
+use frames::{Frames, MOST_FRAMES};
+use hd667xx_chips::Ram;
+use hd667xx_font::Font;
+use hd667xx_io::Error;
+use hd667xx_io::input::InputError;
+use hd667xx_review::recorder::{Recorder, Source};
+use hd667xx_review::{Finding, Listener, Options, Summary};
+use hd667xx_script::{Action, Overrides, Script};
+use hd667xx_waveforms::picture::Bitmap;
+use lockstep::BLINK_PERIOD;
+use rehearsal::Rehearsal;
+
+/// Oscillator clocks in which clear display ends, and in which the slowest key scan runs twice.
+const CLEAR_CLOCKS: u32 = 90;
+const KEY_SCAN_CLOCKS: u32 = 530;
+
+/// What to make of a script on a board. Start from [`Trial::new`], and set what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Trial<'a> {
+    /// The font that the bitstream was built with.
+    pub font: &'a Font,
+    /// The frames to read, the pictures to write, and `lockstep`. A board gives no waveform.
+    pub options: Options,
+    /// First blanks CGRAM and SEGRAM, which keep what an earlier script wrote. Lockstep does too.
+    pub starts_blank: bool,
+    /// The picture that is expected. A board cannot be stopped at a given frame, so of a glass that
+    /// blinks or is gray, the summary has this one if any frame shows it.
+    pub expected: Option<&'a Bitmap>,
+}
+
+impl<'a> Trial<'a> {
+    /// Reads two frames, and writes no file.
+    pub fn new(font: &'a Font) -> Self {
+        Trial { font, options: Options::default(), starts_blank: false, expected: None }
+    }
+}
+
+impl Link {
+    /// What a script must be compiled with to play on this board.
+    pub fn overrides(&self) -> Overrides {
+        Overrides {
+            chip: None,
+            bus: Some(hd667xx_chips::Bus::Serial),
+            id: Some(false),
+            oscillator_hz: self.description().map(|description| description.oscillator_hz),
+        }
+    }
+
+    /// The description of a bitstream that can send its picture, or else what to do about it.
+    pub fn with_pictures(&self) -> Result<&Description, Error> {
+        self.description().ok_or_else(|| {
+            self.failure(
+                "this bitstream is of the first release, and cannot send its picture; build it again with `hd667xx synth`, and load that",
+            )
+        })
+    }
+
+    /// Whether the bitstream has this font, which the reference model needs to judge it.
+    pub fn check_font(&self, font: &Font) -> Result<(), Error> {
+        let message = "the bitstream was built with another font; name that one with --font";
+        let has_it = self.with_pictures()?.has_font(font) || !self.chip().spec().has_text();
+        if has_it { Ok(()) } else { Err(InputError::new(message).into()) }
+    }
+
+    /// Whether the picture that `script` leaves can be read back, and if not, why.
+    pub fn check_picture(&self, script: &Script) -> Result<(), Error> {
+        let most_hz = frames::fastest_oscillator(script.final_duty(), self.row_bytes());
+        if self.with_pictures()?.oscillator_hz <= most_hz {
+            return Ok(());
+        }
+        Err(self.failure(format_args!(
+            "at this duty the rows come faster than USB can take them, so the picture cannot be read; build with `--osc {}kHz` or less",
+            (most_hz / 1e3).floor()
+        )))
+    }
+
+    fn blank_the_rams(&mut self) -> Result<(), Error> {
+        let rams = self.chip().spec().rams.iter().filter(|map| map.ram != Ram::Ddram);
+        let fills = String::from_iter(rams.map(|map| format!("fill {} 00\n", map.ram.name())));
+        let script =
+            Script::parse(&fills, &Overrides { chip: Some(self.chip()), ..self.overrides() })?;
+        self.play_steps(&script, false, &mut ()).map(drop)
+    }
+
+    /// Plays a script, reads the frames that follow from the core's pins, and writes the pictures.
+    ///
+    /// An expectation that is not met does not stop it. It is among the summary's failures.
+    pub fn run(
+        &mut self,
+        script: &Script,
+        trial: &Trial,
+        listener: &mut dyn Listener,
+    ) -> Result<Summary, Error> {
+        let (Trial { font, options, .. }, setup) = (trial, script.setup());
+        let lockstep = options.lockstep || script.lockstep();
+        self.refusal(script).map_or(Ok(()), Err)?;
+        self.check_picture(script)?;
+        if !(1..=MOST_FRAMES).contains(&options.frames) {
+            return Err(InputError::new(format!("a board sends 1 to {MOST_FRAMES} frames")).into());
+        } else if options.vcd.is_some() || options.report.is_some() {
+            return Err(InputError::new("a board gives no waveform and no review page").into());
+        } else if lockstep {
+            self.check_font(font)?;
+        }
+        // This one sees only the frames, so that a GIF starts with them.
+        let mut recorder = Recorder::new(setup, font, options, Source::default())?;
+        if lockstep || trial.starts_blank {
+            self.blank_the_rams()?;
+        }
+
+        let played = self.play_steps(script, false, listener)?;
+        let has_keys = script.steps().iter().any(|step| matches!(step.action, Action::Press(_)));
+        let pause = setup.clocks(if has_keys { KEY_SCAN_CLOCKS } else { CLEAR_CLOCKS });
+        let outputs = status(&self.exchange(&Vec::from_iter(wait(pause).chain([STATUS])))?);
+        let mut rehearsal = Rehearsal::of(script, &played, font, options.material, pause);
+        let duty = rehearsal.checker.registers.duty();
+        let mut frames = Frames::read(self, &outputs, duty, options.frames)?;
+        let (model, mut notes) = (&rehearsal.checker.follower.model, Vec::new());
+        let shows = |frames: &Frames| {
+            trial.expected.filter(|&one| frames.bitmaps().any(|seen| seen == *one))
+        };
+        let varies = || (1..BLINK_PERIOD).any(|number| model.frame(number) != model.frame(0));
+        if trial.expected.is_some() && shows(&frames).is_none() && varies() {
+            frames = Frames::read(self, &outputs, duty, BLINK_PERIOD)?;
+        }
+        self.exchange(&[RESTING & !OWN_BUS])?;
+
+        let end = frames.show(&setup, &outputs.drive, &mut recorder);
+        let mut summary = recorder.finish(end, None, Vec::new())?;
+        summary.failures = played.failures;
+        summary.failures.extend(frames.fault());
+        if let Some(picture) = shows(&frames) {
+            summary.bitmap = picture.clone();
+            notes.extend(
+                varies()
+                    .then(|| "its glass blinks or is gray, and one of the frames matched".into()),
+            );
+        }
+        if lockstep {
+            summary.failures.append(&mut rehearsal.wrong_reads);
+            summary.failures.extend(lockstep::differences(model, &outputs, &frames));
+        }
+        summary.findings = Vec::from_iter(Finding::empty_script(script));
+        summary.findings.extend(rehearsal.findings(setup.frames(duty, options.frames)));
+        summary.notes = notes;
+        Ok(summary)
+    }
+}
