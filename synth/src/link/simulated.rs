@@ -15,6 +15,23 @@ use std::time::Duration;
 /// These are pulled up.
 const INPUTS: [&str; 9] =
     ["button_n", "usb_rx", "reset_n", "im", "cs_n", "rs", "e_wr_scl", "rw_rd_sda", "db_in"];
+/// Nothing listens to these, so the logic that only they need is not run.
+const UNWIRED: [&str; 14] = [
+    "ready_n",
+    "led",
+    "db_out",
+    "db_oe",
+    "sda_out",
+    "sda_oe",
+    "kst_n",
+    "irq_n",
+    "port",
+    "panel_pins",
+    "common_level",
+    "common_enable",
+    "segments",
+    "tft_pins",
+];
 /// A person cannot plug a board in and ask it something any sooner.
 const POWER_ON: Duration = Duration::from_millis(2);
 
@@ -38,11 +55,7 @@ impl SimulatedBoard {
         let plan = build.plan(Board::Cu.name())?;
         let board = || -> Result<Self, ExportError> {
             let mut logic = with_core!(build.chip, Top => {
-                let design = BoardLogic::planned(Top::with_font(&build.font), &plan);
-                match fault {
-                    Some((path, bit, level)) => Simulator::with_stuck_bit(&design, path, bit, level),
-                    None => Simulator::new(&design),
-                }
+                Simulator::of_part(&BoardLogic::planned(Top::with_font(&build.font), &plan), &UNWIRED, fault)
             })?;
             for input in INPUTS {
                 logic.set(logic.input(input)?, u128::MAX);

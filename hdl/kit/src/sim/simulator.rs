@@ -90,10 +90,18 @@ impl Simulator {
         Self::of(netlist::in_blocks(design, &[])?)
     }
 
-    /// The same with a planted fault: each clock edge loads one bit of a register with `level`.
+    /// The same without the outputs `left_out`, and without the logic that only they need.
+    ///
+    /// `stuck` plants a fault: each clock edge loads that bit of that register with that level.
     #[doc(hidden)]
-    pub fn with_stuck_bit(design: &dyn Block, path: &str, bit: usize, level: bool) -> Result<Self> {
-        let mut netlist = netlist::in_blocks(design, &[])?;
+    pub fn of_part(
+        design: &dyn Block,
+        left_out: &[&str],
+        stuck: Option<(&str, usize, bool)>,
+    ) -> Result<Self> {
+        let mut netlist = netlist::in_blocks(design, left_out)?;
+        netlist::prune(&mut netlist);
+        let Some((path, bit, level)) = stuck else { return Self::of(netlist) };
         let signals = Names::of(&netlist).signals(&netlist);
         let register = signals[find_path(signals.iter().map(|(_, one)| &*one.path), path)?].0;
         let loads_it = |section: &&mut Section| {
