@@ -34,3 +34,15 @@ pub struct Layout {
     /// The sample period, if a rate is declared.
     pub sample_period: Option<Time>,
 }
+
+/// What is known once a capture has been read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Summary {
+    /// The last time in the file, since the first sample.
+    pub end: Time,
+    /// The sample period, as declared or as the times suggest. It is never under the file's
+    /// timescale, and so never 0.
+    pub resolution: Time,
+    /// What was skipped or assumed.
+    pub notes: Vec<String>,
+}

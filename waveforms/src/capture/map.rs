@@ -114,16 +114,21 @@ impl Map {
 
 /// Four or eight lines, lowest first.
 fn find_bus(header: &Header, value: &str) -> Result<Vec<Line>, String> {
-    let lines = match (find(header, value), span(value)) {
-        (Err(_), Some((stem, low, high @ ..64))) => {
-            let lines = (low..=high).map(|number| find(header, &format!("{stem}{number}")));
-            lines.collect::<Result<Vec<_>, _>>()?.concat()
-        }
-        (lines, _) => lines?,
-    };
+    let lines = find_lines(header, value)?;
     match lines.len() {
         4 | 8 => Ok(lines),
         _ => Err("db needs 4 or 8 lines, as in `db=port[7:4]` or `db=D0-D7`".into()),
+    }
+}
+
+/// A line, a vector or a span such as `D0-D3`, lowest first.
+pub fn find_lines(header: &Header, value: &str) -> Result<Vec<Line>, String> {
+    match (find(header, value), span(value)) {
+        (Err(_), Some((stem, low, high @ ..64))) => {
+            let lines = (low..=high).map(|number| find(header, &format!("{stem}{number}")));
+            Ok(lines.collect::<Result<Vec<_>, _>>()?.concat())
+        }
+        (lines, _) => lines,
     }
 }
 

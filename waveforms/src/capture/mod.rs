@@ -1,7 +1,7 @@
 //! Reads a logic analyser's capture or a simulator's dump as a stream of bus levels.
 //!
 //! A capture is a VCD or CSV file of any size. Its channels are found by their names, or by
-//! [`Options::map`].
+//! [`Options::map`]. [`Port`] also reads the port of an STN panel.
 //!
 //! ```
 //! use hd667xx_chips::Bus;
@@ -33,6 +33,7 @@ mod levels;
 mod map;
 mod names;
 mod number;
+mod panel;
 mod resolution;
 mod search;
 mod setup;
@@ -47,8 +48,10 @@ use std::path::{Path, PathBuf};
 
 pub use self::drive::DriveSample;
 use self::drive::DriveWiring;
-pub use self::layout::{Layout, Options};
+use self::header::Header;
+pub use self::layout::{Layout, Options, Summary};
 use self::number::Rate;
+pub use self::panel::{PanelCapture, PanelPins};
 use self::timeline::Timeline;
 pub use self::wiring::Sample;
 use self::wiring::Wiring;
@@ -67,16 +70,50 @@ pub struct Change {
     pub drive: Option<DriveSample>,
 }
 
-/// What is known once a capture has been read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Summary {
-    /// The last time in the file, since the first sample.
-    pub end: Time,
-    /// The sample period, as declared or as the times suggest. It is never under the file's
-    /// timescale, and so never 0.
-    pub resolution: Time,
-    /// What was skipped or assumed.
-    pub notes: Vec<String>,
+/// A capture, opened at one of the two ports that it may hold.
+pub enum Port {
+    /// A chip's host bus.
+    Bus(Box<Capture>),
+    /// An STN panel's port.
+    Panel(Box<PanelCapture>),
+}
+
+impl Port {
+    /// Opens a file at its panel port if `wants_panel` or the map says so, or if it has no host bus.
+    pub fn open(path: &Path, options: &Options, wants_panel: bool) -> Result<Port, InputError> {
+        let file = File::open(path).map_err(|error| InputError::unreadable(path, &error))?;
+        let open = || {
+            let (header, timeline, mut notes) = read_header(Box::new(file), options)?;
+            let map = options.map.as_deref().unwrap_or_default();
+            let signs = panel::Signs::of(&header, map);
+            if wants_panel
+                || signs.is_mapped
+                || signs.is_likely && !setup::has_bus(&header, options)
+            {
+                let capture = PanelCapture::new(path, &header, timeline, map, notes)?;
+                return Ok(Port::Panel(Box::new(capture)));
+            } else if signs.is_whole {
+                notes.push("the file also has a panel port; `--panel` decodes that".into());
+            }
+            let capture = Capture::new(&header, timeline, options, notes)?;
+            Ok(Port::Bus(Box::new(Capture { file: Some(path.into()), ..capture })))
+        };
+        open().map_err(|error: InputError| error.in_file(path))
+    }
+}
+
+/// Reads up to the first sample. The third part is the notes.
+fn read_header(
+    reader: Box<dyn Read>,
+    options: &Options,
+) -> Result<(Header, Timeline, Vec<String>), InputError> {
+    let rate = options.sample_rate.map(|hertz| {
+        Rate::from_hertz(hertz)
+            .ok_or_else(|| InputError::new("`--sample-rate` must be from 1 Hz to 1000 GHz"))
+    });
+    let mut notes = Vec::new();
+    let (header, timeline) = Timeline::open(reader, rate.transpose()?, &mut notes)?;
+    Ok((header, timeline, notes))
 }
 
 /// A capture being read.
@@ -103,13 +140,17 @@ impl Capture {
 
     /// As [`Capture::open`], for a stream.
     pub fn from_reader(reader: Box<dyn Read>, options: &Options) -> Result<Capture, InputError> {
-        let rate = options.sample_rate.map(|hertz| {
-            Rate::from_hertz(hertz)
-                .ok_or_else(|| InputError::new("`--sample-rate` must be from 1 Hz to 1000 GHz"))
-        });
-        let mut notes = Vec::new();
-        let (header, mut timeline) = Timeline::open(reader, rate.transpose()?, &mut notes)?;
-        let (layout, wiring, drive) = setup::set_up(&header, &mut timeline, options, &mut notes)?;
+        let (header, timeline, notes) = read_header(reader, options)?;
+        Capture::new(&header, timeline, options, notes)
+    }
+
+    fn new(
+        header: &Header,
+        mut timeline: Timeline,
+        options: &Options,
+        mut notes: Vec<String>,
+    ) -> Result<Capture, InputError> {
+        let (layout, wiring, drive) = setup::set_up(header, &mut timeline, options, &mut notes)?;
         Ok(Capture {
             file: None,
             layout,

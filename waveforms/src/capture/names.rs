@@ -130,7 +130,7 @@ fn family(key: &str) -> Option<Family> {
 
 /// The keys that a name may stand for as its prefixes and suffixes are dropped, with what they add
 /// to its rank.
-fn readings(name: &str) -> Vec<(String, Rank)> {
+pub fn readings(name: &str) -> Vec<(String, Rank)> {
     let unscoped = name.rsplit('.').next().unwrap_or(name);
     let words: Vec<_> = unscoped.split(|c: char| !c.is_alphanumeric()).map(key).collect();
     let mut words: Vec<_> = words.iter().map(String::as_str).filter(|w| !w.is_empty()).collect();

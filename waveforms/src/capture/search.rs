@@ -68,6 +68,12 @@ impl Search<'_> {
         Ok(found.swap_remove(0))
     }
 
+    /// Whether the file has all the lines of some bus.
+    pub fn finds_any(&self) -> bool {
+        let (pools, everything) = self.pools();
+        pools.values().chain([&everything]).any(|pool| !self.fits(pool).is_empty())
+    }
+
     /// The named lines of each scope, and of all together.
     fn pools(&self) -> (BTreeMap<usize, Pool>, Pool) {
         let header = self.header;

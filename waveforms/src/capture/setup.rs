@@ -91,6 +91,16 @@ pub fn set_up(
     Ok((layout, wirings.swap_remove(place), drive))
 }
 
+/// Whether the file has a host bus, or is said to have one.
+pub fn has_bus(header: &Header, options: &Options) -> bool {
+    let declared = &header.declared;
+    let chip = options.chip.or(declared.chip).or_else(|| named_chip(header, &mut Vec::new()).ok());
+    let map = Map::parse(options.map.as_deref().unwrap_or_default(), header).unwrap_or_default();
+    let search =
+        Search { header, map: &map, chip: chip.unwrap_or(Chip::Hd66726), bus: declared.bus };
+    options.bus.is_some() || search.finds_any()
+}
+
 /// The chip that a scope or a comment names, or that has the capture's drive pins, or the default.
 fn named_chip(header: &Header, notes: &mut Vec<String>) -> Result<Chip, InputError> {
     match (&header.chips_in_scopes()[..], &header.declared.mentioned[..]) {

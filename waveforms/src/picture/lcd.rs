@@ -8,8 +8,6 @@ const STEPS: u8 = 48;
 const SHADOWS: u8 = 5;
 const BEZEL: u8 = STEPS * SHADOWS;
 
-const PITCH: usize = 8;
-const SHADOW_OFFSET: usize = 2;
 const MARGIN: usize = 22;
 const BEZEL_WIDTH: usize = 12;
 /// Icons are larger than dots and stand apart from them, as on a real glass.
@@ -32,16 +30,26 @@ pub(super) fn palette() -> Vec<u8> {
 }
 
 impl Shades {
+    /// The pixels from one dot to the next. A large panel has smaller dots.
+    fn pitch(&self) -> usize {
+        match self.width.max(self.height) {
+            ..=160 => 8,
+            161..=640 => 4,
+            _ => 2,
+        }
+    }
+
     /// The picture's width and height in pixels.
     pub(super) fn size(&self) -> (usize, usize) {
-        let gaps = if self.spec.has_icons() { 2 * (ICON_GAP + ICON_HEIGHT - PITCH) } else { 0 };
+        let pitch = self.pitch();
+        let gaps = if self.has_icons { 2 * (ICON_GAP + ICON_HEIGHT - pitch) } else { 0 };
         let around = 2 * (MARGIN + BEZEL_WIDTH) - 1;
-        (self.spec.segments * PITCH + around, self.spec.commons * PITCH + gaps + around)
+        (self.width * pitch + around, self.height * pitch + gaps + around)
     }
 
     /// One palette index for each pixel.
     pub(super) fn pixels(&self) -> Vec<u8> {
-        let (width, height) = self.size();
+        let ((width, height), pitch) = (self.size(), self.pitch());
         let mut pixels: Vec<u8> = (0..width * height)
             .map(|index| {
                 let (x, y) = (index % width, index / width);
@@ -53,20 +61,19 @@ impl Shades {
             })
             .collect();
         let mut top = MARGIN + BEZEL_WIDTH;
-        for com in 0..self.spec.commons {
-            let is_icon_row =
-                |com| self.spec.has_icons() && (com == 0 || com == self.spec.commons - 1);
-            let row_height = if is_icon_row(com) { ICON_HEIGHT } else { PITCH };
-            for seg in 0..self.spec.segments {
+        for com in 0..self.height {
+            let is_icon_row = |com| self.has_icons && (com == 0 || com == self.height - 1);
+            let row_height = if is_icon_row(com) { ICON_HEIGHT } else { pitch };
+            for seg in 0..self.width {
                 // Even an unlit dot is just visible.
                 let (ink, shadow) =
                     (self.step(com, seg, STEPS - 2) + 2, self.step(com, seg, SHADOWS));
-                let corner = top * width + MARGIN + BEZEL_WIDTH + seg * PITCH;
+                let corner = top * width + MARGIN + BEZEL_WIDTH + seg * pitch;
                 for offset in
-                    (0..row_height - 1).flat_map(|y| (0..PITCH - 1).map(move |x| y * width + x))
+                    (0..row_height - 1).flat_map(|y| (0..pitch - 1).map(move |x| y * width + x))
                 {
                     pixels[corner + offset] += ink * SHADOWS;
-                    pixels[corner + offset + SHADOW_OFFSET * (width + 1)] += shadow;
+                    pixels[corner + offset + pitch / 4 * (width + 1)] += shadow;
                 }
             }
             top += row_height + if is_icon_row(com) || is_icon_row(com + 1) { ICON_GAP } else { 0 };

@@ -5,18 +5,21 @@ use hd667xx_chips::Spec;
 /// How dark each dot looks, from 0 to 1, in pin order.
 #[derive(Clone, Debug)]
 pub struct Shades {
-    pub(super) spec: &'static Spec,
+    pub(super) width: usize,
+    pub(super) height: usize,
+    /// The first and the last row are icons.
+    pub(super) has_icons: bool,
     pub(super) dots: Vec<f32>,
 }
 
 impl Shades {
     pub(crate) fn new(spec: &'static Spec, dots: Vec<f32>) -> Self {
-        Shades { spec, dots }
+        Shades { width: spec.segments, height: spec.commons, has_icons: spec.has_icons(), dots }
     }
 
     /// The dot at these pins.
     pub fn at(&self, com: usize, seg: usize) -> f32 {
-        self.dots[com * self.spec.segments + seg]
+        self.dots[com * self.width + seg]
     }
 
     /// The dot's darkness in `steps` steps, from 0.

@@ -5,12 +5,13 @@ use super::{Shades, lcd};
 impl Shades {
     /// Half-block characters, in 24-bit colour if `colour` is set.
     pub fn to_terminal(&self, colour: bool) -> String {
-        let rule = "─".repeat(self.spec.segments);
+        let rule = "─".repeat(self.width);
         let mut text = format!("┌{rule}┐\n");
-        for com in (0..self.spec.commons).step_by(2) {
+        for com in (0..self.height).step_by(2) {
             text.push('│');
-            for seg in 0..self.spec.segments {
-                let pair = [self.at(com, seg), self.at(com + 1, seg)];
+            for seg in 0..self.width {
+                let pair = [com, com + 1]
+                    .map(|com| if com < self.height { self.at(com, seg) } else { 0.0 });
                 if colour {
                     let [upper, lower] =
                         pair.map(lcd::colour).map(|[r, g, b]| format!("2;{r};{g};{b}"));
