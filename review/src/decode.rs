@@ -233,7 +233,19 @@ pub fn decode(
     options: &Options,
     listener: &mut dyn Listener,
 ) -> Result<Summary, Error> {
-    let mut capture = Capture::open(file, &capture_options.reader)?;
+    let capture = Capture::open(file, &capture_options.reader)?;
+    decode_bus(capture, file, capture_options, font, options, listener)
+}
+
+/// As [`decode`], for a `capture` that has been opened from `file`.
+pub fn decode_bus(
+    mut capture: Capture,
+    file: &Path,
+    capture_options: &CaptureOptions,
+    font: &Font,
+    options: &Options,
+    listener: &mut dyn Listener,
+) -> Result<Summary, Error> {
     let (layout, origin) = (capture.layout().clone(), capture.origin());
     let (setup, clocking) = setup_of(file, &layout, capture_options)?;
     check_duration(&setup, setup.frames(setup.chip.spec().duties[0], options.frames))?;

@@ -13,10 +13,26 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy)]
-enum Still {
+pub enum Still {
     Png,
     Text,
     Pbm,
+}
+
+impl Still {
+    /// The format that a picture's name asks for, or none for a GIF.
+    pub fn of(path: &Path) -> Result<Option<Still>, InputError> {
+        match path.extension().map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
+            Some("png") => Ok(Some(Still::Png)),
+            Some("txt") => Ok(Some(Still::Text)),
+            Some("pbm") => Ok(Some(Still::Pbm)),
+            Some("gif") => Ok(None),
+            _ => Err(InputError::new(
+                "the extension does not say which picture to write; use .png, .gif, .txt or .pbm",
+            )
+            .in_file(path)),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -57,13 +73,7 @@ impl Files {
                 segments - 1
             )));
         }
-        let formats = options.pictures.iter().map(|path| match path.extension().map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
-            Some("png") => Ok(Some(Still::Png)),
-            Some("txt") => Ok(Some(Still::Text)),
-            Some("pbm") => Ok(Some(Still::Pbm)),
-            Some("gif") => Ok(None),
-            _ => Err(InputError::new("the extension does not say which picture to write; use .png, .gif, .txt or .pbm").in_file(path)),
-        });
+        let formats = options.pictures.iter().map(|path| Still::of(path));
         let formats = formats.collect::<Result<Vec<_>, _>>()?;
         // A device or a pipe has no folder for GTKWave's files.
         let beside = options.vcd.iter().filter(|vcd| !vcd.exists() || vcd.is_file());

@@ -3,6 +3,8 @@
 //! [`decode`] reads a capture, follows it with the reference model, and gives a [`Summary`]: the
 //! glass, and a [`Finding`] for each thing that a real chip would not have promised. It needs no
 //! simulator. `hd667xx-testbench` puts simulated traffic through the same rules.
+//!
+//! [`decode_panel`] does the like for the port of an STN panel.
 
 mod captured;
 #[doc(hidden)]
@@ -11,6 +13,7 @@ mod decode;
 mod files;
 mod listener;
 mod options;
+mod panel;
 #[doc(hidden)]
 pub mod recorder;
 mod replay;
@@ -18,7 +21,8 @@ mod summary;
 
 #[doc(inline)]
 pub use check::{Code, Finding, Place, Transfer, TransferKind};
-pub use decode::{CaptureOptions, decode};
+pub use decode::{CaptureOptions, decode, decode_bus};
 pub use listener::Listener;
 pub use options::{Internals, Options};
+pub use panel::{PanelSummary, decode_panel};
 pub use summary::Summary;

@@ -43,7 +43,7 @@ codes! {
         AddressOutOfRange "address-out-of-range" "RAM was accessed at an address that has none.",
         UnwrittenRam "unwritten-ram" "The glass showed RAM that was never written.",
         BlankDisplay "blank-display" "Data was sent, but the glass was never driven.",
-        DcOnGlass "dc-on-glass" "The n-line setting leaves DC.",
+        DcOnGlass "dc-on-glass" "The n-line setting leaves DC, or a panel port does.",
         WrongStartByte "wrong-start-byte" "A start byte was wrong, or none addressed the chip.",
         PartialByte "partial-byte" "CS* rose in the middle of a byte.",
         NibbleSlip "nibble-slip" "The 4-bit bus was out of step.",
@@ -63,6 +63,7 @@ codes! {
         DriveMismatch "drive-mismatch" "A captured drive pin differed from the reference model.",
         NoTraffic "no-traffic" "A parallel bus was active, but no byte was for the chip.",
         EmptyScript "empty-script" "A script had no statement that does anything.",
+        UnevenRows "uneven-rows" "A panel's rows or frames differed in length.",
     }
 }
 
