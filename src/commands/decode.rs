@@ -1,9 +1,13 @@
+mod panel;
+
 use crate::console::{self, Progress, note_write};
 use crate::options::{FontOption, Outputs, Wiring};
-use hd667xx_testbench::playback::{self, CaptureOptions, Listener, Summary};
+use hd667xx_io::input::InputError;
+use hd667xx_review::{CaptureOptions, Listener, Options, Summary, decode_bus, decode_panel};
 use hd667xx_testbench::{Error, Setup, Transfer, script};
-use hd667xx_waveforms::capture;
+use hd667xx_waveforms::capture::{self, PanelCapture, Port};
 use hd667xx_waveforms::time::{NS, Time};
+use panel::{channels_json, channels_text, finding_json};
 use serde_json::json;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
@@ -14,7 +18,8 @@ Examples:
   hd667xx decode capture.vcd
   hd667xx decode digital.csv --chip hd66741 --map scl=D0,sda=D1,cs=D2 --report review.html
   hd667xx decode capture.vcd --json --script replay.lcd --out glass.png
-  hd667xx decode my-design.vcd --strict --require-pins")]
+  hd667xx decode my-design.vcd --strict --require-pins
+  hd667xx decode panel.csv --map cl1=D4,cl2=D5,flm=D6,m=D7,d=D0-D3 --out glass.png")]
 pub struct Decode {
     /// A VCD or CSV file
     capture: PathBuf,
@@ -35,6 +40,12 @@ pub struct Decode {
     /// Fails unless the capture's own seg, com and m could be checked to its end, for over a frame
     #[arg(long)]
     require_pins: bool,
+    /// Decodes the STN panel port of a file that has a host bus too
+    #[arg(long)]
+    panel: bool,
+    /// D0 is the leftmost of a panel's four dots [default: D3]
+    #[arg(long)]
+    d0_leftmost: bool,
     #[command(flatten)]
     font: FontOption,
     #[command(flatten)]
@@ -56,10 +67,7 @@ impl Printer {
     }
 
     fn end_json(&mut self, summary: &Summary) -> io::Result<()> {
-        let findings = summary.findings.iter().map(|finding| {
-            let (code, time) = (finding.code, self.nanoseconds(finding.place.time));
-            json!({"code": code.name(), "hint": code.is_hint(), "time_ns": time, "what": finding.what, "fix": finding.fix, "count": finding.count})
-        });
+        let findings = summary.findings.iter().map(|finding| finding_json(finding, self.origin));
         let (findings, picture) = (
             json!(findings.collect::<Vec<_>>()),
             json!(summary.bitmap.to_string().lines().collect::<Vec<_>>()),
@@ -78,20 +86,18 @@ impl Listener for Printer {
         let Setup { chip, bus, id, oscillator_hz } = *setup;
         self.origin = origin;
         note_write(if self.json {
-            let channels: serde_json::Map<_, _> =
-                channels.iter().map(|(role, name)| (role.to_string(), json!(name))).collect();
             let setup = format!(
                 "\"chip\": \"{}\", \"bus\": \"{bus}\", \"id\": {}, \"osc_hz\": {oscillator_hz}",
                 chip.name(),
                 u8::from(id)
             );
-            write!(self.out, "{{{setup},\n\"channels\": {},\n\"transfers\": [", json!(channels))
+            write!(
+                self.out,
+                "{{{setup},\n\"channels\": {},\n\"transfers\": [",
+                channels_json(channels)
+            )
         } else {
-            let channels: Vec<String> = channels
-                .iter()
-                .map(|(role, name)| format!("{role}={}", name.escape_debug()))
-                .collect();
-            writeln!(self.out, "{chip}, {bus} bus: {}", channels.join(" "))
+            writeln!(self.out, "{chip}, {bus} bus: {}", channels_text(channels))
         });
     }
 
@@ -115,19 +121,35 @@ impl Listener for Printer {
     }
 }
 
+/// Shows only the progress, since a panel has no traffic to print.
+impl Listener for Progress {
+    fn progress(&mut self, done: u64, total: u64) {
+        self.set(done, total);
+    }
+}
+
 impl Decode {
     pub fn run(self) -> Result<(), Error> {
-        let (mut capture, Wiring { chip, bus, id, osc }) = (CaptureOptions::default(), self.wiring);
+        let (mut capture, &Wiring { chip, bus, id, osc }) =
+            (CaptureOptions::default(), &self.wiring);
         let map = (!self.map.is_empty()).then(|| self.map.join(","));
         capture.reader = capture::Options { chip, bus, map, sample_rate: self.sample_rate };
-        (capture.id, capture.oscillator_hz, capture.script) = (id, osc, self.script);
+        (capture.id, capture.oscillator_hz, capture.script) = (id, osc, self.script.clone());
         let options = self.outputs.options([&self.capture].into_iter().chain(&self.font.file));
+        let font = self.font.load()?;
+        let bus = match Port::open(&self.capture, &capture.reader, self.panel)? {
+            Port::Bus(bus) => *bus,
+            Port::Panel(port) => return self.run_panel(*port, &options),
+        };
+        if self.d0_leftmost {
+            let message = "--d0-leftmost is for a panel port, and this is a host bus; add --panel, or leave it out";
+            return Err(InputError::new(message).into());
+        }
 
         let out = BufWriter::new(io::stdout().lock());
         let mut printer =
             Printer { out, json: self.json, origin: 0, transfers: 0, progress: Progress::new() };
-        let summary =
-            playback::decode(&self.capture, &capture, &*self.font.load()?, &options, &mut printer)?;
+        let summary = decode_bus(bus, &self.capture, &capture, &font, &options, &mut printer)?;
         if self.json {
             note_write(printer.end_json(&summary));
         }
@@ -140,6 +162,48 @@ impl Decode {
         if self.require_pins && !summary.pins_checked {
             let message = "--require-pins needs the `seg`, `com` and `m` that reach the glass, compared to the end and for more than a frame; see the notes";
             return Err(Error::Failed(message.into()));
+        }
+        Ok(())
+    }
+
+    fn run_panel(&self, port: PanelCapture, options: &Options) -> Result<(), Error> {
+        let given = |flags: &[(&str, bool)]| {
+            Vec::from_iter(flags.iter().filter(|flag| flag.1).map(|flag| flag.0)).join(", ")
+        };
+        let refused = given(&[
+            ("--script", self.script.is_some()),
+            ("--vcd", options.vcd.is_some()),
+            ("--report", options.report.is_some()),
+            ("--require-pins", self.require_pins),
+        ]);
+        if !refused.is_empty() {
+            let message = format!(
+                "this is decoded as a panel port, which has no chip and no traffic; leave out {refused}"
+            );
+            return Err(InputError::new(message).in_file(&self.capture).into());
+        }
+        let (Wiring { chip, bus, id, osc }, usual) = (&self.wiring, Options::default());
+        let ignored = given(&[
+            ("--chip", chip.is_some()),
+            ("--bus", bus.is_some()),
+            ("--id", id.is_some()),
+            ("--osc", osc.is_some()),
+            ("--font", self.font.file.is_some()),
+            ("--frames", options.frames != usual.frames),
+            ("the glass's options", (options.material, options.dot) != (usual.material, usual.dot)),
+        ]);
+        let mut summary =
+            decode_panel(port, &self.capture, self.d0_leftmost, options, &mut Progress::new())?;
+        if !ignored.is_empty() {
+            summary.notes.push(format!("ignored {ignored}, since a panel port has no chip"));
+        }
+        match self.json {
+            true => panel::print_json(&summary),
+            false => panel::print_text(&summary, options.pictures.is_empty()),
+        }
+        panel::conclude(&summary, &self.capture, self.outputs.strict)?;
+        if summary.picture.is_none() && !options.pictures.is_empty() {
+            return Err(Error::Failed("the capture has no picture for --out to write".into()));
         }
         Ok(())
     }

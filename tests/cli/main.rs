@@ -6,6 +6,7 @@ mod drive_pins;
 mod internals;
 mod manual;
 mod other_tools;
+mod panel;
 mod regress;
 mod regress_in_ci;
 mod run;

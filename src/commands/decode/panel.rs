@@ -1,0 +1,81 @@
+//! What `decode` prints of a panel port.
+
+use crate::console;
+use hd667xx_io::Error;
+use hd667xx_review::{Finding, PanelSummary};
+use hd667xx_waveforms::time::NS;
+use serde_json::{Value, json};
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+pub fn finding_json(finding: &Finding, origin: i64) -> Value {
+    let (code, time) = (finding.code, (finding.place.time / NS) as i64 + origin / NS as i64);
+    json!({"code": code.name(), "hint": code.is_hint(), "time_ns": time, "what": finding.what, "fix": finding.fix, "count": finding.count})
+}
+
+pub fn channels_json(channels: &[(&str, String)]) -> Value {
+    Value::Object(channels.iter().map(|(role, name)| (role.to_string(), json!(name))).collect())
+}
+
+pub fn channels_text(channels: &[(&str, String)]) -> String {
+    let entries = channels.iter().map(|(role, name)| format!("{role}={}", name.escape_debug()));
+    entries.collect::<Vec<_>>().join(" ")
+}
+
+fn frequency(hertz: f64) -> String {
+    match hertz {
+        1e6.. => format!("{:.2} MHz", hertz / 1e6),
+        1e3.. => format!("{:.1} kHz", hertz / 1e3),
+        _ => format!("{hertz:.1} Hz"),
+    }
+}
+
+pub fn print_json(summary: &PanelSummary) {
+    let picture = summary.picture.as_ref();
+    let (width, height) = picture.map(|picture| picture.size()).unzip();
+    let findings = summary.findings.iter().map(|finding| finding_json(finding, summary.origin));
+    console::say(json!({
+        "port": "panel",
+        "channels": channels_json(&summary.channels),
+        "width": width,
+        "height": height,
+        "frame_hz": summary.frame_hz,
+        "cl2_hz": summary.cl2_hz,
+        "m": summary.inversion,
+        "dc_checked": summary.dc_checked,
+        "findings": findings.collect::<Vec<_>>(),
+        "notes": summary.notes,
+        "picture": picture.map(ToString::to_string).unwrap_or_default().lines().collect::<Vec<_>>(),
+    }));
+}
+
+pub fn print_text(summary: &PanelSummary, with_picture: bool) {
+    console::say(format_args!("Panel port: {}", channels_text(&summary.channels)));
+    let size = summary.picture.as_ref().map(|picture| picture.size());
+    let facts = [
+        Some(
+            size.map_or("No picture".into(), |(width, height)| format!("{width} × {height} dots")),
+        ),
+        summary.frame_hz.map(|hertz| format!("frames at {}", frequency(hertz))),
+        summary.cl2_hz.map(|hertz| format!("CL2 at {}", frequency(hertz))),
+        summary.inversion.as_ref().map(|words| format!("M {words}")),
+    ];
+    console::say(facts.into_iter().flatten().collect::<Vec<_>>().join(", "));
+    if let Some(picture) = summary.picture.as_ref().filter(|_| with_picture) {
+        let colour = io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        console::say(picture.last_frame().to_terminal(colour).trim_end());
+    }
+}
+
+/// Prints the notes and the findings, and says whether the capture `file` passed.
+pub fn conclude(summary: &PanelSummary, file: &Path, strict: bool) -> Result<(), Error> {
+    summary.notes.iter().for_each(|note| console::warn(format_args!("note: {note}")));
+    summary
+        .findings
+        .iter()
+        .for_each(|finding| console::warn(finding.to_text(file, summary.origin)));
+    console::verdict(
+        if strict { summary.findings.len() } else { 0 },
+        "finding(s), and --strict allows none",
+    )
+}
