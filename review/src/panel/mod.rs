@@ -120,7 +120,7 @@ impl Decoding {
         let unchecked = match self.polarity.as_mut().map(|polarity| polarity.finish(remarks)) {
             Some(true) => None,
             _ if !activity.was_on => {
-                Some("DISPOFF* is never high, so the evenness of the rows was not either")
+                Some("DISPOFF* is never high. Nor was the evenness of the rows")
             }
             None => Some("no channel is M"),
             Some(false) => Some(
