@@ -16,7 +16,7 @@ const FLASH_BALLS: [&str; 4] = ["M11", "P11", "P12", "P13"];
 #[test]
 fn nothing_clashes_and_every_ball_exists() {
     for board in Board::ALL {
-        for (output, count) in [(Output::Panel, 12 + 24 + 9), (Output::Direct, 12 + 79)] {
+        for (output, count) in [(Output::Panel, 12 + 24 + 9 + 1), (Output::Direct, 12 + 79)] {
             let pins: Vec<Pin> = board.pins(output).collect();
             for column in [|pin: &Pin| pin.signal, |pin: &Pin| pin.connector, |pin: &Pin| pin.ball]
             {
@@ -64,4 +64,18 @@ fn key_lines_are_pulled_up_and_the_glass_is_not() {
         ["db_0", "kst_n_3", "cs_n", "panel_8", "clk"].map(pulled),
         [true, true, true, false, false]
     );
+}
+
+#[test]
+fn the_released_builds_keep_their_pins() {
+    let tables = [include_str!("released/cu.tsv"), include_str!("released/cu-v2.tsv")];
+    for (board, table) in Board::ALL.into_iter().zip(tables) {
+        for (output, column) in [(Output::Panel, 2), (Output::Direct, 3)] {
+            let rows = table.lines().skip(1).map(|line| Vec::from_iter(line.split('\t')));
+            let released = rows.map(|row| (row[column], row[0], row[1])).filter(|pin| pin.0 != "-");
+            let pins = board.pins(output).filter(|pin| pin.signal != "ready_n");
+            let pins = pins.map(|pin| (pin.signal, pin.connector, pin.ball));
+            assert_eq!(BTreeSet::from_iter(pins), BTreeSet::from_iter(released));
+        }
+    }
 }

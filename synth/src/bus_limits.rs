@@ -40,20 +40,20 @@ impl BusLimits {
         let strobe = |active, idle| StrobeTiming { cycle: active + idle, active, idle };
         // Two clocks synchronise a strobe, and the next one or two put the data out.
         let (pulse, read_delay) = (time(self.samples), time(4 + self.delay));
-        // Each byte moves the address on, and RAM is then read again.
+        // Each byte moves the address on, and RAM is then read again, which takes ten clocks.
         let (write, read) = match bus {
-            Bus::Serial => (strobe(pulse, pulse), strobe(time(8), read_delay)),
-            _ => (strobe(pulse, time(self.samples.max(3))), strobe(read_delay, time(8))),
+            Bus::Serial => (strobe(pulse, pulse), strobe(time(10), read_delay)),
+            _ => (strobe(pulse, time(self.samples.max(3))), strobe(read_delay, time(10))),
         };
-        // Data is taken from the sample before its strobe's edge.
-        let (setup, hold) = (time(self.samples), time(self.samples - 1));
+        // Data is taken from the sample before its strobe's edge. SDA must pass the filter too.
+        let is_serial = bus == Bus::Serial;
         BusTiming {
             write,
             read,
-            select_setup: setup,
-            select_hold: if bus == Bus::Serial { time(3) } else { hold },
-            data_setup: if bus == Bus::Serial { setup } else { time(1) },
-            data_hold: if bus == Bus::Serial { hold.max(time(1)) } else { time(0) },
+            select_setup: time(1),
+            select_hold: time(if is_serial { 2 } else { 0 }),
+            data_setup: time(if is_serial { (self.samples - 1).max(1) } else { 1 }),
+            data_hold: time(u32::from(is_serial && self.samples > 1)),
             read_delay,
         }
     }

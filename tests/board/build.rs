@@ -11,9 +11,17 @@ pub fn quick(chip: Chip) -> Build {
     build
 }
 
+/// The slowest clock that a board may have, which is the quickest to simulate.
+pub fn slow_clock(chip: Chip) -> Build {
+    let mut build = Build::new(chip);
+    build.clock_hz = 12e6;
+    build
+}
+
 /// All the logic of a build but its pads.
 pub fn logic(build: &Build) -> Top {
-    hd667xx_hdl::with_core!(build.chip, Core => Top::block(BoardLogic::new(Core::default(), build).unwrap()))
+    let top = hd667xx_hdl::with_core!(build.chip, Core => Top::block(BoardLogic::new(Core::default(), build).unwrap()));
+    top.clock("clock", build.clock_hz.hz())
 }
 
 /// The tests cut the datasheet's waits short and leave RAM unwritten, so findings do not fail them.

@@ -1,7 +1,8 @@
 //! A microcontroller on the connector, and the demo that needs none.
 
-use crate::build::{bench, power_up, quick};
+use crate::build::{bench, power_up, quick, slow_clock};
 use hd667xx_chips::{BusTiming, StrobeTiming};
+use hd667xx_synth::Build;
 use hd667xx_testbench::prelude::*;
 use hd667xx_testbench::script::Script;
 
@@ -46,6 +47,69 @@ fn the_demo_starts_by_itself_and_again_after_the_button() {
             assert_eq!(dut.get("lcd.contrast"), 9);
             // It has given the bus back.
             lcd.play("at ddram 0\n expect 48 69\n at ddram 0\n data 00").await;
+            for level in [0, 1] {
+                dut.set("button_n", level);
+                dut.wait(10.us()).await;
+            }
+        }
+    });
+}
+
+/// A demo that keeps the bus busy for a second.
+fn with_long_demo(chip: Chip, filter: bool) -> Build {
+    let mut build = quick(chip);
+    let text = format!("set CT=9\n cmd {}\n wait 1 s\n set CT=1", "00 ".repeat(500));
+    (build.demo, build.filter) = (Some(Script::parse(&text, &build.overrides()).unwrap()), filter);
+    build
+}
+
+#[test]
+fn a_hosts_first_access_takes_the_bus_from_the_demo_and_is_not_lost() {
+    for (chip, filter) in [(Chip::Hd66726, false), (Chip::Hd66726, true), (Chip::Hd66704, false)] {
+        for &bus in chip.spec().buses {
+            let name = format!("{chip} on {bus} with filter {filter}");
+            bench(&name, &with_long_demo(chip, filter)).lockstep(false).run(async |dut| {
+                let lcd = power_up(&dut, bus).await;
+                dut.falling("ready_n").await;
+                // Anywhere in one of the demo's bytes.
+                dut.wait((200_000 + dut.random(0..20_000)).ns()).await;
+                assert_eq!((dut.get("lcd.contrast"), dut.get("led[4]")), (9, 1));
+                // The low three bits of CT, in one byte.
+                lcd.play("cmd 1E\n wait 1 us").await;
+                assert_eq!((dut.get("lcd.contrast"), dut.get("led[4]")), (14, 0));
+                dut.wait(100.us()).await;
+                assert_eq!(dut.get("led[4]"), 0, "the demo has taken the bus back");
+            });
+        }
+    }
+}
+
+#[test]
+fn so_does_its_reset_but_not_its_traffic_to_another_device() {
+    bench("reset", &with_long_demo(Chip::Hd66726, false)).lockstep(false).run(async |dut| {
+        let lcd = power_up(&dut, Bus::I80x8).await;
+        dut.falling("ready_n").await;
+        lcd.play("wait 200 us\n other 1E\n wait 1 us").await;
+        assert_eq!((dut.get("lcd.contrast"), dut.get("led[4]")), (9, 1));
+        lcd.play("reset 1 us").await;
+        assert_eq!((dut.get("lcd.contrast"), dut.get("led[4]")), (0, 0));
+    });
+}
+
+#[test]
+fn ready_falls_once_the_datasheets_wait_is_over_and_the_button_raises_it() {
+    bench("ready", &slow_clock(Chip::Hd66726)).strict(true).run(async |dut| {
+        dut.set("usb_rx", 1);
+        dut.set("button_n", 1);
+        dut.lcd().connect(Bus::Serial);
+        for _ in 0..2 {
+            let start = dut.now();
+            assert_eq!(dut.get("ready_n"), 1);
+            dut.falling("ready_n").await;
+            // 1.3 ms of reset and 1000 clocks at 50 kHz, and the 23 ms that wiring.md gives.
+            assert!((21.3.ms()..23.ms()).contains(&(dut.now() - start)));
+            dut.lcd().play("set CT=9\n wait 5 us").await;
+            assert_eq!(dut.get("lcd.contrast"), 9);
             for level in [0, 1] {
                 dut.set("button_n", level);
                 dut.wait(10.us()).await;

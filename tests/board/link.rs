@@ -117,7 +117,7 @@ fn a_script_plays_with_its_reads_keys_and_expectations() {
 
 #[test]
 fn a_request_with_a_damaged_or_lost_byte_is_sent_again() {
-    let damages: Cable = |index, byte| Some(if index == 30 { byte ^ 4 } else { byte });
+    let damages: Cable = |index, byte| Some(if index == 37 { byte ^ 4 } else { byte });
     let loses: Cable = |index, byte| (index != 5).then_some(byte);
     for cable in [damages, loses] {
         assert_eq!(send(Chip::Hd66726, HELLO, [cable, SOUND], PATIENCE).unwrap().1, [b"ello"]);
@@ -126,7 +126,7 @@ fn a_request_with_a_damaged_or_lost_byte_is_sent_again() {
 
 #[test]
 fn a_damaged_reply_is_an_error() {
-    let damages: Cable = |index, byte| Some(if index == 11 { byte ^ 1 } else { byte });
+    let damages: Cable = |index, byte| Some(if index == 40 { byte ^ 1 } else { byte });
     assert!(
         send(Chip::Hd66726, HELLO, [SOUND, damages], PATIENCE)
             .unwrap_err()

@@ -3,6 +3,7 @@
 //! They stand here because `synth` and `testbench` know nothing of each other.
 
 mod bitstream;
+mod boards;
 mod build;
 mod direct;
 mod drivers;
@@ -10,3 +11,6 @@ mod host;
 #[cfg(unix)]
 mod link;
 mod panel;
+mod self_test;
+mod tft;
+mod timing;

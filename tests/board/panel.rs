@@ -139,8 +139,10 @@ fn the_hd66741_shows_partial_duties_cropped_and_with_d0_leftmost() {
 
 #[test]
 fn the_largest_panel_keeps_up_at_the_nominal_oscillator() {
-    // The HD66704's short frame needs 2.08 MHz, which the build reports.
-    on_panel(Build::new(Chip::Hd66704), (Panel::new(320, 240), 4, 2.1e6), async |bench| {
+    // The HD66704's frame is the shortest. Here it needs a dot with each clock.
+    let mut build = Build::new(Chip::Hd66704);
+    build.clock_hz = 16e6;
+    on_panel(build, (Panel::new(640, 240), 8, 4e6), async |bench| {
         bench.show(&format!("set SB=1\n{}set D=1", pattern("ddram", 80))).await;
     });
 }
@@ -214,7 +216,7 @@ fn impossible_panels_are_refused_with_what_to_do() {
         build.glass = Glass::Panel(panel);
         build.notes().map_or_else(|error| error.to_string(), |notes| notes.concat())
     };
-    assert!(error(Panel::new(640, 200)).contains("320 x 240"));
+    assert!(error(Panel::new(644, 200)).contains("640 x 240"));
     assert!(error(Panel::new(162, 80)).contains("164"));
     assert!(error(panel(160, 80, |panel| panel.zoom = Some(2))).contains("the most is 1"));
     assert!(
@@ -222,4 +224,13 @@ fn impossible_panels_are_refused_with_what_to_do() {
     );
     assert!(error(panel(320, 240, |panel| panel.data_bits = 1)).contains("more than the 0.4 MHz"));
     assert_eq!(error(Panel::new(320, 240)), "");
+}
+
+#[test]
+fn every_chip_can_have_the_largest_panel() {
+    for chip in Chip::ALL {
+        let mut build = Build::new(chip);
+        build.glass = Glass::Panel(Panel::new(640, 240));
+        assert!(build.notes().unwrap().concat().contains("needs a shift clock of"), "{chip}");
+    }
 }

@@ -22,6 +22,8 @@ pub fn fastest_oscillator(duty: Duty, row_bytes: usize) -> f64 {
 pub struct Frames {
     spec: &'static Spec,
     is_driven: bool,
+    /// Some row selected several commons, also among those that were left out.
+    has_clash: bool,
     /// From the first row of a frame to the first row of the one after the last.
     pub rows: Vec<Row>,
 }
@@ -30,14 +32,16 @@ impl Frames {
     /// Reads `count` whole frames, or none while `drive` is 0.
     pub fn read(link: &mut Link, outputs: &Outputs, duty: Duty, count: u64) -> Result<Self, Error> {
         let (spec, is_driven) = (link.chip().spec(), outputs.drive.on);
-        let mut rows = Vec::new();
+        let (mut rows, mut has_clash) = (Vec::new(), false);
         if is_driven {
             let wanted = (usize::from(duty.rows) * (count as usize + 1)).min(MOST_ROWS);
             let bytes = link.exchange(&[ROWS | wanted as u16])?;
-            rows.extend(bytes.chunks(link.row_bytes()).map(Row::of).skip_while(|row| !row.frame));
+            let all = bytes.chunks(link.row_bytes()).map(Row::of);
+            has_clash = all.clone().any(|row| row.com == SEVERAL_COMMONS);
+            rows.extend(all.skip_while(|row| !row.frame));
             rows.truncate(rows.iter().rposition(|row| row.frame).map_or(0, |last| last + 1));
         }
-        Ok(Frames { spec, is_driven, rows })
+        Ok(Frames { spec, is_driven, has_clash, rows })
     }
 
     pub fn whole(&self) -> impl Iterator<Item = &[Row]> {
@@ -55,11 +59,12 @@ impl Frames {
 
     /// What no sound core would have done. The picture is then not to be trusted.
     pub fn fault(&self) -> Option<String> {
-        let selects = |code: u8| self.rows.iter().any(|row| row.com == code);
-        let cause = if self.is_driven && self.whole().next().is_none() {
+        let cause = if self.has_clash {
+            "a row on the core's pins selected several commons"
+        } else if self.is_driven && self.whole().next().is_none() {
             "`drive` is 1, but no whole frame came on the core's pins"
-        } else if selects(NO_COMMON) || selects(SEVERAL_COMMONS) {
-            "a row on the core's pins selected no common, or several"
+        } else if self.rows.iter().any(|row| row.com == NO_COMMON) {
+            "a row on the core's pins selected no common"
         } else if self.rows.iter().skip(1).any(|row| row.follows_gap) {
             "rows came on the core's pins faster than USB could take them"
         } else {
