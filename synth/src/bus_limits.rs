@@ -82,7 +82,7 @@ impl BusLimits {
         });
         let rule = [25, 17, 17].map(|width| "-".repeat(width));
         format!(
-            "The shortest times in ns, with the datasheet's in brackets. A ! marks those that are longer.\n\n{}{}{}",
+            "The shortest times in ns, with the datasheet's in brackets. A ! marks those that are longer.\n\n{}{}{}\nBetween transfers, CS* must stay high for as long as a write pulse.\n",
             row(["Time", "Serial bus", "Parallel buses"]),
             row(rule.each_ref().map(String::as_str)),
             String::from_iter(rows)

@@ -158,3 +158,48 @@ fn a_silent_board_an_absent_one_and_the_wrong_chip_are_named() {
     let wrong = send(Chip::Hd66725, HELLO, [SOUND; 2], PATIENCE).unwrap_err();
     assert!(wrong.to_string().contains("the board holds an HD66726"));
 }
+
+/// The bridge of the first release, as far as a client can tell: its player takes only bits 15 and
+/// 10 to 8 of a word for its kind, and only a read adds a byte to the reply.
+fn be_a_first_release(mut port: TTYPort) -> Vec<u16> {
+    let (mut played, mut head) = (Vec::new(), [0; 3]);
+    port.set_timeout(PATIENCE).unwrap();
+    while port.read_exact(&mut head).is_ok() {
+        let mut bytes = vec![0; 2 * usize::from(head[2]) + 2];
+        port.read_exact(&mut bytes).unwrap();
+        let words =
+            bytes.chunks(2).take(head[2].into()).map(|pair| u16::from_be_bytes([pair[0], pair[1]]));
+        let reads = words.clone().filter(|word| word & 0x8700 == 0x0300).map(|_| 0x48);
+        let reply = Vec::from_iter([0x06, head[1], Chip::Hd66726 as u8].into_iter().chain(reads));
+        let sum = crc::Crc::<u16>::new(&crc::CRC_16_IBM_3740).checksum(&reply);
+        port.write_all(&[&reply[..], &sum.to_be_bytes()].concat()).unwrap();
+        played.extend(words);
+    }
+    played
+}
+
+#[test]
+fn a_bitstream_of_the_first_release_still_plays_and_says_why_it_has_no_picture() {
+    let ((near, far), folder) = (TTYPort::pair().unwrap(), tempfile::tempdir().unwrap());
+    let board = std::thread::spawn(|| be_a_first_release(near));
+    std::fs::write(folder.path().join("a.lcd"), "data 48\nat ddram 0\nread 1").unwrap();
+    let run = |arguments: &str| {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_hd667xx"));
+        command.current_dir(folder.path()).args(arguments.split(' '));
+        let output = command.args(["--port", &far.name().unwrap()]).output().unwrap();
+        (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    };
+    let (status, printed) = run("send a.lcd");
+    assert!(status == Some(0) && printed.contains("line 3: read 48"), "{printed}");
+    assert!(printed.contains("the glass is not shown"));
+    for arguments in ["send a.lcd --out a.png", "regress"] {
+        let (status, printed) = run(arguments);
+        assert!(status == Some(1) && printed.contains("build it again"), "{printed}");
+    }
+    assert!(!folder.path().join("a.png").exists());
+    drop(far);
+    // The script was played once, and the only new word is one that such a bridge skips.
+    let played = board.join().unwrap();
+    assert_eq!(played.iter().filter(|&&word| word == 0x0248).count(), 1);
+    assert!(played.iter().all(|&word| word == 0x0800 || word & 0x7800 == 0 || word >= 0x8000));
+}

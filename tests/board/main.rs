@@ -10,6 +10,7 @@ mod drivers;
 mod host;
 #[cfg(unix)]
 mod link;
+mod modules;
 mod panel;
 mod self_test;
 mod tft;

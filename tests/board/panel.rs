@@ -1,6 +1,6 @@
 //! The panel port, through models of the panel's drivers, against the core's own pins.
 
-use crate::build::{bench, power_up, quick};
+use crate::build::{bench, power_up, quick, slow_clock};
 use crate::drivers::{Drivers, PanelFrame, expected};
 use hd667xx_synth::{Build, Glass, Panel};
 use hd667xx_testbench::Pins;
@@ -18,6 +18,8 @@ struct Bench {
     zoom: usize,
     port: Recording<1>,
     drivers: Drivers,
+    /// The port so far, as a logic analyser would save it.
+    capture: String,
     core_frames: Rc<RefCell<Vec<Frame>>>,
 }
 
@@ -36,7 +38,8 @@ fn on_panel(
             frames.borrow_mut().extend(framer.feed(time, &pins.outputs.drive))
         });
         let drivers = Drivers::new(panel, shift_hz);
-        test(&mut Bench { dut, lcd, panel, zoom, port, drivers, core_frames }).await;
+        let capture = "time,D0,D1,D2,D3,CL2,CL1,FLM,M,DISPOFF*\n".into();
+        test(&mut Bench { dut, lcd, panel, zoom, port, drivers, capture, core_frames }).await;
     });
 }
 
@@ -47,6 +50,8 @@ impl Bench {
         self.lcd.play(text).await;
         for (time, [pins]) in self.port.take() {
             self.drivers.feed(time.picoseconds(), pins as u16);
+            let levels = String::from_iter((0..9).map(|bit| format!(",{}", pins >> bit & 1)));
+            self.capture += &format!("{:.9}{levels}\n", time.picoseconds() as f64 / 1e12);
         }
         self.drivers.check_running(self.dut.now().picoseconds());
         let (spec, shown) = (self.lcd.chip().spec(), std::mem::take(&mut self.drivers.frames));
@@ -206,6 +211,26 @@ fn the_glass_is_off_at_power_up_in_reset_in_sleep_and_in_standby() {
             assert!(!bench.drivers.is_on(), "in reset");
             bench.play("reset").await;
         }
+    });
+}
+
+#[test]
+fn decode_reads_the_same_picture_off_the_port_and_finds_nothing_wrong() {
+    let panel = panel(148, 56, |panel| panel.inversion_rows = Some(13));
+    on_panel(slow_clock(Chip::Hd66724), (panel, 2, 2e6), async |bench| {
+        bench.show(&format!("{}set NL=3 D=1", pattern("ddram", 80))).await;
+        bench.show("set SLP=1\n wait 1 frame\n set SLP=0 NL=2").await;
+        let shown = bench.play("wait 3 frames").await.pop().unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("port.csv"), &bench.capture).unwrap();
+        let mut decode = std::process::Command::new(env!("CARGO_BIN_EXE_hd667xx"));
+        let output =
+            decode.current_dir(&folder).args(["decode", "port.csv", "--json"]).output().unwrap();
+        let json: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        let line =
+            |row: &Vec<bool>| String::from_iter(row.iter().map(|&lit| if lit { '#' } else { '.' }));
+        assert_eq!(json["picture"], serde_json::json!(Vec::from_iter(shown.rows.iter().map(line))));
+        assert!(json["findings"] == serde_json::json!([]) && json["dc_checked"] == true, "{json}");
     });
 }
 

@@ -25,16 +25,20 @@ fn exercise(build: &Build, bus: Bus, timing: BusTiming) {
             dut.falling("ready_n").await;
         }
         let pace = Pace::fastest(&lcd.setup().await);
+        // Our host keeps CS* high for 100 ns by itself.
+        let more = if bus == Bus::Serial { timing.write.active.saturating_sub(100) } else { 0 };
+        let gap = format!("\n wait {more} ns\n");
         for round in 0..20 {
             let (tight, scl_rests_low) = (round % 4 > 0, round % 2 == 0);
             lcd.host().await.set_pace(Pace { timing, tight, scl_rests_low, ..pace });
             dut.wait(dut.random(1..100).ns()).await;
             let bytes = String::from_iter((0..6).map(|_| format!(" {:02X}", dut.random(0..256))));
             let contrast = dut.random(0..32);
-            lcd.play(format!("set CT={contrast}\n at cgram 3\n data{bytes}\n wait 2 us")).await;
+            lcd.play(format!("set CT={contrast}{gap} at cgram 3{gap} data{bytes}\n wait 2 us"))
+                .await;
             assert_eq!(dut.get("lcd.contrast"), contrast);
             if build.chip.spec().readable {
-                lcd.play(format!("at cgram 3\n expect{bytes}")).await;
+                lcd.play(format!("at cgram 3{gap} expect{bytes}{gap}")).await;
             }
         }
     });

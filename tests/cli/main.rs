@@ -1,6 +1,7 @@
 //! The command, as users run it.
 
 mod bad_input;
+mod board;
 mod decode;
 mod drive_pins;
 mod internals;

@@ -9,8 +9,11 @@
 use crate::{Folder, HD667XX, Ran, files, finish, read, read_project};
 use std::path::{Path, PathBuf};
 
-/// Lines that start with these are not run here. `.ci/run` runs cargo's, and the others need a board.
-const ELSEWHERE: [&str; 3] = ["cargo ", "iceprog ", "hd667xx send "];
+/// Lines that start with this are not run here. `.ci/run` runs them.
+const ELSEWHERE: &str = "cargo ";
+/// The simulated logic takes the place of a board on this port, and this of its loader.
+const PORT: &str = "/dev/ttyUSB1";
+const LOADER: &str = "#!/bin/sh\ntest -s \"$1\"\n";
 /// A fence with one of these needs more than Rust.
 const TOOLS: [&str; 3] = ["hd667xx synth ", "--engine verilator", "iverilog "];
 
@@ -87,16 +90,17 @@ fn follow(page: &Path) -> usize {
     copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"), &folder.path("examples"));
     let paths = std::env::var_os("PATH").unwrap_or_default();
     let own = Path::new(HD667XX).parent().unwrap().to_path_buf();
-    let paths =
-        std::env::join_paths([own].into_iter().chain(std::env::split_paths(&paths))).unwrap();
+    folder.write("loader/iceprog", LOADER).tool("chmod", "+x loader/iceprog").expect(0);
+    let paths = std::env::join_paths(
+        [own, folder.path("loader")].into_iter().chain(std::env::split_paths(&paths)),
+    )
+    .unwrap();
     for example in &examples {
         let ran = if example.is_script {
             folder.write("example.lcd", &example.source).run("run example.lcd --lockstep")
         } else {
-            let lines = example
-                .source
-                .lines()
-                .filter(|line| !ELSEWHERE.iter().any(|start| line.starts_with(start)));
+            let source = example.source.replace(PORT, "simulated");
+            let lines = source.lines().filter(|line| !line.starts_with(ELSEWHERE));
             let mut shell = folder.command("sh", "-ec");
             finish(shell.arg(lines.collect::<Vec<_>>().join("\n")).env("PATH", &paths))
         };

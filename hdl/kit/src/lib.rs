@@ -58,7 +58,7 @@ pub use sim::{InputId, SignalId, Simulator};
 pub use sim::{find_path, rust_source};
 pub use verilog::{Exported, export, export_modules};
 #[doc(hidden)]
-pub use verilog::{export_part, export_whole};
+pub use verilog::{export_part, export_part_in_modules, export_whole};
 
 /// rust-hdl's prelude, and our additions. These follow our own blocks' needs, and may change.
 pub mod prelude {

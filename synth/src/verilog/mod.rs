@@ -12,7 +12,7 @@ use crate::gateware::{Plan, PortPlan};
 use hd667xx_constraints::{Board, BoardFile};
 use hd667xx_hdl::with_core;
 use hd667xx_io::input::InputError;
-use hd667xx_kit::export_part;
+use hd667xx_kit::{export_part, export_part_in_modules};
 
 const HANDLED: &str = "the logic uses only what the exporter handles, whatever the options";
 
@@ -56,7 +56,7 @@ impl Build {
         let (plan, name) = (build.plan(&board.name)?, format!("{}_logic", self.top()));
         let (unused, pads) = (board::unused_outputs(&plan), pads::top(&build, board, &name)?);
         let logic = with_core!(self.chip, Top => {
-            export_part(&BoardLogic::planned(Top::with_font(&self.font), &plan), &name, unused, true)
+            export_part(&BoardLogic::planned(Top::with_font(&self.font), &plan), &name, unused)
         });
         Ok(format!("{}\n{pads}", logic.expect(HANDLED)))
     }
@@ -73,10 +73,15 @@ impl Build {
         let (plan, limits) = (build.plan("")?, build.bus_limits());
         let (name, unused) = (self.module_name(), module::unused_outputs(&plan));
         let logic = with_core!(self.chip, Top => {
-            export_part(&DisplayModule::new(Top::with_font(&self.font), &plan), &name, &unused, flat)
+            let module = DisplayModule::new(Top::with_font(&self.font), &plan);
+            match flat {
+                true => export_part(&module, &name, &unused),
+                // The testbench and `decode` know a core by its ports.
+                false => export_part_in_modules(&module, &name, &unused, "lcd"),
+            }
         });
         let header = format!(
-            "This is for a `clk` of {} MHz, from which the oscillator gets {:.1} kHz.\n{}\n\n{}\n{}\n",
+            "This is for a `clk` of {} MHz, from which the oscillator gets {:.1} kHz.\n{}\n\n{}\n\n{}\n",
             self.clock_hz / 1e6,
             self.clock_hz / f64::from(plan.divisor) / 1e3,
             describe_port(&plan),

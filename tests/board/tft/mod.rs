@@ -1,6 +1,6 @@
 //! The TFT port, on a model of the module, against the reference model's frames.
 
-mod module;
+pub mod module;
 mod peer;
 
 use crate::build::slow_clock;

@@ -96,6 +96,16 @@ pub fn whole(design: &dyn Block) -> Result<Netlist> {
     Ok(netlist)
 }
 
+/// Marks every port of the top's block `name`, and what those need.
+pub fn keep_ports(netlist: &mut Netlist, name: &str) {
+    let Netlist { nets, scopes, .. } = netlist;
+    for net in nets.iter_mut().filter(|net| net.port.is_some()) {
+        net.used |= scopes[net.scope].parent == Some(0) && scopes[net.scope].name == name;
+    }
+    let pairs = [netlist.clock_pins.clone(), twin_outputs(netlist)].concat();
+    simplify::mark_used(netlist, &pairs);
+}
+
 /// Blocks of one type keep the same outputs, so that they can be one module.
 fn twin_outputs(netlist: &Netlist) -> Vec<(NetId, NetId)> {
     let kind = |net: NetId| &netlist.scopes[netlist.nets[net].scope].kind;

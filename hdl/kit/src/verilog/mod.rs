@@ -38,19 +38,23 @@ pub fn export_modules(design: &impl Block, name: &str) -> Result<String> {
     hierarchy::print(netlist::in_blocks(design, &[])?, name)
 }
 
-/// Either form, without the outputs `left_out` and the logic that only they need.
+/// [`export`] without the outputs `left_out`, and the logic that only they need.
 #[doc(hidden)]
-pub fn export_part(
+pub fn export_part(design: &dyn Block, name: &str, left_out: &[&str]) -> Result<String> {
+    Ok(flat::print(&netlist::flat(design, left_out)?, name)?.verilog)
+}
+
+/// The same in modules. The top's block `whole` keeps all its ports, needed or not.
+#[doc(hidden)]
+pub fn export_part_in_modules(
     design: &dyn Block,
     name: &str,
     left_out: &[&str],
-    flat: bool,
+    whole: &str,
 ) -> Result<String> {
-    check_name(name)?;
-    match flat {
-        true => Ok(flat::print(&netlist::flat(design, left_out)?, name)?.verilog),
-        false => hierarchy::print(netlist::in_blocks(design, left_out)?, name),
-    }
+    let mut netlist = netlist::in_blocks(design, left_out)?;
+    netlist::keep_ports(&mut netlist, whole);
+    hierarchy::print(netlist, name)
 }
 
 /// The modules with every signal kept, whether or not an output needs it, for a test to read.
