@@ -1,15 +1,15 @@
 #!/usr/bin/env bash
-# Installs the command as a user would, runs the manual's Rust examples, and checks the packages.
+# Runs the command away from its sources, runs the manual's Rust examples, and checks the packages.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# The tests' build is used again.
-cargo install --locked --path . --root "$scratch" --debug --target-dir target
+# This is the tests' build. `cargo run` and `cargo install` would build half of it again, so .ci/full has those.
+mkdir "$scratch/bin"
+cp target/debug/hd667xx "$scratch/bin"
 export PATH=$scratch/bin:$PATH
 
-# Away from the sources. The tests follow the manual with the same command.
 mkdir "$scratch/work"
 (cd "$scratch/work" && hd667xx demo >/dev/null && hd667xx regress --filter demo --seed 1)
 cmp "$scratch/work/hd667xx-demo/hd66726.png" docs/images/hd66726.png

@@ -82,7 +82,7 @@ fn the_plls_have_the_dividers_that_the_families_own_tools_give() {
     }
 }
 
-/// With the most logic that a build can have. The FPGA walk-through builds for the `cu`.
+/// With the TFT port and the filter. The FPGA walk-through builds for the `cu`.
 fn meets_its_clock(name: &str, megahertz: f64) {
     let (mut build, board) = (Build::new(Chip::Hd66726), BoardFile::find(name).unwrap());
     (build.tft, build.filter) = (Some(Tft::new(TftController::Ili9341)), true);
@@ -96,7 +96,7 @@ fn meets_its_clock(name: &str, megahertz: f64) {
 
 #[test]
 #[ignore = "needs yosys, nextpnr-ice40 and icepack"]
-fn the_cu_v2_meets_its_clock() {
+fn slow_the_cu_v2_meets_its_clock() {
     meets_its_clock("cu-v2", 100.0);
 }
 
