@@ -67,6 +67,8 @@ pub struct Wire {
     pub ball: String,
     /// The name by which a person finds it on the board.
     pub connector: String,
+    /// The file gives that name, so the pin is on a connector.
+    pub is_labelled: bool,
     /// The port whose builds alone have it.
     pub port: Option<Port>,
     /// Its line in the file.

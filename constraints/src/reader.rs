@@ -80,6 +80,7 @@ fn wire(entry: Entry, signal: Signal, index: usize, port: Option<Port>) -> Resul
     if is_inverted && !["led", "button_n"].contains(&role) {
         return Err(entry.error("has a `!`, but only an LED or the button can be inverted"));
     }
+    let is_labelled = !label.trim().is_empty();
     let connector = match (label.trim(), role) {
         ("", "clk") => "CLOCK".into(),
         ("", "button_n") => "RESET".into(),
@@ -91,7 +92,18 @@ fn wire(entry: Entry, signal: Signal, index: usize, port: Option<Port>) -> Resul
     let (index, ball) = (signal.first.unwrap_or(0) + index, ball.to_uppercase());
     let signal = signal.first.map_or(role.into(), |_| format!("{role}_{index}"));
     let line = entry.line;
-    Ok(Wire { signal, role, index, direction, is_inverted, ball, connector, port, line })
+    Ok(Wire {
+        signal,
+        role,
+        index,
+        direction,
+        is_inverted,
+        ball,
+        connector,
+        is_labelled,
+        port,
+        line,
+    })
 }
 
 fn wires_of(table: &Table, signal: Signal, port: Option<Port>) -> Result<Vec<Wire>> {
@@ -120,15 +132,26 @@ fn wires_of(table: &Table, signal: Signal, port: Option<Port>) -> Result<Vec<Wir
 }
 
 fn refuse_clashes(board: &BoardFile) -> Result<()> {
+    let is_one_label =
+        |a: &Wire, b: &Wire| a.is_labelled && b.is_labelled && a.connector == b.connector;
     for port in Port::ALL {
         let mut wires = Vec::from_iter(board.pins(port));
         wires.sort_by_key(|wire| wire.line);
         for (place, wire) in wires.iter().enumerate() {
-            let clashes = |other: &&&Wire| other.ball == wire.ball || other.signal == wire.signal;
+            let clashes = |other: &&&Wire| {
+                other.ball == wire.ball || other.signal == wire.signal || is_one_label(other, wire)
+            };
             let Some(other) = wires[..place].iter().find(clashes) else { continue };
-            let message = match other.signal == wire.signal {
-                true => format!("`{}` has a pin already, in line {}", wire.role, other.line),
-                false => format!("pin {} is taken already, in line {}", wire.ball, other.line),
+            let message = if other.signal == wire.signal {
+                format!("`{}` has a pin already, in line {}", wire.role, other.line)
+            } else if other.ball == wire.ball {
+                format!("pin {} is taken already, in line {}", wire.ball, other.line)
+            } else {
+                format!(
+                    "the connector's {} is taken already, in line {}",
+                    quoted(&wire.connector),
+                    other.line
+                )
             };
             return Err(InputError::new(message).at_line(wire.line));
         }
@@ -152,6 +175,10 @@ fn board(path: &Path, text: &str) -> Result<BoardFile> {
         for &signal in signals::of(port) {
             wires.extend(wires_of(&table, signal, port)?);
         }
+    }
+    if let [half] = Vec::from_iter(wires.iter().filter(|wire| wire.role.starts_with("usb")))[..] {
+        let message = "the link to the computer needs both `usb_rx` and `usb_tx`";
+        return Err(InputError::new(message).at_line(half.line));
     }
     let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let board = BoardFile {

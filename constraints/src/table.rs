@@ -98,6 +98,9 @@ impl<'a> Entry<'a> {
     pub fn text(self) -> Result<&'a str> {
         match self.value {
             DeValue::String(text) if !text.contains(char::is_control) => Ok(text.trim()),
+            DeValue::String(_) => Err(self.error(
+                "must be one line of text; if it has a backslash, put it in 'single quotes'",
+            )),
             DeValue::Integer(number) if number.radix() == 10 => Ok(number.as_str()),
             _ => Err(self.error("must be one line of text in quotes")),
         }

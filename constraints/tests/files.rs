@@ -104,6 +104,9 @@ fn each_mistake_gets_its_line_and_its_cause() {
         ("led = [\"!T6\"]", "port = [1, 2, 3,\n 4]", 12, "at most 3"),
         ("\"B4\"", "\"A2\"", 15, "pin A2 is taken already, in line 8"),
         ("\"B4\"", "\"P6\"", 15, "in line 5"),
+        ("\"B4\"", "\"B4 (J1.2)\"", 15, "the connector's `J1.2` is taken already, in line 9"),
+        ("led = [\"!T6\"]", "usb_rx = 7", 11, "needs both"),
+        ("\"a2\"", "\"C:\\tools\"", 8, "'single quotes'"),
         ("[tft]", "[lcd]", 12, "no key `lcd`"),
         ("dc = \"B4\"", "dc = \"B4\"\nloader = \"x\"", 16, "[tft] has no key `loader`"),
     ] {

@@ -30,6 +30,20 @@ pub fn connect(port: &str, timeout: u64, build: &Build) -> Result<Link, Error> {
     Link::simulated(build)
 }
 
+/// If a script that was compiled for the board's oscillator names another one itself, says so.
+pub fn other_oscillator(script: &Script) -> Option<String> {
+    let (setup, nominal) = (script.setup(), f64::from(script.setup().chip.spec().oscillator_hz));
+    let overrides =
+        Overrides { chip: Some(setup.chip), bus: Some(setup.bus), ..Overrides::default() };
+    let own = Script::load(script.name(), &overrides).ok()?.setup().oscillator_hz;
+    (own != nominal && (own / setup.oscillator_hz - 1.0).abs() > 0.01).then(|| {
+        format!(
+            "the script is for an oscillator of {own} Hz, and the board has {:.0} Hz",
+            setup.oscillator_hz
+        )
+    })
+}
+
 pub struct BoardUnderTest {
     link: Mutex<Link>,
     description: Description,
@@ -120,7 +134,9 @@ impl BoardUnderTest {
 
 impl Player for BoardUnderTest {
     fn refusal(&self, script: &Script) -> Option<InputError> {
-        self.link().refusal(script)
+        let other_oscillator =
+            other_oscillator(script).map(|cause| InputError::new(cause).in_file(script.name()));
+        self.link().refusal(script).or(other_oscillator)
     }
 
     fn play(

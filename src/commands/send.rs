@@ -11,8 +11,8 @@ use std::path::PathBuf;
 
 /// One period of the slowest blinking, which has two of every gray.
 const GIF_FRAMES: u64 = 128;
-/// One period of every gray.
-const GRAY_FRAMES: u64 = 64;
+/// Enough for gray, and within the half of the blinking that a reset starts with.
+const GRAY_FRAMES: u64 = 28;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -34,7 +34,7 @@ pub struct Send {
     /// The glass as the board sends it back: .png, .gif, .txt or .pbm; may be repeated
     #[arg(long, value_name = "FILE")]
     out: Vec<PathBuf>,
-    /// Frames to read back [default: 128 for a GIF, 64 for a PNG, otherwise 2]
+    /// Frames to read back [default: 128 for a GIF, 28 for a PNG, otherwise 2]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=200))]
     frames: Option<u64>,
     /// Compares what the board sends back with the reference model
@@ -100,6 +100,9 @@ impl Send {
         }
         let script = self.load(own_hz.or(self.osc))?;
         link.refusal(&script).map_or(Ok(()), Err)?;
+        if let Some(cause) = board::other_oscillator(&script).filter(|_| self.osc.is_none()) {
+            console::warn(format_args!("note: {cause}"));
+        }
         if let Err(cause) = link.check_picture(&script)
             && self.out.is_empty()
             && self.frames.is_none()

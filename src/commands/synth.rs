@@ -8,7 +8,7 @@ use hd667xx_review::Finding;
 use hd667xx_synth::{BoardFile, Build, Size};
 use hd667xx_testbench::script::Script;
 use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 #[derive(clap::Args)]
@@ -80,6 +80,15 @@ fn spelled(command: &Command) -> String {
     Vec::from_iter(words.map(shell_word)).join(" ")
 }
 
+/// Looks for a program without starting it, since a loader would reach for the board.
+fn is_installed(command: &Command) -> bool {
+    let (program, path) =
+        (Path::new(command.get_program()), std::env::var_os("PATH").unwrap_or_default());
+    let mut places =
+        std::env::split_paths(&path).map(|folder| folder.join(program)).chain([program.into()]);
+    places.any(|place| place.is_file() || place.with_extension("exe").is_file())
+}
+
 /// The loader's own output goes to the terminal, since it shows the progress.
 fn load(command: &mut Command) -> Result<(), Error> {
     say(format_args!("Loading it: {}", spelled(command)));
@@ -88,6 +97,11 @@ fn load(command: &mut Command) -> Result<(), Error> {
         Ok(status) => format!(
             "the loader ended with {status}. Is the board plugged in, and may you use its USB port?"
         ),
+        Err(error)
+            if !["iceprog", "openFPGALoader"].map(OsStr::new).contains(&command.get_program()) =>
+        {
+            format!("cannot start {}: {error}", shell_word(command.get_program()))
+        }
         Err(error) => ToolError::not_started(command, &error).to_string(),
     };
     Err(Error::Failed(format!("the bitstream is built, but NOT loaded: {cause}")))
@@ -131,15 +145,28 @@ impl Synth {
             Err(error) if self.load => return Err(error.into()),
             loader => loader.ok(),
         };
+        if let Some(loader) = loader.as_ref().filter(|loader| self.load && !is_installed(loader)) {
+            let name = shell_word(loader.get_program());
+            console::warn(format_args!(
+                "note: the loader {name} is not installed. Install it while this builds"
+            ));
+        }
         build.notes()?.iter().for_each(|note| console::warn(format_args!("note: {note}")));
         let seeds = self.seed.map_or(vec![1, 2, 3, 4, 5], |seed| vec![seed]);
         say(format_args!(
             "Building the {} for {}, which takes about a minute.",
             self.chip, board.name
         ));
-        hd667xx_synth::synthesize(&build, board, folder, &seeds, |size| {
+        let built = hd667xx_synth::synthesize(&build, board, folder, &seeds, |size| {
             say(format_args!("seed {}: {}", size.seed, describe(size)))
-        })?;
+        });
+        if built.is_err() && bitstream.exists() {
+            console::warn(format_args!(
+                "note: {} is from an earlier build, and may have other pins",
+                bitstream.display()
+            ));
+        }
+        built?;
         say(build.bus_speed());
         say(format_args!("Wire it as {} says.", folder.join("wiring.md").display()));
         match loader {

@@ -102,7 +102,10 @@ impl Build {
 
     fn divisor(&self) -> Result<u32, InputError> {
         let (chip, clock_hz) = (self.chip, self.clock_hz);
-        require((4e6..=400e6).contains(&clock_hz), "the clock goes from 4 to 400 MHz".into())?;
+        require(
+            (4e6..=400e6).contains(&clock_hz),
+            format!("a clock of {clock_hz} Hz is outside 4MHz to 400MHz"),
+        )?;
         let least = (clock_hz / f64::from(Divider::LARGEST)).max(1e3);
         let most = (clock_hz / f64::from(SHORTEST_DIVISOR)).min(400e3);
         // The limits are rounded as the divisor is.

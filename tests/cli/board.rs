@@ -54,11 +54,15 @@ fn a_folder_runs_on_the_board_and_what_it_cannot_play_is_skipped() {
     folder
         .write("t/nibbles.lcd", "chip hd66704\nbus m68-4\nnibble cmd 3\n")
         .write("t/other.lcd", "cmd 00\n");
+    folder.write("t/quick.lcd", format!("osc 64kHz\n{HELLO}"));
     folder.run("regress t --update").expect(0);
     // This one is only in the other half of the blinking.
     folder.write("t/blinks.lcd", "chip hd66704\nset NL=4 SB=1 B=1 AMP=1 D=1\n");
     let ran = folder.run("regress t --port simulated --junit r.xml").expect(0);
-    let ran = ran.says("2 passed, 0 failed, 2 skipped").says("skipped hd66726::other.lcd");
+    let ran = ran
+        .says("2 passed, 0 failed, 3 skipped")
+        .says("quick.lcd: the script is for an oscillator of 64000 Hz")
+        .says("skipped hd66726::other.lcd");
     let ran = ran.says("blinks.lcd: its glass blinks or is gray, and one of the frames matched");
     assert!(
         ran.out
@@ -118,7 +122,18 @@ fn synth_names_the_boards_own_loader_and_runs_it_only_when_asked() {
         wiring.contains("DISPOFF*, with 2.2 to 3.3 kΩ") && wiring.contains("249 ms after power-on")
     );
 
-    synth(&folder, "--board cu --load").expect(1).says("NOT loaded").says("fpga-icestorm");
+    assert!(wiring.starts_with("# HD66704"));
+    // A build that fails leaves the last one's bitstream.
+    std::fs::rename(folder.path("bin/icepack"), folder.path("icepack")).unwrap();
+    synth(&folder, "--board cu").expect(1).says("hd66704.bin is from an earlier build");
+    assert!(folder.text("-my $(build)/wiring.md").starts_with("**This build has not finished."));
+    std::fs::rename(folder.path("icepack"), folder.path("bin/icepack")).unwrap();
+
+    synth(&folder, "--board cu --load")
+        .says("iceprog is not installed. Install it while")
+        .expect(1)
+        .says("NOT loaded")
+        .says("fpga-icestorm");
     synth(&with_stand_ins(3), "--board cu-v2 --load").expect(1).says("NOT loaded");
 
     // The manual's file, as Notepad saves it.
@@ -128,7 +143,18 @@ fn synth_names_the_boards_own_loader_and_runs_it_only_when_asked() {
     synth(&folder, "--board mine.toml --tft st7789")
         .expect(0)
         .says("At 12 MHz, serial writes go up to 5.3 MHz");
-    synth(&folder, "--board mine.toml").expect(2).says("mine.toml: it has no [panel] table");
+    synth(&folder, "--board mine.toml")
+        .expect(2)
+        .says("mine.toml: it has no [panel] table")
+        .says("or build with --tft");
+    let more = "usb_tx = \"9 (J2.1)\"\nim = [10, 11, 12]";
+    folder.write("mine.toml", text.replace("usb_tx = 9", more));
+    synth(&folder, "--board mine.toml --tft st7789").expect(0);
+    let wiring = folder.text("-my $(build)/wiring.md");
+    assert!(
+        wiring.contains("IM2–0: 000 serial.")
+            && wiring.contains("| J2.1 | serial adapter: its RX |")
+    );
     folder.write("mine.toml", text.replace("mosi", "mois"));
     synth(&folder, "--board mine.toml").expect(2).says("mine.toml:23: [tft] has no key `mois`");
 }

@@ -402,3 +402,14 @@ fn noise_on_the_pins_is_survived() {
         assert!(matches!(ran.status, 0 | 1), "seed {seed}: {}", ran.err);
     }
 }
+
+#[test]
+fn inverted_clocks_and_data_lines_that_float_or_stick_are_named() {
+    let inverted = |pin| scan(4, |_| {}).with_pins(|pins| pins ^ pin).strictly().expect(1);
+    inverted(CL1).says("warning[panel-wiring]").says("CL1 is high while the dots shift in");
+    inverted(CL2).says("warning[panel-wiring]").says("CL2 rests high");
+    let stuck = scan(4, |_| {}).with_pins(|pins| pins & !4);
+    stuck.strictly().says("D2 never moves");
+    let dump = stuck.vcd("top{ d0=0 d1=1 d2=2 d3=3 cl2=4 cl1=5 flm=6 m=7 dispoff_n=8 }");
+    decode(&dump.replace("\n02\n", "\nz2\n"), "--strict").expect(1).says("Nothing drives D2 ");
+}

@@ -64,6 +64,7 @@ codes! {
         NoTraffic "no-traffic" "A parallel bus was active, but no byte was for the chip.",
         EmptyScript "empty-script" "A script had no statement that does anything.",
         UnevenRows "uneven-rows" "A panel's rows or frames differed in length.",
+        PanelWiring "panel-wiring" "A panel's clock was inverted, or a data line undriven.",
     }
 }
 

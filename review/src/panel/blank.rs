@@ -4,7 +4,7 @@ use super::remarks::Remarks;
 use super::scan::Activity;
 use crate::Code;
 
-pub fn explain(activity: &Activity, remarks: &mut Remarks) {
+pub fn explain(activity: &Activity, data_floats: bool, remarks: &mut Remarks) {
     let mut add = |what: &str, fix| remarks.add(Code::BlankDisplay, 0, what.into(), fix);
     let Activity { cl1_falls, cl2_falls, first_rows, .. } = *activity;
     if !activity.was_on {
@@ -39,7 +39,7 @@ pub fn explain(activity: &Activity, remarks: &mut Remarks) {
             "CL2 never falls, so no dot is shifted in.",
             "Pulse CL2 for each value of the data lines. Check that it is the right channel (--map).",
         );
-    } else if activity.high_lines == 0 {
+    } else if activity.high_lines == 0 && !data_floats {
         add(
             "No dot is lit: the data is low at every fall of CL2.",
             "A dot is lit by a 1. Check what feeds the data lines.",

@@ -9,6 +9,7 @@ mod polarity;
 mod remarks;
 mod scan;
 mod stops;
+mod wiring;
 
 use crate::{Code, Finding, Listener, Options};
 use evenness::Evenness;
@@ -24,6 +25,7 @@ use remarks::Remarks;
 use scan::{Scan, WIDEST};
 use std::path::Path;
 use stops::Stops;
+use wiring::Wiring;
 
 const SAMPLES_PER_PROGRESS: u32 = 1 << 16;
 
@@ -57,6 +59,7 @@ struct Decoding {
     framer: Framer,
     evenness: Evenness,
     stops: Stops,
+    wiring: Wiring,
     /// Only if M was captured.
     polarity: Option<Polarity>,
     film: Film,
@@ -68,6 +71,7 @@ struct Decoding {
 impl Decoding {
     fn feed(&mut self, pins: PanelPins) -> Result<(), InputError> {
         let was_on = self.scan.pins.is_on;
+        self.wiring.feed(&self.scan.pins, &pins);
         if let Some(latch) = self.scan.feed(pins) {
             let was_stop = self.stops.latch(latch.time, &mut self.remarks);
             self.evenness.add(&latch, was_stop, &mut self.remarks);
@@ -114,7 +118,8 @@ impl Decoding {
     /// Says whether DC has been checked.
     fn conclude(&mut self, end: Time, resolution: Time) -> bool {
         let (remarks, activity) = (&mut self.remarks, &self.scan.activity);
-        blank::explain(activity, remarks);
+        let data_floats = self.wiring.finish(remarks);
+        blank::explain(activity, data_floats, remarks);
         self.evenness.finish(end, resolution, remarks);
         self.stops.finish(end, remarks);
         let unchecked = match self.polarity.as_mut().map(|polarity| polarity.finish(remarks)) {
@@ -193,6 +198,11 @@ pub fn decode_panel(
         decoding.remarks.notes.push(format!(
             "Of the four data lines only D0 moves. If the panel has just that one, the picture is four times too wide; give `--map \"d={}\"`.",
             name.escape_debug()
+        ));
+    } else if has_four && (moving & 0xF).count_ones() == 3 {
+        decoding.remarks.notes.push(format!(
+            "D{} never moves, and the other data lines do. Unless the picture is meant so, check its wire.",
+            moving.trailing_ones()
         ));
     }
     let dc_checked = decoding.conclude(end, resolution);

@@ -19,6 +19,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use tools::{Target, Toolchain, Tools};
 
+/// `wiring.md` opens with this until its bitstream is there.
+const UNFINISHED: &str = "**This build has not finished. Any bitstream in this folder is an older one, and may have other pins.**\n\n";
+
 /// Places a core by itself on the Cu's FPGA, with all its outputs kept.
 pub fn core_size(chip: Chip) -> Result<Size, Error> {
     let (top, verilog) = (chip.name(), hd667xx_hdl::verilog(chip, &hd667xx_font::BUILT_IN));
@@ -89,14 +92,15 @@ pub fn synthesize(
     mut placed: impl FnMut(&Size),
 ) -> Result<Size, Error> {
     let board = &board.into();
+    let (page, bitstream) = (folder.join("wiring.md"), bitstream_path(build.chip, board, folder));
     let (build, chain) = (&build.on(board), Toolchain::of(board.fpga.family));
     let (verilog, wires) = (build.board_verilog(board)?, verilog::wires(build, board)?);
     let constraints = board.constraints(wires.iter().copied());
     let file = |extension: &str| folder.join(build.chip.name()).with_extension(extension);
-    let bitstream = OutputFile::create(&bitstream_path(build.chip, board, folder))?;
+    let (bitstream, wiring) = (OutputFile::create(&bitstream)?, wiring::page(build, board)?);
     output::write(&file("v"), &verilog)?;
     output::write(&file(chain.constraints), &constraints)?;
-    output::write(&folder.join("wiring.md"), wiring::page(build, board)?)?;
+    output::write(&page, format!("{UNFINISHED}{wiring}"))?;
 
     let script =
         format!("read_verilog top.v; synth_{} -top {} -json top.json", chain.family, build.top());
@@ -129,5 +133,6 @@ pub fn synthesize(
     tools.run(tools.chain.packer, &["placed", "packed"])?;
     let bytes = tools.workshop.read("packed")?;
     bitstream.finish(|file| file.write_all(&bytes))?;
+    output::write(&page, wiring)?;
     Ok(size)
 }

@@ -5,7 +5,7 @@ use crate::gateware::board::seconds_until_ready;
 use crate::glass::Glass;
 use crate::verilog::{self, describe_port};
 use hd667xx_chips::Field;
-use hd667xx_constraints::{BoardFile, Wire};
+use hd667xx_constraints::{BoardFile, Port, Wire};
 use hd667xx_io::input::InputError;
 
 const PANEL_PINS: [&str; 9] =
@@ -23,6 +23,10 @@ fn destination(build: &Build, wires: &[&Wire], wire: &Wire) -> Option<String> {
         ("rs", _) if !spec.rs_is_cs => "host: RS".into(),
         ("e_wr_scl", _) => if has_i80 { "host: E/WR*/SCL" } else { "host: E/SCL" }.into(),
         ("rw_rd_sda", _) => if spec.readable { "host: RW/RD*/SDA" } else { "host: SDA" }.into(),
+        ("usb_rx", _) if wire.is_labelled => "serial adapter: its TX, at 3.3 V".into(),
+        ("usb_tx", _) if wire.is_labelled => "serial adapter: its RX".into(),
+        ("button_n", _) if wire.is_labelled => "reset button".into(),
+        ("led", _) if wire.is_labelled => format!("LED {number}"),
         ("ready_n", _) => "host: READY*, with 3.3 kΩ to 3.3 V".into(),
         ("im", _) if [spec.data_pins == 8 || !spec.id_on_db0, true, has_i80][number] => {
             format!("strap: IM{number}{}", id(!spec.id_on_db0))
@@ -50,8 +54,9 @@ fn destination(build: &Build, wires: &[&Wire], wire: &Wire) -> Option<String> {
     })
 }
 
-fn straps(build: &Build) -> String {
+fn straps(build: &Build, board: &BoardFile) -> String {
     let buses = build.chip.spec().buses.iter();
+    let buses = buses.filter(|&&bus| verilog::lacking_pin(build, board, bus).is_none());
     let buses = Vec::from_iter(buses.map(|bus| format!("{:03b} {bus}", bus.mode_pins(false))));
     match build.straps {
         None => format!(
@@ -85,11 +90,15 @@ pub fn page(build: &Build, board: &BoardFile) -> Result<String, InputError> {
         false => "This build has no pin for READY*.",
     };
     let (limits, mut notes) = (build.bus_limits(), Vec::from_iter(board.note.clone()));
-    notes.extend(
-        build
-            .tft
-            .map(|_| "Give the TFT module 3.3 V, also on its backlight pin (BL or LED).".into()),
-    );
+    notes.push(match build.port() {
+        Port::Panel => "The panel needs its own contrast supply. Turn that right down, and power the logic first.",
+        Port::Direct => "Connect the glass only once the board's flash holds this bitstream.",
+        _ => "Give the TFT module 3.3 V, also on its backlight pin (BL or LED).",
+    }.into());
+    notes.extend(wires.iter().all(|wire| wire.role != "usb_rx").then(|| {
+        "This board has no `usb_rx` and `usb_tx`, so `send` and the self-test cannot reach it."
+            .into()
+    }));
     notes.extend(build.filter.then(|| {
         let clocks = |count: u32| f64::from(count) * 1e9 / build.clock_hz;
         format!(
@@ -101,7 +110,7 @@ pub fn page(build: &Build, board: &BoardFile) -> Result<String, InputError> {
     Ok(format!(
         "# {} on the {} ({})\n\n{}\n\n\
          This build has not run on hardware. **No pin tolerates 5 V**: a 5 V host needs level shifters, and a 5 V\n\
-         panel a 74HCT buffer. Join the grounds.\n\n{}\n\n\
+         panel a 74HCT buffer. Join the grounds; the board's own pinout has GND and 3.3 V.\n\n{}\n\n\
          | Connector pin | Goes to | FPGA pin |\n|---|---|---|\n{}\n\
          The host must not start before the chip is ready, {wait}. {ready}\n\n\
          Give each data line that the host drives open drain a pull-up of 1 kΩ to 3.3 V.\n\n{}\
@@ -110,7 +119,7 @@ pub fn page(build: &Build, board: &BoardFile) -> Result<String, InputError> {
         board.title,
         board.name,
         describe_port(&plan),
-        straps(build),
+        straps(build, board),
         String::from_iter(wires.iter().filter_map(row)),
         String::from_iter(notes.iter().map(|note| format!("{note}\n\n"))),
         limits.summary(),

@@ -37,7 +37,7 @@ pub struct Trial<'a> {
     /// First blanks CGRAM and SEGRAM, which keep what an earlier script wrote. Lockstep does too.
     pub starts_blank: bool,
     /// The picture that is expected. A board cannot be stopped at a given frame, so of a glass that
-    /// blinks or is gray, the summary has this one if any frame shows it.
+    /// blinks or is gray, the summary has the frame that is nearest to this.
     pub expected: Option<&'a Bitmap>,
 }
 
@@ -129,11 +129,12 @@ impl Link {
         let duty = rehearsal.checker.registers.duty();
         let mut frames = Frames::read(self, &outputs, duty, options.frames)?;
         let (model, mut notes) = (&rehearsal.checker.follower.model, Vec::new());
-        let shows = |frames: &Frames| {
-            trial.expected.filter(|&one| frames.bitmaps().any(|seen| seen == *one))
+        let nearest = |frames: &Frames| {
+            let expected = trial.expected?;
+            frames.bitmaps().min_by_key(|seen| expected.differing_dots(seen).len())
         };
         let varies = || (1..BLINK_PERIOD).any(|number| model.frame(number) != model.frame(0));
-        if trial.expected.is_some() && shows(&frames).is_none() && varies() {
+        if nearest(&frames).as_ref() != trial.expected && varies() {
             frames = Frames::read(self, &outputs, duty, BLINK_PERIOD)?;
         }
         self.exchange(&[RESTING & !OWN_BUS])?;
@@ -142,12 +143,13 @@ impl Link {
         let mut summary = recorder.finish(end, None, Vec::new())?;
         summary.failures = played.failures;
         summary.failures.extend(frames.fault());
-        if let Some(picture) = shows(&frames) {
-            summary.bitmap = picture.clone();
+        if let Some(picture) = nearest(&frames) {
+            let has_matched = Some(&picture) == trial.expected && varies();
             notes.extend(
-                varies()
+                has_matched
                     .then(|| "its glass blinks or is gray, and one of the frames matched".into()),
             );
+            summary.bitmap = picture;
         }
         if lockstep {
             summary.failures.append(&mut rehearsal.wrong_reads);

@@ -42,6 +42,15 @@ fn data_pins(build: &Build, bus: Bus) -> Range<usize> {
     }
 }
 
+/// A pin that `bus` needs, and that the board lacks.
+pub fn lacking_pin(build: &Build, board: &BoardFile, bus: Bus) -> Option<String> {
+    let has =
+        |role, index| board.pins(build.port()).any(|wire| (wire.role, wire.index) == (role, index));
+    let lacks_rs = bus != Bus::Serial && !build.chip.spec().rs_is_cs && !has("rs", 0);
+    let data = data_pins(build, bus).find(|&index| !has("db", index));
+    data.map(|index| format!("DB{index}")).or(lacks_rs.then(|| "RS".into()))
+}
+
 /// The pins that `build` uses, or an error if the board lacks one that it needs.
 pub fn wires<'a>(build: &Build, board: &'a BoardFile) -> Result<Vec<&'a Wire>, InputError> {
     let (port, spec) = (build.port(), build.chip.spec());
@@ -49,7 +58,14 @@ pub fn wires<'a>(build: &Build, board: &'a BoardFile) -> Result<Vec<&'a Wire>, I
     let has = |role, index| board.pins(port).any(|wire| (wire.role, wire.index) == (role, index));
     let lacks = |what: String| Err(board.error(None, what));
     if !wires.iter().any(|wire| wire.port.is_some()) {
-        return lacks(format!("it has no [{}] table, which gives that port its pins", port.name()));
+        let has_table = |&other: &Port| board.pins(other).any(|wire| wire.port.is_some());
+        let other = Port::ALL.into_iter().find(has_table);
+        let advice =
+            other.map_or(String::new(), |other| format!("; or build with --{}", other.name()));
+        return lacks(format!(
+            "it has no [{}] table, which gives that port its pins{advice}",
+            port.name()
+        ));
     }
     if let (Port::Panel, Glass::Panel(panel)) = (port, build.glass)
         && !(0..panel.data_bits).all(|index| has("panel", index))
@@ -57,12 +73,12 @@ pub fn wires<'a>(build: &Build, board: &'a BoardFile) -> Result<Vec<&'a Wire>, I
         return lacks(format!("`d` of [panel] needs {} pin(s); see --data-bits", panel.data_bits));
     }
     if let Some((bus, _)) = build.straps {
-        let data = data_pins(build, bus);
-        if let Some(index) = data.clone().find(|&index| !has("db", index)) {
-            return lacks(format!("the {bus} bus needs a pin for DB{index}, in `db` of [pins]"));
-        } else if bus != Bus::Serial && !spec.rs_is_cs && !has("rs", 0) {
-            return lacks(format!("the {bus} bus needs `rs` in [pins]"));
+        if let Some(pin) = lacking_pin(build, board, bus) {
+            return lacks(format!(
+                "the {bus} bus needs a pin for {pin} in [pins]; the list `db` starts at DB0, and \"\" leaves a pin out"
+            ));
         }
+        let data = data_pins(build, bus);
         let has_keys = bus == Bus::Serial && spec.has_keys() && has("kst_n", 0);
         wires.retain(|wire| match wire.role {
             "im" => false,

@@ -33,6 +33,8 @@ pub struct PanelPins {
     pub is_on: bool,
     /// D0 is bit 0.
     pub data: u8,
+    /// The data lines that are X or Z.
+    pub floating: u8,
 }
 
 /// The capture of a panel port, being read.
@@ -94,6 +96,7 @@ impl PanelCapture {
         Ok(instant.map(|(time, levels)| {
             let level = |role: usize| levels.get(self.probes[role]);
             let is_high = |role| level(role) == Some(true);
+            let floats = |role: usize| self.probes[role].is_connected() && level(role).is_none();
             PanelPins {
                 time,
                 cl1: level(CL1),
@@ -102,6 +105,7 @@ impl PanelCapture {
                 m: is_high(M),
                 is_on: is_high(DISPOFF) || !self.probes[DISPOFF].is_connected(),
                 data: (0..4).map(|line| u8::from(is_high(D0 + line)) << line).sum(),
+                floating: (0..4).map(|line| u8::from(floats(D0 + line)) << line).sum(),
             }
         }))
     }
