@@ -36,7 +36,7 @@ fn what_a_board_lacks_for_a_build_is_named() {
     let one_line =
         changed("icebreaker", ", \"38 (P1B2)\", \"34 (P1B3)\", \"31 (P1B4)\"]\ncl2", "]\ncl2");
     assert_eq!(top(&build, &one_line), "mine.toml: `d` of [panel] needs 4 pin(s); see --data-bits");
-    let odd_clock = top(&build, &changed("icebreaker", "pll_mhz = 42", "pll_mhz = 40"));
+    let odd_clock = top(&build, &changed("icebreaker", "pll_mhz = 48", "pll_mhz = 40"));
     assert!(
         odd_clock.starts_with("mine.toml:13: the PLL cannot make 40 MHz")
             && odd_clock.contains("39, 42")
@@ -59,7 +59,7 @@ fn the_plls_have_the_dividers_that_the_families_own_tools_give() {
         (
             "icebreaker",
             "icepll",
-            "-i 12 -o 42 -m -f pll.v",
+            "-i 12 -o 48 -m -f pll.v",
             &["DIVR", "DIVF", "DIVQ", "FILTER_RANGE"][..],
         ),
         (
@@ -103,7 +103,7 @@ fn slow_the_cu_v2_meets_its_clock() {
 #[test]
 #[ignore = "needs yosys, nextpnr-ice40 and icepack"]
 fn the_icebreaker_meets_its_clock() {
-    meets_its_clock("icebreaker", 42.0);
+    meets_its_clock("icebreaker", 48.0);
 }
 
 #[test]

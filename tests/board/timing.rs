@@ -49,7 +49,7 @@ fn every_bus_works_at_the_times_that_a_build_states() {
     for build in [
         build(Chip::Hd66726, 100.0, false, false),
         build(Chip::Hd66726, 100.0, true, true),
-        build(Chip::Hd66741, 42.0, true, false),
+        build(Chip::Hd66741, 48.0, true, false),
         build(Chip::Hd66724, 25.0, false, false),
         build(Chip::Hd66704, 12.0, true, false),
     ] {

@@ -209,7 +209,7 @@ fn every_chip_gets_20_pictures_a_second_by_default_and_a_slower_choice_gets_a_no
     for (chip, controller) in
         Chip::ALL.into_iter().flat_map(|chip| TftController::ALL.map(|one| (chip, one)))
     {
-        for clock_hz in [12e6, 25e6, 42e6, 100e6] {
+        for clock_hz in [12e6, 25e6, 48e6, 100e6] {
             let mut build = Build::new(chip);
             (build.clock_hz, build.tft) = (clock_hz, Some(Tft::new(controller)));
             assert!(!build.notes().unwrap().concat().contains("only"), "{chip} {controller:?}");

@@ -30,6 +30,10 @@ pub struct Player {
     write_code: Parameter<Word<8>>,
     read_code: Parameter<Word<8>>,
     keys_code: Parameter<Word<8>>,
+    /// What kind the word is. It stands for several clocks before it is taken.
+    is_pins: DFF<bool>,
+    is_transfer: DFF<bool>,
+    is_keys: DFF<bool>,
     taking: DFF<bool>,
     playing: DFF<bool>,
     steps: DFF<Word<15>>,
@@ -70,7 +74,12 @@ impl Logic for Player {
             finished_read
         );
         dff_setup!(self, clock, shift, pins, scl_low, data, keys_low);
+        clock!(self, clock, is_pins, is_transfer, is_keys);
         self.code.next = self.word.val().get_bits::<8>(8);
+        self.is_pins.d.next = self.code.val() == self.pins_code.val();
+        self.is_transfer.d.next =
+            self.code.val() == self.write_code.val() || self.code.val() == self.read_code.val();
+        self.is_keys.d.next = (self.code.val() & 0xFC) == self.keys_code.val();
         self.taking.d.next = self.microsecond.val() && self.offered.val() && !self.playing.q.val();
         self.more_steps.d.next = self.steps.q.val().any();
         self.finished_read.d.next = false;
@@ -81,12 +90,10 @@ impl Logic for Player {
             self.shift.d.next = self.word.val().get_bits::<8>(0);
             if self.word.val().get_bit(15) {
                 self.steps.d.next = self.word.val().get_bits::<15>(0);
-            } else if self.code.val() == self.write_code.val()
-                || self.code.val() == self.read_code.val()
-            {
+            } else if self.is_transfer.q.val() {
                 self.shifting.d.next = true;
                 self.steps.d.next = 16.into();
-            } else if self.code.val() == self.pins_code.val() {
+            } else if self.is_pins.q.val() {
                 self.pins.d.next = self.word.val().get_bits::<3>(0);
             }
         } else if self.microsecond.val() {
@@ -116,7 +123,7 @@ impl Logic for Player {
             if !self.pins.q.val().get_bit(0) {
                 self.keys[i].d.next = 0.into();
             } else if self.taking.q.val()
-                && (self.code.val() & 0xFC) == self.keys_code.val()
+                && self.is_keys.q.val()
                 && self.code.val().get_bits::<2>(0).index() == i
             {
                 self.keys[i].d.next = self.word.val().get_bits::<8>(0);
