@@ -109,7 +109,7 @@ impl Send {
             && !(self.lockstep || self.strict)
         {
             console::warn(format_args!(
-                "note: the glass is not shown, nor the script checked. {cause}"
+                "note: the glass is not shown, nor any finding. {cause}"
             ));
             return self.only_play(&mut link, &script);
         }

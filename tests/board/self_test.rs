@@ -124,3 +124,16 @@ fn rows_that_come_too_quickly_for_usb_are_refused_at_the_stated_oscillator() {
     assert_eq!(picture(80e3), Ok(vec![]));
     assert!(picture(81e3).unwrap_err().to_string().contains("`--osc 80kHz` or less"));
 }
+
+#[test]
+fn a_board_with_another_font_is_not_held_against_ours() {
+    let mut build = slow_clock(Chip::Hd66704);
+    build.font[0x410] ^= 1;
+    let mut link = Link::simulated(&build).unwrap();
+    let error = SelfTest::all(build.chip)[0].run(&mut link, &BUILT_IN, 1).unwrap_err();
+    assert!(error.to_string().contains("name that one with --font"), "{error}");
+    let script =
+        Script::parse("set SB=1\n data 41\n set D=1\n lockstep", &build.overrides()).unwrap();
+    let summary = link.run(&script, &Trial::new(&BUILT_IN), &mut ()).unwrap();
+    assert!(summary.failures.is_empty() && summary.notes[0].starts_with("`lockstep` is ignored"));
+}

@@ -105,16 +105,25 @@ impl Link {
         listener: &mut dyn Listener,
     ) -> Result<Summary, Error> {
         let (Trial { font, options, .. }, setup) = (trial, script.setup());
-        let lockstep = options.lockstep || script.lockstep();
         self.refusal(script).map_or(Ok(()), Err)?;
         self.check_picture(script)?;
         if !(1..=MOST_FRAMES).contains(&options.frames) {
             return Err(InputError::new(format!("a board sends 1 to {MOST_FRAMES} frames")).into());
         } else if options.vcd.is_some() || options.report.is_some() {
             return Err(InputError::new("a board gives no waveform and no review page").into());
-        } else if lockstep {
-            self.check_font(font)?;
         }
+        let mut notes = Vec::new();
+        let lockstep = match self.check_font(font) {
+            Ok(()) => options.lockstep || script.lockstep(),
+            Err(other_font) if options.lockstep => return Err(other_font),
+            // Such a script has always played on a board, whatever its font.
+            Err(other_font) => {
+                notes.extend(
+                    script.lockstep().then(|| format!("`lockstep` is ignored: {other_font}")),
+                );
+                false
+            }
+        };
         // This one sees only the frames, so that a GIF starts with them.
         let mut recorder = Recorder::new(setup, font, options, Source::default())?;
         if lockstep || trial.starts_blank {
@@ -128,7 +137,7 @@ impl Link {
         let mut rehearsal = Rehearsal::of(script, &played, font, options.material, pause);
         let duty = rehearsal.checker.registers.duty();
         let mut frames = Frames::read(self, &outputs, duty, options.frames)?;
-        let (model, mut notes) = (&rehearsal.checker.follower.model, Vec::new());
+        let model = &rehearsal.checker.follower.model;
         let nearest = |frames: &Frames| {
             let expected = trial.expected?;
             frames.bitmaps().min_by_key(|seen| expected.differing_dots(seen).len())

@@ -213,7 +213,7 @@ impl SelfTest {
     pub fn run(&self, link: &mut Link, font: &Font, seed: u64) -> Result<Vec<String>, Error> {
         let (script, mut trial) =
             (Script::parse(&self.script(seed), &link.overrides())?, Trial::new(font));
-        trial.options.frames = self.frames();
+        (trial.options.frames, trial.options.lockstep) = (self.frames(), true);
         Ok(link.run(&script, &trial, &mut ())?.failures)
     }
 }
