@@ -108,9 +108,7 @@ impl Send {
             && self.frames.is_none()
             && !(self.lockstep || self.strict)
         {
-            console::warn(format_args!(
-                "note: the glass is not shown, nor any finding. {cause}"
-            ));
+            console::warn(format_args!("note: the glass is not shown, nor any finding. {cause}"));
             return self.only_play(&mut link, &script);
         }
 
