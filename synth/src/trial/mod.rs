@@ -3,9 +3,6 @@
 mod frames;
 mod lockstep;
 mod rehearsal;
-mod self_test;
-
-pub use self_test::SelfTest;
 
 use crate::link::Link;
 use crate::protocol::{Description, OWN_BUS, STATUS, status};

@@ -2,8 +2,8 @@
 //!
 //! None depends on the time between two bytes, since USB may put a pause anywhere.
 
-use super::Trial;
 use crate::link::Link;
+use crate::trial::Trial;
 use hd667xx_chips::{Chip, Field, Ram, RamMap, Spec, opcode};
 use hd667xx_font::Font;
 use hd667xx_io::Error;
