@@ -1,7 +1,8 @@
 //! Results go to standard output, and findings, errors and progress to standard error.
 
 use hd667xx_io::Error;
-use hd667xx_testbench::playback::Summary;
+use hd667xx_review::{Finding, Summary};
+use hd667xx_waveforms::picture::Shades;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -31,9 +32,9 @@ pub fn warn(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-pub fn show_glass(summary: &Summary) {
+pub fn show_glass(shades: &Shades) {
     let colour = io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    say(summary.shades.to_terminal(colour).trim_end());
+    say(shades.to_terminal(colour).trim_end());
 }
 
 /// `Ok` unless `failures` is more than 0.
@@ -41,16 +42,26 @@ pub fn verdict(failures: usize, what: &str) -> Result<(), Error> {
     if failures == 0 { Ok(()) } else { Err(Error::Failed(format!("{failures} {what}"))) }
 }
 
-/// Prints the notes, findings and failures of a run of `file`, and says whether it passed.
-pub fn conclude(summary: &Summary, file: &Path, strict: bool) -> Result<(), Error> {
-    summary.notes.iter().for_each(|note| warn(format_args!("note: {note}")));
-    summary.findings.iter().for_each(|finding| warn(finding.to_text(file, summary.origin)));
-    summary.failures.iter().for_each(warn);
-    verdict(summary.failures.len(), "of the run's checks failed")?;
+/// Prints the notes and the findings about `file`, whose times start at `origin`.
+pub fn tell(notes: &[String], findings: &[Finding], file: &Path, origin: i64) {
+    notes.iter().for_each(|note| warn(format_args!("note: {note}")));
+    findings.iter().for_each(|finding| warn(finding.to_text(file, origin)));
+}
+
+/// `Ok` unless `strict` is set and a finding is more than a hint.
+pub fn strict_verdict(findings: &[Finding], strict: bool) -> Result<(), Error> {
     verdict(
-        summary.findings.iter().filter(|finding| strict && !finding.code.is_hint()).count(),
+        findings.iter().filter(|finding| strict && !finding.code.is_hint()).count(),
         "finding(s), and --strict allows none",
     )
+}
+
+/// Prints the notes, findings and failures of a run of `file`, and says whether it passed.
+pub fn conclude(summary: &Summary, file: &Path, strict: bool) -> Result<(), Error> {
+    tell(&summary.notes, &summary.findings, file, summary.origin);
+    summary.failures.iter().for_each(warn);
+    verdict(summary.failures.len(), "of the run's checks failed")?;
+    strict_verdict(&summary.findings, strict)
 }
 
 /// A progress bar that appears only in a terminal, and only once a job has taken a while.

@@ -11,7 +11,7 @@ fn line_of(text: &str, span: Range<usize>) -> usize {
     1 + text.bytes().take(span.start).filter(|&byte| byte == b'\n').count()
 }
 
-/// ` Did you mean …?` if a choice is near to `word`, or else all the choices.
+/// `did you mean …?` if a choice is near to `word`, or else all the choices.
 pub fn suggestion(word: &str, choices: &[&str]) -> String {
     let distance = |choice: &&&str| strsim::damerau_levenshtein(&word.to_lowercase(), choice);
     match choices.iter().min_by_key(distance).filter(|nearest| distance(nearest) <= 2) {

@@ -6,8 +6,7 @@ use hd667xx_io::input::InputError;
 use hd667xx_review::{CaptureOptions, Listener, Options, Summary, decode_bus, decode_panel};
 use hd667xx_testbench::{Error, Setup, Transfer, script};
 use hd667xx_waveforms::capture::{self, PanelCapture, Port};
-use hd667xx_waveforms::time::{NS, Time};
-use panel::{channels_json, channels_text, finding_json};
+use panel::{channels_json, channels_text, finding_json, nanoseconds};
 use serde_json::json;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
@@ -62,10 +61,6 @@ struct Printer {
 }
 
 impl Printer {
-    fn nanoseconds(&self, time: Time) -> i64 {
-        (time / NS) as i64 + self.origin / NS as i64
-    }
-
     fn end_json(&mut self, summary: &Summary) -> io::Result<()> {
         let findings = summary.findings.iter().map(|finding| finding_json(finding, self.origin));
         let (findings, picture) = (
@@ -111,7 +106,8 @@ impl Listener for Printer {
     fn transfer(&mut self, transfer: &Transfer) {
         self.transfers += 1;
         note_write(if self.json {
-            let (start, end) = (self.nanoseconds(transfer.start), self.nanoseconds(transfer.end));
+            let [start, end] =
+                [transfer.start, transfer.end].map(|time| nanoseconds(time, self.origin));
             let kind = format!("{:?}", transfer.kind).to_lowercase();
             let entry = json!({"time_ns": start, "end_ns": end, "kind": kind, "bytes": transfer.bytes, "text": transfer.text});
             write!(self.out, "{}\n{entry}", if self.transfers > 1 { "," } else { "" })
@@ -156,7 +152,7 @@ impl Decode {
         note_write(printer.out.flush());
         drop(printer);
         if !self.json && self.outputs.out.is_empty() {
-            console::show_glass(&summary);
+            console::show_glass(&summary.shades);
         }
         console::conclude(&summary, &self.capture, self.outputs.strict)?;
         if self.require_pins && !summary.pins_checked {
@@ -201,7 +197,8 @@ impl Decode {
             true => panel::print_json(&summary),
             false => panel::print_text(&summary, options.pictures.is_empty()),
         }
-        panel::conclude(&summary, &self.capture, self.outputs.strict)?;
+        console::tell(&summary.notes, &summary.findings, &self.capture, summary.origin);
+        console::strict_verdict(&summary.findings, self.outputs.strict)?;
         if summary.picture.is_none() && !options.pictures.is_empty() {
             return Err(Error::Failed("the capture has no picture for --out to write".into()));
         }

@@ -36,7 +36,7 @@ impl Demo {
             &options,
             &mut Printer(Progress::new()),
         )?;
-        console::show_glass(&summary);
+        console::show_glass(&summary.shades);
         for (what, file) in
             [("picture", png), ("animation", gif), ("waveform", vcd), ("review page", html)]
         {

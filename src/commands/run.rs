@@ -63,7 +63,7 @@ impl Run {
         let design = self.simulator.design(script.setup().chip)?;
         let summary = playback::run(&script, &design, &options, &mut Printer(Progress::new()))?;
         if self.outputs.out.is_empty() {
-            console::show_glass(&summary);
+            console::show_glass(&summary.shades);
         }
         console::conclude(&summary, &self.script, self.outputs.strict)
     }

@@ -118,7 +118,7 @@ impl Send {
         trial.options.inputs = script.files().iter().chain(&self.font.file).cloned().collect();
         let summary = link.run(&script, &trial, &mut Printer(Progress::new()))?;
         if self.out.is_empty() {
-            console::show_glass(&summary);
+            console::show_glass(&summary.shades);
         }
         console::conclude(&summary, &self.script, self.strict)
     }

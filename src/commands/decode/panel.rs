@@ -1,15 +1,17 @@
 //! What `decode` prints of a panel port.
 
 use crate::console;
-use hd667xx_io::Error;
 use hd667xx_review::{Finding, PanelSummary};
-use hd667xx_waveforms::time::NS;
+use hd667xx_waveforms::time::{NS, Time};
 use serde_json::{Value, json};
-use std::io::{self, IsTerminal};
-use std::path::Path;
+
+/// A time as the capture's own clock gives it.
+pub fn nanoseconds(time: Time, origin: i64) -> i64 {
+    (time / NS) as i64 + origin / NS as i64
+}
 
 pub fn finding_json(finding: &Finding, origin: i64) -> Value {
-    let (code, time) = (finding.code, (finding.place.time / NS) as i64 + origin / NS as i64);
+    let (code, time) = (finding.code, nanoseconds(finding.place.time, origin));
     json!({"code": code.name(), "hint": code.is_hint(), "time_ns": time, "what": finding.what, "fix": finding.fix, "count": finding.count})
 }
 
@@ -62,20 +64,6 @@ pub fn print_text(summary: &PanelSummary, with_picture: bool) {
     ];
     console::say(facts.into_iter().flatten().collect::<Vec<_>>().join(", "));
     if let Some(picture) = summary.picture.as_ref().filter(|_| with_picture) {
-        let colour = io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-        console::say(picture.last_frame().to_terminal(colour).trim_end());
+        console::show_glass(&picture.last_frame());
     }
-}
-
-/// Prints the notes and the findings, and says whether the capture `file` passed.
-pub fn conclude(summary: &PanelSummary, file: &Path, strict: bool) -> Result<(), Error> {
-    summary.notes.iter().for_each(|note| console::warn(format_args!("note: {note}")));
-    summary
-        .findings
-        .iter()
-        .for_each(|finding| console::warn(finding.to_text(file, summary.origin)));
-    console::verdict(
-        if strict { summary.findings.len() } else { 0 },
-        "finding(s), and --strict allows none",
-    )
 }

@@ -190,14 +190,21 @@ impl Link {
         )))
     }
 
+    /// The words of each step of a script that this board can play.
+    fn steps_of(&self, script: &Script) -> Result<Vec<Vec<u16>>, InputError> {
+        let (steps, chip, own) = (assemble(script)?, script.setup().chip, self.chip);
+        if chip != own {
+            let message = format!(
+                "the script is for the {chip}, and the board holds an {own}; load that chip's bitstream"
+            );
+            return Err(InputError::new(message).in_file(script.name()));
+        }
+        Ok(steps)
+    }
+
     /// Why this board cannot play a script, if it cannot.
     pub fn refusal(&self, script: &Script) -> Option<InputError> {
-        let (chip, own) = (script.setup().chip, self.chip);
-        let message = format!(
-            "the script is for the {chip}, and the board holds an {own}; load that chip's bitstream"
-        );
-        let other_chip = (chip != own).then(|| InputError::new(message).in_file(script.name()));
-        assemble(script).err().or(other_chip)
+        self.steps_of(script).err()
     }
 
     /// Plays a script that was compiled for the serial bus, and returns the expectations that failed.
@@ -216,8 +223,7 @@ impl Link {
         releasing: bool,
         listener: &mut dyn Listener,
     ) -> Result<Played, Error> {
-        self.refusal(script).map_or(Ok(()), Err)?;
-        let mut steps = assemble(script)?;
+        let mut steps = self.steps_of(script)?;
         steps.truncate(script.steps().len() + usize::from(releasing));
         let (words, mut done, mut read, mut told) = (steps.concat(), 0, Vec::new(), 0);
         let mut pending = script

@@ -42,10 +42,13 @@ fn data_pins(build: &Build, bus: Bus) -> Range<usize> {
     }
 }
 
+fn has_pin(build: &Build, board: &BoardFile, role: &str, index: usize) -> bool {
+    board.pins(build.port()).any(|wire| (wire.role, wire.index) == (role, index))
+}
+
 /// A pin that `bus` needs, and that the board lacks.
 pub fn lacking_pin(build: &Build, board: &BoardFile, bus: Bus) -> Option<String> {
-    let has =
-        |role, index| board.pins(build.port()).any(|wire| (wire.role, wire.index) == (role, index));
+    let has = |role, index| has_pin(build, board, role, index);
     let lacks_rs = bus != Bus::Serial && !build.chip.spec().rs_is_cs && !has("rs", 0);
     let data = data_pins(build, bus).find(|&index| !has("db", index));
     data.map(|index| format!("DB{index}")).or(lacks_rs.then(|| "RS".into()))
@@ -55,7 +58,7 @@ pub fn lacking_pin(build: &Build, board: &BoardFile, bus: Bus) -> Option<String>
 pub fn wires<'a>(build: &Build, board: &'a BoardFile) -> Result<Vec<&'a Wire>, InputError> {
     let (port, spec) = (build.port(), build.chip.spec());
     let mut wires = Vec::from_iter(board.pins(port));
-    let has = |role, index| board.pins(port).any(|wire| (wire.role, wire.index) == (role, index));
+    let has = |role, index| has_pin(build, board, role, index);
     let lacks = |what: String| Err(board.error(None, what));
     if !wires.iter().any(|wire| wire.port.is_some()) {
         let has_table = |&other: &Port| board.pins(other).any(|wire| wire.port.is_some());
