@@ -59,6 +59,18 @@ fn volts(text: &str) -> Result<f32, String> {
     volts.ok_or("write a voltage from 0.1 to 40, as in 3.3".into())
 }
 
+/// A time such as `250ns`, or just a unit, in seconds.
+pub fn time_unit(text: &str) -> Result<f64, String> {
+    const UNITS: [(&str, i32); 7] =
+        [("s", 0), ("ms", -3), ("us", -6), ("µs", -6), ("ns", -9), ("ps", -12), ("fs", -15)];
+    let text = text.trim().to_lowercase();
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let amount = if number.is_empty() { Some(1.0) } else { number.trim().parse().ok() };
+    let unit = UNITS.iter().find(|unit| unit.0 == &text[number.len()..]);
+    let seconds = amount.zip(unit).map(|(amount, unit)| amount * 10f64.powi(unit.1));
+    seconds.ok_or("write a time in s, ms, us, ns, ps or fs, as in 250ns".into())
+}
+
 /// Two whole numbers with one of `separators` between them.
 pub fn pair(text: &str, separators: &[char]) -> Option<(usize, usize)> {
     let (first, second) = text.split_once(separators)?;

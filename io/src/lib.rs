@@ -4,6 +4,8 @@
 mod error;
 pub mod input;
 pub mod output;
+#[doc(hidden)]
+pub mod panics;
 pub mod tools;
 
 pub use error::Error;

@@ -32,6 +32,8 @@ pub struct CaptureOptions {
     pub id: Option<bool>,
     /// The oscillator.
     pub oscillator_hz: Option<f64>,
+    /// How many seconds a step of the file's times lasts, whatever the file says.
+    pub time_unit: Option<f64>,
     /// Writes the traffic as a script.
     pub script: Option<PathBuf>,
 }
@@ -233,7 +235,7 @@ pub fn decode(
     options: &Options,
     listener: &mut dyn Listener,
 ) -> Result<Summary, Error> {
-    let capture = Capture::open(file, &capture_options.reader)?;
+    let capture = Capture::open_in_unit(file, &capture_options.reader, capture_options.time_unit)?;
     decode_bus(capture, file, capture_options, font, options, listener)
 }
 

@@ -1,7 +1,7 @@
 mod panel;
 
 use crate::console::{self, Progress, note_write};
-use crate::options::{FontOption, Outputs, Wiring};
+use crate::options::{FontOption, Outputs, Wiring, time_unit};
 use hd667xx_io::input::InputError;
 use hd667xx_review::{CaptureOptions, Listener, Options, Summary, decode_bus, decode_panel};
 use hd667xx_testbench::{Error, Setup, Transfer, script};
@@ -20,7 +20,7 @@ Examples:
   hd667xx decode my-design.vcd --strict --require-pins
   hd667xx decode panel.csv --map cl1=D4,cl2=D5,flm=D6,m=D7,d=D0-D3 --out glass.png")]
 pub struct Decode {
-    /// A VCD or CSV file
+    /// A VCD, FST, CSV or sigrok .sr file, which may be in gzip
     capture: PathBuf,
     #[command(flatten)]
     wiring: Wiring,
@@ -30,6 +30,9 @@ pub struct Decode {
     /// For a CSV that has neither times nor a rate, such as 24MHz
     #[arg(long, value_parser = script::frequency, value_name = "FREQUENCY")]
     sample_rate: Option<f64>,
+    /// What one step of the file's times lasts, such as 250ns [default: what the file says]
+    #[arg(long, value_parser = time_unit, value_name = "TIME")]
+    time_unit: Option<f64>,
     /// Writes the traffic as a script that `run` replays
     #[arg(long, value_name = "FILE")]
     script: Option<PathBuf>,
@@ -133,7 +136,7 @@ impl Decode {
         (capture.id, capture.oscillator_hz, capture.script) = (id, osc, self.script.clone());
         let options = self.outputs.options([&self.capture].into_iter().chain(&self.font.file));
         let font = self.font.load()?;
-        let bus = match Port::open(&self.capture, &capture.reader, self.panel)? {
+        let bus = match Port::open(&self.capture, &capture.reader, self.time_unit, self.panel)? {
             Port::Bus(bus) => *bus,
             Port::Panel(port) => return self.run_panel(*port, &options),
         };

@@ -5,16 +5,19 @@ use hd667xx_chips::{Bus, Chip};
 use super::fit::Fit;
 use super::header::{Header, Line};
 use super::map::Map;
-use super::names::Role;
-use crate::input::{InputError, quoted};
+use super::names::{Role, shortened};
+use crate::input::InputError;
 
 /// A `--map` option as it is typed in a shell.
-fn map_option(entries: impl Iterator<Item = (Role, String)>) -> String {
+pub fn map_option(entries: impl Iterator<Item = (Role, String)>) -> String {
     let entries: Vec<_> = entries.map(|(role, name)| format!("{}={name}", role.name())).collect();
     let text = entries.join(",").replace(char::is_control, "?");
-    match text.chars().all(|c| c.is_alphanumeric() || "=,._-".contains(c)) {
-        true => format!("--map {text}"),
-        false => format!("--map \"{text}\""),
+    if text.chars().all(|c| c.is_alphanumeric() || "=,._-/".contains(c)) {
+        format!("--map {text}")
+    } else if text.contains(['$', '`', '"', '\\', '!']) {
+        format!("--map '{}'", text.replace('\'', r"'\''"))
+    } else {
+        format!("--map \"{text}\"")
     }
 }
 
@@ -50,6 +53,7 @@ pub fn incomplete(header: &Header, map: &Map, nearest: &Fit) -> InputError {
             "; a serial bus cannot be decoded without CS*, whose fall marks the start byte and the \
              first bit of each transfer, so capture it too"
         }
+        _ if nearest.bus == Bus::Serial => ", and no traffic in it addresses the chip",
         _ => "",
     };
     InputError::new(format!(
@@ -86,8 +90,8 @@ pub fn rivals(header: &Header, fit: &Fit) -> Result<(), InputError> {
     let firsts = fit.rivals.iter().map(|&(role, line, _)| (role, header.name(line)));
     Err(InputError::new(format!(
         "both {} and {} could be {}; choose, as in `{}`",
-        quoted(&header.name(one)),
-        quoted(&header.name(other)),
+        shortened(&header.name(one)),
+        shortened(&header.name(other)),
         role.name(),
         map_option(firsts)
     )))

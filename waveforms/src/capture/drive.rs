@@ -8,8 +8,8 @@ use super::group::{Group, groups};
 use super::header::Header;
 use super::levels::{Levels, Probe, Probes};
 use super::map::Map;
-use super::names::{DRIVE_PINS, drive_pin};
-use crate::input::{InputError, quoted};
+use super::names::{DRIVE_PINS, drive_pin, shortened};
+use crate::input::InputError;
 use crate::pins::Drive;
 
 /// The drive pins at one instant. A pin that was not captured is 0 in both parts.
@@ -102,7 +102,7 @@ fn doubts(
         });
         doubts.extend(misfit.map(|one| format!(
             "did not use {}, of {} bits: the {chip}'s drive pins are one `seg` of {} bits and one `com` of {}; check `--chip`, or name them with `--map`",
-            quoted(&one.name), one.lines.len(), width(chip, "seg"), width(chip, "com")
+            shortened(&one.name), one.lines.len(), width(chip, "seg"), width(chip, "com")
         )));
         let Some(used) = used else { continue };
         let outside: BTreeSet<usize> = header.outwards(used.scope).skip(1).collect();
@@ -111,12 +111,12 @@ fn doubts(
         let rivals = groups(header, channels)
             .into_iter()
             .filter(|one| one.lines.len() == used.lines.len() && nets(one) != nets(used));
-        let rivals: Vec<String> = rivals.take(MOST_NAMED).map(|one| quoted(&one.name)).collect();
+        let rivals: Vec<String> = rivals.take(MOST_NAMED).map(|one| shortened(&one.name)).collect();
         if !rivals.is_empty() {
             doubts.push(format!(
                 "did not use {}, as wide as {} and further out; say which goes to the glass with `--map {pin}=…`",
                 rivals.join(" or "),
-                quoted(&used.name)
+                shortened(&used.name)
             ));
         }
     }
@@ -125,7 +125,7 @@ fn doubts(
     {
         doubts.push(format!(
             "{} is further in than `seg` or `com`; say which signal takes it to the glass with `--map m=…`",
-            quoted(&m.name)
+            shortened(&m.name)
         ));
     }
     doubts
@@ -180,7 +180,7 @@ impl DriveWiring {
                 return Err(InputError::new(format!(
                     "`--map` gives {pin} the {} bits of {}, and the {chip} has {}; check `--chip`",
                     group.lines.len(),
-                    quoted(&group.name),
+                    shortened(&group.name),
                     width(chip, pin)
                 )));
             }

@@ -1,4 +1,4 @@
-//! Tells the formats apart by content, and names the files that are often mistaken for captures.
+//! Tells the text formats apart by content, and names the files that are often mistaken for captures.
 
 use super::names::key;
 use crate::input::InputError;
@@ -8,23 +8,16 @@ pub enum Format {
     Csv,
 }
 
-const SALEAE_EXPORT: &str = "in Logic 2 choose File > Export Raw Data > CSV";
+pub const SALEAE_EXPORT: &str = "in Logic 2 choose File > Export Raw Data > CSV";
 
 /// The format of a text that begins with `start`.
 pub fn recognise(start: &[u8]) -> Result<Format, InputError> {
     // A file that was being written when the power went can end in zeros.
     let content = &start[..start.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)];
-    let problem = if start.starts_with(b"PK\x03\x04") {
-        format!(
-            "this is a zip archive, as .sr, .sal and .xlsx files are; convert a sigrok session with \
-             `sigrok-cli -i FILE.sr -O vcd -o FILE.vcd`, {SALEAE_EXPORT}, or save a spreadsheet as CSV"
-        )
-    } else if start.starts_with(b"<SALEAE>") {
+    let problem = if start.starts_with(b"<SALEAE>") {
         format!("this is Saleae's binary export; {SALEAE_EXPORT}")
     } else if start.starts_with(b"\x1F\x8B") {
-        "this file is compressed; unpack it with `gunzip`".into()
-    } else if start.starts_with(b"\0\0\0\0\0\0\0\x01\x49") || start.starts_with(b"\xFE\0\0\0") {
-        "this is an FST dump; convert it with `fst2vcd FILE.fst > FILE.vcd`".into()
+        "this file was compressed twice; unpack it once with `gunzip`".into()
     } else if start.starts_with(b"GHDLwave") {
         "this is a GHW dump; run GHDL with `--vcd=FILE.vcd`".into()
     } else if start.trim_ascii().is_empty() {

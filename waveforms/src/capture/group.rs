@@ -26,11 +26,11 @@ pub fn groups(header: &Header, channels: impl IntoIterator<Item = usize>) -> Vec
         // One more than any pin has is enough to tell that it is too wide.
         let lines = (0..one.width.min(129))
             .map(|bit| (first.saturating_add(bit.into()), Line { channel, bit }));
-        bits.entry((one.scope, name)).or_default().extend(lines);
+        bits.entry((one.scope, one.named_from, name)).or_default().extend(lines);
     }
-    let group = |((scope, name), lines): ((usize, &str), BTreeMap<i64, Line>)| Group {
+    let group = |((scope, from, name), lines): ((usize, usize, &str), BTreeMap<i64, Line>)| Group {
         scope,
-        name: header.path(scope, name.into()),
+        name: header.path(from, name.into()),
         lines: lines.into_values().collect(),
     };
     bits.into_iter().map(group).collect()

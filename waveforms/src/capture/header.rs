@@ -1,11 +1,11 @@
-//! What a file declares before its samples, in either format.
+//! What a file declares before its samples, in any format.
 
 use std::collections::HashMap;
 
 use hd667xx_chips::{Bus, Chip};
 
-use super::number::Rate;
-use crate::input::quoted;
+use super::names::{Rank, Role, family_of, own_scopes, role_of, shortened, span};
+use super::number::{Rate, Timing};
 use crate::time::Time;
 
 /// The scope that holds all others.
@@ -13,9 +13,21 @@ pub const ROOT: usize = 0;
 /// The longest name of a channel or a scope, in bytes.
 pub const LONGEST_NAME: usize = 4096;
 
+/// The most bytes that a dump's definitions may have, once unpacked.
+pub const LARGEST_HEADER: u64 = 128 << 20;
+pub const MOST_VARIABLES: usize = 1_000_000;
+const DEEPEST: usize = 256;
+
+/// The message for a dump that passes a limit.
+pub fn too_many(limit: &str) -> String {
+    format!("the dump passes the limit of {limit}; dump only the scope with the bus")
+}
+
 /// A VCD variable or a column.
 pub struct Channel {
     pub scope: usize,
+    /// The scope that its name starts from. The name spells out any between the two.
+    pub named_from: usize,
     /// Without the range.
     pub name: String,
     /// The indices of the leftmost and the rightmost bit, if the name gave them.
@@ -26,10 +38,23 @@ pub struct Channel {
 }
 
 impl Channel {
-    pub fn new(scope: usize, label: &str, width: u32, signal: usize) -> Channel {
-        let (name, range) = split_range(label);
-        let range = range.filter(|&(left, right)| left.abs_diff(right) == width - 1);
-        Channel { scope, name: name.into(), range, width, signal }
+    /// The roles of its bits.
+    pub fn roles(&self) -> Vec<(Role, Rank, u32)> {
+        let span = span(&self.name).filter(|span| u32::from(span.2 - span.1) + 1 == self.width);
+        let is_bus = self.width > 1 || self.range.is_some();
+        match family_of(span.map_or(&self.name, |span| span.0)) {
+            Some((role, count, rank)) if is_bus && self.width <= count.into() => (0..self.width)
+                .filter_map(|bit| {
+                    let index =
+                        span.map_or(self.index(bit), |span| i64::from(span.1) + i64::from(bit));
+                    u8::try_from(index).ok().filter(|&n| n < count).map(|n| (role(n), rank, bit))
+                })
+                .collect(),
+            _ if self.width == 1 => {
+                role_of(&self.name).map(|(role, rank)| (role, rank, 0)).into_iter().collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// The index of the bit that is `bit` places from the right.
@@ -61,7 +86,8 @@ impl Channel {
 pub fn split_range(label: &str) -> (&str, Option<(i32, i32)>) {
     let split = || {
         let (name, range) = label.strip_suffix([']', '>'])?.rsplit_once(['[', '<'])?;
-        let (left, right) = range.split_once(':').unwrap_or((range, range));
+        let (left, right) =
+            range.split_once(':').or(range.split_once("..")).unwrap_or((range, range));
         Some((name.trim_end(), Some((left.trim().parse().ok()?, right.trim().parse().ok()?))))
     };
     split().unwrap_or((label, None))
@@ -93,6 +119,13 @@ pub struct Declared {
 }
 
 impl Declared {
+    /// FST has no comments, so ours goes where the writer's version would.
+    pub fn read_version(&mut self, version: &str) {
+        if version.trim_start().starts_with("hd667xx ") {
+            self.read_comment(version);
+        }
+    }
+
     pub fn read_comment(&mut self, comment: &str) {
         let comment = comment.to_ascii_lowercase().replace(char::is_whitespace, " ");
         for marker in ["channels at ", "samplerate:", "sample rate:"] {
@@ -131,6 +164,8 @@ pub struct Header {
     /// The parent and name of each scope but the root.
     scopes: Vec<(usize, String)>,
     scope_numbers: HashMap<(usize, String), usize>,
+    /// How many of them only the names of channels spell out.
+    spelled_out: usize,
 }
 
 impl Header {
@@ -141,6 +176,7 @@ impl Header {
             timescale: 1,
             scopes: Vec::new(),
             scope_numbers: HashMap::new(),
+            spelled_out: 0,
         }
     }
 
@@ -152,8 +188,49 @@ impl Header {
         })
     }
 
-    pub fn scope_count(&self) -> usize {
-        self.scopes.len()
+    /// Adds a channel. An FPGA's own analyser puts the scopes into the name, as in `top/lcd/scl`.
+    pub fn add(&mut self, named_from: usize, label: &str, width: u32, signal: usize) {
+        let (name, range) = split_range(label);
+        let range = range.filter(|&(left, right)| left.abs_diff(right) == width - 1);
+        let (before, parts) = (self.scopes.len(), own_scopes(name).take(DEEPEST));
+        let scope = parts.fold(named_from, |scope, part| self.enter(scope, part.into()));
+        self.spelled_out += self.scopes.len() - before;
+        self.channels.push(Channel { scope, named_from, name: name.into(), range, width, signal });
+    }
+
+    /// Refuses a dump that has come to this depth and this many variables, if those are too many.
+    pub fn check_size(&self, depth: usize, variables: usize) -> Result<(), String> {
+        if depth > DEEPEST {
+            Err(too_many(&format!("{DEEPEST} nested scopes")))
+        } else if variables.max(self.scopes.len()) > MOST_VARIABLES {
+            Err(too_many(&format!("{MOST_VARIABLES} variables or scopes")))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Ends a dump's definitions. Returns the step of its times, in femtoseconds as `timescale` is.
+    pub fn finish_dump(
+        &mut self,
+        variables: usize,
+        timescale: Option<u64>,
+        timing: Timing,
+        notes: &mut Vec<String>,
+    ) -> Result<u64, &'static str> {
+        if self.channels.is_empty() {
+            return Err("the dump declares no logic signals; dump or export the bus's pins");
+        }
+        timing.ignore_rate(notes);
+        if let count @ 1.. = variables - self.channels.len() {
+            notes.push(format!("skipped the real, string and event variables ({count})"));
+        }
+        self.declared.rate.take_if(|_| timing.unit.is_some());
+        let femtoseconds = timing.unit.or(timescale).unwrap_or_else(|| {
+            notes.push("the VCD has no `$timescale`; assumed 1 ns".into());
+            1_000_000
+        });
+        self.timescale = (femtoseconds / 1000).max(1);
+        Ok(femtoseconds)
     }
 
     /// A scope and those around it, innermost first.
@@ -185,7 +262,7 @@ impl Header {
     pub fn name(&self, line: Line) -> String {
         let channel = &self.channels[line.channel];
         self.path(
-            channel.scope,
+            channel.named_from,
             match channel.width {
                 1 => channel.label(),
                 _ => format!("{}[{}]", channel.name, channel.index(line.bit)),
@@ -195,12 +272,12 @@ impl Header {
 
     /// The name by which `--map` finds a channel.
     pub fn channel_name(&self, channel: &Channel) -> String {
-        self.path(channel.scope, channel.label())
+        self.path(channel.named_from, channel.label())
     }
 
     /// `name` behind its scopes, unless the file has only one.
     pub fn path(&self, scope: usize, name: String) -> String {
-        match self.scopes.len() {
+        match self.scopes.len() - self.spelled_out {
             0 | 1 => name,
             _ => self.scope_names(scope).fold(name, |path, scope| format!("{scope}.{path}")),
         }
@@ -209,7 +286,7 @@ impl Header {
     /// The channels, for a message.
     pub fn listing(&self) -> String {
         const SHOWN: usize = 24;
-        let names = self.channels.iter().take(SHOWN).map(|one| quoted(&self.channel_name(one)));
+        let names = self.channels.iter().take(SHOWN).map(|one| shortened(&self.channel_name(one)));
         let list = names.collect::<Vec<_>>().join(", ");
         match self.channels.len().saturating_sub(SHOWN) {
             0 => format!("the channels are {list}"),

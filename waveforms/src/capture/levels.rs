@@ -11,6 +11,11 @@ pub enum Level {
 }
 
 impl Level {
+    #[inline]
+    pub fn of(is_high: bool) -> Level {
+        if is_high { Level::High } else { Level::Low }
+    }
+
     /// A Verilog or VHDL value.
     #[inline]
     pub fn from_letter(letter: u8) -> Option<Level> {
@@ -45,19 +50,27 @@ impl Probe {
 
 /// The nets that are followed.
 #[derive(Default)]
-pub struct Probes(Vec<Net>);
+pub struct Probes {
+    nets: Vec<Net>,
+    /// They are only being tried, so a cell that is no level is unknown and no error.
+    pub is_lenient: bool,
+}
 
 impl Probes {
+    pub fn lenient() -> Probes {
+        Probes { nets: Vec::new(), is_lenient: true }
+    }
+
     /// The probe on `net`.
     pub fn attach(&mut self, net: Net) -> Probe {
-        Probe::number(self.0.iter().position(|&other| other == net).unwrap_or_else(|| {
-            self.0.push(net);
-            self.0.len() - 1
+        Probe::number(self.nets.iter().position(|&other| other == net).unwrap_or_else(|| {
+            self.nets.push(net);
+            self.nets.len() - 1
         }))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Net, Probe)> {
-        self.0.iter().enumerate().map(|(number, &net)| (net, Probe::number(number)))
+        self.nets.iter().enumerate().map(|(number, &net)| (net, Probe::number(number)))
     }
 }
 
@@ -79,6 +92,11 @@ impl Levels {
         ((high | low) & mask != 0).then_some(high & mask != 0)
     }
 
+    /// The first 64 probes in the order of their attaching, with 1 for all that are not low.
+    pub fn first_word(&self) -> u64 {
+        !self.0[0][1]
+    }
+
     /// A mask for [`Levels::within`] that lets these probes through.
     pub fn mask(probes: impl Iterator<Item = Probe>) -> Levels {
         let mut mask = Levels::default();
@@ -92,11 +110,11 @@ impl Levels {
     }
 }
 
-/// The levels after a row of a table, or after a timestamp of a VCD and its changes.
+/// The levels after a row of a table, or after a time of a dump and its changes.
 #[derive(Clone, Copy)]
 pub struct Record {
     /// The file's own time, in picoseconds.
     pub time: i128,
-    pub line: usize,
+    pub line: Option<usize>,
     pub levels: Levels,
 }

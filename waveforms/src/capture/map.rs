@@ -6,7 +6,7 @@ use hd667xx_chips::Bus;
 
 use super::group::{Group, groups};
 use super::header::{Channel, Header, Line, split_range};
-use super::names::{DRIVE_PINS, MAP_ROLES, Role, key, role_of, span};
+use super::names::{BETWEEN_SCOPES, DRIVE_PINS, MAP_ROLES, Role, key, role_of, shortened, span};
 use crate::input::{InputError, quoted};
 
 /// The lines that the user has given roles. `None` leaves a role unconnected.
@@ -39,6 +39,12 @@ impl Map {
 
     pub fn drive(&self, pin: &str) -> Option<Option<&Group>> {
         self.drive.get(pin).map(Option::as_ref)
+    }
+
+    /// The same map, with lines for roles that it lacks.
+    pub fn with(mut self, lines: impl IntoIterator<Item = (Role, Line)>) -> Map {
+        self.bus.extend(lines.into_iter().map(|(role, line)| (role, Some(line))));
+        self
     }
 
     pub fn lines(&self) -> impl Iterator<Item = Line> {
@@ -92,7 +98,7 @@ impl Map {
             [line] => self.set(role, Some(line), header),
             ref lines => Err(format!(
                 "that is more than one line; choose one, as in {}",
-                quoted(&header.name(lines[0]))
+                shortened(&header.name(lines[0]))
             )),
         }
     }
@@ -180,7 +186,11 @@ fn find(header: &Header, value: &str) -> Result<Vec<Line>, String> {
         let found: Vec<_> = (0..channels.len()).filter(|&at| test(at, &channels[at])).collect();
         (!found.is_empty()).then_some((found, range.filter(|_| step < 3)))
     });
-    let (found, range) = found.ok_or_else(|| not_found(header, stem))?;
+    let Some((found, range)) = found else {
+        return in_span(header, value)
+            .map(|line| vec![line])
+            .ok_or_else(|| not_found(header, stem));
+    };
     let channel = outermost(header, &found)?;
     let whole = &channels[channel];
     let (left, right) = match range {
@@ -192,12 +202,22 @@ fn find(header: &Header, value: &str) -> Result<Vec<Line>, String> {
     Ok(indices.filter_map(|index| Some(Line { channel, bit: whole.bit(index)? })).collect())
 }
 
+/// The line `D9` of a column such as `D15-D8`.
+fn in_span(header: &Header, value: &str) -> Option<Line> {
+    header.channels.iter().enumerate().find_map(|(channel, one)| {
+        let (stem, low, _) = span(&one.name)?;
+        let number: u32 = key(value).strip_prefix(&key(stem))?.parse().ok()?;
+        let bit = number.checked_sub(low.into()).filter(|&bit| bit < one.width)?;
+        Some(Line { channel, bit })
+    })
+}
+
 /// Whether `path` is a channel's name, after none, some or all of its scopes.
 fn matches_path(header: &Header, one: &Channel, path: &str, same: fn(&str, &str) -> bool) -> bool {
-    let mut names = std::iter::once(&*one.name).chain(header.scope_names(one.scope));
-    same(&one.name, path)
-        || path.contains('.')
-            && path.rsplit('.').all(|part| names.next().is_some_and(|name| same(name, part)))
+    let scopes = header.scope_names(one.named_from);
+    let mut names = one.name.rsplit(BETWEEN_SCOPES).chain(scopes);
+    let mut parts = path.rsplit(['.', '/', '|']);
+    same(&one.name, path) || parts.all(|part| names.next().is_some_and(|name| same(name, part)))
 }
 
 /// The 3 of `D3` or `Channel 3`.
@@ -220,8 +240,8 @@ fn outermost(header: &Header, found: &[usize]) -> Result<usize, String> {
         None => Ok(best),
         Some(&rival) => Err(format!(
             "both {} (number {best}) and {} (number {rival}) fit; give the full name or the number",
-            quoted(&header.channel_name(channel(best))),
-            quoted(&header.channel_name(channel(rival)))
+            shortened(&header.channel_name(channel(best))),
+            shortened(&header.channel_name(channel(rival)))
         )),
     }
 }
@@ -231,7 +251,7 @@ fn not_found(header: &Header, name: &str) -> String {
     let scored = header.channels.iter().map(|one| (difference(&key(&one.name), &wanted), one));
     let hint = match scored.min_by_key(|(difference, _)| *difference) {
         Some((difference, one)) if difference <= wanted.len().div_ceil(3) => {
-            format!(" (did you mean {}?)", quoted(&header.channel_name(one)))
+            format!(" (did you mean {}?)", shortened(&header.channel_name(one)))
         }
         _ => String::new(),
     };

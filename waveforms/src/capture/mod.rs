@@ -1,7 +1,7 @@
 //! Reads a logic analyser's capture or a simulator's dump as a stream of bus levels.
 //!
-//! A capture is a VCD or CSV file of any size. Its channels are found by their names, or by
-//! [`Options::map`]. [`Port`] also reads the port of an STN panel.
+//! A capture is a VCD, FST, CSV or sigrok file of any size, perhaps in gzip. Its channels are found
+//! by their names, by [`Options::map`], or on a serial bus by their traffic. [`Port`] also reads the port of an STN panel.
 //!
 //! ```
 //! use hd667xx_chips::Bus;
@@ -26,17 +26,22 @@ mod csv;
 mod drive;
 mod fit;
 mod format;
+mod fst;
 mod group;
 mod header;
+mod input;
 mod layout;
 mod levels;
+mod lookout;
 mod map;
 mod names;
 mod number;
 mod panel;
 mod resolution;
 mod search;
+mod session;
 mod setup;
+mod source;
 mod text;
 mod timeline;
 mod vcd;
@@ -49,13 +54,16 @@ use std::path::{Path, PathBuf};
 pub use self::drive::DriveSample;
 use self::drive::DriveWiring;
 use self::header::Header;
+use self::input::Input;
 pub use self::layout::{Layout, Options, Summary};
-use self::number::Rate;
+use self::names::shortened;
+use self::number::{Rate, Timing};
 pub use self::panel::{PanelCapture, PanelPins};
+use self::source::Opener;
 use self::timeline::Timeline;
 pub use self::wiring::Sample;
 use self::wiring::Wiring;
-use crate::input::{InputError, quoted};
+use crate::input::InputError;
 use crate::time::Time;
 
 /// What changes at one instant.
@@ -80,11 +88,19 @@ pub enum Port {
 
 impl Port {
     /// Opens a file at its panel port if `wants_panel` or the map says so, or if it has no host bus.
-    pub fn open(path: &Path, options: &Options, wants_panel: bool) -> Result<Port, InputError> {
-        let file = File::open(path).map_err(|error| InputError::unreadable(path, &error))?;
+    /// `time_unit` is as for [`Capture::open_in_unit`].
+    pub fn open(
+        path: &Path,
+        options: &Options,
+        time_unit: Option<f64>,
+        wants_panel: bool,
+    ) -> Result<Port, InputError> {
         let open = || {
-            let (header, timeline, mut notes) = read_header(Box::new(file), options)?;
-            let map = options.map.as_deref().unwrap_or_default();
+            let opener = opener(file(path)?, options, time_unit)?;
+            let mut notes = Vec::new();
+            let (header, source) = opener.open(&mut notes)?;
+            let (timeline, map) =
+                (Timeline::new(source), options.map.as_deref().unwrap_or_default());
             let signs = panel::Signs::of(&header, map);
             if wants_panel
                 || signs.is_mapped
@@ -95,30 +111,33 @@ impl Port {
             } else if signs.is_whole {
                 notes.push("the file also has a panel port; `--panel` decodes that".into());
             }
-            let capture = Capture::new(&header, timeline, options, notes)?;
+            let capture = Capture::new(&opener, &header, timeline, options, notes)?;
             Ok(Port::Bus(Box::new(Capture { file: Some(path.into()), ..capture })))
         };
         open().map_err(|error: InputError| error.in_file(path))
     }
 }
 
-/// Reads up to the first sample. The third part is the notes.
-fn read_header(
-    reader: Box<dyn Read>,
-    options: &Options,
-) -> Result<(Header, Timeline, Vec<String>), InputError> {
+fn file(path: &Path) -> Result<Input, InputError> {
+    File::open(path).map(Input::file).map_err(|error| InputError::unreadable(path, &error))
+}
+
+fn opener(input: Input, options: &Options, time_unit: Option<f64>) -> Result<Opener, InputError> {
     let rate = options.sample_rate.map(|hertz| {
         Rate::from_hertz(hertz)
             .ok_or_else(|| InputError::new("`--sample-rate` must be from 1 Hz to 1000 GHz"))
     });
-    let mut notes = Vec::new();
-    let (header, timeline) = Timeline::open(reader, rate.transpose()?, &mut notes)?;
-    Ok((header, timeline, notes))
+    let unit = time_unit.map(|seconds| match (seconds * 1e15).round() {
+        femtoseconds @ 1.0..=1e15 => Ok(femtoseconds as u64),
+        _ => Err(InputError::new("`--time-unit` must be from 1 fs to 1 s")),
+    });
+    Ok(Opener::new(input, Timing { rate: rate.transpose()?, unit: unit.transpose()? }))
 }
 
 /// A capture being read.
 pub struct Capture {
     file: Option<PathBuf>,
+    knows_chip: bool,
     layout: Layout,
     timeline: Timeline,
     wiring: Wiring,
@@ -133,26 +152,47 @@ pub struct Capture {
 impl Capture {
     /// Opens a file and finds its bus. The content decides the format, not the extension.
     pub fn open(path: &Path, options: &Options) -> Result<Capture, InputError> {
-        let file = File::open(path).map_err(|error| InputError::unreadable(path, &error))?;
-        let capture = Capture::from_reader(Box::new(file), options).map_err(|e| e.in_file(path))?;
+        Capture::open_in_unit(path, options, None)
+    }
+
+    /// The same, but a step of the file's times lasts `time_unit` seconds, whatever the file says.
+    pub fn open_in_unit(
+        path: &Path,
+        options: &Options,
+        time_unit: Option<f64>,
+    ) -> Result<Capture, InputError> {
+        let capture =
+            Capture::read(file(path)?, options, time_unit).map_err(|e| e.in_file(path))?;
         Ok(Capture { file: Some(path.into()), ..capture })
     }
 
     /// As [`Capture::open`], for a stream.
     pub fn from_reader(reader: Box<dyn Read>, options: &Options) -> Result<Capture, InputError> {
-        let (header, timeline, notes) = read_header(reader, options)?;
-        Capture::new(&header, timeline, options, notes)
+        Capture::read(Input::stream(reader), options, None)
+    }
+
+    fn read(input: Input, options: &Options, unit: Option<f64>) -> Result<Capture, InputError> {
+        let (opener, mut notes) = (opener(input, options, unit)?, Vec::new());
+        let (header, source) = opener.open(&mut notes)?;
+        Capture::new(&opener, &header, Timeline::new(source), options, notes)
     }
 
     fn new(
+        opener: &Opener,
         header: &Header,
-        mut timeline: Timeline,
+        timeline: Timeline,
         options: &Options,
         mut notes: Vec<String>,
     ) -> Result<Capture, InputError> {
-        let (layout, wiring, drive) = setup::set_up(header, &mut timeline, options, &mut notes)?;
+        let chip = setup::chip(header, options, &mut notes)?;
+        let assumed = chip.unwrap_or(setup::USUAL_CHIP);
+        let (map, mut timeline) =
+            setup::map(opener, header, timeline, (options, assumed), &mut notes)?;
+        let (layout, wiring, drive) =
+            setup::set_up(header, &mut timeline, (options, assumed), &map, &mut notes)?;
         Ok(Capture {
             file: None,
+            knows_chip: chip.is_some(),
             layout,
             timeline,
             wiring,
@@ -167,6 +207,11 @@ impl Capture {
     /// The chip, the bus and the channels.
     pub fn layout(&self) -> &Layout {
         &self.layout
+    }
+
+    /// Whether the options or the file gave the chip, which is otherwise only the usual one.
+    pub fn knows_chip(&self) -> bool {
+        self.knows_chip
     }
 
     /// The file's own time of the first sample, in picoseconds; 0 if its times are dates.
@@ -235,7 +280,7 @@ impl Capture {
             self.notes.push(format!(
                 "{} is low during the traffic; if it is not the chip's RESET*, give \
                  `--map reset=none`",
-                quoted(name)
+                shortened(name)
             ));
         }
         let period = self.layout.sample_period.unwrap_or_else(|| self.timeline.period());

@@ -1,6 +1,6 @@
 //! The usual names of the pins.
 
-use super::header::Channel;
+use crate::input::quoted;
 
 /// What a line does, going by its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -114,7 +114,7 @@ fn single(key: &str) -> Option<(Role, Rank)> {
 }
 
 /// A bus: the role of each line, the number of lines, and the rank.
-type Family = (fn(u8) -> Role, u8, Rank);
+pub type Family = (fn(u8) -> Role, u8, Rank);
 
 fn family(key: &str) -> Option<Family> {
     Some(match key {
@@ -128,9 +128,44 @@ fn family(key: &str) -> Option<Family> {
     })
 }
 
-/// The keys that a name may stand for as its prefixes and suffixes are dropped, with what they add
-/// to its rank.
+/// A channel's name, for a message. Its end says the most, so a long one loses its start.
+pub fn shortened(name: &str) -> String {
+    match name.char_indices().nth_back(39) {
+        Some((at @ 1.., first)) => quoted(&format!("…{}", &name[at + first.len_utf8()..])),
+        _ => quoted(name),
+    }
+}
+
+/// What Vivado and Quartus put between scopes.
+pub const BETWEEN_SCOPES: [char; 2] = ['/', '|'];
+
+/// A name, and then its last three, two and one parts. A slash may also be part of a pin's own
+/// name, as in `R/W` and `E/WR*/SCL`.
+fn endings(name: &str) -> impl Iterator<Item = &str> {
+    let starts: Vec<_> = name.rmatch_indices(BETWEEN_SCOPES).take(3).collect();
+    std::iter::once(name).chain(starts.into_iter().rev().map(|(at, _)| &name[at + 1..]))
+}
+
+/// The scopes that a name spells out before the pin's own.
+pub fn own_scopes(name: &str) -> impl Iterator<Item = &str> {
+    let is_pin = |ending: &&str| {
+        let is_known = |key: &str| single_pin(key).is_some() || family(key).is_some();
+        own_readings(ending).iter().any(|(key, _)| is_known(key))
+    };
+    let pin = match name.contains(BETWEEN_SCOPES) {
+        true => endings(name).find(is_pin).or(endings(name).last()).unwrap_or(name),
+        false => name,
+    };
+    name[..name.len() - pin.len()].split(BETWEEN_SCOPES).filter(|part| !part.is_empty())
+}
+
+/// The keys that a name may stand for as its scopes, prefixes and suffixes are dropped, with what
+/// they add to its rank.
 pub fn readings(name: &str) -> Vec<(String, Rank)> {
+    endings(name).flat_map(own_readings).collect()
+}
+
+fn own_readings(name: &str) -> Vec<(String, Rank)> {
     let unscoped = name.rsplit('.').next().unwrap_or(name);
     let words: Vec<_> = unscoped.split(|c: char| !c.is_alphanumeric()).map(key).collect();
     let mut words: Vec<_> = words.iter().map(String::as_str).filter(|w| !w.is_empty()).collect();
@@ -144,7 +179,8 @@ pub fn readings(name: &str) -> Vec<(String, Rank)> {
             ("lcd" | "glcd" | "disp" | "display" | "hd", _) => rank = MARKED_LCD,
             ("spi", _) => rank = rank.max(MARKED_SPI),
             ("i" | "o" | "io" | "tb" | "pin", _) => {}
-            (_, "i" | "o" | "io" | "pin") => {
+            // Vivado and Quartus add the last three.
+            (_, "i" | "o" | "io" | "pin" | "ibuf" | "obuf" | "reg0") => {
                 words.pop();
                 continue;
             }
@@ -158,14 +194,20 @@ pub fn readings(name: &str) -> Vec<(String, Rank)> {
     readings
 }
 
+/// The role and rank of a key, and whether a letter marks it as active low.
+fn single_pin(key: &str) -> Option<(Role, Rank, bool)> {
+    let bare = [key.strip_prefix('n'), key.strip_suffix(['n', 'b', 'l', 'x'])];
+    let low = bare.into_iter().flatten().filter_map(single).find(|one| one.0.is_active_low());
+    let (role, rank) = single(key).or(low).or_else(|| numbered(key))?;
+    Some((role, rank, low.is_some()))
+}
+
 /// The role of a one-bit channel.
 pub fn role_of(name: &str) -> Option<(Role, Rank)> {
     let has_sign = name.contains(['#', '*', '~', '!']) || name.starts_with('/');
     readings(name).into_iter().find_map(|(key, extra)| {
-        let bare = [key.strip_prefix('n'), key.strip_suffix(['n', 'b', 'l', 'x'])];
-        let low = bare.into_iter().flatten().filter_map(single).find(|one| one.0.is_active_low());
-        let (role, rank) = single(&key).or(low).or_else(|| numbered(&key))?;
-        let is_marked = role == Role::Reset && (has_sign || low.is_some());
+        let (role, rank, is_low) = single_pin(&key)?;
+        let is_marked = role == Role::Reset && (has_sign || is_low);
         Some((role, rank + extra + if is_marked { MARKED_LOW } else { 0 }))
     })
 }
@@ -199,7 +241,7 @@ pub fn span(name: &str) -> Option<(&str, u8, u8)> {
     Some((stem, from.min(to), from.max(to)))
 }
 
-fn family_of(name: &str) -> Option<Family> {
+pub fn family_of(name: &str) -> Option<Family> {
     readings(name).into_iter().find_map(|(key, extra)| {
         family(&key).map(|(role, count, rank)| (role, count, rank + extra))
     })
@@ -208,28 +250,9 @@ fn family_of(name: &str) -> Option<Family> {
 /// The width of a table's column whose title gives no range.
 pub fn column_width(title: &str) -> u32 {
     match (span(title), family_of(title)) {
-        (Some((stem, low, high @ ..8)), _) if family_of(stem).is_some() => (high - low + 1).into(),
+        (Some((stem, low, high @ ..32)), _) if family_of(stem).is_some() => (high - low + 1).into(),
         // `DATA` is one wire of a serial bus.
         (_, Some((role, count, _))) if role(0) != Role::D(0) => count.into(),
         _ => 1,
-    }
-}
-
-/// The roles of the bits of a channel.
-pub fn roles(channel: &Channel) -> Vec<(Role, Rank, u32)> {
-    let span = span(&channel.name).filter(|span| u32::from(span.2 - span.1) + 1 == channel.width);
-    let is_bus = channel.width > 1 || channel.range.is_some();
-    match family_of(span.map_or(&channel.name, |span| span.0)) {
-        Some((role, count, rank)) if is_bus && channel.width <= count.into() => (0..channel.width)
-            .filter_map(|bit| {
-                let index =
-                    span.map_or(channel.index(bit), |span| i64::from(span.1) + i64::from(bit));
-                u8::try_from(index).ok().filter(|&n| n < count).map(|n| (role(n), rank, bit))
-            })
-            .collect(),
-        _ if channel.width == 1 => {
-            role_of(&channel.name).map(|(role, rank)| (role, rank, 0)).into_iter().collect()
-        }
-        _ => Vec::new(),
     }
 }

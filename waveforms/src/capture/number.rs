@@ -93,7 +93,7 @@ pub fn date(text: &[u8]) -> Option<i128> {
 /// The power of ten that turns a unit of time into picoseconds.
 pub fn unit_power(unit: &str) -> Option<i32> {
     Some(match unit {
-        "s" | "sec" | "secs" | "seconds" => 12,
+        "s" | "sec" | "secs" | "second" | "seconds" => 12,
         "ms" | "milliseconds" => 9,
         "us" | "µs" | "μs" | "microseconds" => 6,
         "ns" | "nanoseconds" => 3,
@@ -101,6 +101,41 @@ pub fn unit_power(unit: &str) -> Option<i32> {
         "fs" | "femtoseconds" => -3,
         _ => return None,
     })
+}
+
+/// A count of steps of that many femtoseconds, in picoseconds.
+#[inline]
+pub fn picoseconds(ticks: u64, femtoseconds: u64) -> i128 {
+    match femtoseconds % 1000 {
+        0 => i128::from(ticks) * i128::from(femtoseconds / 1000),
+        _ => (i128::from(ticks) * i128::from(femtoseconds) + 500) / 1000,
+    }
+}
+
+/// What the options say of a file's times.
+#[derive(Clone, Copy, Default)]
+pub struct Timing {
+    /// For a file that has none.
+    pub rate: Option<Rate>,
+    /// What one step of its times is worth, in femtoseconds, whatever the file says.
+    pub unit: Option<u64>,
+}
+
+impl Timing {
+    /// The rate of a file that only counts its samples, and declares `own`.
+    pub fn rate_of_samples(self, own: Option<Rate>, notes: &mut Vec<String>) -> Option<Rate> {
+        let stated = self.unit.and_then(|unit| Rate::from_period(unit.into())).or(own);
+        if stated.is_some() {
+            self.ignore_rate(notes);
+        }
+        stated.or(self.rate)
+    }
+
+    pub fn ignore_rate(self, notes: &mut Vec<String>) {
+        if self.rate.is_some() {
+            notes.push("ignored `--sample-rate`, since the file has its own times".into());
+        }
+    }
 }
 
 /// A sample rate.
@@ -115,11 +150,16 @@ impl Rate {
         (1.0..=1e12).contains(&hertz).then(|| Rate { millihertz: (hertz * 1e3).round() as u64 })
     }
 
+    /// The rate of samples that are this many femtoseconds apart.
+    pub fn from_period(femtoseconds: i128) -> Option<Rate> {
+        Rate::from_hertz(1e15 / femtoseconds as f64)
+    }
+
     /// The rate at the start of a text such as `24 MHz`.
     pub fn parse(text: &str) -> Option<Rate> {
         let text = text.trim_start();
-        let (number, unit) =
-            text.split_at(text.find(|c| !matches!(c, '0'..='9' | '.' | ',')).unwrap_or(text.len()));
+        let is_numeral = |c| matches!(c, '0'..='9' | '.' | ',' | 'e' | 'E' | '+');
+        let (number, unit) = text.split_at(text.find(|c| !is_numeral(c)).unwrap_or(text.len()));
         let power = match unit.trim_start().bytes().next() {
             Some(b'k' | b'K') => 6,
             Some(b'M' | b'm') => 9,

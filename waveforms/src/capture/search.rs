@@ -8,8 +8,8 @@ use super::advice;
 use super::fit::{Fit, Pool};
 use super::header::{Header, Line, Net, ROOT};
 use super::map::Map;
-use super::names::{DOUBTFUL, Role, roles};
-use crate::input::{InputError, quoted};
+use super::names::{DOUBTFUL, Role, shortened};
+use crate::input::InputError;
 
 /// A scope with a whole bus.
 pub struct Found {
@@ -38,7 +38,7 @@ impl Search<'_> {
         let Some(best) = found.iter().map(|one| self.preference(one)).max() else {
             let fits = self.fits(&everything);
             if fits.is_empty() {
-                return Err(advice::incomplete(self.header, self.map, &self.nearest(&everything)));
+                return Err(self.refusal());
             }
             return Ok(Found { scope: ROOT, pool: everything, fits });
         };
@@ -56,7 +56,7 @@ impl Search<'_> {
             return Err(advice::two_buses(self.header, &outer[0].fits[0], &other.fits[0]));
         }
         if let Some(other) = inner.iter().find(|one| self.nets(one)[0] != nets[0]) {
-            let strobe = |one: &Found| quoted(&self.header.name(one.fits[0].lines[0].1));
+            let strobe = |one: &Found| shortened(&self.header.name(one.fits[0].lines[0].1));
             notes.push(format!(
                 "took {} for a port of {}; if it is another bus, `--map` can choose it",
                 strobe(other),
@@ -66,6 +66,11 @@ impl Search<'_> {
         found.retain(|one| self.nets(one) == nets);
         found.sort_by_key(|one| std::cmp::Reverse(one.fits[0].lines.len()));
         Ok(found.swap_remove(0))
+    }
+
+    /// The error for a file in which no bus has all its lines.
+    pub fn refusal(&self) -> InputError {
+        advice::incomplete(self.header, self.map, &self.nearest(&self.pools().1))
     }
 
     /// Whether the file has all the lines of some bus.
@@ -80,7 +85,7 @@ impl Search<'_> {
         let mapped: Vec<_> = self.map.lines().map(|line| header.net(line)).collect();
         let mut named = Vec::new();
         for (channel, declared) in header.channels.iter().enumerate() {
-            let lines = roles(declared).into_iter();
+            let lines = declared.roles().into_iter();
             named.extend(lines.map(|(role, rank, bit)| (role, rank, Line { channel, bit })));
         }
         // Beside a real SCL anywhere, `clk` is the system clock.

@@ -7,28 +7,52 @@ use super::drive::{DriveWiring, chip_by_pins};
 use super::fit::{Fit, shared_pins};
 use super::header::{Header, Line};
 use super::levels::{Probe, Probes};
+use super::lookout::find_serial;
 use super::map::Map;
-use super::names::{Role, role_of};
+use super::names::{Role, role_of, shortened};
 use super::search::Search;
+use super::source::Opener;
 use super::timeline::Timeline;
 use super::wiring::Wiring;
 use super::{Layout, Options, advice};
-use crate::input::{InputError, quoted};
+use crate::input::InputError;
 use crate::time::{SECOND, Time};
+
+pub const USUAL_CHIP: Chip = Chip::Hd66726;
+
+/// The user's map, with the lines of a serial bus added if only its traffic shows them. Looking for
+/// those uses up `timeline`, so the one that comes back is at the start.
+pub fn map(
+    opener: &Opener,
+    header: &Header,
+    timeline: Timeline,
+    (options, chip): (&Options, Chip),
+    notes: &mut Vec<String>,
+) -> Result<(Map, Timeline), InputError> {
+    let bus = options.bus.or(header.declared.bus);
+    bus.map_or(Ok(()), |bus| advice::check_bus(chip, bus))?;
+    let map = Map::parse(options.map.as_deref().unwrap_or_default(), header)?;
+    let search = Search { header, map: &map, chip, bus };
+    if !bus.map_or(map.suits(Bus::Serial), |bus| bus == Bus::Serial) || search.finds_any() {
+        return Ok((map, timeline));
+    }
+    let Some(lines) = find_serial(header, timeline, &map) else { return Err(search.refusal()) };
+    let taken = advice::map_option(lines.iter().map(|&(role, line)| (role, header.name(line))));
+    notes.push(format!("found the serial bus by its start bytes, and took `{taken}`"));
+    Ok((map.with(lines), Timeline::new(opener.open(&mut Vec::new())?.1)))
+}
 
 /// Connects `timeline` to the bus in it.
 pub fn set_up(
     header: &Header,
     timeline: &mut Timeline,
-    options: &Options,
+    (options, chip): (&Options, Chip),
+    map: &Map,
     notes: &mut Vec<String>,
 ) -> Result<(Layout, Wiring, Option<DriveWiring>), InputError> {
     let declared = &header.declared;
-    let chip = options.chip.or(declared.chip).map_or_else(|| named_chip(header, notes), Ok)?;
     let given_bus = options.bus.or(declared.bus);
-    given_bus.map_or(Ok(()), |bus| advice::check_bus(chip, bus))?;
-    let map = Map::parse(options.map.as_deref().unwrap_or_default(), header)?;
-    let search = Search { header, map: &map, chip, bus: given_bus };
+    let search = Search { header, map, chip, bus: given_bus };
     let found = search.run(notes)?;
 
     // The IM pins can only be read once the probes are on, so every bus that fits gets its own.
@@ -46,7 +70,7 @@ pub fn set_up(
     let bus_scope = header.channels[found.fits[0].lines[0].1.channel].scope;
     let drive = match declared.modelled {
         true => None,
-        false => DriveWiring::find(header, &map, (chip, bus_scope), &mut probes, notes)?,
+        false => DriveWiring::find(header, map, (chip, bus_scope), &mut probes, notes)?,
     };
     timeline.follow(&probes)?;
 
@@ -59,14 +83,14 @@ pub fn set_up(
     };
     advice::check_bus(chip, bus)?;
     let Some(place) = buses.iter().position(|&other| other == bus) else {
-        let fit = Fit::new(&found.pool, &map, chip, bus);
+        let fit = Fit::new(&found.pool, map, chip, bus);
         return Err(advice::incomplete(search.header, search.map, &fit));
     };
     let fit = &found.fits[place];
     advice::rivals(header, fit)?;
     note_assumptions(header, fit, chip, notes);
     if given_bus.or(pinned_bus).is_none() {
-        note_guessed_width(header, fit, &map, notes);
+        note_guessed_width(header, fit, map, notes);
     }
 
     let pinned_id = id_pin.filter(|_| bus == Bus::Serial);
@@ -94,23 +118,28 @@ pub fn set_up(
 /// Whether the file has a host bus, or is said to have one.
 pub fn has_bus(header: &Header, options: &Options) -> bool {
     let declared = &header.declared;
-    let chip = options.chip.or(declared.chip).or_else(|| named_chip(header, &mut Vec::new()).ok());
+    let chip = chip(header, options, &mut Vec::new()).ok().flatten();
     let map = Map::parse(options.map.as_deref().unwrap_or_default(), header).unwrap_or_default();
-    let search =
-        Search { header, map: &map, chip: chip.unwrap_or(Chip::Hd66726), bus: declared.bus };
+    let search = Search { header, map: &map, chip: chip.unwrap_or(USUAL_CHIP), bus: declared.bus };
     options.bus.is_some() || search.finds_any()
 }
 
-/// The chip that a scope or a comment names, or that has the capture's drive pins, or the default.
-fn named_chip(header: &Header, notes: &mut Vec<String>) -> Result<Chip, InputError> {
+/// The chip that is given, or that a scope or a comment names, or that has the capture's drive pins.
+pub fn chip(
+    header: &Header,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<Option<Chip>, InputError> {
+    if let Some(chip) = options.chip.or(header.declared.chip) {
+        return Ok(Some(chip));
+    }
     match (&header.chips_in_scopes()[..], &header.declared.mentioned[..]) {
         (&[chip], _) | ([], &[chip]) => {
             notes.push(format!("took the chip for an {chip}, which the file names"));
-            Ok(chip)
+            Ok(Some(chip))
         }
-        ([], _) => Ok(chip_by_pins(header).map_or(Chip::Hd66726, |chip| {
+        ([], _) => Ok(chip_by_pins(header).inspect(|chip| {
             notes.push(format!("took the chip for an {chip}, by the widths of `seg` and `com`"));
-            chip
         })),
         ([one, other, ..], _) => Err(InputError::new(format!(
             "the file has scopes named after both the {one} and the {other}; choose, as in \
@@ -184,7 +213,7 @@ fn note_guessed_width(header: &Header, fit: &Fit, map: &Map, notes: &mut Vec<Str
     if is_default && !fit.bus.is_four_bit() && map.get(Role::Db(0)).is_none() {
         notes.push(format!(
             "took {} and the next seven channels for an 8-bit bus; if four are unused, give `--bus`",
-            quoted(name)
+            shortened(name)
         ));
     }
 }

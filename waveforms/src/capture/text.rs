@@ -1,12 +1,11 @@
 //! Cuts a stream of any size into lines or words, in one buffer.
 
-use std::cell::Cell;
 use std::io::{self, Cursor, Read};
 use std::ops::Range;
-use std::rc::Rc;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::input::unreadable;
 use crate::input::{InputError, decode_text, quoted, utf16_flavour};
 
 /// The longest line of a table, or word of a VCD.
@@ -14,21 +13,11 @@ const LONGEST: usize = 1 << 20;
 /// How much is read at a time.
 const BLOCK: usize = 1 << 16;
 
-/// Counts the bytes of the file, which UTF-16 makes differ from those of the text.
-struct Counted(Box<dyn Read>, Rc<Cell<u64>>);
-
-impl Read for Counted {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read(buffer)?;
-        self.1.set(self.1.get() + count as u64);
-        Ok(count)
-    }
-}
-
 /// A text being read. The ranges that it returns are valid until the next one.
 pub struct Text {
     reader: Box<dyn Read>,
-    bytes_read: Rc<Cell<u64>>,
+    /// How much has come from the reader.
+    length: u64,
     buffer: Vec<u8>,
     start: usize,
     end: usize,
@@ -41,9 +30,7 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn new(reader: Box<dyn Read>) -> Result<Text, InputError> {
-        let bytes_read = Rc::default();
-        let mut file = Counted(reader, Rc::clone(&bytes_read));
+    pub fn new(mut file: Box<dyn Read>) -> Result<Text, InputError> {
         let mut first = Vec::new();
         file.by_ref().take(BLOCK as u64).read_to_end(&mut first).map_err(unreadable)?;
         let utf16 = utf16_flavour(&first);
@@ -58,7 +45,7 @@ impl Text {
                 ),
                 None => Box::new(whole),
             },
-            bytes_read,
+            length: 0,
             buffer: vec![0; 2 * BLOCK],
             start: 0,
             end: 0,
@@ -67,7 +54,7 @@ impl Text {
             line: 1,
             previous: b'\n',
         };
-        while text.end < BLOCK / 8 && text.refill()? {}
+        while text.end < BLOCK && text.refill()? {}
         Ok(text)
     }
 
@@ -80,8 +67,9 @@ impl Text {
         &self.buffer[range]
     }
 
-    pub fn bytes_read(&self) -> u64 {
-        self.bytes_read.get()
+    /// The bytes so far, once unpacked.
+    pub fn length(&self) -> u64 {
+        self.length
     }
 
     pub fn line_number(&self) -> usize {
@@ -170,7 +158,7 @@ impl Text {
             match self.reader.read(&mut self.buffer[self.end..]) {
                 Ok(0) => self.exhausted = true,
                 Ok(count) => {
-                    self.end += count;
+                    (self.end, self.length) = (self.end + count, self.length + count as u64);
                     return Ok(true);
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -179,10 +167,6 @@ impl Text {
         }
         Ok(false)
     }
-}
-
-fn unreadable(error: io::Error) -> InputError {
-    InputError::new(format!("cannot read it: {error}; check the path"))
 }
 
 /// A piece of the file as a string.

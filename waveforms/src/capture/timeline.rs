@@ -1,33 +1,22 @@
-//! Turns the records of either format into instants whose times rise from 0.
+//! Turns the records of any format into instants whose times rise from 0.
 
 use std::collections::VecDeque;
-use std::io::Read;
 
-use super::csv::{Rows, read_heading};
-use super::format::{Format, recognise};
-use super::header::Header;
+use super::csv::Rows;
 use super::levels::{Levels, Probes, Record};
-use super::number::Rate;
 use super::resolution::Gaps;
-use super::text::Text;
-use super::vcd::{Changes, read_definitions};
+use super::source::Source;
 use crate::input::InputError;
 use crate::time::Time;
 
 /// How many instants can be looked at before they are delivered.
 const LOOK_AHEAD: usize = 1 << 16;
 
-enum Source {
-    Vcd(Changes),
-    Csv(Rows),
-}
-
 /// The levels from a time on.
 pub type Instant = (Time, Levels);
 
 /// The first instant of a file, then those at which a probe sees a change.
 pub struct Timeline {
-    text: Text,
     source: Source,
     /// The file's own time of the first record.
     start: Option<i128>,
@@ -45,27 +34,8 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn open(
-        reader: Box<dyn Read>,
-        rate: Option<Rate>,
-        notes: &mut Vec<String>,
-    ) -> Result<(Header, Timeline), InputError> {
-        let mut text = Text::new(reader)?;
-        let (header, source) = match recognise(text.ahead())? {
-            Format::Vcd => {
-                if rate.is_some() {
-                    notes.push("ignored `--sample-rate`, since the file has its own times".into());
-                }
-                let (header, changes) = read_definitions(&mut text, notes)?;
-                (header, Source::Vcd(changes))
-            }
-            Format::Csv => {
-                let (header, rows) = read_heading(&mut text, rate, notes)?;
-                (header, Source::Csv(rows))
-            }
-        };
-        let timeline = Timeline {
-            text,
+    pub fn new(source: Source) -> Timeline {
+        Timeline {
             source,
             start: None,
             end: 0,
@@ -76,21 +46,18 @@ impl Timeline {
             ended: false,
             gaps: Gaps::new(),
             clashes: None,
-        };
-        Ok((header, timeline))
+        }
     }
 
     /// Connects the probes, and reads the first instant.
     pub fn follow(&mut self, probes: &Probes) -> Result<(), InputError> {
-        match &mut self.source {
-            Source::Vcd(changes) => changes.follow(probes),
-            Source::Csv(rows) => rows.follow(probes),
-        }
+        self.source.follow(probes)?;
         if self.look_ahead().next().is_some() {
             return Ok(());
         }
         Err(self.error.take().unwrap_or_else(|| {
-            self.text.error("the file ends before its first sample; export it again")
+            let message = "the file ends before its first sample; export it again";
+            InputError { line: self.source.line(), ..InputError::new(message) }
         }))
     }
 
@@ -115,10 +82,7 @@ impl Timeline {
 
     fn read(&mut self) -> Option<Instant> {
         while !self.ended {
-            let record = match &mut self.source {
-                Source::Vcd(changes) => changes.next_record(&mut self.text),
-                Source::Csv(rows) => rows.next_record(&mut self.text),
-            };
+            let record = self.source.next_record();
             let (time, levels) = (self.end, self.pending);
             match record.and_then(|record| record.map(|one| self.advance(one)).transpose()) {
                 Ok(Some(())) if self.end == time => continue,
@@ -136,7 +100,8 @@ impl Timeline {
 
     #[inline]
     fn advance(&mut self, record: Record) -> Result<(), InputError> {
-        let refuse = |message: &str| Err(InputError::new(message).at_line(record.line));
+        let refuse =
+            |message: &str| Err(InputError { line: record.line, ..InputError::new(message) });
         let time = record.time - *self.start.get_or_insert(record.time);
         if time < self.end.into() {
             return refuse(
@@ -152,10 +117,10 @@ impl Timeline {
         };
         if time > self.end {
             self.gaps.add(time - self.end);
-        } else if matches!(self.source, Source::Csv(_))
+        } else if self.source.table().is_some()
             && self.pending.is_some_and(|levels| levels != record.levels)
         {
-            self.clashes.get_or_insert((0, record.line)).0 += 1;
+            self.clashes.get_or_insert((0, record.line.unwrap_or(0))).0 += 1;
         }
         (self.end, self.pending) = (time, Some(record.levels));
         Ok(())
@@ -163,14 +128,12 @@ impl Timeline {
 
     /// The file's own time of the first instant, unless that is a date.
     pub fn origin(&self) -> i64 {
-        match &self.source {
-            Source::Csv(rows) if rows.has_dates() => 0,
-            _ => self.start.and_then(|start| start.try_into().ok()).unwrap_or(0),
-        }
+        let has_dates = self.source.table().is_some_and(Rows::has_dates);
+        self.start.filter(|_| !has_dates).and_then(|start| start.try_into().ok()).unwrap_or(0)
     }
 
     pub fn bytes_read(&self) -> u64 {
-        self.text.bytes_read()
+        self.source.bytes_read()
     }
 
     pub fn end(&self) -> Time {
@@ -184,15 +147,9 @@ impl Timeline {
 
     /// What was wrong with the samples read so far.
     pub fn notes(&self) -> impl Iterator<Item = String> {
-        let is_cut_off = match &self.source {
-            Source::Vcd(changes) => changes.is_cut_off(),
-            Source::Csv(rows) => rows.is_cut_off(),
-        };
-        let cut_off = is_cut_off.then(|| {
-            format!(
-                "the file seems to be cut off in line {}; read it up to there",
-                self.text.line_number()
-            )
+        let cut_off = self.source.is_cut_off().then(|| {
+            let line = self.source.line().map_or(String::new(), |line| format!(" in line {line}"));
+            format!("the file seems to be cut off{line}; read it up to there")
         });
         let clashes = self.clashes.map(|(count, line)| {
             format!(

@@ -10,8 +10,8 @@ use super::*;
 #[test]
 fn other_files_are_named() {
     refused("", "empty");
-    refused(b"PK\x03\x04\0\0", "sigrok-cli -i");
-    refused(b"\0\0\0\0\0\0\0\x01\x49\0", "fst2vcd");
+    refused(b"PK\x03\x04\0\0", "the archive is damaged");
+    refused(b"\0\0\0\0\0\0\0\x01\x49\0", "FST file is damaged");
     refused(b"\x7FELF\x02\x01\x01\0\0\0\x03>", "binary");
     refused("# Hello\nchip hd66726\ncmd 0C 34\n", "`hd667xx run`");
     refused(

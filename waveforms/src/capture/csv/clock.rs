@@ -39,6 +39,8 @@ impl Title {
 pub enum Clock {
     /// Decimal numbers, with the power of ten that makes picoseconds.
     Decimal(i32),
+    /// Decimal numbers, of which 1 is this many femtoseconds.
+    Steps(u64),
     Date,
     /// A count that goes up by `step` with each sample.
     Counter {
@@ -67,6 +69,9 @@ impl Clock {
     pub fn time(self, cell: &[u8]) -> Option<i128> {
         match self {
             Clock::Decimal(power) => decimal(cell, power),
+            Clock::Steps(unit) => {
+                Some(decimal(cell, 12)?.checked_mul(unit.into())? / 10i128.pow(15))
+            }
             Clock::Date => date(cell),
             Clock::Counter { rate, step } => {
                 Some(rate.time_of((decimal(cell, 0)? / step).try_into().ok()?))

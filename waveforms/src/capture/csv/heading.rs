@@ -1,12 +1,14 @@
 //! The part of a table before its first sample: comments, titles and the names of the columns.
 
-use super::cells::{cells, is_comment, level};
+use super::cells::{Notation, cells, level};
 use super::clock::{Clock, Title};
 use super::rows::{Column, Rows};
+use super::survey::{Finding, Subject, Survey, Surveyor};
+use super::titles::{Label, Titles};
 use crate::capture::format::{no_samples, refuse_decoded_table};
-use crate::capture::header::{Channel, Header, LONGEST_NAME, ROOT, split_range};
-use crate::capture::names::column_width;
-use crate::capture::number::{Rate, date, decimal, integer};
+use crate::capture::header::{Header, LONGEST_NAME, ROOT, split_range};
+use crate::capture::names::{DOUBTFUL, column_width, key, role_of, shortened};
+use crate::capture::number::{Rate, Timing, date, decimal, integer};
 use crate::capture::text::{Text, decode};
 use crate::input::InputError;
 
@@ -16,84 +18,180 @@ const MOST_LINES: usize = 200;
 /// The comma is last, since it is also a decimal point.
 const SEPARATORS: [u8; 5] = *b"\t;|, ";
 
-/// Reads up to the first sample, and returns the channels with the reader of the rows.
-pub fn read_heading(
-    text: &mut Text,
-    given_rate: Option<Rate>,
-    notes: &mut Vec<String>,
-) -> Result<(Header, Rows), InputError> {
-    let (lines, first, separator) = find_first_row(text)?;
-    let first_cells: Vec<_> = cells(&first, separator).collect();
-    let mut header = Header::new();
-    lines.iter().for_each(|line| header.declared.read_comment(line));
-    let mut titles = titles(&lines, separator);
-    let has_titles = !titles.is_empty();
-    if !has_titles {
-        titles.resize(first_cells.len(), String::new());
-    }
-    if titles.len() > MOST_COLUMNS || titles.iter().any(|title| title.len() > LONGEST_NAME) {
-        return Err(text.error(format!(
-            "the table passes the limit of {MOST_COLUMNS} columns or of {LONGEST_NAME} bytes in a \
-             name; export only the bus's channels"
-        )));
+/// All that comes before a table's second sample.
+pub struct Heading {
+    header: Header,
+    titles: Titles,
+    /// The column of the times, and what it counts.
+    time: Option<(usize, Title)>,
+    is_sigrok: bool,
+    separator: u8,
+    first: Vec<u8>,
+}
+
+/// The whole lines that have been read ahead.
+fn lines_ahead(text: &Text) -> impl Iterator<Item = &[u8]> {
+    let lines = text.ahead().split_inclusive(|byte| b"\r\n".contains(byte));
+    let whole = lines.filter_map(|line| line.strip_suffix(b"\n").or(line.strip_suffix(b"\r")));
+    whole.filter(|line| !line.is_empty())
+}
+
+impl Heading {
+    pub fn read(text: &mut Text) -> Result<Heading, InputError> {
+        let (lines, mut first, separator) = find_first_row(text)?;
+        let mut header = Header::new();
+        lines.iter().for_each(|line| header.declared.read_comment(line));
+        let mut titles = Titles::find(&lines, separator);
+        if titles.labels.is_empty() {
+            titles = Titles::from_names(cells(&first, separator).map(|_| String::new()).collect());
+        } else if titles.read_widths(
+            &first,
+            lines_ahead(text).next().unwrap_or_default(),
+            separator,
+        ) && let Some(line) = text.line()?
+        {
+            first = text.get(line).to_vec();
+        }
+        let labels = &mut titles.labels;
+        if labels.len() > MOST_COLUMNS || labels.iter().any(|one| one.name.len() > LONGEST_NAME) {
+            return Err(text.error(format!(
+                "the table passes the limit of {MOST_COLUMNS} columns or of {LONGEST_NAME} bytes in \
+                 a name; export only the bus's channels"
+            )));
+        }
+        let first_cells: Vec<_> = cells(&first, separator).collect();
+        let time = time_column(labels, first_cells[0]).map_err(|message| text.error(message))?;
+        let sigrok_names = lines.iter().find_map(|line| sigrok_names(line));
+        let is_sigrok = sigrok_names.is_some();
+        for (number, label) in labels.iter_mut().enumerate() {
+            let is_blank = first_cells.get(number).is_none_or(|cell| cell.is_empty());
+            let is_time = time.is_some_and(|(column, _)| column == number);
+            label.is_aside |= is_time || is_blank && label.name.is_empty();
+        }
+        name_channels(labels, sigrok_names.unwrap_or_default());
+        Ok(Heading { header, titles, time, is_sigrok, separator, first })
     }
 
-    let time = time_column(&titles, &first_cells).map_err(|message| text.error(message))?;
-    let sigrok_names = lines.iter().find_map(|line| sigrok_names(line));
-    let sigrok_rate = header.declared.rate.filter(|_| sigrok_names.is_some());
-    let rate = header.declared.rate.or(given_rate);
-    let needs_rate = || {
-        InputError::new(
-            "the table has neither times nor a sample rate; give `--sample-rate`, or name the \
-             time column `time`",
-        )
-    };
-    let clock = match time {
-        None => Clock::Rows(rate.ok_or_else(needs_rate)?),
-        Some((_, Title::Samples)) => Clock::Counter { rate: rate.ok_or_else(needs_rate)?, step: 1 },
-        Some((column, Title::Time(power))) => {
-            let cell = first_cells.get(column).copied().unwrap_or_default();
-            match sigrok_rate {
-                _ if date(cell).is_some() => Clock::Date,
-                Some(rate) if integer(cell).is_some() => Clock::sigrok(rate, cell),
-                _ => Clock::Decimal(power.unwrap_or_else(|| {
-                    notes.push("the time column names no unit; assumed seconds".into());
-                    12
-                })),
+    /// Reads all the rows, unless the first ones show that the titles say enough.
+    pub fn survey(&self, text: &mut Text) -> Option<Survey> {
+        let new = || {
+            let open = self.titles.labels.iter().enumerate().filter(|(_, label)| {
+                !label.is_aside && matches!(label.notation, Notation::Any) && width(label) == 1
+            });
+            let subjects = open.map(|(column, label)| {
+                let is_one_line = role_of(&label.name).is_some_and(|(_, rank)| rank > DOUBTFUL);
+                Subject { column, volts: label.volts, is_one_line }
+            });
+            let mut surveyor = Surveyor::new(subjects, self.separator);
+            surveyor.add(&self.first);
+            surveyor
+        };
+        let (mut trial, mut whole) = (new(), new());
+        lines_ahead(text).for_each(|row| trial.add(row));
+        trial.is_needed().then(|| {
+            // A mistake is reported when the rows are read again.
+            while let Ok(Some(row)) = text.line() {
+                whole.add(text.get(row));
             }
-        }
-    };
-    if matches!(clock, Clock::Rows(_) | Clock::Counter { .. }) && header.declared.rate.is_none() {
-        header.declared.rate = given_rate;
-    } else if given_rate.is_some() {
-        notes.push("ignored `--sample-rate`, since the file has its own times".into());
+            whole.finish()
+        })
     }
 
-    let mut sigrok_names = sigrok_names.into_iter().flatten();
-    let mut columns = Vec::new();
-    for (number, title) in titles.into_iter().enumerate() {
-        let is_blank = first_cells.get(number).is_none_or(|cell| cell.is_empty());
-        let is_time = time.is_some_and(|(column, _)| column == number);
-        let mut column = Column { is_time, ..Column::default() };
-        if !(is_time || is_blank && title.is_empty()) {
-            let name = match sigrok_names.next() {
-                Some(name) if title.is_empty() || title == "logic" => name,
-                _ if title.is_empty() || title == "logic" => header.channels.len().to_string(),
-                _ => title,
-            };
-            column.width = match split_range(&name) {
-                (_, Some((left, right))) => left.abs_diff(right).min(31) + 1,
-                (name, None) => column_width(name),
-            };
-            header.channels.push(Channel::new(ROOT, &name, column.width, number));
-            column.name = name;
+    /// Returns the channels with the reader of the rows.
+    pub fn finish(
+        mut self,
+        timing: Timing,
+        survey: Option<&Survey>,
+        notes: &mut Vec<String>,
+    ) -> Result<(Header, Rows), InputError> {
+        let clock = self.clock(timing, notes)?;
+        let (mut columns, mut thresholds) = (Vec::new(), Vec::new());
+        for (number, label) in self.titles.labels.into_iter().enumerate() {
+            let is_time = self.time.is_some_and(|(column, _)| column == number);
+            let mut column = Column { is_time, ..Column::default() };
+            if !label.is_aside {
+                (column.width, column.notation) = match survey.and_then(|one| one.0.get(&number)) {
+                    Some(&Finding::Bus(width)) => (width, Notation::Number),
+                    Some(&Finding::Volts(threshold)) => {
+                        let volts = threshold.middle * label.volts.unwrap_or(1.0);
+                        thresholds.push(format!("{} at {volts:.2} V", shortened(&label.name)));
+                        (1, Notation::Volts(threshold))
+                    }
+                    None => (width(&label), label.notation),
+                };
+                self.header.add(ROOT, &label.name, column.width, number);
+                column.name = label.name;
+            }
+            columns.push(column);
         }
-        columns.push(column);
+        if self.header.channels.is_empty() {
+            return Err(no_samples(std::iter::empty()));
+        } else if !thresholds.is_empty() {
+            notes.push(format!("read volts as levels, which switch: {}", thresholds.join(", ")));
+        }
+        Ok((
+            self.header,
+            Rows::new(columns, self.separator, (clock, self.titles.start), self.first),
+        ))
     }
-    if header.channels.is_empty() {
-        return Err(no_samples(std::iter::empty()));
+
+    fn clock(&mut self, timing: Timing, notes: &mut Vec<String>) -> Result<Clock, InputError> {
+        let declared = &mut self.header.declared.rate;
+        let Some((column, Title::Time(power))) = self.time else {
+            let own = self.titles.increment.and_then(Rate::from_period).or(*declared);
+            let rate = *declared.insert(timing.rate_of_samples(own, notes).ok_or_else(|| {
+                InputError::new(
+                    "the table has neither times nor a sample rate; give `--sample-rate`, or name \
+                     the time column `time`",
+                )
+            })?);
+            return Ok(self.time.map_or(Clock::Rows(rate), |_| Clock::Counter { rate, step: 1 }));
+        };
+        timing.ignore_rate(notes);
+        let cell = cells(&self.first, self.separator).nth(column).unwrap_or_default();
+        Ok(match (timing.unit, *declared) {
+            (Some(_), _) if date(cell).is_some() => {
+                return Err(InputError::new("its times are dates; leave out `--time-unit`"));
+            }
+            (Some(unit), _) => {
+                *declared = None;
+                Clock::Steps(unit)
+            }
+            _ if date(cell).is_some() => Clock::Date,
+            (_, Some(rate)) if self.is_sigrok && integer(cell).is_some() => {
+                Clock::sigrok(rate, cell)
+            }
+            _ => Clock::Decimal(power.unwrap_or_else(|| {
+                notes.push("the time column names no unit; assumed seconds".into());
+                12
+            })),
+        })
     }
-    Ok((header, Rows::new(columns, separator, clock, first)))
+}
+
+fn width(label: &Label) -> u32 {
+    label.width.unwrap_or_else(|| match split_range(&label.name) {
+        (_, Some((left, right))) => left.abs_diff(right).min(127) + 1,
+        (name, None) => column_width(name),
+    })
+}
+
+/// Names the channels that have no title, and sets aside a bus that is also given bit by bit.
+fn name_channels(labels: &mut [Label], sigrok_names: Vec<String>) {
+    let mut sigrok_names = sigrok_names.into_iter();
+    for (number, label) in labels.iter_mut().filter(|label| !label.is_aside).enumerate() {
+        let own = sigrok_names.next();
+        if label.name.is_empty() || label.name == "logic" {
+            label.name = own.unwrap_or(number.to_string());
+        }
+    }
+    let names: Vec<_> = labels.iter().map(|label| label.name.clone()).collect();
+    for label in labels {
+        if let (name, Some((left, right))) = split_range(&label.name) {
+            let has_bit = |bit| names.contains(&format!("{name}[{bit}]"));
+            label.is_aside |= left != right && has_bit(left) && has_bit(right);
+        }
+    }
 }
 
 /// The lines before the first sample, its row, and the separator.
@@ -124,20 +222,24 @@ fn find_first_row(text: &mut Text) -> Result<(Vec<String>, Vec<u8>, u8), InputEr
 fn is_sample(line: &[u8], separator: u8, before: &[String]) -> bool {
     let filled: Vec<_> = cells(line, separator).filter(|cell| !cell.is_empty()).collect();
     let is_value = |cell: &&[u8]| {
-        decimal(cell, 0).is_some() || date(cell).is_some() || level(cell, 0, 1).is_some()
+        decimal(cell, 0).is_some()
+            || date(cell).is_some()
+            || level(cell, 0, 128, Notation::Any).or(level(cell, 0, 1, Notation::Any)).is_some()
     };
-    let has_levels =
-        filled.len() > 2 && filled[1..].iter().all(|cell| matches!(*cell, b"0" | b"1"));
+    // A scope lists settings for each channel, such as `Probe Attenuation,1,1,1`.
+    let is_setting =
+        |cell| ["probe", "vertical"].iter().any(|word| key(&decode(cell)).starts_with(word));
+    let has_levels = filled.len() > 2
+        && filled[1..].iter().all(|cell| matches!(*cell, b"0" | b"1"))
+        && !is_setting(filled[0]);
     if filled.len() < 2 || !(is_value(&filled[0]) || has_levels) {
         return false;
     }
     // Under titles, a row with a mistake in it must be refused and not taken for more titles.
-    let titles = titles(before, separator);
-    if separator != b' ' && !titles.is_empty() {
-        let has_time = titles.iter().any(|title| Title::parse(title).is_some());
-        if has_time || titles.iter().filter(|title| !title.is_empty()).count() == filled.len() {
-            return true;
-        }
+    let titles = Titles::find(before, separator);
+    let named = titles.labels.iter().filter(|label| !label.name.is_empty() && !label.is_aside);
+    if separator != b' ' && (titles.has_time() || named.count() == filled.len()) {
+        return true;
     }
     // sigrok's channels may be named 0, 1, 2…
     let are_numbered = filled.len() > 2
@@ -145,30 +247,15 @@ fn is_sample(line: &[u8], separator: u8, before: &[String]) -> bool {
     filled.iter().all(is_value) && !are_numbered
 }
 
-/// The titles of the columns, or none.
-fn titles(lines: &[String], separator: u8) -> Vec<String> {
-    let split = |line: &String| -> Vec<String> {
-        let line = line.strip_prefix('#').unwrap_or(line);
-        cells(line.as_bytes(), separator).map(decode).collect()
-    };
-    let is_table = |titles: &Vec<String>| titles.iter().filter(|one| !one.is_empty()).count() > 1;
-    let has_time = |titles: &Vec<String>| titles.iter().any(|title| Title::parse(title).is_some());
-    // A row of units may follow the titles, and a comment may hold them.
-    let with_time = lines.iter().rev().take(2).map(split).filter(is_table).find(has_time);
-    let last = || lines.iter().rfind(|line| !is_comment(line.as_bytes())).map(split);
-    with_time.or_else(|| last().filter(is_table)).unwrap_or_default()
-}
-
-fn time_column(titles: &[String], first: &[&[u8]]) -> Result<Option<(usize, Title)>, &'static str> {
-    let found: Vec<_> =
-        (0..).zip(titles).filter_map(|(at, title)| Some((at, Title::parse(title)?))).collect();
-    if found.iter().skip(1).any(|&(at, _)| titles[at] == titles[found[0].0]) {
+fn time_column(labels: &[Label], first: &[u8]) -> Result<Option<(usize, Title)>, &'static str> {
+    let found: Vec<_> = (0..).zip(labels).filter_map(|(at, one)| Some((at, one.counts?))).collect();
+    if found.iter().skip(1).any(|&(at, _)| labels[at].name == labels[found[0].0].name) {
         return Err("each channel has a time column of its own; export with one for all");
     }
     let titled = found.iter().find(|(_, title)| *title != Title::Samples).or(found.first());
-    let looks_like_time =
-        |cell: &[u8]| cell.iter().any(|byte| b".,".contains(byte)) || date(cell).is_some();
-    Ok(titled.copied().or(looks_like_time(first[0]).then_some((0, Title::Time(None)))))
+    let looks_like_time = labels[0].volts.is_none()
+        && (first.iter().any(|byte| b".,".contains(byte)) || date(first).is_some());
+    Ok(titled.copied().or(looks_like_time.then_some((0, Title::Time(None)))))
 }
 
 /// The names in sigrok's `; Channels (3/8): D0, D1, D2`, however a spreadsheet has split them.

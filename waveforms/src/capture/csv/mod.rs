@@ -1,9 +1,12 @@
-//! Tables of levels, as analysers export them and spreadsheets save them again.
+//! Tables, as analysers and scopes export them and spreadsheets save them again.
 
 mod cells;
 mod clock;
 mod heading;
 mod rows;
+mod survey;
+mod titles;
 
-pub use heading::read_heading;
+pub use heading::Heading;
 pub use rows::Rows;
+pub use survey::Survey;

@@ -1,10 +1,11 @@
 //! The samples of a table.
 
-use super::cells::{cells, is_comment, level};
+use super::cells::{Notation, cells, is_comment, level, real};
 use super::clock::Clock;
-use crate::capture::levels::{Levels, Probe, Probes, Record};
+use crate::capture::levels::{Level, Levels, Probe, Probes, Record};
+use crate::capture::names::shortened;
 use crate::capture::text::{Text, quote};
-use crate::input::{InputError, quoted};
+use crate::input::InputError;
 
 #[derive(Default)]
 pub(super) struct Column {
@@ -12,6 +13,7 @@ pub(super) struct Column {
     pub name: String,
     pub is_time: bool,
     pub width: u32,
+    pub notation: Notation,
     /// The probes on its bits.
     pub probes: Vec<(u32, Probe)>,
 }
@@ -24,6 +26,9 @@ pub struct Rows {
     needed: usize,
     separator: u8,
     clock: Clock,
+    /// What the heading adds to every time.
+    start: i128,
+    is_lenient: bool,
     /// The row that ended the heading, until it is read.
     first: Option<Vec<u8>>,
     levels: Levels,
@@ -35,13 +40,20 @@ pub struct Rows {
 }
 
 impl Rows {
-    pub(super) fn new(columns: Vec<Column>, separator: u8, clock: Clock, first: Vec<u8>) -> Rows {
+    pub(super) fn new(
+        columns: Vec<Column>,
+        separator: u8,
+        (clock, start): (Clock, i128),
+        first: Vec<u8>,
+    ) -> Rows {
         Rows {
             whole: columns.iter().rposition(|column| column.width > 0).map_or(0, |last| last + 1),
             needed: columns.iter().position(|column| column.is_time).map_or(0, |at| at + 1),
             columns,
             separator,
             clock,
+            start,
+            is_lenient: false,
             first: Some(first),
             levels: Levels::default(),
             count: 0,
@@ -52,6 +64,7 @@ impl Rows {
     }
 
     pub fn follow(&mut self, probes: &Probes) {
+        self.is_lenient = probes.is_lenient;
         for ((column, bit), probe) in probes.iter() {
             self.columns[column].probes.push((bit, probe));
             self.needed = self.needed.max(column + 1);
@@ -83,13 +96,7 @@ impl Rows {
                 continue;
             }
             match self.read(line, text.ran_out()) {
-                Ok(time) => {
-                    return Ok(Some(Record {
-                        time,
-                        line: text.line_number(),
-                        levels: self.levels,
-                    }));
-                }
+                Ok(time) => return Ok(Some(self.record(time, text))),
                 Err(_) if first.is_none() && self.is_filler(line) => {}
                 Err(_) if text.ran_out() && self.is_short(line) => self.cut_off = true,
                 Err(message) => return Err(text.error(message)),
@@ -100,8 +107,12 @@ impl Rows {
     /// The row that was passed over last, which gives the end of the capture.
     fn last_record(&mut self, text: &Text) -> Option<Record> {
         let Clock::Rows(rate) = self.clock else { return None };
-        let (time, line) = (rate.time_of(self.count - 1), text.line_number());
-        std::mem::take(&mut self.passed_over).then_some(Record { time, line, levels: self.levels })
+        std::mem::take(&mut self.passed_over)
+            .then(|| self.record(rate.time_of(self.count - 1), text))
+    }
+
+    fn record(&self, time: i128, text: &Text) -> Record {
+        Record { time: self.start + time, line: Some(text.line_number()), levels: self.levels }
     }
 
     fn is_filler(&self, line: &[u8]) -> bool {
@@ -134,7 +145,13 @@ impl Rows {
                 time = Some(self.clock.time(cell).ok_or_else(|| no_time(cell))?);
             }
             for &(bit, probe) in &column.probes {
-                let level = level(cell, bit, column.width);
+                let level = match column.notation {
+                    Notation::Volts(threshold) => {
+                        real(cell).map(|volts| threshold.level(volts, levels.get(probe)))
+                    }
+                    notation => level(cell, bit, column.width, notation),
+                };
+                let level = level.or(self.is_lenient.then_some(Level::Unknown));
                 levels.set(probe, level.ok_or_else(|| no_level(cell, column))?);
             }
         }
@@ -167,9 +184,12 @@ fn no_time(cell: &[u8]) -> String {
 
 #[cold]
 fn no_level(cell: &[u8], column: &Column) -> String {
-    let expected = match column.width {
-        1 => "0, 1 or X; export digital channels, not analogue or decoded ones".into(),
-        width => format!("a number of {width} bits; write hexadecimal with `0x`"),
+    let expected = match (column.notation, column.width) {
+        (Notation::Volts(_), _) => "a voltage".into(),
+        (Notation::Letter, _) => "one character; export it in hexadecimal".into(),
+        (_, 1) => "0, 1 or X, as the column's first rows are; export levels or volts".into(),
+        (Notation::Radix(radix), width) => format!("a number of {width} bits in base {radix}"),
+        (_, width) => format!("a number of {width} bits; write hexadecimal with `0x`"),
     };
-    format!("{} in column {} is not {expected}", quote(cell), quoted(&column.name))
+    format!("{} in column {} is not {expected}", quote(cell), shortened(&column.name))
 }

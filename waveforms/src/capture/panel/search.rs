@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 use super::map::{Map, entries, role_of};
 use super::names::{CL1, CL2, D0, DISPOFF, FLM, ROLES, SURE, roles};
 use crate::capture::header::{Header, Line, ROOT};
+use crate::capture::names::shortened;
 use crate::capture::names::{Rank, key};
-use crate::input::{InputError, quoted};
+use crate::input::InputError;
 
 const NEEDED: [usize; 4] = [CL1, CL2, FLM, D0];
 
@@ -119,8 +120,8 @@ pub fn find(header: &Header, map: &Map) -> Result<Lines, InputError> {
             [best, rival].map(|one| one.1[CL1].map(|line| header.name(line)).unwrap_or_default());
         return Err(InputError::new(format!(
             "the file has more than one panel port; choose with `--map cl1=…`, as {} or {}",
-            quoted(&one),
-            quoted(&other)
+            shortened(&one),
+            shortened(&other)
         )));
     }
     // A testbench may leave M or DISPOFF* of the same port unconnected.

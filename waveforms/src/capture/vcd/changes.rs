@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::identifiers::Identifiers;
 use crate::capture::levels::{Level, Levels, Probe, Probes, Record};
-use crate::capture::number::{decimal, integer};
+use crate::capture::number::{decimal, integer, picoseconds};
 use crate::capture::text::{Text, quote};
 use crate::input::InputError;
 
@@ -51,7 +51,7 @@ impl Changes {
                 Ok(None) => {}
                 Ok(Some(time)) => {
                     if let Some((time, line)) = self.now.replace((time, text.line_number())) {
-                        return Ok(Some(Record { time, line, levels: self.levels }));
+                        return Ok(Some(Record { time, line: Some(line), levels: self.levels }));
                     }
                 }
                 Err(_) if text.ran_out() => self.cut_off = true,
@@ -59,7 +59,11 @@ impl Changes {
             }
         }
         self.cut_off |= !text.ended_cleanly();
-        Ok(self.now.take().map(|(time, line)| Record { time, line, levels: self.levels }))
+        Ok(self.now.take().map(|(time, line)| Record {
+            time,
+            line: Some(line),
+            levels: self.levels,
+        }))
     }
 
     /// Acts on a word. Returns the time if it is a timestamp.
@@ -97,13 +101,8 @@ impl Changes {
 
     fn timestamp(&self, text: &Text, digits: &[u8]) -> Result<i128, InputError> {
         let ticks = integer(digits).or_else(|| decimal(digits, 0)?.try_into().ok());
-        let Some(ticks) = ticks.map(i128::from) else {
-            return Err(damaged(text, digits, "after `#` is no time"));
-        };
-        let time = match self.femtoseconds % 1000 {
-            0 => ticks * i128::from(self.femtoseconds / 1000),
-            _ => (ticks * i128::from(self.femtoseconds) + 500) / 1000,
-        };
+        let ticks = ticks.ok_or_else(|| damaged(text, digits, "after `#` is no time"))?;
+        let time = picoseconds(ticks, self.femtoseconds);
         if text.ran_out() && self.now.is_some_and(|(now, _)| time < now) {
             return Err(damaged(text, digits, "is incomplete"));
         }

@@ -2,20 +2,18 @@
 
 use super::changes::Changes;
 use super::identifiers::Identifiers;
-use crate::capture::header::{Channel, Header, LONGEST_NAME, ROOT};
-use crate::capture::number::{decimal, unit_power};
+use crate::capture::header::{Header, LARGEST_HEADER, LONGEST_NAME, ROOT, too_many};
+use crate::capture::number::{Timing, decimal, unit_power};
 use crate::capture::text::{Text, decode, quote};
 use crate::input::{InputError, quoted};
 
-const MOST_VARIABLES: usize = 1_000_000;
-const DEEPEST: usize = 256;
-const LARGEST_HEADER: u64 = 128 << 20;
 /// Types that hold no levels.
 const SKIPPED: [&str; 6] = ["real", "realtime", "shortreal", "real_parameter", "string", "event"];
 
 /// Reads the definitions, and returns them with the reader of what follows.
 pub fn read_definitions(
     text: &mut Text,
+    timing: Timing,
     notes: &mut Vec<String>,
 ) -> Result<(Header, Changes), InputError> {
     let mut header = Header::new();
@@ -37,15 +35,11 @@ pub fn read_definitions(
             "$upscope" => drop(scopes.pop()),
             "$var" => {
                 variables += 1;
-                header.channels.extend(variable(text, scope, &mut identifiers)?);
+                variable(text, scope, &mut header, &mut identifiers)?;
             }
             "$timescale" => femtoseconds = Some(timescale(text)?),
             "$comment" => header.declared.read_comment(&free_text(text)?),
-            // FST has no comments, so that is where one of ours comes back from `fst2vcd`.
-            "$version" => match free_text(text)?.trim() {
-                ours if ours.starts_with("hd667xx ") => header.declared.read_comment(ours),
-                _ => {}
-            },
+            "$version" => header.declared.read_version(&free_text(text)?),
             _ if keyword.starts_with('$') => drop(free_text(text)?),
             // sigrok's `META samplerate` line, or whatever else a tool printed first.
             _ if variables == 0 => header.declared.read_comment(&text.rest_of_line()?),
@@ -56,35 +50,16 @@ pub fn read_definitions(
                 )));
             }
         }
-        if scopes.len() > DEEPEST {
-            return Err(too_many(text, &format!("{DEEPEST} nested scopes")));
-        }
-        if variables.max(header.scope_count()) > MOST_VARIABLES {
-            return Err(too_many(text, &format!("{MOST_VARIABLES} variables or scopes")));
-        }
+        header.check_size(scopes.len(), variables).map_err(|limit| text.error(limit))?;
     }
-    if header.channels.is_empty() {
-        return Err(text.error("the VCD declares no logic signals; dump or export the bus's pins"));
-    }
-    if variables > header.channels.len() {
-        let count = variables - header.channels.len();
-        notes.push(format!("skipped the real, string and event variables ({count})"));
-    }
-    let femtoseconds = femtoseconds.unwrap_or_else(|| {
-        notes.push("the VCD has no `$timescale`; assumed 1 ns".into());
-        1_000_000
-    });
-    header.timescale = (femtoseconds / 1000).max(1);
+    let femtoseconds = (header.finish_dump(variables, femtoseconds, timing, notes))
+        .map_err(|problem| text.error(problem))?;
     Ok((header, Changes::new(identifiers, femtoseconds)))
 }
 
-fn too_many(text: &Text, limit: &str) -> InputError {
-    text.error(format!("the dump passes the limit of {limit}; dump only the scope with the bus"))
-}
-
 fn word(text: &mut Text) -> Result<&[u8], InputError> {
-    if text.bytes_read() > LARGEST_HEADER {
-        return Err(too_many(text, "128 MiB of definitions"));
+    if text.length() > LARGEST_HEADER {
+        return Err(text.error(too_many("128 MiB of definitions")));
     }
     match text.word()? {
         Some(word) => Ok(text.get(word)),
@@ -130,8 +105,9 @@ fn free_text(text: &mut Text) -> Result<String, InputError> {
 fn variable(
     text: &mut Text,
     scope: usize,
+    header: &mut Header,
     identifiers: &mut Identifiers,
-) -> Result<Option<Channel>, InputError> {
+) -> Result<(), InputError> {
     let has_levels = !SKIPPED.contains(&&*decode(word(text)?));
     let size = word(text)?.to_vec();
     let Ok(width) = decode(&size).parse::<u32>() else {
@@ -142,7 +118,10 @@ fn variable(
     };
     let signal = identifiers.declare(word(text)?);
     let label = words_to_end(text, "$var")?;
-    Ok((has_levels && width > 0).then(|| Channel::new(scope, &label, width, signal)))
+    if has_levels && width > 0 {
+        header.add(scope, &label, width, signal);
+    }
+    Ok(())
 }
 
 /// In femtoseconds.

@@ -1,0 +1,189 @@
+//! Finds a serial bus among channels whose names say nothing, by its start bytes.
+//!
+//! Every line is tried as CS*, with every other as SCL and every third as SDA. That takes a few steps
+//! for each edge, since the lines are the bits of one word.
+
+use super::header::{Header, Line};
+use super::levels::Probes;
+use super::map::Map;
+use super::names::Role;
+use super::timeline::Timeline;
+
+/// The most lines that are tried.
+const MOST_LINES: usize = 64;
+/// With this many transfers that begin rightly, the rest of the file is not needed.
+const PLENTY: u32 = 256;
+/// How a start byte begins (HD66726 table 31).
+const OPENING: [bool; 5] = [false, true, true, true, false];
+
+/// The time in which one line has held its level, as seen by one clock.
+#[derive(Clone, Copy)]
+struct Window {
+    bits: u32,
+    /// The lines that have carried the opening so far: before each rise, after it, and a bit late.
+    openings: [u64; 3],
+}
+
+const EMPTY: Window = Window { bits: 0, openings: [u64::MAX; 3] };
+
+/// The windows of one line at one level, as seen by one clock.
+#[derive(Clone, Default)]
+struct Tally {
+    windows: u32,
+    single_bytes: u32,
+    /// The lines that had the opening in the first of them.
+    first: u64,
+    /// By data line: the windows with the opening, those of them with whole bytes, and their bits.
+    hits: Vec<(u32, u32, u64)>,
+}
+
+/// SCL, SDA and CS*, by their bits in the word.
+type Lines = [usize; 3];
+
+struct Lookout {
+    count: usize,
+    /// By select and clock.
+    windows: Vec<Window>,
+    /// By the select's level, the select and the clock.
+    tallies: [Vec<Tally>; 2],
+    rises: Vec<u64>,
+    most_hits: u32,
+}
+
+fn ones(word: u64) -> impl Iterator<Item = usize> {
+    let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
+}
+
+impl Lookout {
+    fn new(count: usize) -> Lookout {
+        Lookout {
+            count,
+            windows: vec![EMPTY; count * count],
+            tallies: [0; 2].map(|_| vec![Tally::default(); count * count]),
+            rises: vec![0; count],
+            most_hits: 0,
+        }
+    }
+
+    fn feed(&mut self, before: u64, now: u64) {
+        // A coarse capture shows the first rise as CS* falls, and the last as CS* rises.
+        ones(before & !now).for_each(|select| self.close(select, true));
+        for clock in ones(now & !before) {
+            self.rises[clock] += 1;
+            for window in self.windows[clock..].iter_mut().step_by(self.count) {
+                let bit = window.bits as usize;
+                let places = [(bit, before), (bit, now), (bit.wrapping_sub(1), before)];
+                for (lines, (place, levels)) in window.openings.iter_mut().zip(places) {
+                    *lines &=
+                        OPENING.get(place).map_or(!0, |&high| if high { levels } else { !levels });
+                }
+                window.bits = window.bits.saturating_add(1);
+            }
+        }
+        ones(now & !before).for_each(|select| self.close(select, false));
+    }
+
+    /// Ends the windows of a line that has had this `level`.
+    fn close(&mut self, select: usize, level: bool) {
+        for place in select * self.count..(select + 1) * self.count {
+            let window = std::mem::replace(&mut self.windows[place], EMPTY);
+            if window.bits < 8 {
+                continue;
+            }
+            let tally = &mut self.tallies[usize::from(level)][place];
+            let lines = window.openings.iter().fold(0, |all, lines| all | lines);
+            tally.first = if tally.windows == 0 { lines } else { tally.first };
+            tally.windows = tally.windows.saturating_add(1);
+            tally.single_bytes = tally.single_bytes.saturating_add((window.bits == 8).into());
+            tally.hits.resize(self.count, (0, 0, 0));
+            for data in ones(lines) {
+                let (hits, whole, bits) = &mut tally.hits[data];
+                (*hits, *bits) = (hits.saturating_add(1), *bits + u64::from(window.bits));
+                *whole = whole.saturating_add(window.bits.is_multiple_of(8).into());
+                if !level && *whole >= tally.windows / 2 {
+                    self.most_hits = self.most_hits.max(*whole);
+                }
+            }
+        }
+    }
+
+    /// How well these lines are a bus whose CS* selects at `level`, unless they could be so by chance.
+    fn merit(&self, [clock, data, select]: Lines, level: bool) -> Option<impl Ord + use<>> {
+        let tally = &self.tallies[usize::from(level)][select * self.count + clock];
+        let (hits, whole, bits) = *tally.hits.get(data)?;
+        let is_steady = hits >= 2 && 2 * hits >= tally.windows && 2 * whole >= hits;
+        // One transfer is enough if it is most of what the clock ever does.
+        let is_alone = hits == tally.windows && bits >= 16 && 2 * bits >= self.rises[clock];
+        let is_bytewise = tally.single_bytes >= tally.windows - tally.windows / 10
+            && tally.first >> data & 1 == 1
+            && hits >= 2;
+        let is_sure = match level {
+            false => {
+                is_steady || is_alone || is_bytewise || hits >= 4 && 5 * hits >= 4 * tally.windows
+            }
+            true => is_steady && 5 * whole >= 4 * tally.windows,
+        };
+        is_sure.then_some((whole, !level, hits, std::cmp::Reverse(tally.windows)))
+    }
+}
+
+/// The lines of a file that `map` has not given to another role, one for each net.
+fn candidates(header: &Header, map: &Map, roles: [Role; 3]) -> Option<Vec<Line>> {
+    let mut lines: Vec<Line> = roles.iter().filter_map(|&role| map.get(role)?).collect();
+    let mut nets: Vec<_> = map.lines().map(|line| header.net(line)).collect();
+    for (channel, one) in header.channels.iter().enumerate() {
+        for line in (0..one.width).map(|bit| Line { channel, bit }) {
+            if !nets.contains(&header.net(line)) {
+                nets.push(header.net(line));
+                lines.push(line);
+            }
+            if lines.len() > MOST_LINES {
+                return None;
+            }
+        }
+    }
+    Some(lines)
+}
+
+/// Reads `timeline` as far as it must, and returns SCL, SDA and CS* if something addresses the chip.
+pub fn find_serial(
+    header: &Header,
+    mut timeline: Timeline,
+    map: &Map,
+) -> Option<[(Role, Line); 3]> {
+    let roles = [Role::Scl, Role::Sda, Role::Cs];
+    let lines = candidates(header, map, roles)?;
+    let mut probes = Probes::lenient();
+    lines.iter().for_each(|&line| _ = probes.attach(header.net(line)));
+    timeline.follow(&probes).ok()?;
+
+    let (count, mut before, mut moved) = (lines.len(), None, 0);
+    let mut lookout = Lookout::new(count);
+    while lookout.most_hits < PLENTY
+        && let Ok(Some((_, levels))) = timeline.next_instant()
+    {
+        let now = levels.first_word() & u64::MAX >> (64 - count);
+        if let Some(before) = before.replace(now) {
+            moved |= before ^ now;
+            lookout.feed(before, now);
+        }
+    }
+    // A line that never moves is no CS*.
+    ones(moved).for_each(|select| lookout.close(select, before.unwrap_or(0) >> select & 1 == 1));
+
+    let may_be = |role: usize| {
+        let (mapped, lines) = (map.get(roles[role]), &lines);
+        (0..count).filter(move |&line| mapped.is_none_or(|mapped| mapped == Some(lines[line])))
+    };
+    let triples = may_be(0).flat_map(|clock| {
+        may_be(1).flat_map(move |data| may_be(2).map(move |select| [clock, data, select]))
+    });
+    let distinct = triples.filter(|[a, b, c]| a != b && b != c && a != c);
+    let merit = |triple| {
+        Some(([false, true].map(|level| lookout.merit(triple, level))).into_iter().max()??)
+    };
+    let ranked = distinct.filter_map(|triple| Some((merit(triple)?, std::cmp::Reverse(triple))));
+    let (_, std::cmp::Reverse(best)) = ranked.max()?;
+    Some([0, 1, 2].map(|role| (roles[role], lines[best[role]])))
+}
