@@ -1,7 +1,7 @@
 //! Results go to standard output, and findings, errors and progress to standard error.
 
 use hd667xx_io::Error;
-use hd667xx_review::{Finding, Summary};
+use hd667xx_review::{Finding, Listener, Summary};
 use hd667xx_waveforms::picture::Shades;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
@@ -45,7 +45,12 @@ pub fn verdict(failures: usize, what: &str) -> Result<(), Error> {
 /// Prints the notes and the findings about `file`, whose times start at `origin`.
 pub fn tell(notes: &[String], findings: &[Finding], file: &Path, origin: i64) {
     notes.iter().for_each(|note| warn(format_args!("note: {note}")));
-    findings.iter().for_each(|finding| warn(finding.to_text(file, origin)));
+    for finding in findings {
+        warn(finding.to_text(file, origin));
+        if let Some(picture) = &finding.but_for {
+            warn(format_args!("  The glass but for it:\n{}", picture.to_terminal().trim_end()));
+        }
+    }
 }
 
 /// `Ok` unless `strict` is set and a finding is more than a hint.
@@ -95,6 +100,13 @@ impl Progress {
             Some(bar) => bar.suspend(print),
             None => print(),
         }
+    }
+}
+
+/// Shows only the progress.
+impl Listener for Progress {
+    fn progress(&mut self, done: u64, total: u64) {
+        self.set(done, total);
     }
 }
 

@@ -34,6 +34,8 @@ enum Command {
     Run(run::Run),
     /// Decodes a logic analyser's capture or a simulator's dump
     Decode(decode::Decode),
+    /// Shows how the traffic of two captures or scripts differs
+    Compare(compare::Compare),
     /// Exports a core as Verilog
     Verilog(verilog::Verilog),
     /// Converts a font between BDF, a PNG sheet, text art and the EPROM image
@@ -67,6 +69,7 @@ fn main() -> ExitCode {
         Command::Demo(command) => command.run(),
         Command::Run(command) => command.run(),
         Command::Decode(command) => command.run(),
+        Command::Compare(command) => command.run(),
         Command::Verilog(command) => command.run(),
         Command::Font(command) => command.run(),
         Command::Regress(command) => command.run(),

@@ -176,7 +176,7 @@ pub struct Outputs {
     /// The glass, by extension: .png, .gif, .txt or .pbm; may be repeated
     #[arg(long, value_name = "FILE")]
     pub out: Vec<PathBuf>,
-    /// The waveform, as FST if the name ends in .fst, with a GTKWave save file beside it
+    /// The waveform, by extension: .vcd or .fst with a GTKWave save file, or .sr for PulseView
     #[arg(long, value_name = "FILE.vcd")]
     vcd: Option<PathBuf>,
     /// The review page

@@ -19,8 +19,10 @@ pub struct OutputFile {
 
 /// The error for a file that cannot be written.
 pub fn unwritable(path: &Path, error: &io::Error) -> InputError {
-    InputError::new(format!("cannot write it: {error}; check the path and its permissions"))
-        .in_file(path)
+    let is_our_limit =
+        error.kind() == io::ErrorKind::FileTooLarge && error.raw_os_error().is_none();
+    let advice = if is_our_limit { "" } else { "; check the path and its permissions" };
+    InputError::new(format!("cannot write it: {error}{advice}")).in_file(path)
 }
 
 impl OutputFile {

@@ -210,6 +210,7 @@ impl CapturedDrive {
                     quoted(channel)
                 ),
                 count: mismatch.count,
+                but_for: None,
             })
         })
     }

@@ -20,6 +20,8 @@ use std::path::{Path, PathBuf};
 const FRAMES_PER_PAUSE: u64 = 400;
 /// Enough for gray and blinking to show.
 const FINAL_FRAMES: u64 = 130;
+/// The step of a 4-bit bus is found from this many changes.
+const FIRST_CHANGES: usize = 4096;
 const SAMPLES_PER_PROGRESS: u32 = 1 << 16;
 
 /// What a capture does not say itself. Start from the default, and set what you need.
@@ -118,6 +120,23 @@ impl Decoding {
         Ok(())
     }
 
+    /// Finds the step of a 4-bit bus. Returns what it had to read for that.
+    fn find_step(&mut self, capture: &mut Capture) -> Vec<Result<Change, InputError>> {
+        let wanted = if self.setup.bus.is_four_bit() { FIRST_CHANGES } else { 0 };
+        let first =
+            Vec::from_iter(std::iter::from_fn(|| capture.next_change().transpose()).take(wanted));
+        let buses = first.iter().flatten().filter_map(|change| change.bus);
+        let samples: Vec<_> = buses.map(|sample| (sample.time, sample.wires)).collect();
+        let Layout { sample_period, has_reset, .. } = *capture.layout();
+        let shortest_gap = samples.windows(2).map(|pair| pair[1].0 - pair[0].0).min();
+        if let Some(resolution) = shortest_gap.map(|gap| sample_period.unwrap_or(gap))
+            && self.recorder.checker.find_step(&samples, resolution, has_reset)
+        {
+            self.skipped.push("The capture seems to begin between two nibbles, so its first was taken for a lower one. If the host sent that nibble alone, the chip is out of step.".into());
+        }
+        first
+    }
+
     fn feed_drive(&mut self, change: &Change) {
         self.settle(change.time);
         if let Some(captured) = &mut self.captured {
@@ -186,8 +205,9 @@ impl Decoding {
             code: Code::NoTraffic,
             place: Place::default(),
             what: "No bus cycle addresses the chip: the strobe pulses, but no whole byte comes while CS* is low.".into(),
-            fix: "Check that CS* goes low for each access, and that the channels are the right ones (--map).".into(),
+            fix: "Check that CS* goes low for each access, and that the channels are the right ones (`--map`).".into(),
             count: 1,
+            but_for: None,
         });
     }
 
@@ -285,7 +305,10 @@ pub fn decode_bus(
 
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     let (mut samples, mut last_time, mut shortest_gap) = (0u32, None, Time::MAX);
-    while let Some(change) = capture.next_change()? {
+    let mut first = decoding.find_step(&mut capture).into_iter();
+    while let Some(change) =
+        first.next().map_or_else(|| capture.next_change(), |one| one.map(Some))?
+    {
         samples = samples.wrapping_add(1);
         if samples.is_multiple_of(SAMPLES_PER_PROGRESS) {
             listener.progress(capture.bytes_read(), size);
@@ -297,12 +320,12 @@ pub fn decode_bus(
         // The true resolution is known only at the end. Until then the shortest gap stands in.
         shortest_gap = shortest_gap
             .min(last_time.replace(sample.time).map_or(Time::MAX, |last| sample.time - last));
-        let follower = &mut decoding.recorder.checker.follower;
-        follower.decoder.set_resolution(layout.sample_period.unwrap_or(shortest_gap));
+        let checker = &mut decoding.recorder.checker;
+        checker.set_resolution(layout.sample_period.unwrap_or(shortest_gap));
         // With a resistor between them, the chip's answer shows on MISO alone.
         let answer = sample
             .miso
-            .filter(|_| setup.bus == Bus::Serial && follower.decoder.request().is_some());
+            .filter(|_| setup.bus == Bus::Serial && checker.follower.decoder.request().is_some());
         decoding.feed_bus(
             sample.time,
             Wires { rw_rd_sda: answer.unwrap_or(sample.wires.rw_rd_sda), ..sample.wires },

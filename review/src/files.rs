@@ -75,8 +75,15 @@ impl Files {
         }
         let formats = options.pictures.iter().map(|path| Still::of(path));
         let formats = formats.collect::<Result<Vec<_>, _>>()?;
-        // A device or a pipe has no folder for GTKWave's files.
-        let beside = options.vcd.iter().filter(|vcd| !vcd.exists() || vcd.is_file());
+        style.format = options.vcd.as_deref().map(Format::of).unwrap_or_default();
+        if style.format == Format::Sigrok && !style.internals.is_empty() {
+            let message =
+                "a sigrok session has no room for the internal signals; write .vcd or .fst";
+            return Err(InputError::new(message));
+        }
+        // GTKWave opens no session, and a device or a pipe has no folder for its files.
+        let beside = options.vcd.iter().filter(|_| style.format != Format::Sigrok);
+        let beside = beside.filter(|vcd| !vcd.exists() || vcd.is_file());
         let viewer: Vec<PathBuf> = beside
             .flat_map(|vcd| ["gtkw", "gtkw-names"].map(|end| vcd.with_extension(end)))
             .collect();
@@ -86,8 +93,7 @@ impl Files {
             options.inputs.iter().map(PathBuf::as_path),
             outputs.map(PathBuf::as_path).chain(also),
         )?;
-        style.format = options.vcd.as_deref().map(Format::of).unwrap_or_default();
-        let waveform = if style.format == Format::Fst { "fst" } else { "vcd" };
+        let waveform = style.format.extension();
         for (path, format) in
             [(options.vcd.as_deref(), waveform), (options.report.as_deref(), "html"), (also, "lcd")]
         {

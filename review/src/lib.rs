@@ -4,11 +4,13 @@
 //! glass, and a [`Finding`] for each thing that a real chip would not have promised. It needs no
 //! simulator. `hd667xx-testbench` puts simulated traffic through the same rules.
 //!
-//! [`decode_panel`] does the like for the port of an STN panel.
+//! [`decode_panel`] does the like for the port of an STN panel, and [`compare`] tells how two
+//! runs differ.
 
 mod captured;
 #[doc(hidden)]
 pub mod check;
+mod compare;
 mod decode;
 mod files;
 mod listener;
@@ -21,6 +23,7 @@ mod summary;
 
 #[doc(inline)]
 pub use check::{Code, Finding, Place, Transfer, TransferKind};
+pub use compare::{Comparison, Traffic, compare};
 pub use decode::{CaptureOptions, decode, decode_bus};
 pub use listener::Listener;
 pub use options::{Internals, Options};

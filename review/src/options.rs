@@ -13,7 +13,8 @@ pub struct Options {
     pub frames: u64,
     /// The glass, by extension: `.png`, `.gif`, `.txt` or `.pbm`.
     pub pictures: Vec<PathBuf>,
-    /// The waveform, as FST if its name ends in `.fst`. A GTKWave save file goes beside it.
+    /// The waveform, as FST if its name ends in `.fst`, with a GTKWave save file beside it. If it
+    /// ends in `.sr`, a session for PulseView.
     pub vcd: Option<PathBuf>,
     /// Adds the signals inside a simulated chip to the waveform.
     pub internals: Option<Internals>,
@@ -25,6 +26,8 @@ pub struct Options {
     pub dot: (usize, usize),
     /// Compares the logic with the reference model as it runs.
     pub lockstep: bool,
+    /// Keeps the traffic in the summary, to [`compare`](crate::compare) it.
+    pub keeps_traffic: bool,
     /// Files that were read, and must not be overwritten.
     pub inputs: Vec<PathBuf>,
 }
@@ -51,6 +54,7 @@ impl Default for Options {
             material,
             dot: (1, 1),
             lockstep: false,
+            keeps_traffic: false,
             inputs: Vec::new(),
         }
     }

@@ -1,6 +1,7 @@
 //! Hands the pins to the checker, the glass and the files.
 
 use crate::check::{Checker, Seen, Transcript, describe, ram_of};
+use crate::compare::Steps;
 use crate::files::{Files, note};
 use crate::{Finding, Options, Summary, Transfer, TransferKind};
 use hd667xx_chips::{Field, Registers};
@@ -61,6 +62,7 @@ pub struct Recorder {
     files: Files,
     report: Option<Report>,
     transcript: Transcript,
+    steps: Option<Steps>,
     reported_registers: Option<Registers>,
     wires: Option<Wires>,
     drive: Drive,
@@ -98,10 +100,12 @@ impl Recorder {
             last_write: 0,
             report: options.report.as_ref().map(|_| Report::new(heading)),
             transcript: Transcript::default(),
+            steps: options.keeps_traffic.then(Steps::default),
             reported_registers: None,
             wires: None,
             drive: Drive::default(),
         };
+        recorder.checker.follower.decoder.report_ignored_bytes();
         recorder.report_registers(0);
         Ok(recorder)
     }
@@ -120,7 +124,7 @@ impl Recorder {
             return false;
         }
         self.report.iter_mut().for_each(|report| report.wires(time, wires));
-        self.checker.follower.decode(time, wires)
+        self.checker.decode(time, wires)
     }
 
     /// Judges and records the oldest event that waits.
@@ -134,6 +138,7 @@ impl Recorder {
         if let Some((path, dump)) = &mut self.files.dump {
             note(&mut self.files.error, path, dump.label(time, &describe(chip, &seen, sw)));
         }
+        self.steps.iter_mut().for_each(|steps| steps.add(&seen, &self.checker));
         if self.report.is_some() || self.transfers.is_some() {
             let closed = self.transcript.add(chip, &seen, sw, self.checker.line);
             self.record(closed);
@@ -263,6 +268,7 @@ impl Recorder {
             notes,
             is_modelled: self.picture == PictureSource::Model,
             pins_checked: false,
+            traffic: self.steps.take().map(|steps| steps.finish(self.setup.chip, &self.checker)),
             is_powered: self.drive.amp,
             end,
             origin: self.origin,
@@ -270,7 +276,7 @@ impl Recorder {
     }
 
     fn remark(&self, finding: &Finding) -> report::Remark {
-        let Finding { code, place, what, fix, count } = finding.clone();
+        let Finding { code, place, what, fix, count, .. } = finding.clone();
         let shown = place.line.map_or_else(
             || format!("{} s", instant(place.time, self.origin)),
             |line| format!("line {line}"),

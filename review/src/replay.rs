@@ -115,6 +115,7 @@ impl Replay {
                 return self.line(&format!("# too soon after reset: {}", meaning()));
             }
             Event::Write(_) => self.resetting = false,
+            Event::Ignored(_) => return Ok(()),
             _ => {}
         }
         if !matches!(seen.event, Event::Read(byte) if byte.index > 0) {

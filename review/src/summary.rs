@@ -1,6 +1,6 @@
 //! The result of a run.
 
-use crate::Finding;
+use crate::{Finding, Traffic};
 use hd667xx_waveforms::picture::{Bitmap, Shades};
 use hd667xx_waveforms::time::Time;
 
@@ -12,7 +12,7 @@ pub struct Summary {
     pub bitmap: Bitmap,
     /// The glass as it looks at the end.
     pub shades: Shades,
-    /// Findings in time order, then hints.
+    /// A cause that explains the rest and what follows from it, then findings in time order, then hints.
     pub findings: Vec<Finding>,
     /// Expectations that were not met, and differences from the reference model.
     pub failures: Vec<String>,
@@ -29,6 +29,8 @@ pub struct Summary {
     pub pins_checked: bool,
     /// AMP is 1 at the end, without which the glass shows none of its dots.
     pub is_powered: bool,
+    /// The traffic, if the options asked for it to be kept.
+    pub traffic: Option<Traffic>,
     /// When it ended.
     pub end: Time,
     /// A capture's own time at time 0.

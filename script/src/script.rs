@@ -6,6 +6,8 @@ use hd667xx_chips::{Chip, Duty};
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use hd667xx_waveforms::time::Time;
 use std::cell::RefCell;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// The largest script or image file.
@@ -27,6 +29,7 @@ pub struct Script {
     setup: Setup,
     steps: Vec<Step>,
     lockstep: bool,
+    names_chip: bool,
     duration: Time,
     final_duty: Duty,
 }
@@ -42,6 +45,21 @@ impl Script {
             read_bytes(&folder.join(image), FILE_LIMIT)
         })?;
         Ok(Script { files: files.take(), ..script })
+    }
+
+    /// Whether a file is a script and not a capture, by its extension or its first statement.
+    pub fn is_likely(file: &Path) -> bool {
+        let mut start = Vec::new();
+        // A pipe can be read only once.
+        let opened = file.is_file().then(|| File::open(file).ok()).flatten();
+        opened.map(|opened| opened.take(1 << 16).read_to_end(&mut start));
+        let statements = lines::statements(&decode_text(&start)).unwrap_or_default();
+        // A table's first column may be called `data` or `reset` too.
+        let is_statement = |first: &lines::Statement| {
+            compile::KEYWORDS.contains(&&*first.keyword) && !first.rest().starts_with([',', ';'])
+        };
+        file.extension().is_some_and(|end| end.eq_ignore_ascii_case("lcd"))
+            || statements.first().is_some_and(is_statement)
     }
 
     /// Compiles a text. The images that it names are found from the current folder.
@@ -82,17 +100,24 @@ impl Script {
             let mut compiler = Compiler::new(setup);
             let mut steps = vec![compiler.opening_reset()];
             steps.extend(compiler.statements(&statements, images)?);
+            let has = |keyword| statements.iter().any(|statement| statement.keyword == keyword);
             Ok(Script {
                 name: name.into(),
                 files: Vec::new(),
                 setup,
                 steps,
-                lockstep: statements.iter().any(|statement| statement.keyword == "lockstep"),
+                lockstep: has("lockstep"),
+                names_chip: overrides.chip.is_some() || has("chip"),
                 duration: compiler.duration(),
                 final_duty: compiler.registers().duty(),
             })
         };
         compile().map_err(|error: InputError| error.in_file(name))
+    }
+
+    /// Whether it or the overrides gave the chip, which is otherwise only the usual one.
+    pub fn names_chip(&self) -> bool {
+        self.names_chip
     }
 
     /// Its file, for messages.

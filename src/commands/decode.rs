@@ -120,23 +120,17 @@ impl Listener for Printer {
     }
 }
 
-/// Shows only the progress, since a panel has no traffic to print.
-impl Listener for Progress {
-    fn progress(&mut self, done: u64, total: u64) {
-        self.set(done, total);
-    }
-}
-
 impl Decode {
     pub fn run(self) -> Result<(), Error> {
         let (mut capture, &Wiring { chip, bus, id, osc }) =
             (CaptureOptions::default(), &self.wiring);
         let map = (!self.map.is_empty()).then(|| self.map.join(","));
         capture.reader = capture::Options { chip, bus, map, sample_rate: self.sample_rate };
+        capture.time_unit = self.time_unit;
         (capture.id, capture.oscillator_hz, capture.script) = (id, osc, self.script.clone());
         let options = self.outputs.options([&self.capture].into_iter().chain(&self.font.file));
         let font = self.font.load()?;
-        let bus = match Port::open(&self.capture, &capture.reader, self.time_unit, self.panel)? {
+        let bus = match Port::open(&self.capture, &capture.reader, capture.time_unit, self.panel)? {
             Port::Bus(bus) => *bus,
             Port::Panel(port) => return self.run_panel(*port, &options),
         };

@@ -2,6 +2,7 @@
 
 pub mod bench;
 mod board;
+pub mod compare;
 pub mod decode;
 pub mod demo;
 pub mod font;

@@ -66,6 +66,11 @@ impl Model {
         (self.memory, self.counter)
     }
 
+    /// The byte at an address, if there is RAM there.
+    pub fn stored(&self, memory: Memory, address: u16) -> Option<u8> {
+        self.ram.get(memory, address)
+    }
+
     /// Whether reset is held or clear display is running.
     pub fn busy(&self) -> bool {
         self.in_reset || self.busy_clocks > 0

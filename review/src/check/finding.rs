@@ -1,6 +1,7 @@
 //! What the checker reports.
 
 use hd667xx_script::Script;
+use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::{Time, instant};
 use std::path::Path;
 
@@ -65,6 +66,20 @@ codes! {
         EmptyScript "empty-script" "A script had no statement that does anything.",
         UnevenRows "uneven-rows" "A panel's rows or frames differed in length.",
         PanelWiring "panel-wiring" "A panel's clock was inverted, or a data line undriven.",
+        CsPerByte "cs-per-byte" "CS* rose after every byte.",
+        CsInverted "cs-inverted" "CS* was high during the transfers.",
+        NoStartByte "no-start-byte" "The serial transfers had no start byte.",
+        NineBitWords "nine-bit-words" "The serial words had nine bits.",
+        WrongBus "wrong-bus" "The strobes were the other parallel bus's, or writes were strobed as reads.",
+    }
+    true {
+        CsEarly "cs-early" "CS* rose before the last byte of the transfers.",
+        CsLeftLow "cs-left-low" "CS* did not rise between transfers.",
+        SpiMode "spi-mode" "SDA changed as SCL rose.",
+        SwappedDataLines "swapped-data-lines" "The data lines seem to be in reverse order.",
+        OnlyDummyReads "only-dummy-reads" "Reads stopped at the dummy.",
+        Undersampled "undersampled" "The capture was sampled too slowly for its bus.",
+        Glitch "glitch" "A pulse in the capture was far shorter than the others.",
     }
 }
 
@@ -75,6 +90,16 @@ pub struct Place {
     pub time: Time,
     /// The script's line.
     pub line: Option<usize>,
+}
+
+impl Place {
+    /// The line of a script, or the time in a capture whose own time at time 0 is `origin`.
+    pub fn to_text(self, file: &Path, origin: i64) -> String {
+        match self.line {
+            Some(line) => format!("{}:{line}", file.display()),
+            None => format!("{} at {} s", file.display(), instant(self.time, origin)),
+        }
+    }
 }
 
 /// A mistake in the traffic, or a hint at one.
@@ -91,9 +116,15 @@ pub struct Finding {
     pub fix: String,
     /// How often it happened.
     pub count: u64,
+    /// For the cause of a whole capture's troubles: what the glass would have shown but for it.
+    pub but_for: Option<Bitmap>,
 }
 
 impl Finding {
+    pub(crate) fn new(code: Code, place: Place, (what, fix): (String, String), count: u64) -> Self {
+        Finding { code, place, what, fix, count, but_for: None }
+    }
+
     /// The finding for a script that [is empty](Script::is_empty).
     pub fn empty_script(script: &Script) -> Option<Self> {
         script.is_empty().then(|| Finding {
@@ -102,16 +133,13 @@ impl Finding {
             what: "The script is empty: it sends nothing to the chip, and checks nothing.".into(),
             fix: "Check that it is the right file, and that it was saved.".into(),
             count: 1,
+            but_for: None,
         })
     }
 
     /// As the command prints it, for a script or a capture `file` whose own time at time 0 is `origin`.
     pub fn to_text(&self, file: &Path, origin: i64) -> String {
-        let place = self.place.line.map_or_else(
-            || format!(" at {} s", instant(self.place.time, origin)),
-            |line| format!(":{line}"),
-        );
-        self.to_text_at(&format!("{}{place}", file.display()))
+        self.to_text_at(&self.place.to_text(file, origin))
     }
 
     /// The same, with words of your own for where it is.
@@ -156,12 +184,7 @@ impl Findings {
                 (finding.count, *worst) = (finding.count + 1, shortfall.max(*worst))
             }
             None => {
-                let (what, fix) = explain();
-                self.entries.push((
-                    Finding { code, place, what, fix, count: 1 },
-                    variant,
-                    shortfall,
-                ));
+                self.entries.push((Finding::new(code, place, explain(), 1), variant, shortfall))
             }
         }
     }

@@ -38,6 +38,15 @@ pub fn ram_of((memory, address): (Memory, u16)) -> (Ram, u16) {
     (ram, address)
 }
 
+pub fn memory_of(ram: Ram) -> Memory {
+    match ram {
+        Ram::Ddram => Memory::Ddram,
+        Ram::Cgram => Memory::Cgram,
+        Ram::Cgram2 => Memory::Cgram2,
+        Ram::Segram => Memory::Segram,
+    }
+}
+
 /// The model's drive pins. M keeps `last_m` while nothing is scanned.
 pub fn drive_pins(model: &Model, last_m: bool) -> Drive {
     let (controls, scan) = (model.controls(), model.scan());
@@ -93,6 +102,11 @@ impl Follower {
     pub fn decode(&mut self, time: Time, wires: Wires) -> bool {
         self.decoder.feed(time, wires, &mut self.events);
         !self.events.is_empty()
+    }
+
+    /// Takes an event that does not come from the wires.
+    pub fn add_event(&mut self, time: Time, event: Event) {
+        self.events.push((time, event));
     }
 
     pub fn finish(&mut self, time: Time, cut_off: bool) {

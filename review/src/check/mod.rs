@@ -4,6 +4,7 @@
 
 mod access;
 mod context;
+mod diagnosis;
 mod display;
 mod drive;
 mod finding;
@@ -11,21 +12,27 @@ mod follower;
 mod hints;
 mod protocol;
 mod transcript;
+mod verdict;
 
 pub use drive::{Clocking, DriveJudge};
 pub use finding::{Code, Finding, Place};
-pub use follower::{Follower, Seen, drive_pins, ram_of};
-pub use transcript::{Transcript, Transfer, TransferKind, describe};
+pub use follower::{Follower, Seen, drive_pins, memory_of, ram_of};
+pub use transcript::{Transcript, Transfer, TransferKind, describe, letters};
+
+pub(crate) use verdict::picture;
 
 use context::Context;
+use diagnosis::{Diagnosis, Verdict};
 use finding::Findings;
 use hd667xx_chips::{Command, Registers};
 use hd667xx_font::Font;
 use hd667xx_model::Outcome;
 use hd667xx_script::Setup;
 use hd667xx_waveforms::glass::Material;
+use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::Time;
 use hd667xx_waveforms::traffic::Event;
+use verdict::Mended;
 
 pub struct Checker {
     pub follower: Follower,
@@ -39,6 +46,10 @@ pub struct Checker {
     protocol: protocol::Protocol,
     display: display::Display,
     hints: hints::Hints,
+    diagnosis: Diagnosis,
+    /// To play the traffic again once its cause is mended.
+    font: Box<Font>,
+    material: Material,
 }
 
 macro_rules! context {
@@ -66,6 +77,9 @@ impl Checker {
             protocol: protocol::Protocol::default(),
             display: display::Display::new(material),
             hints: hints::Hints::default(),
+            diagnosis: Diagnosis::new(setup),
+            font: Box::new(*font),
+            material,
         }
     }
 
@@ -81,6 +95,36 @@ impl Checker {
     /// Adds a finding that does not come from the bus.
     pub fn add(&mut self, finding: Finding) {
         self.findings.push(finding);
+    }
+
+    /// Says how finely a capture was sampled, as far as that is known yet.
+    #[inline]
+    pub fn set_resolution(&mut self, resolution: Time) {
+        self.follower.decoder.set_resolution(resolution);
+        self.diagnosis.resolution = Some(resolution);
+    }
+
+    /// Finds the step of a 4-bit bus from a capture's `first` samples, before any is decoded. Says
+    /// whether its first nibble is a lower one.
+    pub fn find_step(
+        &mut self,
+        first: &[(Time, Wires)],
+        resolution: Time,
+        has_reset: bool,
+    ) -> bool {
+        let is_within = diagnosis::begins_within_byte(self.setup, first, resolution, has_reset);
+        if is_within {
+            self.follower.decoder.begin_within_byte();
+        }
+        self.diagnosis.begins_within_byte = is_within;
+        is_within
+    }
+
+    /// Takes the wires. Says whether there are events for [`Checker::next`].
+    #[inline]
+    pub fn decode(&mut self, time: Time, wires: Wires) -> bool {
+        self.diagnosis.wires(time, wires);
+        self.follower.decode(time, wires)
     }
 
     /// Judges the oldest event that the follower has decoded by `time`.
@@ -104,12 +148,45 @@ impl Checker {
         self.protocol.judge(context, &seen);
         self.display.follow(context, &seen, taken, &before);
         self.hints.judge(context, &seen, taken, self.in_text);
+        self.diagnosis.event(&seen);
         Some(seen)
     }
 
     /// The findings if the traffic ends at `time`, and the chip then goes on as it is.
-    /// `resolution` is a capture's.
+    /// `resolution` is a capture's. A cause that explains the rest comes first.
     pub fn findings(&self, time: Time, resolution: Option<Time>) -> Vec<Finding> {
+        let mut findings = self.symptoms(time, resolution);
+        match self.diagnosis.verdict(resolution) {
+            Verdict::Nothing => {}
+            Verdict::Unexplained(transfers) => verdict::admit_defeat(&mut findings, transfers),
+            Verdict::Cause(evidence, until) => {
+                let replay = evidence.mended.as_ref().map(|events| self.replay(events));
+                let mended = replay.as_ref().map(|replay| Mended {
+                    findings: replay.symptoms(time, None),
+                    model: &replay.follower.model,
+                    registers: &replay.registers,
+                    until,
+                });
+                let place = self.protocol.place(evidence.at);
+                findings =
+                    verdict::lead_with(&evidence, place, &self.setup, mended.as_ref(), findings);
+            }
+        }
+        findings
+    }
+
+    /// A checker that has seen these events.
+    fn replay(&self, events: &[(Time, Event)]) -> Checker {
+        let mut replay = Checker::new(self.setup, &self.font, self.material);
+        for &(time, event) in events {
+            replay.follower.add_event(time, event);
+            replay.next(time);
+        }
+        replay
+    }
+
+    /// What each rule finds by itself.
+    fn symptoms(&self, time: Time, resolution: Option<Time>) -> Vec<Finding> {
         let mut findings = self.findings.clone();
         let place = Place { time, line: None };
         let context = &mut Context {

@@ -4,7 +4,7 @@ use super::context::Context;
 use super::{Code, Finding, Place, Seen};
 use hd667xx_chips::{Bus, start_byte};
 use hd667xx_waveforms::time::{Time, duration};
-use hd667xx_waveforms::traffic::{Event, Misfit, Slip, Violations};
+use hd667xx_waveforms::traffic::{Event, Slip, Violations};
 
 #[derive(Default)]
 pub struct Protocol {
@@ -27,18 +27,14 @@ impl Protocol {
         match seen.event {
             Event::Write(_) | Event::Read(_) => self.addressed = true,
             Event::OtherId(_) => self.other_id.get_or_insert((place, 0)).1 += 1,
-            Event::BadStartByte(byte, misfit) => {
+            Event::BadStartByte(byte, _) => {
                 self.misaddressed = true;
                 context.findings.add(Code::WrongStartByte, "", place, || {
                     let (instruction, data) = (start_byte(setup.id, false, false), start_byte(setup.id, true, false));
-                    let fix = match misfit {
-                        Misfit::LsbFirst => "It would fit if read LSB first: send the most significant bit first.".into(),
-                        Misfit::OtherEdge => "It would fit on the other clock edge: SDA is taken as SCL rises, so use SPI mode 0 or 3.".into(),
-                        _ if byte == instruction | 1 || byte == data | 1 => {
-                            return (format!("The start byte {byte:02X} asks for a read, which the {} does not have.", setup.chip), "Send R/W=0.".into());
-                        }
-                        _ => format!("After CS* falls, send {instruction:02X} before instructions and {data:02X} before data."),
-                    };
+                    if byte == instruction | 1 || byte == data | 1 {
+                        return (format!("The start byte {byte:02X} asks for a read, which the {} does not have.", setup.chip), "Send R/W=0.".into());
+                    }
+                    let fix = format!("After CS* falls, send `{instruction:02X}` before instructions and `{data:02X}` before data.");
                     (format!("A transfer began with {byte:02X} ({byte:08b}), not with a start byte 01110 ID RS R/W, so the chip ignored it."), fix)
                 });
             }
@@ -60,18 +56,25 @@ impl Protocol {
         }
     }
 
+    /// The place of something that is judged only at the end.
+    pub fn place(&self, time: Time) -> Place {
+        let statement = self.lines.iter().find(|place| place.time >= time).or(self.lines.last());
+        Place { time, line: statement.and_then(|place| place.line) }
+    }
+
     pub fn finish(&self, context: &mut Context, violations: &Violations, resolution: Option<Time>) {
         let (chip, id) = (context.setup.chip, u8::from(context.setup.id));
-        if let Some((place, count)) = self.other_id.filter(|_| !self.addressed) {
+        if let Some((place, count)) =
+            self.other_id.filter(|_| !self.addressed && !self.misaddressed)
+        {
             let what = format!(
-                "No transfer addresses the chip: its ID pin is {id}, and the start bytes carry the other ID, {}.",
-                1 - id
+                "No transfer addresses the chip: its ID pin is {id}, and the only start bytes carry the other ID."
             );
             let fix = format!(
-                "Change bit 2 of the start byte, or tie the ID pin to {0} and pass --id {0}.",
+                "If they are meant for this chip, change their bit 2, or pass `--id {}`.",
                 1 - id
             );
-            context.findings.push(Finding { code: Code::WrongStartByte, place, what, fix, count });
+            context.findings.push(Finding::new(Code::WrongStartByte, place, (what, fix), count));
         } else if resolution.is_some()
             && context.setup.bus == Bus::Serial
             && !self.addressed
@@ -79,26 +82,21 @@ impl Protocol {
         {
             context.findings.add(Code::WrongStartByte, "", Place::default(), || {
                 let what = "No transfer addresses the chip: the capture has no whole start byte while CS* is low.";
-                (what.into(), "Check that CS* goes low for each transfer, and that the channels are the right ones (--map).".into())
+                (what.into(), "Check that CS* goes low for each transfer, and that the channels are the right ones (`--map`).".into())
             });
         }
         for violation in violations.beyond(resolution.unwrap_or(0)) {
             let (measured, limit) = (duration(violation.measured), duration(violation.limit));
-            let line = self
-                .lines
-                .iter()
-                .find(|place| place.time >= violation.at)
-                .or(self.lines.last())
-                .and_then(|place| place.line);
             context.findings.push(Finding {
                 code: Code::BusTiming,
-                place: Place { time: violation.at, line },
+                place: self.place(violation.at),
                 what: format!(
                     "{} ({}) was {measured}; the {chip} needs {limit} at 2.7–5.5 V.",
                     violation.symbol, violation.meaning
                 ),
                 fix: format!("Slow the bus down until {} is at least {limit}.", violation.symbol),
                 count: violation.count,
+                but_for: None,
             });
         }
     }

@@ -99,10 +99,27 @@ pub fn describe(chip: Chip, seen: &Seen, sw: bool) -> String {
         Event::BadStartByte(byte, _) => {
             format!("Transfer that begins with {byte:02X}, which is no start byte")
         }
+        Event::Ignored(byte) => format!("Ignored byte {byte:02X}"),
         Event::PartialByte(bits) => format!("Partial byte of {bits} bits"),
         Event::LoneNibble(rs, nibble) => format!("Lone nibble {nibble:X} with RS={}", u8::from(rs)),
         Event::Skipped(bits) => format!("{bits} bits skipped, which the capture cuts off"),
         _ => "Nibbles out of step".into(),
+    }
+}
+
+/// Character codes as text, with a dot for each that ASCII cannot print.
+pub fn letters(codes: &[u8]) -> String {
+    codes
+        .iter()
+        .map(|&code| if (0x20..0x7F).contains(&code) { char::from(code) } else { '·' })
+        .collect()
+}
+
+/// The byte of an event in a serial transfer that is not for the chip.
+fn ignored_byte(event: Event) -> Option<u8> {
+    match event {
+        Event::OtherId(byte) | Event::BadStartByte(byte, _) | Event::Ignored(byte) => Some(byte),
+        _ => None,
     }
 }
 
@@ -130,6 +147,14 @@ impl Transcript {
             Event::Reset(_) => (TransferKind::Reset, None),
             _ => (TransferKind::Ignored, None),
         };
+        if let (Some((open, first)), Event::Ignored(byte)) = (&mut self.open, seen.event)
+            && ignored_byte(first.event).is_some()
+            && open.bytes.len() < BYTES_TOGETHER
+        {
+            open.bytes.push(byte);
+            open.end = seen.time;
+            return None;
+        }
         let is_run = matches!(kind, TransferKind::Data | TransferKind::Read);
         let sort = |seen: &Seen| {
             let rs = matches!(seen.event, Event::Write(byte) | Event::Read(byte) if byte.rs);
@@ -150,7 +175,7 @@ impl Transcript {
         let text = if is_run { String::new() } else { describe(chip, seen, sw) };
         let (start, bytes) = (
             byte.map_or(seen.time, |byte| byte.start),
-            byte.iter().map(|byte| byte.value).collect(),
+            Vec::from_iter(byte.map(|byte| byte.value).or(ignored_byte(seen.event))),
         );
         let closed = self.finish();
         self.open = Some((Transfer { start, end: seen.time, kind, bytes, text, line }, *seen));
@@ -161,14 +186,9 @@ impl Transcript {
     pub fn finish(&mut self) -> Option<Transfer> {
         let (mut transfer, first) = self.open.take()?;
         let ((ram, address), bytes) = (first.address, hex(&transfer.bytes));
-        let letter =
-            |&code: &u8| if (0x20..0x7F).contains(&code) { char::from(code) } else { '·' };
-        let letters = || {
-            if ram == Ram::Ddram {
-                format!(" \"{}\"", transfer.bytes.iter().map(letter).collect::<String>())
-            } else {
-                String::new()
-            }
+        let letters = || match ram {
+            Ram::Ddram => format!(" \"{}\"", letters(&transfer.bytes)),
+            _ => String::new(),
         };
         match first.event {
             Event::Write(byte) if byte.rs => {
@@ -180,6 +200,10 @@ impl Transcript {
             }
             Event::Read(_) => {
                 transfer.text = format!("Read {ram} {address:03X}: {bytes}{}", letters())
+            }
+            Event::Ignored(_) => transfer.text = format!("Ignored: {bytes}"),
+            _ if transfer.kind == TransferKind::Ignored && transfer.bytes.len() > 1 => {
+                transfer.text += &format!(": {bytes}")
             }
             _ => {}
         }

@@ -20,6 +20,7 @@ impl Remarks {
                 what,
                 fix: fix.into(),
                 count: 1,
+                but_for: None,
             }),
         }
     }

@@ -17,7 +17,7 @@ use shadow::Shadow;
 /// Finds the bytes of an image by its name.
 pub type Images<'a> = dyn Fn(&str) -> Result<Vec<u8>, InputError> + 'a;
 
-const KEYWORDS: [&str; 25] = [
+pub const KEYWORDS: [&str; 25] = [
     "chip", "bus", "id", "osc", "cmd", "data", "set", "clear", "fill", "at", "text", "image",
     "read", "expect", "press", "release", "scan", "keys", "wait", "reset", "nibble", "bits",
     "other", "pace", "lockstep",

@@ -12,7 +12,11 @@ pub fn nanoseconds(time: Time, origin: i64) -> i64 {
 
 pub fn finding_json(finding: &Finding, origin: i64) -> Value {
     let (code, time) = (finding.code, nanoseconds(finding.place.time, origin));
-    json!({"code": code.name(), "hint": code.is_hint(), "time_ns": time, "what": finding.what, "fix": finding.fix, "count": finding.count})
+    let mut entry = json!({"code": code.name(), "hint": code.is_hint(), "time_ns": time, "what": finding.what, "fix": finding.fix, "count": finding.count});
+    if let Some(picture) = &finding.but_for {
+        entry["picture_but_for"] = json!(Vec::from_iter(picture.to_string().lines()));
+    }
+    entry
 }
 
 pub fn channels_json(channels: &[(&str, String)]) -> Value {

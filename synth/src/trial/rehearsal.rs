@@ -92,7 +92,7 @@ impl Rehearsal {
     fn change(&mut self, after: Time, change: impl FnOnce(&mut Wires)) {
         self.now += after;
         change(&mut self.wires);
-        if !self.checker.follower.decode(self.now, self.wires) {
+        if !self.checker.decode(self.now, self.wires) {
             return;
         }
         while let Some(seen) = self.checker.next(self.now) {

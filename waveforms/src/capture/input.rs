@@ -24,6 +24,7 @@ pub fn unreadable(error: io::Error) -> InputError {
         io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
             format!("the archive is damaged ({error}); copy or export it again")
         }
+        io::ErrorKind::Other => format!("cannot read it: {error}"),
         _ => format!("cannot read it: {error}; check the path"),
     })
 }

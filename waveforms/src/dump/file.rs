@@ -1,5 +1,7 @@
-//! The two formats of a waveform, behind one way to write them.
+//! The formats of a waveform, behind one way to write them.
 
+use super::kind::{Kind, Variable};
+use super::session::Session;
 use fst_writer::{
     FstBodyWriter, FstFileType, FstHeaderWriter, FstInfo, FstScopeType, FstSignalId, FstSignalType,
     FstVarDirection, FstVarType, FstWriteError,
@@ -21,30 +23,26 @@ pub enum Format {
     Vcd,
     /// GTKWave's compressed format.
     Fst,
+    /// A sigrok session, for PulseView. It has the pins but for `seg` and `com`, at 100 MHz.
+    Sigrok,
 }
 
 impl Format {
-    /// FST if the name ends in `.fst`, and else VCD.
+    /// FST if the name ends in `.fst`, a session if in `.sr`, and else VCD.
     pub fn of(path: &Path) -> Self {
-        let is_fst = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("fst"));
-        if is_fst { Format::Fst } else { Format::Vcd }
+        let ending = path.extension().unwrap_or_default();
+        let is_named = |format: &Format| ending.eq_ignore_ascii_case(format.extension());
+        [Format::Fst, Format::Sigrok].into_iter().find(is_named).unwrap_or_default()
     }
-}
 
-#[derive(Clone, Copy)]
-pub enum Kind {
-    Wire(usize),
-    Register(usize),
-    Real,
-    /// Of up to this many characters. Our FST writer has no strings, so there it is their bits.
-    Text(usize),
-}
-
-/// The scopes of a variable, from the outermost, and its name.
-pub struct Variable<'a> {
-    pub scopes: Vec<&'a str>,
-    pub name: &'a str,
-    pub kind: Kind,
+    /// The usual ending of a file's name.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Format::Vcd => "vcd",
+            Format::Fst => "fst",
+            Format::Sigrok => "sr",
+        }
+    }
 }
 
 /// A line of a header.
@@ -72,6 +70,7 @@ enum Body {
     Vcd(Vec<String>),
     /// FST's header is completed last, so it is drafted in a file that can seek.
     Fst(Box<FstBodyWriter<BufWriter<File>>>, Vec<FstSignalId>),
+    Sigrok(Box<Session>),
 }
 
 /// A waveform that is being written. Its variables go by their place in the header.
@@ -157,6 +156,7 @@ impl<W: Write> WaveFile<W> {
         let body = match format {
             Format::Vcd => vcd_header(&mut out, comment, &entries(variables))?,
             Format::Fst => fst_header(comment, &entries(variables)).map_err(io_error)?,
+            Format::Sigrok => Body::Sigrok(Box::new(Session::new(comment, variables)?)),
         };
         let kinds = variables.iter().map(|variable| variable.kind).collect();
         Ok(WaveFile { out, body, kinds, stamped: None, digits: Vec::new() })
@@ -176,6 +176,7 @@ impl<W: Write> WaveFile<W> {
                 }
                 body.time_change(nanoseconds).map_err(io_error)
             }
+            Body::Sigrok(session) => session.advance(nanoseconds),
         }
     }
 
@@ -192,6 +193,7 @@ impl<W: Write> WaveFile<W> {
             Body::Fst(body, ids) => {
                 body.signal_change(ids[variable], &self.digits).map_err(io_error)
             }
+            Body::Sigrok(_) => Ok(()),
         }
     }
 
@@ -200,6 +202,10 @@ impl<W: Write> WaveFile<W> {
         let (Kind::Wire(width) | Kind::Register(width)) = self.kinds[variable] else {
             return Ok(());
         };
+        if let Body::Sigrok(session) = &mut self.body {
+            session.set(variable, words.map_or(0, |words| words[0]));
+            return Ok(());
+        }
         let digit = |bit: usize| {
             words.map_or(b'x', |words| b'0' + (words[bit / 64] >> (bit % 64) & 1) as u8)
         };
@@ -243,16 +249,20 @@ impl<W: Write> WaveFile<W> {
         self.digits.clear();
         match self.body {
             Body::Vcd(_) => write!(self.digits, "{value}")?,
-            Body::Fst(..) => self.digits.extend(value.to_le_bytes()),
+            _ => self.digits.extend(value.to_le_bytes()),
         }
         self.change(variable, "r")
     }
 
     pub fn finish(mut self) -> io::Result<W> {
-        if let Body::Fst(body, _) = self.body {
-            let mut draft = body.finish().map_err(io_error)?.into_inner()?;
-            draft.rewind()?;
-            io::copy(&mut draft, &mut self.out)?;
+        match self.body {
+            Body::Vcd(_) => {}
+            Body::Fst(body, _) => {
+                let mut draft = body.finish().map_err(io_error)?.into_inner()?;
+                draft.rewind()?;
+                io::copy(&mut draft, &mut self.out)?;
+            }
+            Body::Sigrok(session) => session.finish(&mut self.out)?,
         }
         self.out.flush()?;
         Ok(self.out)

@@ -1,6 +1,6 @@
 //! A signal inside the chip.
 
-use super::file::{Kind, Variable};
+use super::kind::{Kind, Variable};
 
 /// A register or a named wire inside the chip.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

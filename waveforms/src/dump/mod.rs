@@ -1,19 +1,22 @@
-//! Streams the pins, and perhaps the signals inside the chip, into a VCD or FST file in true time.
+//! Streams the pins, and perhaps the signals inside the chip, into a VCD, FST or sigrok file in true time.
 
 mod file;
 mod internal;
+mod kind;
+mod session;
 mod signals;
 
 pub use file::Format;
-pub(crate) use file::Kind;
 pub use internal::Internal;
+pub(crate) use kind::Kind;
 pub use signals::SignalDump;
 
 use crate::glass::{Levels, Supply};
 use crate::pins::{Drive, Inputs, Outputs};
 use crate::time::{NS, Time};
-use file::{Variable, WaveFile};
+use file::WaveFile;
 use hd667xx_chips::{Bus, Chip};
+use kind::Variable;
 use std::io::{self, Write};
 use std::ops::Range;
 

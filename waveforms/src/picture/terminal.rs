@@ -1,6 +1,15 @@
 //! The glass in a terminal, two rows of dots to a line.
 
-use super::{Shades, lcd};
+use super::{Bitmap, Shades, lcd};
+
+impl Bitmap {
+    /// Half-block characters, as [`Shades::to_terminal`] gives them without colour.
+    pub fn to_terminal(&self) -> String {
+        let (width, height) = (self.width(), self.rows().len());
+        let dots = (0..width * height).map(|dot| f32::from(self.is_lit(dot / width, dot % width)));
+        Shades { width, height, has_icons: false, dots: dots.collect() }.to_terminal(false)
+    }
+}
 
 impl Shades {
     /// Half-block characters, in 24-bit colour if `colour` is set.

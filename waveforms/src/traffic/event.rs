@@ -59,6 +59,9 @@ pub enum Event {
     LoneNibble(bool, u8),
     /// This many bits at the start or end of a capture belong to no whole transfer or byte.
     Skipped(usize),
+    /// A later byte of a serial transfer that the chip ignores. It comes only after
+    /// [`Decoder::report_ignored_bytes`](super::Decoder::report_ignored_bytes).
+    Ignored(u8),
 }
 
 /// The part of a byte that the host is reading.

@@ -62,6 +62,20 @@ impl Decoder {
         }
     }
 
+    /// Has the decoder report the rest of a serial transfer that is not for the chip.
+    pub fn report_ignored_bytes(&mut self) {
+        if let Protocol::Serial(serial) = &mut self.protocol {
+            serial.reports_ignored = true;
+        }
+    }
+
+    /// Tells the decoder that the first nibble on a 4-bit bus ends a byte from before the capture.
+    pub fn begin_within_byte(&mut self) {
+        if let Protocol::Parallel(parallel) = &mut self.protocol {
+            parallel.skips_nibble = true;
+        }
+    }
+
     /// Tells the decoder how finely the wires were sampled; 0, the default, is exactly.
     ///
     /// If that is too coarse to show the set-up time, data may change in the sample that latches it.

@@ -54,6 +54,8 @@ pub(super) struct Parallel {
     timing: BusTiming,
     symbols: &'static Symbols,
     pub single_nibbles: bool,
+    /// The next nibble belongs to a byte from before the capture.
+    pub skips_nibble: bool,
     pub resolution: Time,
     /// Writes whose data changed in the sample that latched it, and was taken as changed.
     pub late_writes: u64,
@@ -77,6 +79,7 @@ impl Parallel {
             timing: spec.timing(bus),
             symbols: if bus.is_i80() { &I80 } else { &M68 },
             single_nibbles: false,
+            skips_nibble: false,
             resolution: 0,
             late_writes: 0,
             sets_data_early: false,
@@ -219,6 +222,9 @@ impl Parallel {
 
     fn take(&mut self, cycle: Cycle, events: &mut Events) {
         let mut report = |event| events.push((cycle.end, event));
+        if std::mem::take(&mut self.skips_nibble) {
+            return report(Event::Skipped(4));
+        }
         let is_zero = !cycle.read && !cycle.rs && cycle.data == 0;
         self.zeros = if is_zero { self.zeros % 4 + 1 } else { 0 };
         let (start, value) = match self.upper.take() {

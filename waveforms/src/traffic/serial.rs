@@ -51,6 +51,7 @@ pub(super) struct Serial {
     readable: bool,
     id: bool,
     pub resolution: Time,
+    pub reports_ignored: bool,
     transfer: Transfer,
     data_changed: Option<Time>,
     /// The events of a first transfer whose start was not seen.
@@ -69,6 +70,7 @@ impl Serial {
             readable,
             id,
             resolution: 0,
+            reports_ignored: false,
             transfer: Transfer::default(),
             data_changed: None,
             held: None,
@@ -190,6 +192,7 @@ impl Serial {
         let event = match transfer.phase {
             Phase::Writing => Event::Write(byte()),
             Phase::Reading => Event::Read(byte()),
+            Phase::Ignoring if self.reports_ignored && self.held.is_none() => Event::Ignored(value),
             Phase::Ignoring => return,
             Phase::StartByte => {
                 transfer.rs = value & 2 != 0;

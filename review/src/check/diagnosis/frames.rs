@@ -1,0 +1,188 @@
+//! The bits of a serial bus, cut at the edges of CS*, whatever they mean.
+
+use super::stretch::Sample;
+use hd667xx_chips::{BusTiming, start_byte};
+use hd667xx_waveforms::time::{NS, Time};
+use hd667xx_waveforms::traffic::{Byte, Event, Events};
+use std::ops::Range;
+
+/// SDA around one rise of SCL.
+#[derive(Clone, Copy)]
+pub struct Bit {
+    pub time: Time,
+    /// Just before the rise, in its own sample, and just before SCL falls again.
+    levels: [bool; 3],
+}
+
+/// Which of a bit's levels is read.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    Before,
+    With,
+    Falling,
+}
+
+/// A byte, with the times of its first and last bit.
+#[derive(Clone, Copy)]
+pub struct Word {
+    pub start: Time,
+    pub end: Time,
+    pub value: u8,
+}
+
+/// The whole bytes in `bits`.
+pub fn words(bits: &[Bit], phase: Phase) -> impl Iterator<Item = Word> {
+    bits.chunks_exact(8).map(move |bits| Word {
+        start: bits[0].time,
+        end: bits[7].time,
+        value: bits.iter().fold(0, |value, bit| value << 1 | u8::from(bit.level(phase))),
+    })
+}
+
+impl Bit {
+    pub fn level(self, phase: Phase) -> bool {
+        self.levels[phase as usize]
+    }
+}
+
+/// Whether it is a start byte, for either ID.
+pub fn is_start_byte(byte: u8) -> bool {
+    byte & 0xF8 == start_byte(false, false, false)
+}
+
+/// The events of the `payload` after the start byte `start`.
+pub fn events(
+    start: u8,
+    payload: impl Iterator<Item = Word>,
+) -> impl Iterator<Item = (Time, Event)> {
+    payload.enumerate().map(move |(index, word)| {
+        let byte = Byte { start: word.start, rs: start & 2 != 0, value: word.value, index };
+        (word.end, if start & 1 == 0 { Event::Write(byte) } else { Event::Read(byte) })
+    })
+}
+
+/// A time in which CS* holds its level, and SCL rises at least once.
+#[derive(Clone, Default)]
+pub struct Frame {
+    pub is_selected: bool,
+    /// Its first and last instant.
+    pub start: Time,
+    pub end: Time,
+    /// Whether an edge of CS* made those, and not a reset or the ends of the capture.
+    pub is_opened: bool,
+    pub is_closed: bool,
+    pub bits: Range<usize>,
+    /// How often SDA changed: in all, with SCL high, and within the hold time of its rise.
+    pub changes: [usize; 3],
+}
+
+pub struct Frames {
+    pub all: Vec<Frame>,
+    pub bits: Vec<Bit>,
+}
+
+impl Frames {
+    pub fn cut(samples: &[Sample], timing: BusTiming) -> Frames {
+        let mut frames = Frames { all: Vec::new(), bits: Vec::with_capacity(samples.len() / 2) };
+        let Some(&(start, first)) = samples.first() else { return frames };
+        let mut open = Frame { is_selected: !first.cs_n, start, ..Frame::default() };
+        let hold = Time::from(timing.data_hold) * NS;
+        for pair in samples.windows(2) {
+            let [(_, before), (time, now)] = [pair[0], pair[1]];
+            let rises = now.e_wr_scl && !before.e_wr_scl && now.reset_n;
+            let bit = Bit { time, levels: [before.rw_rd_sda, now.rw_rd_sda, now.rw_rd_sda] };
+            let is_edge = before.cs_n != now.cs_n;
+            // A coarse capture can show a byte's last rise in the sample in which CS* moves.
+            let ends_byte = (frames.bits.len() - open.bits.start) % 8 == 7;
+            let is_late = is_edge && !ends_byte;
+            if rises && !is_late {
+                frames.bits.push(bit);
+            }
+            if is_edge || before.reset_n != now.reset_n {
+                let bits = frames.bits.len()..0;
+                let next = Frame {
+                    is_selected: !now.cs_n,
+                    start: time,
+                    is_opened: is_edge,
+                    bits,
+                    ..Frame::default()
+                };
+                frames.close(std::mem::replace(&mut open, next), time, is_edge);
+                // SCL going back to rest with CS* is no bit.
+                frames.bits.extend((rises && is_late && !now.cs_n).then_some(bit));
+            } else if before.rw_rd_sda != now.rw_rd_sda {
+                open.changes[0] += 1;
+                if let Some(last) =
+                    frames.bits[open.bits.start..].last_mut().filter(|_| now.e_wr_scl)
+                {
+                    last.levels[Phase::Falling as usize] = now.rw_rd_sda;
+                    open.changes[1] += 1;
+                    open.changes[2] += usize::from(time - last.time < hold);
+                }
+            }
+        }
+        frames.close(open, samples[samples.len() - 1].0, false);
+        frames
+    }
+
+    fn close(&mut self, frame: Frame, end: Time, is_closed: bool) {
+        let bits = frame.bits.start..self.bits.len();
+        if !bits.is_empty() {
+            self.all.push(Frame { end, is_closed, bits, ..frame });
+        }
+    }
+
+    pub fn bits(&self, frame: &Frame) -> &[Bit] {
+        &self.bits[frame.bits.clone()]
+    }
+
+    /// The first byte of a frame, read at `phase`.
+    pub fn opening(&self, frame: &Frame, phase: Phase) -> Option<u8> {
+        words(self.bits(frame), phase).next().map(|word| word.value)
+    }
+
+    /// The phase at which a frame begins with a start byte, as the decoder takes it.
+    pub fn phase(&self, frame: &Frame) -> Option<Phase> {
+        let fits = |&phase: &Phase| self.opening(frame, phase).is_some_and(is_start_byte);
+        [Phase::With, Phase::Before].into_iter().find(fits)
+    }
+
+    /// Whether it is a start byte and whole bytes after that.
+    pub fn is_sound(&self, frame: &Frame) -> bool {
+        (frame.bits.len().is_multiple_of(8) || !frame.is_closed) && self.phase(frame).is_some()
+    }
+
+    /// The frames with CS* low, but for one whose start the capture has cut off.
+    pub fn selected(&self) -> impl Iterator<Item = &Frame> + Clone {
+        let is_alone = self.all.len() == 1;
+        let is_whole = move |frame: &Frame| frame.is_opened || is_alone || self.is_sound(frame);
+        self.all.iter().filter(move |frame| frame.is_selected && is_whole(frame))
+    }
+}
+
+/// Traffic that is being put together from the wires.
+#[derive(Default)]
+pub struct Reading {
+    pub events: Events,
+    /// The bytes that found no place in it.
+    pub left_over: usize,
+}
+
+impl Reading {
+    /// Adds a transfer for the chip with this `id`, or counts it as left over if it is none.
+    pub fn add(&mut self, id: bool, mut words: impl Iterator<Item = Word>) {
+        match words.next().map(|word| word.value) {
+            Some(start) if is_start_byte(start) && (start & 4 != 0) == id => {
+                self.events.extend(events(start, words))
+            }
+            // Another chip on the same wires.
+            Some(start) if is_start_byte(start) => {}
+            _ => self.left_over += 1 + words.count(),
+        }
+    }
+
+    /// Adds a frame as the chip would take it.
+    pub fn add_frame(&mut self, id: bool, frames: &Frames, frame: &Frame) {
+        self.add(id, words(frames.bits(frame), frames.phase(frame).unwrap_or(Phase::Before)));
+    }
+}

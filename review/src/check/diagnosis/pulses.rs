@@ -1,0 +1,248 @@
+//! The faults of a capture itself, which show in the widths of its pulses.
+
+use super::cause::{Cause, Evidence};
+use super::frames::{Frames, Reading};
+use super::parallel::decode;
+use super::stretch::{Sample, Stretch, is_byte, is_most, median};
+use hd667xx_chips::Bus;
+use hd667xx_waveforms::pins::Wires;
+use hd667xx_waveforms::time::{NS, Time};
+use hd667xx_waveforms::traffic::Event;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// No host's bus has a shorter cycle than this.
+const IMPOSSIBLE_CYCLE: Time = 10 * NS;
+/// A pulse this long is one that the chip takes, so only the traffic can show it to be a glitch.
+const VALID_PULSE: Time = 70 * NS;
+/// So many pulses tell how fast the bus is.
+const ENOUGH_PULSES: usize = 4096;
+
+type Pin = fn(&mut Wires) -> &mut bool;
+
+const STROBE: Pin = |wires| &mut wires.e_wr_scl;
+const SECOND: Pin = |wires| &mut wires.rw_rd_sda;
+const SELECT: Pin = |wires| &mut wires.cs_n;
+const RESET: Pin = |wires| &mut wires.reset_n;
+
+/// The time between two edges of a pin.
+struct Pulse {
+    samples: Range<usize>,
+    level: bool,
+    width: Time,
+}
+
+fn pulses(samples: &[Sample], pin: Pin) -> impl Iterator<Item = Pulse> {
+    let level = move |at: usize| *pin(&mut { samples[at].1 });
+    let mut edges = (1..samples.len()).filter(move |&at| level(at) != level(at - 1)).peekable();
+    std::iter::from_fn(move || {
+        let (start, &end) = (edges.next()?, edges.peek()?);
+        Some(Pulse {
+            samples: start..end,
+            level: level(start),
+            width: samples[end].0 - samples[start].0,
+        })
+    })
+}
+
+/// The faults of a capture whose strobe usually is low and high for these times.
+struct Pulses<'a> {
+    stretch: &'a Stretch<'a>,
+    usual: [Time; 2],
+}
+
+/// `frames` are those of a serial bus, and `is_troubled` says that some of them are unsound.
+pub fn causes(stretch: &Stretch, frames: Option<&Frames>, is_troubled: bool) -> Vec<Evidence> {
+    let is_live = |pulse: &Pulse| stretch.samples[pulse.samples.start].1.reset_n;
+    let first: Vec<_> =
+        pulses(stretch.samples, STROBE).filter(is_live).take(ENOUGH_PULSES).collect();
+    let usual = |level| median(first.iter().filter(|one| one.level == level).map(|one| one.width));
+    let (Some(_), Some(low), Some(high)) = (stretch.resolution, usual(false), usual(true)) else {
+        return Vec::new();
+    };
+    if low + high <= IMPOSSIBLE_CYCLE && first.len() >= 4 {
+        let (cause, at) = (Cause::TimeUnit(low + high), stretch.samples[first[0].samples.start].0);
+        return vec![Evidence { cause, at, count: 1, share: [0; 2], mended: None }];
+    }
+    let pulses = Pulses { stretch, usual: [low, high] };
+    let undersampled = match frames {
+        Some(frames) => pulses.slow_for_serial(frames).filter(|_| is_troubled),
+        None => pulses.slow_for_parallel(),
+    };
+    undersampled.into_iter().chain(pulses.glitch(frames)).collect()
+}
+
+impl Pulses<'_> {
+    fn pins(&self) -> [(&'static str, Pin); 4] {
+        let names = match self.stretch.setup.bus {
+            Bus::Serial => ["SCL", "SDA"],
+            bus if bus.is_i80() => ["WR*", "RD*"],
+            _ => ["E", "R/W"],
+        };
+        [(names[0], STROBE), ("CS*", SELECT), (names[1], SECOND), ("RESET*", RESET)]
+    }
+
+    /// Takes out the pulses that are far shorter than the usual ones. Returns the wires then, and the
+    /// time, pin and width of each. `is_meant` spares a pulse.
+    fn smoothed(
+        &self,
+        is_meant: impl Fn(&str, &Pulse) -> bool,
+    ) -> (Vec<Sample>, Vec<(Time, &'static str, Time)>) {
+        let usual = self.usual[0].min(self.usual[1]);
+        let longest = (usual / 4).max((usual / 2).min(VALID_PULSE / 2));
+        let (own, mut samples, mut found) = (self.stretch.samples, Vec::new(), Vec::new());
+        if own.windows(2).all(|pair| pair[1].0 - pair[0].0 > longest) {
+            return (samples, found);
+        }
+        for (name, pin) in self.pins() {
+            let mut mended_to = None;
+            for pulse in pulses(own, pin).filter(|pulse| pulse.width <= longest) {
+                let (time, wires) = own[pulse.samples.start];
+                // Ringing is several short pulses, of which every other one is the true level.
+                if mended_to == Some(pulse.samples.start)
+                    || !wires.reset_n && name != "RESET*"
+                    || is_meant(name, &pulse)
+                {
+                    continue;
+                } else if samples.is_empty() {
+                    samples = own.to_vec();
+                }
+                samples[pulse.samples.clone()]
+                    .iter_mut()
+                    .for_each(|(_, wires)| *pin(wires) = !pulse.level);
+                found.push((time, name, pulse.width));
+                mended_to = Some(pulse.samples.end);
+            }
+        }
+        found.sort_unstable();
+        (samples, found)
+    }
+
+    fn glitch(&self, frames: Option<&Frames>) -> Option<Evidence> {
+        let (stretch, setup, own) = (self.stretch, self.stretch.setup, self.stretch.samples);
+        let opens_transfer = |frames: &Frames, time| {
+            let place = frames.all.binary_search_by_key(&time, |frame| frame.start);
+            place.is_ok_and(|at| frames.is_sound(&frames.all[at]))
+        };
+        let (samples, found) = self.smoothed(|name, pulse| {
+            let around = &own[pulse.samples.start - 1..=pulse.samples.end];
+            let is_short = pulse.width < VALID_PULSE / 2;
+            match (name, frames) {
+                ("RESET*", _) => pulse.width >= VALID_PULSE,
+                ("CS*", Some(frames)) => {
+                    !pulse.level || opens_transfer(frames, own[pulse.samples.end].0)
+                }
+                ("SDA", _) => {
+                    !is_short || around[0].1.e_wr_scl || !around[around.len() - 1].1.e_wr_scl
+                }
+                ("SCL", _) => around.iter().all(|(_, wires)| wires.cs_n),
+                _ => pulse.width >= VALID_PULSE && !setup.bus.is_four_bit(),
+            }
+        });
+        let &(_, pin, width) = found.iter().min_by_key(|glitch| glitch.2)?;
+        let is_sure =
+            ["RESET*", "SDA"].contains(&pin) && 8 * found.len() <= stretch.seen.len().max(8);
+        let (reading, is_mended) = match frames {
+            Some(frames) => {
+                let mended = Frames::cut(&samples, setup.chip.spec().timing(setup.bus));
+                let mut reading = Reading::default();
+                mended.selected().for_each(|frame| reading.add_frame(setup.id, &mended, frame));
+                let [before, after] = [frames, &mended].map(|frames| {
+                    let troubled = frames.selected().filter(|frame| !frames.is_sound(frame));
+                    troubled.map(|frame| frame.bits.len()).sum::<usize>()
+                });
+                let is_rare = 2 * found.iter().filter(|one| one.1 == "CS*").count()
+                    <= reading.events.len().max(2);
+                (reading, is_rare && is_most(before.saturating_sub(after), before))
+            }
+            None => {
+                let [before, events] = [own, &samples]
+                    .map(|samples| decode(stretch, setup.bus, samples.iter().copied()));
+                let slips = |events: &[(Time, Event)]| {
+                    events.iter().filter(|one| matches!(one.1, Event::NibbleSlip(_))).count()
+                };
+                let differs = !before.iter().map(|one| one.0).eq(events.iter().map(|one| one.0));
+                let is_mended = width < VALID_PULSE && differs && slips(&events) <= slips(&before)
+                    || slips(&before) > 0 && slips(&events) == 0;
+                (Reading { events, left_over: 0 }, is_mended)
+            }
+        };
+        (is_sure || is_mended).then_some(())?;
+        let times = found.iter().map(|glitch| glitch.0);
+        stretch.evidence(Cause::Glitch(pin, width), times, reading.events, reading.left_over)
+    }
+
+    /// The time between two samples, if nearly all changes come that far apart or a multiple of it.
+    fn grid(&self) -> Option<Time> {
+        let samples = self.stretch.samples.windows(2).take(ENOUGH_PULSES);
+        let mut gaps: Vec<_> = samples.map(|pair| pair[1].0 - pair[0].0).collect();
+        gaps.sort_unstable();
+        // The ends of a capture may be off the grid.
+        let period = *gaps.get(gaps.len() / 10).filter(|&&gap| gap > 0)?;
+        let is_on_grid =
+            |&&gap: &&Time| gap > 8 * period || (gap + period / 8) % period <= period / 4;
+        (10 * gaps.iter().filter(is_on_grid).count() >= 9 * gaps.len()).then_some(period)
+    }
+
+    /// The evidence from the strobe's pulses, of which `is_counted` picks those that tell.
+    fn undersampled(&self, period: Time, is_counted: impl Fn(&Pulse) -> bool) -> Option<Evidence> {
+        let counted: Vec<_> = pulses(self.stretch.samples, STROBE).filter(is_counted).collect();
+        let single = counted.iter().filter(|pulse| 2 * pulse.width < 3 * period).count();
+        let at = self.stretch.samples[counted.first()?.samples.start].0;
+        let share = [single, counted.len()].map(|count| count as u64);
+        Some(Evidence { cause: Cause::Undersampled(period), at, count: 1, share, mended: None })
+    }
+
+    /// With two samples a bit or more, SDA keeps its place in SCL's cycle and no pulse is lost.
+    fn slow_for_serial(&self, frames: &Frames) -> Option<Evidence> {
+        let period = self.grid()?;
+        let (selected, own) = (frames.selected(), self.stretch.samples);
+        let troubled = selected.clone().filter(|frame| !frames.is_sound(frame)).count();
+        let ragged = selected.clone().filter(|frame| !frame.bits.len().is_multiple_of(8)).count();
+        let [all, while_high] =
+            [0, 1].map(|kind| selected.clone().map(|frame| frame.changes[kind]).sum::<usize>());
+        let is_selected = |pulse: &Pulse| own[pulse.samples.clone()].iter().all(|one| !one.1.cs_n);
+        let evidence = self.undersampled(period, is_selected)?;
+        let ([single, pulses], count) = (evidence.share, selected.count());
+        let is_scattered = 5 * while_high >= all && 5 * while_high <= 4 * all && all >= 8;
+        let is_beating = 2 * single >= pulses && single < pulses && while_high > 0;
+        let has_losses = 2 * ragged >= count || count < 3;
+        (2 * troubled >= count && has_losses && (is_scattered || is_beating)).then_some(evidence)
+    }
+
+    /// A strobe that is shorter than a sample is caught only now and then. The bytes of the others
+    /// still show on the data lines.
+    fn slow_for_parallel(&self) -> Option<Evidence> {
+        let (stretch, period) = (self.stretch, self.grid()?);
+        let (bus, spec) = (stretch.setup.bus, stretch.setup.chip.spec());
+        let active = !bus.is_i80();
+        let evidence = self.undersampled(period, |pulse| pulse.level == active)?;
+        let [single, strobes] = evidence.share.map(|count| count as usize);
+        if period < VALID_PULSE || !is_most(single, strobes) {
+            return None;
+        }
+        let is_selected = |wires: &Wires| spec.rs_is_cs || !wires.cs_n;
+        let is_strobed =
+            |wires: &Wires| wires.e_wr_scl == active || bus.is_i80() && !wires.rw_rd_sda;
+        let mut unstrobed = BTreeMap::<u8, usize>::new();
+        let mut was_strobed = false;
+        let state = |wires: &Wires| (wires.db, is_selected(wires));
+        for held in stretch.samples.chunk_by(|a, b| state(&a.1) == state(&b.1)) {
+            let has_strobe = held.iter().any(|(_, wires)| is_strobed(wires));
+            // Data may first show in the sample that ends its strobe.
+            let is_latched_late = was_strobed;
+            if is_selected(&held[0].1) && !has_strobe && !is_latched_late {
+                *unstrobed.entry(held[0].1.db).or_default() += 1;
+            }
+            was_strobed = is_strobed(&held[held.len() - 1].1);
+        }
+        // A host may park the data lines at one value.
+        let missed = unstrobed.values().sum::<usize>() - unstrobed.values().max().unwrap_or(&0);
+        let events = stretch.events();
+        let (sense, bytes) =
+            (stretch.sense(&events), events.iter().filter(|one| is_byte(&one.1)).count());
+        let has_slipped = events.iter().any(|one| matches!(one.1, Event::NibbleSlip(_)));
+        let is_broken = has_slipped || !sense.has_lit || sense.has_half_address || bytes < missed;
+        (missed >= 2 && 8 * missed >= strobes && is_broken).then_some(evidence)
+    }
+}

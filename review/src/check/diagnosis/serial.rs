@@ -1,0 +1,296 @@
+//! The mistakes of a host on the serial bus.
+
+use super::cause::{Cause, Evidence};
+use super::frames::{Bit, Frame, Frames, Phase, Reading, Word, events, is_start_byte, words};
+use super::sense::Sense;
+use super::split::split;
+use super::stretch::{Stretch, is_most, median};
+use hd667xx_chips::start_byte;
+use hd667xx_waveforms::time::Time;
+
+/// What a start byte in its place adds to the score of the traffic, in bits.
+const START_BITS: f32 = 3.0;
+
+pub struct Serial<'a> {
+    stretch: &'a Stretch<'a>,
+    frames: &'a Frames,
+    id: bool,
+    selected: Vec<&'a Frame>,
+    /// Those of them that are no start byte with whole bytes after it.
+    troubled: Vec<&'a Frame>,
+}
+
+fn starts(frames: &[&Frame]) -> Vec<Time> {
+    frames.iter().map(|frame| frame.start).collect()
+}
+
+impl<'a> Serial<'a> {
+    pub fn new(stretch: &'a Stretch<'a>, frames: &'a Frames) -> Self {
+        let selected: Vec<_> = frames.selected().collect();
+        let troubled = selected.iter().copied().filter(|frame| !frames.is_sound(frame)).collect();
+        Serial { stretch, frames, id: stretch.setup.id, selected, troubled }
+    }
+
+    /// So many of so many transfers are sound as they are.
+    pub fn soundness(&self) -> [u64; 2] {
+        [self.selected.len() - self.troubled.len(), self.selected.len()].map(|count| count as u64)
+    }
+
+    pub fn causes(&self) -> impl Iterator<Item = Evidence> {
+        let rules = [
+            Self::cs_inverted,
+            Self::spi_mode,
+            Self::other_id,
+            Self::lsb_first,
+            Self::cs_per_byte,
+            Self::cs_early,
+            Self::cs_left_low,
+            Self::nine_bit_words,
+            Self::no_start_byte,
+        ];
+        rules.into_iter().filter_map(|rule| rule(self))
+    }
+
+    fn evidence(&self, cause: Cause, times: Vec<Time>, reading: Reading) -> Option<Evidence> {
+        self.stretch.evidence(cause, times, reading.events, reading.left_over)
+    }
+
+    fn words(&self, frame: &Frame) -> impl Iterator<Item = Word> {
+        words(self.frames.bits(frame), self.frames.phase(frame).unwrap_or(Phase::Before))
+    }
+
+    /// The sound frames as they are, and the others as `mend` adds them.
+    fn reading(&self, mut mend: impl FnMut(&mut Reading, &Frame)) -> Reading {
+        let mut reading = Reading::default();
+        for frame in &self.selected {
+            match self.frames.is_sound(frame) {
+                true => reading.add_frame(self.id, self.frames, frame),
+                false => mend(&mut reading, frame),
+            }
+        }
+        reading
+    }
+
+    /// The troubled frames that `fit`, if they are most of them.
+    fn most_troubled(&self, fit: impl Fn(&Frame) -> bool) -> Option<Vec<Time>> {
+        let fitting: Vec<_> = self.troubled.iter().copied().filter(|frame| fit(frame)).collect();
+        is_most(fitting.len(), self.troubled.len()).then(|| starts(&fitting))
+    }
+
+    fn is_own(&self, byte: Option<u8>) -> bool {
+        byte.is_some_and(|byte| is_start_byte(byte) && (byte & 4 != 0) == self.id)
+    }
+
+    fn cs_inverted(&self) -> Option<Evidence> {
+        let is_high =
+            |frame: &&Frame| !frame.is_selected && frame.is_opened && frame.bits.len() >= 8;
+        let high: Vec<_> = self.frames.all.iter().filter(is_high).collect();
+        let is_transfer = |frame: &&Frame| self.frames.is_sound(frame) && frame.bits.len() >= 16;
+        let fitting: Vec<_> = high.iter().copied().filter(is_transfer).collect();
+        let as_they_are = self.selected.iter().copied().filter(is_transfer).count();
+        if !is_most(fitting.len(), high.len()) || 4 * as_they_are >= fitting.len() {
+            return None;
+        }
+        let mut reading = Reading::default();
+        high.iter().for_each(|frame| reading.add_frame(self.id, self.frames, frame));
+        self.evidence(Cause::CsInverted, starts(&fitting), reading)
+    }
+
+    fn spi_mode(&self) -> Option<Evidence> {
+        let is_write =
+            |frame: &&&Frame| self.words(frame).next().is_none_or(|word| word.value & 0xF9 != 0x71);
+        let sum = |kind: usize| {
+            self.selected.iter().filter(is_write).map(|frame| frame.changes[kind]).sum()
+        };
+        let [all, while_high, at_rise]: [usize; 3] = [0, 1, 2].map(sum);
+        let fits_late = |frame: &Frame| self.is_own(self.frames.opening(frame, Phase::Falling));
+        let late = self.most_troubled(fits_late).filter(|_| is_most(while_high, all));
+        let is_at_risk = at_rise >= 3 && 2 * at_rise >= all && 4 * while_high >= 3 * all;
+        if late.is_none() && !is_at_risk {
+            return None;
+        }
+        let reading = self.reading(|reading, frame| {
+            reading.add(self.id, words(self.frames.bits(frame), Phase::Falling))
+        });
+        self.evidence(
+            Cause::SpiMode(late.is_some()),
+            late.unwrap_or(starts(&self.selected)),
+            reading,
+        )
+    }
+
+    fn other_id(&self) -> Option<Evidence> {
+        let opening = |frame| self.words(frame).next().map(|word| word.value);
+        let is_other = |frame: &&Frame| self.frames.is_sound(frame) && frame.bits.len() >= 16;
+        if self.selected.iter().any(|frame| self.is_own(opening(frame))) {
+            return None;
+        }
+        let fitting: Vec<_> = self.selected.iter().copied().filter(is_other).collect();
+        let mut reading = Reading::default();
+        self.selected.iter().for_each(|frame| reading.add_frame(!self.id, self.frames, frame));
+        is_most(fitting.len(), self.selected.len()).then_some(())?;
+        self.evidence(Cause::OtherId, starts(&fitting), reading)
+    }
+
+    fn lsb_first(&self) -> Option<Evidence> {
+        let reversed = |frame: &Frame| {
+            let words = words(self.frames.bits(frame), Phase::Before);
+            words.map(|word| Word { value: word.value.reverse_bits(), ..word })
+        };
+        let times = self.most_troubled(|frame| {
+            frame.bits.len() >= 16 && self.is_own(reversed(frame).next().map(|word| word.value))
+        })?;
+        let reading = self.reading(|reading, frame| reading.add(self.id, reversed(frame)));
+        self.evidence(Cause::LsbFirst, times, reading)
+    }
+
+    fn cs_per_byte(&self) -> Option<Evidence> {
+        let single = self.selected.iter().filter(|frame| frame.bits.len() == 8).count();
+        if single < 2 || 10 * single < 9 * self.selected.len() {
+            return None;
+        }
+        let words: Vec<_> = self.selected.iter().flat_map(|frame| self.words(frame)).collect();
+        let found = split(&self.stretch.setup, &words);
+        // Text from a host that sends no start bytes has its `p` and `r` too.
+        let openings = found.plain_starts.len() + usize::from(found.left_over == 0);
+        let bits = self.stretch.sense(&found.events).bits() + START_BITS * openings as f32;
+        let is_likely = found.left_over == 0 && bits >= 0.0
+            || bits >= 12.0 && bits >= self.without_start_bytes().1;
+        is_likely.then_some(())?;
+        let reading = Reading { events: found.events, left_over: found.left_over };
+        self.evidence(Cause::CsPerByte, starts(&self.selected), reading)
+    }
+
+    /// The bits that run on at the same pace after CS* has risen at the end of `frame`.
+    fn tail(&self, frame: &Frame, next: Option<&Frame>) -> Option<&[Bit]> {
+        let next = next.filter(|next| !next.is_selected && next.start == frame.end)?;
+        let run = &self.frames.bits[frame.bits.start..next.bits.end];
+        let gaps = |bits: &'a [Bit]| bits.windows(2).map(|pair| pair[1].time - pair[0].time);
+        let own = frame.bits.len();
+        // As long as between two of its bytes, and the time that it takes to move CS*.
+        let cycle = median(gaps(&run[..own.max(2)]))?;
+        let patience = gaps(&run[..own]).max().unwrap_or(0).saturating_add(cycle.saturating_mul(3));
+        let length = gaps(&run[own - 1..]).take_while(|&gap| gap <= patience).count();
+        let most = if own.is_multiple_of(8) { 8 } else { 32 };
+        ((1..=most).contains(&length) && (own + length).is_multiple_of(8))
+            .then(|| &run[..own + length])
+    }
+
+    fn cs_early(&self) -> Option<Evidence> {
+        let all = &self.frames.all;
+        let whole =
+            all.iter().enumerate().filter(|(_, frame)| frame.is_selected && frame.is_opened);
+        let tails: Vec<_> =
+            whole.map(|(at, frame)| (frame, self.tail(frame, all.get(at + 1)))).collect();
+        let cut: Vec<_> = tails.iter().filter_map(|&(frame, bits)| Some((frame, bits?))).collect();
+        if !is_most(cut.len(), tails.len()) {
+            return None;
+        }
+        let mut reading = Reading::default();
+        for &(frame, bits) in &tails {
+            let phase = self.frames.phase(frame).unwrap_or(Phase::Before);
+            reading.add(self.id, words(bits.unwrap_or(self.frames.bits(frame)), phase));
+        }
+        // Another device may get a byte just after each transfer, so the tails must belong.
+        let is_broken =
+            |frame: &Frame| frame.bits.len() < 16 || !frame.bits.len().is_multiple_of(8);
+        let broken = cut.iter().filter(|(frame, _)| is_broken(frame)).count();
+        let gain = self.stretch.sense(&reading.events).bits()
+            - self.stretch.sense(&self.stretch.events()).bits();
+        let last = |bits: &[Bit]| words(bits, Phase::Before).last().map(|word| word.value);
+        let differ = cut.len() == 1 || cut.iter().any(|(_, bits)| last(bits) != last(cut[0].1));
+        (3 * broken >= cut.len() || gain >= 5.0 && differ).then_some(())?;
+        self.evidence(Cause::CsEarly, cut.iter().map(|(frame, _)| frame.end).collect(), reading)
+    }
+
+    fn cs_left_low(&self) -> Option<Evidence> {
+        let opener = start_byte(self.id, false, false);
+        let is_write =
+            |frame: &&Frame| self.words(frame).next().is_some_and(|word| word.value & !2 == opener);
+        let inner =
+            |frame| self.words(frame).skip(2).filter(|word| word.value & !2 == opener).count();
+        let is_frequent = |starts: usize| starts > 0 && 2 * starts >= self.selected.len();
+        if !is_frequent(self.selected.iter().copied().filter(is_write).map(inner).sum()) {
+            return None;
+        }
+        let (mut reading, mut times) = (Reading::default(), Vec::new());
+        for frame in &self.selected {
+            if is_write(frame) {
+                let found = split(&self.stretch.setup, &Vec::from_iter(self.words(frame)));
+                reading.events.extend(found.events);
+                times.extend(found.plain_starts);
+            } else {
+                reading.add_frame(self.id, self.frames, frame);
+            }
+        }
+        let [mended, taken] = [&reading.events, &self.stretch.events()]
+            .map(|events| self.stretch.sense(events).bits());
+        let gain = mended - taken + START_BITS * times.len() as f32;
+        (is_frequent(times.len()) && gain >= 8.0).then_some(())?;
+        self.evidence(Cause::CsLeftLow, times, reading)
+    }
+
+    fn nine_bit_words(&self) -> Option<Evidence> {
+        let times = self.most_troubled(|frame| frame.bits.len().is_multiple_of(9))?;
+        // A transfer with a stray pulse of SCL can have that length too.
+        let opened_rightly =
+            self.troubled.iter().filter(|frame| self.frames.phase(frame).is_some());
+        if is_most(opened_rightly.count(), self.troubled.len()) {
+            return None;
+        }
+        let mut reading = Reading::default();
+        for frame in &self.selected {
+            if !frame.bits.len().is_multiple_of(9) {
+                reading.add_frame(self.id, self.frames, frame);
+                continue;
+            }
+            for word in self.frames.bits(frame).chunks(9) {
+                let start = start_byte(self.id, word[0].level(Phase::Before), false);
+                reading.events.extend(events(start, words(&word[1..], Phase::Before)));
+            }
+        }
+        (times.len() >= 3 || self.stretch.sense(&reading.events).bits() >= 4.0).then_some(())?;
+        self.evidence(Cause::NineBitWords, times, reading)
+    }
+
+    /// Takes each troubled frame for instructions or data, as it reads best. Returns the score too.
+    fn without_start_bytes(&self) -> (Reading, f32) {
+        let (mut reading, mut sense) = (Reading::default(), Sense::new(self.stretch.setup.chip));
+        let (mut total, mut was_data) = (0.0, false);
+        for frame in &self.selected {
+            let mut words: Vec<_> = self.words(frame).collect();
+            let is_sound =
+                self.frames.is_sound(frame) && !is_most(self.troubled.len(), self.selected.len());
+            let stated = is_sound.then(|| words.remove(0).value);
+            let values: Vec<_> = words.iter().map(|word| word.value).collect();
+            if stated.is_none() && !frame.bits.len().is_multiple_of(8) {
+                reading.left_over += values.len() + 1;
+                continue;
+            }
+            // The costs of the two guesses. One byte of text is no run, and scores a bit too little.
+            let (instructions, data) = match (sense.awaits_data(), was_data) {
+                (true, _) => (2.0, 0.4),
+                (_, true) if values.len() == 1 => (2.0, -0.5),
+                _ => (0.4, 2.0),
+            };
+            let (mut as_instructions, mut as_data) = (sense.clone(), sense);
+            let scores = [
+                as_instructions.instructions(&values) - instructions,
+                as_data.data(&values) - data,
+            ];
+            was_data = stated.map_or(scores[1] > scores[0], |start| start & 2 != 0);
+            sense = if was_data { as_data } else { as_instructions };
+            total += if is_sound { 0.0 } else { scores[usize::from(was_data)] };
+            let start = stated.unwrap_or(start_byte(self.id, was_data, false));
+            reading.events.extend(events(start, words.into_iter()));
+        }
+        (reading, total)
+    }
+
+    fn no_start_byte(&self) -> Option<Evidence> {
+        let times = self.most_troubled(|frame| frame.bits.len().is_multiple_of(8))?;
+        let (reading, bits) = self.without_start_bytes();
+        (bits >= 6.0).then_some(())?;
+        self.evidence(Cause::NoStartByte, times, reading)
+    }
+}

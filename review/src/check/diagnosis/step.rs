@@ -1,0 +1,61 @@
+//! Finds the step of a 4-bit bus whose capture begins between the two nibbles of a byte.
+
+use super::parallel::decode;
+use super::stretch::{Sample, Stretch, median};
+use hd667xx_script::Setup;
+use hd667xx_waveforms::time::Time;
+use hd667xx_waveforms::traffic::{Event, Events};
+
+/// The bytes up to the first reset or resynchronisation, after which both steps agree.
+fn until_in_step(events: &Events) -> &[(Time, Event)] {
+    let is_anchor = |event: &Event| matches!(event, Event::Reset(_) | Event::LoneNibble(..));
+    &events[..events.iter().position(|(_, event)| is_anchor(event)).unwrap_or(events.len())]
+}
+
+/// The usual time from a byte's first strobe to the end of its second.
+fn byte_time(events: &[(Time, Event)]) -> Option<Time> {
+    median(events.iter().filter_map(|&(end, event)| match event {
+        Event::Write(byte) | Event::Read(byte) => Some(end - byte.start),
+        _ => None,
+    }))
+}
+
+/// Whether the first nibble in `samples`, which are a capture's first, is the lower one of a byte.
+pub fn begins_within_byte(
+    setup: Setup,
+    samples: &[Sample],
+    resolution: Time,
+    has_reset: bool,
+) -> bool {
+    let stretch = |begins_within_byte| Stretch {
+        setup,
+        samples,
+        seen: &[],
+        resolution: Some(resolution),
+        begins_within_byte,
+    };
+    let both =
+        [false, true].map(|within| decode(&stretch(within), setup.bus, samples.iter().copied()));
+    let [whole, within] = [0, 1].map(|step| until_in_step(&both[step]));
+    let (Some(&(first_end, Event::Skipped(_))), Some(usual), Some(other)) =
+        (within.first(), byte_time(within), byte_time(whole))
+    else {
+        return false;
+    };
+    // If the bus rests for longer than a byte takes before that nibble, it had no upper one: the host
+    // is out of step, and not the capture. Without RESET*, less is known of what came before.
+    let lead_in = first_end - samples[0].0;
+    if lead_in > usual.saturating_mul(if has_reset { 1 } else { 8 }) {
+        return false;
+    }
+    let slips = |events: &[(Time, Event)]| {
+        events.iter().filter(|one| matches!(one.1, Event::NibbleSlip(_))).count()
+    };
+    let bits = |events| stretch(false).sense(events).bits();
+    match slips(within).cmp(&slips(whole)) {
+        std::cmp::Ordering::Equal => {
+            4 * usual <= 3 * other || 3 * usual < 4 * other && bits(within) >= bits(whole) + 6.0
+        }
+        order => order.is_lt() && slips(within) == 0,
+    }
+}

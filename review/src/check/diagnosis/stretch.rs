@@ -1,0 +1,78 @@
+//! A stretch of the traffic, as the rules of the diagnosis are given it.
+
+use super::cause::{Cause, Evidence};
+use super::sense::Sense;
+use crate::check::follower::Seen;
+use hd667xx_script::Setup;
+use hd667xx_waveforms::pins::Wires;
+use hd667xx_waveforms::time::Time;
+use hd667xx_waveforms::traffic::{Event, Events};
+
+/// The wires from a time on.
+pub type Sample = (Time, Wires);
+
+pub struct Stretch<'a> {
+    pub setup: Setup,
+    pub samples: &'a [Sample],
+    /// What the chip made of them.
+    pub seen: &'a [Seen],
+    /// A capture's. Simulated wires are exact, and have no faults of a capture.
+    pub resolution: Option<Time>,
+    /// Its first nibble ends a byte from before the capture.
+    pub begins_within_byte: bool,
+}
+
+pub fn is_byte(event: &Event) -> bool {
+    matches!(event, Event::Write(_) | Event::Read(_))
+}
+
+/// The value below which half of them are.
+pub fn median(values: impl Iterator<Item = Time>) -> Option<Time> {
+    let mut values: Vec<_> = values.collect();
+    let middle = values.len() / 2;
+    (middle < values.len()).then(|| *values.select_nth_unstable(middle).1)
+}
+
+/// Whether `part` is two thirds of `whole`, and more than nothing.
+pub fn is_most(part: usize, whole: usize) -> bool {
+    part > 0 && 3 * part >= 2 * whole
+}
+
+impl Stretch<'_> {
+    /// The traffic as the chip took it.
+    pub fn events(&self) -> Events {
+        self.seen.iter().map(|seen| (seen.time, seen.event)).collect()
+    }
+
+    pub fn sense(&self, events: &[(Time, Event)]) -> Sense {
+        Sense::of(self.setup.chip, events)
+    }
+
+    /// The evidence for a cause that shows at `times`, if most of the traffic makes sense once it is
+    /// `mended`. `left_over` bytes have no place in that.
+    pub fn evidence(
+        &self,
+        cause: Cause,
+        times: impl IntoIterator<Item = Time>,
+        mut mended: Events,
+        left_over: usize,
+    ) -> Option<Evidence> {
+        let mut times = times.into_iter();
+        let (at, count) = (times.next()?, 1 + times.count() as u64);
+        if !mended.iter().any(|(_, event)| matches!(event, Event::Reset(_))) {
+            let resets = self.seen.iter().filter(|seen| matches!(seen.event, Event::Reset(_)));
+            let is_real = |_: &&Seen| !matches!(cause, Cause::Glitch("RESET*", _));
+            mended.extend(resets.filter(is_real).map(|seen| (seen.time, seen.event)));
+        }
+        mended.sort_by_key(|&(time, _)| time);
+        let bytes = mended.iter().filter(|(_, event)| is_byte(event)).count() as u64;
+        let share = [bytes.saturating_sub(self.sense(&mended).senseless), bytes + left_over as u64];
+        (2 * share[0] > share[1]).then_some(Evidence {
+            cause,
+            at,
+            count,
+            share,
+            mended: Some(mended),
+        })
+    }
+}

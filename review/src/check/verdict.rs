@@ -1,0 +1,123 @@
+//! Puts the cause of a capture's troubles first, and has the other findings defer to it.
+
+use super::diagnosis::{Cause, Evidence};
+use super::finding::{Code, Finding, Place};
+use super::transcript::letters;
+use hd667xx_chips::{Chip, Field, Registers};
+use hd667xx_io::input::quoted;
+use hd667xx_model::{Memory, Model};
+use hd667xx_script::Setup;
+use hd667xx_waveforms::picture::Bitmap;
+use hd667xx_waveforms::time::{Time, duration};
+
+/// What comes of the traffic once it is mended.
+pub struct Mended<'a> {
+    pub findings: Vec<Finding>,
+    pub model: &'a Model,
+    pub registers: &'a Registers,
+    /// The time up to which it was mended, unless that is all of it.
+    pub until: Option<Time>,
+}
+
+/// The model's first frame, in which nothing that blinks has gone yet.
+pub fn picture(chip: Chip, model: &Model) -> Bitmap {
+    let rows = if model.controls().drive { model.frame(0) } else { Vec::new() };
+    let lit = |com| rows.iter().filter(|row| row.com == com).fold(0, |all, row| all | row.seg);
+    Bitmap::from_fn(chip.spec().segments, chip.spec().commons, lit)
+}
+
+impl Mended<'_> {
+    /// The first `lines` lines of DDRAM that have text, each in quotes.
+    fn text(&self, chip: Chip, lines: u16) -> String {
+        let spec = chip.spec();
+        let line = |number: u16| {
+            let addresses =
+                (0..spec.columns() as u16).map(|column| number * spec.text_stride + column);
+            let codes = addresses.filter_map(|address| self.model.stored(Memory::Ddram, address));
+            letters(&Vec::from_iter(codes))
+        };
+        let has_text = spec.has_text() && !self.registers.is_set(Field::Gr);
+        let lines = (0..if has_text { lines } else { 0 }).map(line);
+        let filled = lines.filter(|line| line.contains(char::is_alphanumeric));
+        Vec::from_iter(filled.map(|line| quoted(line.trim()))).join(" and ")
+    }
+
+    /// What the display would have shown, in a sentence and as a picture.
+    fn display(&self, chip: Chip) -> (String, Option<Bitmap>) {
+        let (bitmap, controls) = (picture(chip, self.model), self.model.controls());
+        let dots: u32 = bitmap.rows().iter().map(|row| row.count_ones()).sum();
+        let is_lit = controls.amp && dots > 0;
+        let [shown, held] = [self.registers.duty().lines, chip.spec().text_lines]
+            .map(|lines| self.text(chip, lines));
+        let outcome = match (is_lit, held.is_empty()) {
+            (true, _) if shown.is_empty() => {
+                format!("the display would have shown a picture of {dots} dots")
+            }
+            (true, _) => format!("the display would have shown {shown}"),
+            (false, false) => {
+                format!("DDRAM would have held {held}, though the display stays blank")
+            }
+            (false, true) => "the display would still have been blank".into(),
+        };
+        let by = self.until.map_or(String::new(), |time| format!(" after {}", duration(time)));
+        (format!(" But for this, {outcome}{by}."), is_lit.then_some(bitmap))
+    }
+}
+
+/// Whether `finding` would be gone if the cause were.
+fn follows(finding: &Finding, cause: Cause, mended: Option<&Mended>) -> bool {
+    let remains = |mended: &Mended| {
+        let is_same = |other: &Finding| (other.code, &other.fix) == (finding.code, &finding.fix);
+        mended.findings.iter().any(is_same)
+    };
+    match (finding.code, cause) {
+        (_, Cause::OnlyDummyReads) | (Code::DriveMismatch | Code::EmptyScript, _) => false,
+        (Code::BusTiming, _) => cause.upsets_timing(),
+        (Code::ShortReset, _) => matches!(cause, Cause::TimeUnit(_) | Cause::Glitch("RESET*", _)),
+        (Code::PartialByte | Code::WrongStartByte | Code::NibbleSlip, Cause::Glitch(..)) => true,
+        // What came before a glitch is the host's own doing.
+        (_, Cause::Glitch(..)) if mended.is_none() => false,
+        _ => !mended.is_some_and(remains),
+    }
+}
+
+/// The findings with their cause first, then those that follow from it, then the rest.
+pub fn lead_with(
+    evidence: &Evidence,
+    place: Place,
+    setup: &Setup,
+    mended: Option<&Mended>,
+    findings: Vec<Finding>,
+) -> Vec<Finding> {
+    let (cause, (what, fix)) = (evidence.cause, evidence.explain(setup));
+    let (outcome, but_for) = mended.map(|mended| mended.display(setup.chip)).unwrap_or_default();
+    let lead = Finding {
+        but_for,
+        ..Finding::new(cause.code(), place, (what + &outcome, fix), evidence.count)
+    };
+    // A cause that has a released code says all that its other findings would.
+    let others = findings.into_iter().filter(|finding| finding.code != lead.code);
+    let (mut effects, rest): (Vec<_>, Vec<_>) = others.partition(|one| follows(one, cause, mended));
+    for effect in &mut effects {
+        let detail = match (effect.code, cause) {
+            (Code::WrongStartByte, Cause::SpiMode(_)) => "It would fit on the other clock edge. ",
+            _ => "",
+        };
+        let verb = if mended.is_some() { "follows" } else { "may follow" };
+        effect.fix =
+            format!("{detail}This {verb} from `{}`, above. Mend that first.", lead.code.name());
+    }
+    [vec![lead], effects, rest].concat()
+}
+
+/// Says that only `sound` of `all` serial transfers are so, and that nothing explains it.
+pub fn admit_defeat(findings: &mut [Finding], [sound, all]: [u64; 2]) {
+    let is_framing =
+        |finding: &&mut Finding| matches!(finding.code, Code::WrongStartByte | Code::PartialByte);
+    if let Some(finding) = findings.iter_mut().find(is_framing) {
+        finding.fix = format!(
+            "No known cause fits: {sound} of {all} transfers are a start byte and whole bytes, and nothing that was tried makes sense of the rest. They may be for another device. {}",
+            finding.fix
+        );
+    }
+}
