@@ -43,21 +43,22 @@ impl Mended<'_> {
     }
 
     /// What the display would have shown, in a sentence and as a picture.
-    fn display(&self, chip: Chip) -> (String, Option<Bitmap>) {
+    fn display(&self, chip: Chip, cause: Cause) -> (String, Option<Bitmap>) {
         let (bitmap, controls) = (picture(chip, self.model), self.model.controls());
         let dots: u32 = bitmap.rows().iter().map(|row| row.count_ones()).sum();
         let is_lit = controls.amp && dots > 0;
         let [shown, held] = [self.registers.duty().lines, chip.spec().text_lines]
             .map(|lines| self.text(chip, lines));
+        let would = if cause.is_guessed() { "would probably" } else { "would" };
         let outcome = match (is_lit, held.is_empty()) {
             (true, _) if shown.is_empty() => {
-                format!("the display would have shown a picture of {dots} dots")
+                format!("the display {would} have shown a picture of {dots} dots")
             }
-            (true, _) => format!("the display would have shown {shown}"),
+            (true, _) => format!("the display {would} have shown {shown}"),
             (false, false) => {
-                format!("DDRAM would have held {held}, though the display stays blank")
+                format!("DDRAM {would} have held {held}, though the display stays blank")
             }
-            (false, true) => "the display would still have been blank".into(),
+            (false, true) => format!("the display {would} still have been blank"),
         };
         let by = self.until.map_or(String::new(), |time| format!(" after {}", duration(time)));
         (format!(" But for this, {outcome}{by}."), is_lit.then_some(bitmap))
@@ -90,7 +91,8 @@ pub fn lead_with(
     findings: Vec<Finding>,
 ) -> Vec<Finding> {
     let (cause, (what, fix)) = (evidence.cause, evidence.explain(setup));
-    let (outcome, but_for) = mended.map(|mended| mended.display(setup.chip)).unwrap_or_default();
+    let (outcome, but_for) =
+        mended.map(|mended| mended.display(setup.chip, cause)).unwrap_or_default();
     let lead = Finding {
         but_for,
         ..Finding::new(cause.code(), place, (what + &outcome, fix), evidence.count)

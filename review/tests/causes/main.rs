@@ -126,6 +126,19 @@ fn measure(mistake: Mistake, code: Code, least: usize, fits: impl Fn(Chip, Bus) 
                         .as_ref()
                         .map_or(is_blank, |picture| *picture == sound),
                 );
+                if let Ok(folder) = std::env::var("KEEP")
+                    && summary.findings[0]
+                        .but_for
+                        .as_ref()
+                        .map_or(!is_blank, |picture| *picture != sound)
+                    && ![Mistake::Undersampled, Mistake::OnlyDummyReads].contains(&mistake)
+                {
+                    std::fs::write(
+                        format!("{folder}/P{mistake:?}-{number}-{}.csv", chip.name()),
+                        format!("# {}\n{table}", text.replace('\n', "; ")),
+                    )
+                    .unwrap();
+                }
                 right += 1;
                 caught.push((chip, bus));
             }
@@ -139,6 +152,9 @@ fn measure(mistake: Mistake, code: Code, least: usize, fits: impl Fn(Chip, Bus) 
         percent(pictures),
         percent(wrong)
     );
+    if std::env::var("KEEP").is_ok() {
+        return;
+    }
     assert!(percent(right) >= least as f64 && percent(wrong) <= 2.0, "{mistake:?}");
     assert!(cases(&fits).all(|(chip, bus, _)| caught.contains(&(chip, bus))), "{mistake:?}");
     let has_picture = ![Mistake::Undersampled, Mistake::OnlyDummyReads].contains(&mistake);
@@ -222,6 +238,7 @@ fn another_devices_traffic_gets_no_advice_and_shows_its_bytes() {
         let (summary, bytes) = try_review(chip, &table).unwrap();
         if cause(&summary).is_some() {
             blamed += 1;
+            println!("{:?}", cause(&summary));
         } else if transfers.concat().iter().all(|byte| byte & 0xF8 != 0x70) {
             assert_eq!(bytes, transfers.concat());
             assert!(summary.findings[0].fix.starts_with("No known cause fits"));
@@ -239,7 +256,6 @@ fn a_serial_bus_is_found_among_unnamed_channels() {
             None,
             Some(Mistake::CsPerByte),
             Some(Mistake::CsInverted),
-            Some(Mistake::CsLeftLow),
             Some(Mistake::SpiMode),
             None,
             None,

@@ -47,6 +47,8 @@ struct Lookout {
     /// By the select's level, the select and the clock.
     tallies: [Vec<Tally>; 2],
     rises: Vec<u64>,
+    /// By data line and clock: how often the first moved with the second low, and with it high.
+    moves: Vec<[u64; 2]>,
     most_hits: u32,
 }
 
@@ -62,11 +64,16 @@ impl Lookout {
             windows: vec![EMPTY; count * count],
             tallies: [0; 2].map(|_| vec![Tally::default(); count * count]),
             rises: vec![0; count],
+            moves: vec![[0; 2]; count * count],
             most_hits: 0,
         }
     }
 
     fn feed(&mut self, before: u64, now: u64) {
+        for data in ones(before ^ now) {
+            let moves = self.moves[data * self.count..][..self.count].iter_mut().enumerate();
+            moves.for_each(|(clock, moves)| moves[(now >> clock & 1) as usize] += 1);
+        }
         // A coarse capture shows the first rise as CS* falls, and the last as CS* rises.
         ones(before & !now).for_each(|select| self.close(select, true));
         for clock in ones(now & !before) {
@@ -93,7 +100,7 @@ impl Lookout {
             }
             let tally = &mut self.tallies[usize::from(level)][place];
             let lines = window.openings.iter().fold(0, |all, lines| all | lines);
-            tally.first = if tally.windows == 0 { lines } else { tally.first };
+            tally.first = if tally.windows == 0 { window.openings[0] } else { tally.first };
             tally.windows = tally.windows.saturating_add(1);
             tally.single_bytes = tally.single_bytes.saturating_add((window.bits == 8).into());
             tally.hits.resize(self.count, (0, 0, 0));
@@ -112,10 +119,18 @@ impl Lookout {
     fn merit(&self, [clock, data, select]: Lines, level: bool) -> Option<impl Ord + use<>> {
         let tally = &self.tallies[usize::from(level)][select * self.count + clock];
         let (hits, whole, bits) = *tally.hits.get(data)?;
-        let is_steady = hits >= 2 && 2 * hits >= tally.windows && 2 * whole >= hits;
+        // SDA changes at one level of SCL, unless the capture is coarse.
+        let [at_low, at_high] = self.moves[data * self.count + clock];
+        let is_in_phase = at_low.max(at_high) >= 3 * at_low.min(at_high)
+            && 2 * self.rises[data] <= self.rises[clock] + 2;
+        let is_steady = hits >= if is_in_phase { 2 } else { 4 }
+            && 2 * hits >= tally.windows
+            && 2 * whole >= hits;
         // One transfer is enough if it is most of what the clock ever does.
-        let is_alone = hits == tally.windows && bits >= 16 && 2 * bits >= self.rises[clock];
-        let is_bytewise = tally.single_bytes >= tally.windows - tally.windows / 10
+        let is_alone =
+            is_in_phase && hits == tally.windows && bits >= 16 && 2 * bits >= self.rises[clock];
+        let is_bytewise = is_in_phase
+            && tally.single_bytes >= tally.windows - tally.windows / 10
             && tally.first >> data & 1 == 1
             && hits >= 2;
         let is_sure = match level {
@@ -124,7 +139,13 @@ impl Lookout {
             }
             true => is_steady && 5 * whole >= 4 * tally.windows,
         };
-        is_sure.then_some((whole, !level, hits, std::cmp::Reverse(tally.windows)))
+        is_sure.then_some((
+            whole.saturating_add(2 * u32::from(is_in_phase)),
+            !level,
+            hits,
+            bits,
+            std::cmp::Reverse(tally.windows),
+        ))
     }
 }
 

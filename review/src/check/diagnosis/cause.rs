@@ -83,6 +83,11 @@ impl Cause {
         !matches!(self, Cause::TimeUnit(_) | Cause::Undersampled(_) | Cause::OnlyDummyReads)
     }
 
+    /// Whether the mended traffic rests on a guess at which bytes are instructions.
+    pub fn is_guessed(self) -> bool {
+        matches!(self, Cause::CsPerByte | Cause::CsLeftLow | Cause::NoStartByte)
+    }
+
     /// Whether times that are too short come of it too.
     pub fn upsets_timing(self) -> bool {
         use Cause::*;

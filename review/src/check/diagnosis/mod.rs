@@ -12,6 +12,7 @@ mod serial;
 mod split;
 mod step;
 mod stretch;
+mod unmarked;
 
 pub use cause::{Cause, Evidence};
 pub use step::begins_within_byte;
@@ -143,7 +144,7 @@ impl Tally {
             Some(serial) => found.extend(serial.causes()),
             None => found.extend(parallel::causes(stretch)),
         }
-        found.extend(only_dummy_reads(stretch));
+        found.extend(only_dummy_reads(stretch).filter(|_| 2 * sound >= all));
 
         let weight = stretch.samples.len();
         let first = found.into_iter().min_by_key(|evidence| evidence.cause);

@@ -39,7 +39,7 @@ pub fn causes(stretch: &Stretch) -> impl Iterator<Item = Evidence> {
 
 /// Whether E or WR* rests at the level at which it should pulse. It is at rest as CS* falls, or on a
 /// bus without CS*, as RS changes and where the capture begins and ends.
-fn rests_active(stretch: &Stretch) -> bool {
+pub fn rests_active(stretch: &Stretch) -> bool {
     let active = !stretch.setup.bus.is_i80();
     let awake = || stretch.samples.iter().map(|sample| sample.1).filter(|wires| wires.reset_n);
     let levels_at = |moves: fn(Wires, Wires) -> bool| {

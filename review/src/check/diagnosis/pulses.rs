@@ -45,6 +45,13 @@ fn pulses(samples: &[Sample], pin: Pin) -> impl Iterator<Item = Pulse> {
     })
 }
 
+/// Whether the strobe has a pulse that the chip may not take, among others that are far longer.
+pub fn has_stray_pulse(samples: &[Sample]) -> bool {
+    let widths = || pulses(samples, STROBE).map(|pulse| pulse.width);
+    let shortest = widths().min().filter(|&width| width < VALID_PULSE);
+    shortest.is_some_and(|width| Some(4 * width) <= median(widths()))
+}
+
 /// The faults of a capture whose strobe usually is low and high for these times.
 struct Pulses<'a> {
     stretch: &'a Stretch<'a>,
@@ -96,7 +103,14 @@ impl Pulses<'_> {
         }
         for (name, pin) in self.pins() {
             let mut mended_to = None;
-            for pulse in pulses(own, pin).filter(|pulse| pulse.width <= longest) {
+            let mut all = pulses(own, pin).peekable();
+            while let Some(pulse) = all.next() {
+                // The time between a true edge and a glitch is short too.
+                if pulse.width > longest
+                    || all.peek().is_some_and(|next| 2 * next.width < pulse.width)
+                {
+                    continue;
+                }
                 let (time, wires) = own[pulse.samples.start];
                 // Ringing is several short pulses, of which every other one is the true level.
                 if mended_to == Some(pulse.samples.start)
@@ -225,20 +239,23 @@ impl Pulses<'_> {
         let is_strobed =
             |wires: &Wires| wires.e_wr_scl == active || bus.is_i80() && !wires.rw_rd_sda;
         let mut unstrobed = BTreeMap::<u8, usize>::new();
-        let mut was_strobed = false;
-        let state = |wires: &Wires| (wires.db, is_selected(wires));
-        for held in stretch.samples.chunk_by(|a, b| state(&a.1) == state(&b.1)) {
-            let has_strobe = held.iter().any(|(_, wires)| is_strobed(wires));
-            // Data may first show in the sample that ends its strobe.
-            let is_latched_late = was_strobed;
-            if is_selected(&held[0].1) && !has_strobe && !is_latched_late {
-                *unstrobed.entry(held[0].1.db).or_default() += 1;
+        let (mut was_strobed, mut before) = (false, 0);
+        for held in stretch.samples.chunk_by(|a, b| a.1.db == b.1.db) {
+            let (db, wires) = (held[0].1.db, held.iter().map(|sample| &sample.1));
+            // Data may first show in the sample that ends its strobe, or be set a line at a time.
+            let may_be_sound = was_strobed || (db ^ before).count_ones() < 2;
+            if wires.clone().any(is_selected) && !wires.clone().any(is_strobed) && !may_be_sound {
+                *unstrobed.entry(db).or_default() += 1;
             }
-            was_strobed = is_strobed(&held[held.len() - 1].1);
+            (was_strobed, before) = (is_strobed(&held[held.len() - 1].1), db);
         }
+        let selections = stretch.samples.chunk_by(|a, b| a.1.cs_n == b.1.cs_n);
+        let is_empty =
+            |held: &&[Sample]| !held[0].1.cs_n && !held.iter().any(|one| is_strobed(&one.1));
+        let empty_selections = if spec.rs_is_cs { 0 } else { selections.filter(is_empty).count() };
         // A host may park the data lines at one value.
         let missed = unstrobed.values().sum::<usize>() - unstrobed.values().max().unwrap_or(&0);
-        let events = stretch.events();
+        let (missed, events) = (missed.max(empty_selections), stretch.events());
         let (sense, bytes) =
             (stretch.sense(&events), events.iter().filter(|one| is_byte(&one.1)).count());
         let has_slipped = events.iter().any(|one| matches!(one.1, Event::NibbleSlip(_)));

@@ -36,6 +36,8 @@ pub struct Sense {
     address: u16,
     /// The instruction just before, unless data came since.
     last: Option<Command>,
+    /// That data was text.
+    is_in_text: bool,
     repeats: [u8; 256],
     pub instruction_bits: f32,
     pub data_bits: f32,
@@ -54,6 +56,7 @@ impl Sense {
             registers: Registers::after_reset(chip),
             address: 0,
             last: None,
+            is_in_text: false,
             repeats: [0; 256],
             instruction_bits: 0.0,
             data_bits: 0.0,
@@ -95,6 +98,7 @@ impl Sense {
         let before = self.instruction_bits;
         for &byte in bytes {
             let bits = self.instruction(byte);
+            self.is_in_text = false;
             self.senseless += u64::from(bits <= NONSENSE && self.registers.is_awake());
             self.has_lit |= self.registers.is_set(Field::D) && self.registers.is_set(Field::Amp);
             let repeats = &mut self.repeats[usize::from(byte)];
@@ -170,12 +174,15 @@ impl Sense {
         let bits = if !self.has_ram() || !self.registers.is_awake() {
             self.senseless += if self.has_ram() { 0 } else { bytes.len() as u64 };
             NONSENSE
+        } else if may_be_text && self.is_in_text {
+            text_bits(bytes).max(-3.0)
         } else if may_be_text {
             // It may as well be codes of the firmware's own, which say nothing.
             (text_bits(bytes) - 1.0).max(-1.0)
         } else {
             0.0
         };
+        self.is_in_text = bits > 0.0;
         (self.last, self.data_bits) = (None, self.data_bits + bits);
         bits
     }

@@ -2,9 +2,9 @@
 
 use super::cause::{Cause, Evidence};
 use super::frames::{Bit, Frame, Frames, Phase, Reading, Word, events, is_start_byte, words};
-use super::sense::Sense;
 use super::split::split;
 use super::stretch::{Stretch, is_most, median};
+use super::unmarked::guess_rs;
 use hd667xx_chips::start_byte;
 use hd667xx_waveforms::time::Time;
 
@@ -103,20 +103,25 @@ impl<'a> Serial<'a> {
             self.selected.iter().filter(is_write).map(|frame| frame.changes[kind]).sum()
         };
         let [all, while_high, at_rise]: [usize; 3] = [0, 1, 2].map(sum);
-        let fits_late = |frame: &Frame| self.is_own(self.frames.opening(frame, Phase::Falling));
-        let late = self.most_troubled(fits_late).filter(|_| is_most(while_high, all));
-        let is_at_risk = at_rise >= 3 && 2 * at_rise >= all && 4 * while_high >= 3 * all;
-        if late.is_none() && !is_at_risk {
-            return None;
-        }
-        let reading = self.reading(|reading, frame| {
-            reading.add(self.id, words(self.frames.bits(frame), Phase::Falling))
-        });
-        self.evidence(
-            Cause::SpiMode(late.is_some()),
-            late.unwrap_or(starts(&self.selected)),
-            reading,
-        )
+        let fitting = |phase| {
+            self.selected
+                .iter()
+                .filter(|frame| self.is_own(self.frames.opening(frame, phase)))
+                .count()
+        };
+        // In mode 1 a bit comes after the rise. In mode 2 it is there, and goes at once.
+        let phase = match is_most(while_high, all) && all >= 3 {
+            true if fitting(Phase::Falling) > fitting(Phase::Before) => Phase::Falling,
+            true if 4 * at_rise >= all => Phase::Before,
+            _ => return None,
+        };
+        is_most(fitting(phase), self.selected.len()).then_some(())?;
+        let mut reading = Reading::default();
+        self.selected
+            .iter()
+            .for_each(|frame| reading.add(self.id, words(self.frames.bits(frame), phase)));
+        let is_late = phase == Phase::Falling && at_rise < while_high;
+        self.evidence(Cause::SpiMode(is_late), starts(&self.selected), reading)
     }
 
     fn other_id(&self) -> Option<Evidence> {
@@ -154,15 +159,20 @@ impl<'a> Serial<'a> {
         // Text from a host that sends no start bytes has its `p` and `r` too.
         let openings = found.plain_starts.len() + usize::from(found.left_over == 0);
         let bits = self.stretch.sense(&found.events).bits() + START_BITS * openings as f32;
-        let is_likely = found.left_over == 0 && bits >= 0.0
-            || bits >= 12.0 && bits >= self.without_start_bytes().1;
+        let is_likely = match found.left_over {
+            0 => bits >= START_BITS,
+            _ => {
+                found.plain_starts.len() >= 2 && bits >= self.without_start_bytes().1.max(4.0) + 8.0
+            }
+        };
         is_likely.then_some(())?;
         let reading = Reading { events: found.events, left_over: found.left_over };
         self.evidence(Cause::CsPerByte, starts(&self.selected), reading)
     }
 
-    /// The bits that run on at the same pace after CS* has risen at the end of `frame`.
-    fn tail(&self, frame: &Frame, next: Option<&Frame>) -> Option<&[Bit]> {
+    /// The bits of `frame`, with those up to the end of a byte that run on at the same pace once CS*
+    /// has risen. Says too whether SCL stops there.
+    fn with_tail(&self, frame: &Frame, next: Option<&Frame>) -> Option<(&[Bit], bool)> {
         let next = next.filter(|next| !next.is_selected && next.start == frame.end)?;
         let run = &self.frames.bits[frame.bits.start..next.bits.end];
         let gaps = |bits: &'a [Bit]| bits.windows(2).map(|pair| pair[1].time - pair[0].time);
@@ -171,9 +181,8 @@ impl<'a> Serial<'a> {
         let cycle = median(gaps(&run[..own.max(2)]))?;
         let patience = gaps(&run[..own]).max().unwrap_or(0).saturating_add(cycle.saturating_mul(3));
         let length = gaps(&run[own - 1..]).take_while(|&gap| gap <= patience).count();
-        let most = if own.is_multiple_of(8) { 8 } else { 32 };
-        ((1..=most).contains(&length) && (own + length).is_multiple_of(8))
-            .then(|| &run[..own + length])
+        let missing = 8 - own % 8;
+        (length >= missing).then(|| (&run[..own + missing], length == missing))
     }
 
     fn cs_early(&self) -> Option<Evidence> {
@@ -181,15 +190,16 @@ impl<'a> Serial<'a> {
         let whole =
             all.iter().enumerate().filter(|(_, frame)| frame.is_selected && frame.is_opened);
         let tails: Vec<_> =
-            whole.map(|(at, frame)| (frame, self.tail(frame, all.get(at + 1)))).collect();
-        let cut: Vec<_> = tails.iter().filter_map(|&(frame, bits)| Some((frame, bits?))).collect();
+            whole.map(|(at, frame)| (frame, self.with_tail(frame, all.get(at + 1)))).collect();
+        let cut: Vec<_> =
+            tails.iter().filter_map(|&(frame, bits)| Some((frame, bits?.0))).collect();
         if !is_most(cut.len(), tails.len()) {
             return None;
         }
         let mut reading = Reading::default();
         for &(frame, bits) in &tails {
             let phase = self.frames.phase(frame).unwrap_or(Phase::Before);
-            reading.add(self.id, words(bits.unwrap_or(self.frames.bits(frame)), phase));
+            reading.add(self.id, words(bits.map_or(self.frames.bits(frame), |bits| bits.0), phase));
         }
         // Another device may get a byte just after each transfer, so the tails must belong.
         let is_broken =
@@ -199,7 +209,11 @@ impl<'a> Serial<'a> {
             - self.stretch.sense(&self.stretch.events()).bits();
         let last = |bits: &[Bit]| words(bits, Phase::Before).last().map(|word| word.value);
         let differ = cut.len() == 1 || cut.iter().any(|(_, bits)| last(bits) != last(cut[0].1));
-        (3 * broken >= cut.len() || gain >= 5.0 && differ).then_some(())?;
+        let stopping = tails.iter().filter(|(_, bits)| bits.is_some_and(|bits| bits.1)).count();
+        let is_likely = differ
+            && 5 * stopping >= cut.len()
+            && gain >= if stopping == cut.len() { 5.0 } else { 9.0 };
+        (3 * broken >= cut.len() || is_likely).then_some(())?;
         self.evidence(Cause::CsEarly, cut.iter().map(|(frame, _)| frame.end).collect(), reading)
     }
 
@@ -226,7 +240,7 @@ impl<'a> Serial<'a> {
         let [mended, taken] = [&reading.events, &self.stretch.events()]
             .map(|events| self.stretch.sense(events).bits());
         let gain = mended - taken + START_BITS * times.len() as f32;
-        (is_frequent(times.len()) && gain >= 8.0).then_some(())?;
+        (is_frequent(times.len()) && gain >= 10.0 && mended > 0.0).then_some(())?;
         self.evidence(Cause::CsLeftLow, times, reading)
     }
 
@@ -255,36 +269,30 @@ impl<'a> Serial<'a> {
 
     /// Takes each troubled frame for instructions or data, as it reads best. Returns the score too.
     fn without_start_bytes(&self) -> (Reading, f32) {
-        let (mut reading, mut sense) = (Reading::default(), Sense::new(self.stretch.setup.chip));
-        let (mut total, mut was_data) = (0.0, false);
+        // Where most transfers lack it, a byte that looks like a start byte is only a letter.
+        let trusts_starts = !is_most(self.troubled.len(), self.selected.len());
+        let (mut reading, mut transfers, mut payloads) =
+            (Reading::default(), Vec::new(), Vec::new());
         for frame in &self.selected {
             let mut words: Vec<_> = self.words(frame).collect();
-            let is_sound =
-                self.frames.is_sound(frame) && !is_most(self.troubled.len(), self.selected.len());
-            let stated = is_sound.then(|| words.remove(0).value);
-            let values: Vec<_> = words.iter().map(|word| word.value).collect();
-            if stated.is_none() && !frame.bits.len().is_multiple_of(8) {
-                reading.left_over += values.len() + 1;
+            let start =
+                (trusts_starts && self.frames.is_sound(frame)).then(|| words.remove(0).value);
+            if start.is_none() && !frame.bits.len().is_multiple_of(8) {
+                reading.left_over += words.len() + 1;
                 continue;
             }
-            // The costs of the two guesses. One byte of text is no run, and scores a bit too little.
-            let (instructions, data) = match (sense.awaits_data(), was_data) {
-                (true, _) => (2.0, 0.4),
-                (_, true) if values.len() == 1 => (2.0, -0.5),
-                _ => (0.4, 2.0),
-            };
-            let (mut as_instructions, mut as_data) = (sense.clone(), sense);
-            let scores = [
-                as_instructions.instructions(&values) - instructions,
-                as_data.data(&values) - data,
-            ];
-            was_data = stated.map_or(scores[1] > scores[0], |start| start & 2 != 0);
-            sense = if was_data { as_data } else { as_instructions };
-            total += if is_sound { 0.0 } else { scores[usize::from(was_data)] };
-            let start = stated.unwrap_or(start_byte(self.id, was_data, false));
+            transfers.push((
+                words.iter().map(|word| word.value).collect(),
+                start.map(|start| start & 2 != 0),
+            ));
+            payloads.push((start, words));
+        }
+        let (levels, bits) = guess_rs(self.stretch.setup.chip, &transfers);
+        for ((start, words), rs) in payloads.into_iter().zip(levels) {
+            let start = start.unwrap_or(start_byte(self.id, rs, false));
             reading.events.extend(events(start, words.into_iter()));
         }
-        (reading, total)
+        (reading, bits)
     }
 
     fn no_start_byte(&self) -> Option<Evidence> {

@@ -61,7 +61,8 @@ impl Splitter<'_> {
         let length = rest.iter().take(LOOK_AHEAD).take_while(|&&next| !self.is_write_start(next));
         let payload = &rest[..length.count()];
         let bits = self.sense.clone().instructions(payload);
-        let is_wordy = payload.iter().any(u8::is_ascii_lowercase) && text_bits(payload) > 0.0;
+        let is_wordy = payload.iter().any(|&byte| byte.is_ascii_lowercase() || byte == b' ')
+            && text_bits(payload) > 0.0;
         if bits >= 3.0 && text_bits(payload) < 0.0 {
             Start::Plain
         } else if !is_wordy && (bits > 0.0 || is_due && !payload.is_empty()) {

@@ -1,6 +1,7 @@
 //! Finds the step of a 4-bit bus whose capture begins between the two nibbles of a byte.
 
-use super::parallel::decode;
+use super::parallel::{decode, rests_active};
+use super::pulses::has_stray_pulse;
 use super::stretch::{Sample, Stretch, median};
 use hd667xx_script::Setup;
 use hd667xx_waveforms::time::Time;
@@ -45,17 +46,16 @@ pub fn begins_within_byte(
     // If the bus rests for longer than a byte takes before that nibble, it had no upper one: the host
     // is out of step, and not the capture. Without RESET*, less is known of what came before.
     let lead_in = first_end - samples[0].0;
-    if lead_in > usual.saturating_mul(if has_reset { 1 } else { 8 }) {
+    let has_other_cause = rests_active(&stretch(false)) || has_stray_pulse(samples);
+    if lead_in > usual.saturating_mul(if has_reset { 1 } else { 8 }) || has_other_cause {
         return false;
     }
     let slips = |events: &[(Time, Event)]| {
         events.iter().filter(|one| matches!(one.1, Event::NibbleSlip(_))).count()
     };
     let bits = |events| stretch(false).sense(events).bits();
-    match slips(within).cmp(&slips(whole)) {
-        std::cmp::Ordering::Equal => {
-            4 * usual <= 3 * other || 3 * usual < 4 * other && bits(within) >= bits(whole) + 6.0
-        }
-        order => order.is_lt() && slips(within) == 0,
-    }
+    // With no change of RS to tell by, the pauses between bytes do, or else the sense of the bytes.
+    let is_likelier =
+        || 4 * usual <= 3 * other || 3 * usual < 4 * other && bits(within) >= bits(whole) + 6.0;
+    slips(within) == 0 && (slips(whole) > 0 || is_likelier())
 }
