@@ -45,7 +45,12 @@ impl Registers {
 
     /// Whether one nibble is a whole data write on the 4-bit bus (HD66704 table 6, note 1).
     pub fn single_nibble_writes(&self) -> bool {
-        self.ram == Ram::Ddram && !self.is_set(Field::Sb) && self.chip.spec().has(Field::Sb)
+        // This is asked for every byte, and `has` searches the instructions, so it comes last.
+        let spec = self.chip.spec();
+        spec.data_pins == 4
+            && self.ram == Ram::Ddram
+            && !self.is_set(Field::Sb)
+            && spec.has(Field::Sb)
     }
 
     /// Follows an instruction byte, and says what it meant. Sleep and standby drop what they drop

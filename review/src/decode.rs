@@ -1,17 +1,18 @@
 //! Decodes a capture. Its own drive pins draw the glass, or else the reference model does.
 
+use crate::batches::{self, Batch};
 use crate::captured::CapturedDrive;
 use crate::check::{Clocking, drive_pins};
 use crate::recorder::{PictureSource, Recorder, Source};
 use crate::replay::Replay;
-use crate::{Code, Finding, Listener, Options, Place, Summary};
+use crate::{Code, Finding, Listener, Options, Place, Summary, Transfer};
 use hd667xx_chips::Bus;
 use hd667xx_font::Font;
 use hd667xx_io::Error;
 use hd667xx_io::input::InputError;
 use hd667xx_script::{Setup, check_duration};
-use hd667xx_waveforms::capture::{self, Capture, Change, Layout};
-use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
+use hd667xx_waveforms::capture::{self, Capture, Change, Layout, Sample};
+use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
 use hd667xx_waveforms::time::{Time, duration, instant};
 use hd667xx_waveforms::traffic::Event;
 use std::path::{Path, PathBuf};
@@ -20,9 +21,6 @@ use std::path::{Path, PathBuf};
 const FRAMES_PER_PAUSE: u64 = 400;
 /// Enough for gray and blinking to show.
 const FINAL_FRAMES: u64 = 130;
-/// The step of a 4-bit bus is found from this many changes.
-const FIRST_CHANGES: usize = 4096;
-const SAMPLES_PER_PROGRESS: u32 = 1 << 16;
 
 /// What a capture does not say itself. Start from the default, and set what you need.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +48,10 @@ struct Decoding {
     /// The model has been drawn up to here.
     drawn: Time,
     last_event: Time,
+    last_sample: Option<Time>,
+    shortest_gap: Time,
+    /// The one that the capture declares.
+    sample_period: Option<Time>,
     skipped: Vec<String>,
     origin: i64,
     bytes: u64,
@@ -95,7 +97,7 @@ impl Decoding {
         self.drawn = time;
     }
 
-    fn take_events(&mut self, time: Time, listener: &mut dyn Listener) -> Result<(), InputError> {
+    fn take_events(&mut self, time: Time) -> Result<(), InputError> {
         while let Some(seen) = self.recorder.next(time) {
             self.last_event = seen.time;
             let model = &self.recorder.checker.follower.model;
@@ -112,45 +114,61 @@ impl Decoding {
                 .iter_mut()
                 .try_for_each(|replay| replay.add(&seen, &self.recorder.checker))?;
         }
-        self.recorder
-            .transfers
-            .iter_mut()
-            .flat_map(|transfers| transfers.drain(..))
-            .for_each(|transfer| listener.transfer(&transfer));
         Ok(())
     }
 
-    /// Finds the step of a 4-bit bus. Returns what it had to read for that.
-    fn find_step(&mut self, capture: &mut Capture) -> Vec<Result<Change, InputError>> {
-        let wanted = if self.setup.bus.is_four_bit() { FIRST_CHANGES } else { 0 };
-        let first =
-            Vec::from_iter(std::iter::from_fn(|| capture.next_change().transpose()).take(wanted));
-        let buses = first.iter().flatten().filter_map(|change| change.bus);
-        let samples: Vec<_> = buses.map(|sample| (sample.time, sample.wires)).collect();
-        let Layout { sample_period, has_reset, .. } = *capture.layout();
+    /// The transfers that have ended since it was last asked.
+    fn transfers(&mut self) -> Vec<Transfer> {
+        self.recorder.transfers.replace(Vec::new()).unwrap_or_default()
+    }
+
+    fn feed(&mut self, batch: &Batch, has_reset: bool) -> Result<Vec<Transfer>, InputError> {
+        if batch.is_first && self.setup.bus.is_four_bit() {
+            self.find_step(&batch.samples, has_reset);
+        }
+        match self.captured {
+            Some(_) => batch.changes.iter().try_for_each(|change| self.feed_change(change))?,
+            None => batch.samples.iter().try_for_each(|sample| self.feed_bus(sample))?,
+        }
+        Ok(self.transfers())
+    }
+
+    /// Finds the step of a 4-bit bus from its `first` samples.
+    fn find_step(&mut self, first: &[Sample], has_reset: bool) {
+        let samples: Vec<_> = first.iter().map(|sample| (sample.time, sample.wires)).collect();
         let shortest_gap = samples.windows(2).map(|pair| pair[1].0 - pair[0].0).min();
-        if let Some(resolution) = shortest_gap.map(|gap| sample_period.unwrap_or(gap))
+        if let Some(resolution) = shortest_gap.map(|gap| self.sample_period.unwrap_or(gap))
             && self.recorder.checker.find_step(&samples, resolution, has_reset)
         {
             self.skipped.push("The capture seems to begin between two nibbles, so its first was taken for a lower one. If the host sent that nibble alone, the chip is out of step.".into());
         }
-        first
     }
 
-    fn feed_drive(&mut self, change: &Change) {
+    fn feed_change(&mut self, change: &Change) -> Result<(), InputError> {
         self.settle(change.time);
         if let Some(captured) = &mut self.captured {
             captured.hold(change.time, &self.recorder.checker.follower.model);
             captured.change(change.time, change.bus.as_ref(), change.drive);
         }
+        change.bus.iter().try_for_each(|sample| self.feed_bus(sample))
     }
 
-    fn feed_bus(
-        &mut self,
-        time: Time,
-        wires: Wires,
-        listener: &mut dyn Listener,
-    ) -> Result<(), InputError> {
+    #[inline(always)]
+    fn feed_bus(&mut self, sample: &Sample) -> Result<(), InputError> {
+        let (time, mut wires, checker) = (sample.time, sample.wires, &mut self.recorder.checker);
+        // The true resolution is known only at the end. Until then the shortest gap stands in.
+        let gap = self.last_sample.replace(time).map_or(Time::MAX, |last| time - last);
+        if gap <= self.shortest_gap {
+            self.shortest_gap = gap;
+            checker.set_resolution(self.sample_period.unwrap_or(gap));
+        }
+        // With a resistor between them, the chip's answer shows on MISO alone.
+        if let Some(answer) = sample.miso
+            && self.setup.bus == Bus::Serial
+            && checker.follower.decoder.request().is_some()
+        {
+            wires.rw_rd_sda = answer;
+        }
         let drawing = self.recorder.wants_every_frame();
         if drawing {
             if self.captured.is_none() {
@@ -164,7 +182,7 @@ impl Decoding {
             self.recorder.dump(time, &inputs, &self.outputs);
         }
         if self.recorder.wires(time, wires) {
-            self.take_events(time, listener)?;
+            self.take_events(time)?;
             self.drawn = time;
             if drawing || self.captured.is_some() {
                 self.show(time, self.pins());
@@ -297,6 +315,9 @@ pub fn decode_bus(
         outputs,
         drawn: 0,
         last_event: 0,
+        last_sample: None,
+        shortest_gap: Time::MAX,
+        sample_period: layout.sample_period,
         skipped: Vec::new(),
         origin,
         bytes: 0,
@@ -304,41 +325,14 @@ pub fn decode_bus(
     listener.begin(&setup, origin, &[&layout.channels, capture.drive_channels()].concat());
 
     let size = file.metadata().map_or(0, |metadata| metadata.len());
-    let (mut samples, mut last_time, mut shortest_gap) = (0u32, None, Time::MAX);
-    let mut first = decoding.find_step(&mut capture).into_iter();
-    while let Some(change) =
-        first.next().map_or_else(|| capture.next_change(), |one| one.map(Some))?
-    {
-        samples = samples.wrapping_add(1);
-        if samples.is_multiple_of(SAMPLES_PER_PROGRESS) {
-            listener.progress(capture.bytes_read(), size);
-        }
-        if has_drive {
-            decoding.feed_drive(&change);
-        }
-        let Some(sample) = change.bus else { continue };
-        // The true resolution is known only at the end. Until then the shortest gap stands in.
-        shortest_gap = shortest_gap
-            .min(last_time.replace(sample.time).map_or(Time::MAX, |last| sample.time - last));
-        let checker = &mut decoding.recorder.checker;
-        checker.set_resolution(layout.sample_period.unwrap_or(shortest_gap));
-        // With a resistor between them, the chip's answer shows on MISO alone.
-        let answer = sample
-            .miso
-            .filter(|_| setup.bus == Bus::Serial && checker.follower.decoder.request().is_some());
-        decoding.feed_bus(
-            sample.time,
-            Wires { rw_rd_sda: answer.unwrap_or(sample.wires.rw_rd_sda), ..sample.wires },
-            listener,
-        )?;
-    }
+    batches::play(&mut capture, size, listener, |batch| decoding.feed(batch, layout.has_reset))?;
 
     let (strobe_edges, is_in_doubt) = (capture.strobe_edges(), capture.drive_is_in_doubt());
     let capture::Summary { end, resolution, mut notes, .. } = capture.finish();
     decoding.settle(Time::MAX);
     decoding.recorder.checker.follower.finish(end, true);
     let reached = if has_drive { end } else { decoding.drawn };
-    decoding.take_events(reached, listener)?;
+    decoding.take_events(reached)?;
     decoding.show(reached, decoding.pins());
     let run_on = setup.frames(decoding.recorder.checker.registers.duty(), options.frames);
     // A waveform that `run` wrote, which alone names its oscillator, has run on already.
@@ -355,6 +349,7 @@ pub fn decode_bus(
     notes.extend(decoding.notes(&layout));
     let pins_checked = decoding.conclude_drive(end, &mut notes) && !is_in_doubt;
     let summary = decoding.recorder.finish(end, Some(resolution), notes)?;
-    decoding.take_events(end, listener)?;
+    decoding.take_events(end)?;
+    decoding.transfers().iter().for_each(|transfer| listener.transfer(transfer));
     Ok(Summary { pins_checked, ..summary })
 }

@@ -7,6 +7,7 @@
 //! [`decode_panel`] does the like for the port of an STN panel, and [`compare`] tells how two
 //! runs differ.
 
+mod batches;
 mod captured;
 #[doc(hidden)]
 pub mod check;

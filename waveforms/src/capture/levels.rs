@@ -75,15 +75,24 @@ impl Probes {
 }
 
 /// What every probe sees: for each word, the bits that are high and those that are low.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, Eq)]
 pub struct Levels([[u64; 2]; WORDS]);
+
+/// The first word nearly always differs, and a call of `memcmp` takes long to find that.
+impl PartialEq for Levels {
+    #[inline]
+    fn eq(&self, other: &Levels) -> bool {
+        self.0[0] == other.0[0] && self.0 == other.0
+    }
+}
 
 impl Levels {
     #[inline]
     pub fn set(&mut self, Probe { word, mask }: Probe, level: Level) {
         let [high, low] = &mut self.0[word];
-        *high = *high & !mask | if level == Level::High { mask } else { 0 };
-        *low = *low & !mask | if level == Level::Low { mask } else { 0 };
+        // Without a branch, which data would mislead.
+        *high = *high & !mask | mask & u64::from(level == Level::High).wrapping_neg();
+        *low = *low & !mask | mask & u64::from(level == Level::Low).wrapping_neg();
     }
 
     #[inline]
@@ -92,9 +101,10 @@ impl Levels {
         ((high | low) & mask != 0).then_some(high & mask != 0)
     }
 
-    /// The first 64 probes in the order of their attaching, with 1 for all that are not low.
-    pub fn first_word(&self) -> u64 {
-        !self.0[0][1]
+    /// Which of the first 64 probes are high, and which low. A bus's probes are among those.
+    #[inline]
+    pub fn first_word(&self) -> [u64; 2] {
+        self.0[0]
     }
 
     /// A mask for [`Levels::within`] that lets these probes through.

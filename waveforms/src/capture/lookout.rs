@@ -184,7 +184,7 @@ pub fn find_serial(
     while lookout.most_hits < PLENTY
         && let Ok(Some((_, levels))) = timeline.next_instant()
     {
-        let now = levels.first_word() & u64::MAX >> (64 - count);
+        let now = !levels.first_word()[1] & u64::MAX >> (64 - count);
         if let Some(before) = before.replace(now) {
             moved |= before ^ now;
             lookout.feed(before, now);

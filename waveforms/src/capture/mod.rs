@@ -143,9 +143,6 @@ pub struct Capture {
     wiring: Wiring,
     drive: Option<DriveWiring>,
     timescale: Time,
-    previous: Option<Sample>,
-    /// How often the strobe moved with RESET* low, and with it high.
-    strobes: [u64; 2],
     notes: Vec<String>,
 }
 
@@ -198,8 +195,6 @@ impl Capture {
             wiring,
             drive,
             timescale: header.timescale,
-            previous: None,
-            strobes: [0; 2],
             notes,
         })
     }
@@ -228,12 +223,21 @@ impl Capture {
     ///
     /// An error in the file comes after the samples before it, and ends the capture.
     pub fn next_sample(&mut self) -> Result<Option<Sample>, InputError> {
-        while let Some(change) = self.next_change()? {
-            if change.bus.is_some() {
-                return Ok(change.bus);
-            }
+        let mut samples = Vec::with_capacity(1);
+        self.next_samples(&mut samples).map(|()| samples.pop())
+    }
+
+    /// Fills the room in `samples` with the next ones, which is quicker than one by one. It adds none
+    /// only at the end. After an error it has those before that.
+    pub fn next_samples(&mut self, samples: &mut Vec<Sample>) -> Result<(), InputError> {
+        while samples.len() < samples.capacity() {
+            let instant = self.timeline.next_instant();
+            let instant =
+                instant.map_err(|error| InputError { file: self.file.clone(), ..error })?;
+            let Some((time, levels)) = instant else { break };
+            samples.extend(self.wiring.change(*time, levels));
         }
-        Ok(None)
+        Ok(())
     }
 
     /// The drive pins that it holds, by their ports' names, with the names of their channels. It is
@@ -249,20 +253,16 @@ impl Capture {
 
     /// How often E, WR* or SCL has changed so far with RESET* high.
     pub fn strobe_edges(&self) -> u64 {
-        self.strobes[1]
+        self.wiring.strobes[1]
     }
 
     /// As [`Capture::next_sample`], with the changes of the drive pins too.
     #[inline]
     pub fn next_change(&mut self) -> Result<Option<Change>, InputError> {
         let in_file = |error| InputError { file: self.file.clone(), ..error };
-        while let Some((time, levels)) = self.timeline.next_instant().map_err(in_file)? {
-            let sample = self.wiring.sample(time, &levels);
-            let previous = self.previous.replace(sample);
-            let has_moved = previous.is_some_and(|old| old.wires.e_wr_scl != sample.wires.e_wr_scl);
-            self.strobes[usize::from(sample.wires.reset_n)] += u64::from(has_moved);
-            let bus = previous.is_none_or(|old| sample != Sample { time, ..old }).then_some(sample);
-            let drive = self.drive.as_mut().and_then(|drive| drive.change(&levels));
+        while let Some(&(time, ref levels)) = self.timeline.next_instant().map_err(in_file)? {
+            let bus = self.wiring.change(time, levels);
+            let drive = self.drive.as_mut().and_then(|drive| drive.change(levels));
             if bus.is_some() || drive.is_some() {
                 return Ok(Some(Change { time, bus, drive }));
             }
@@ -275,7 +275,7 @@ impl Capture {
         self.notes.extend(self.timeline.notes());
         // A design's own reset is often called `rst` too, and is active high.
         if let Some((_, name)) = self.layout.channels.iter().find(|(role, _)| *role == "reset")
-            && self.strobes[0] > 4 * self.strobes[1] + 4
+            && self.wiring.strobes[0] > 4 * self.wiring.strobes[1] + 4
         {
             self.notes.push(format!(
                 "{} is low during the traffic; if it is not the chip's RESET*, give \

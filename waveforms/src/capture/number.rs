@@ -62,6 +62,19 @@ pub fn integer(text: &[u8]) -> Option<u64> {
     })
 }
 
+/// The same at the start of a text, if white space follows it. Returns its length too.
+#[inline]
+pub fn leading_integer(text: &[u8]) -> Option<(u64, usize)> {
+    let mut value = 0u64;
+    for (length, &byte) in text.iter().enumerate().take(20) {
+        match byte.wrapping_sub(b'0') {
+            digit @ 0..10 => value = value.wrapping_mul(10).wrapping_add(digit.into()),
+            _ => return (byte <= b' ' && length > 0).then_some((value, length)),
+        }
+    }
+    None
+}
+
 /// An ISO 8601 date and time, in picoseconds since a day long ago.
 pub fn date(text: &[u8]) -> Option<i128> {
     let [_, _, _, _, b'-', _, _, b'-', _, _, b'T' | b' ', _, _, b':', _, _, b':', rest @ ..] = text

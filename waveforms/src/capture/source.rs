@@ -84,14 +84,22 @@ impl Source {
         Ok(())
     }
 
-    #[inline]
-    pub fn next_record(&mut self) -> Result<Option<Record>, InputError> {
-        match &mut self.records {
-            Records::Vcd(text, changes) => changes.next_record(text),
-            Records::Csv(text, rows) => rows.next_record(text),
-            Records::Session(samples) => samples.next_record(),
-            Records::Fst(changes) => changes.next_record(),
+    /// Adds some records, but no more than there is room for. Says whether the file goes on.
+    pub fn read(&mut self, records: &mut Vec<Record>) -> Result<bool, InputError> {
+        while records.len() < records.capacity() {
+            let record = match &mut self.records {
+                Records::Vcd(text, changes) => changes.next_record(text),
+                Records::Csv(text, rows) => rows.next_record(text),
+                Records::Session(samples) => samples.next_record(),
+                Records::Fst(changes) => changes.next_record(),
+            };
+            let Some(record) = record? else { return Ok(false) };
+            records.push(record);
+            if let Records::Vcd(text, changes) = &mut self.records {
+                changes.plain_records(text, records);
+            }
         }
+        Ok(true)
     }
 
     /// The line that was read last, if the file has lines.

@@ -63,6 +63,18 @@ impl Text {
         &self.buffer[self.start..self.end]
     }
 
+    /// What follows the last word, and that word's line.
+    pub fn after_word(&self) -> (&[u8], usize) {
+        (self.ahead(), self.next_line)
+    }
+
+    /// Passes over `length` bytes of that, which end with a word in this `line`.
+    pub fn skip_words(&mut self, length: usize, line: usize) {
+        if length > 0 {
+            (self.start, self.line, self.next_line) = (self.start + length, line, line);
+        }
+    }
+
     pub fn get(&self, range: Range<usize>) -> &[u8] {
         &self.buffer[range]
     }

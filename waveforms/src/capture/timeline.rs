@@ -1,7 +1,5 @@
 //! Turns the records of any format into instants whose times rise from 0.
 
-use std::collections::VecDeque;
-
 use super::csv::Rows;
 use super::levels::{Levels, Probes, Record};
 use super::resolution::Gaps;
@@ -11,6 +9,9 @@ use crate::time::Time;
 
 /// How many instants can be looked at before they are delivered.
 const LOOK_AHEAD: usize = 1 << 16;
+
+/// Records are read this many at a time, which is quicker than one by one.
+const BATCH: usize = 128;
 
 /// The levels from a time on.
 pub type Instant = (Time, Levels);
@@ -24,7 +25,10 @@ pub struct Timeline {
     end: Time,
     pending: Option<Levels>,
     delivered: Option<Levels>,
-    ahead: VecDeque<Instant>,
+    records: Vec<Record>,
+    /// The instants that have been read, of which those from `next` on are yet to be delivered.
+    ahead: Vec<Instant>,
+    next: usize,
     /// Held back until everything before it has been delivered.
     error: Option<InputError>,
     ended: bool,
@@ -41,7 +45,9 @@ impl Timeline {
             end: 0,
             pending: None,
             delivered: None,
-            ahead: VecDeque::new(),
+            records: Vec::with_capacity(BATCH),
+            ahead: Vec::new(),
+            next: 0,
             error: None,
             ended: false,
             gaps: Gaps::new(),
@@ -63,43 +69,54 @@ impl Timeline {
 
     /// The first instants, which stay to be delivered.
     pub fn look_ahead(&mut self) -> impl Iterator<Item = Instant> {
-        (0..LOOK_AHEAD).map_while(|place| {
-            if place == self.ahead.len() {
-                let instant = self.read()?;
-                self.ahead.push_back(instant);
+        (self.next..LOOK_AHEAD).map_while(|place| {
+            while place >= self.ahead.len() && !self.ended {
+                self.read();
             }
-            Some(self.ahead[place])
+            self.ahead.get(place).copied()
         })
     }
 
     #[inline]
-    pub fn next_instant(&mut self) -> Result<Option<Instant>, InputError> {
-        match self.ahead.pop_front().or_else(|| self.read()) {
-            None => self.error.take().map_or(Ok(None), Err),
-            instant => Ok(instant),
+    pub fn next_instant(&mut self) -> Result<Option<&Instant>, InputError> {
+        while self.next == self.ahead.len() {
+            if self.ended {
+                return self.error.take().map_or(Ok(None), Err);
+            }
+            self.ahead.clear();
+            self.next = 0;
+            self.read();
         }
+        self.next += 1;
+        Ok(self.ahead.get(self.next - 1))
     }
 
-    fn read(&mut self) -> Option<Instant> {
-        while !self.ended {
-            let record = self.source.next_record();
-            let (time, levels) = (self.end, self.pending);
-            match record.and_then(|record| record.map(|one| self.advance(one)).transpose()) {
-                Ok(Some(())) if self.end == time => continue,
-                Ok(Some(())) => {}
-                Ok(None) => self.ended = true,
-                Err(error) => (self.ended, self.error) = (true, Some(error)),
-            }
-            if levels != self.delivered {
-                self.delivered = levels;
-                return Some((time, levels?));
+    /// Reads a batch of records into `ahead`.
+    fn read(&mut self) {
+        let mut records = std::mem::take(&mut self.records);
+        let goes_on = self.source.read(&mut records);
+        match records.iter().try_for_each(|record| self.advance(record)).and(goes_on) {
+            Ok(true) => {}
+            outcome => {
+                (self.ended, self.error) = (true, outcome.err());
+                self.deliver();
             }
         }
-        None
+        records.clear();
+        self.records = records;
+    }
+
+    /// Ends the present instant.
+    #[inline]
+    fn deliver(&mut self) {
+        if let Some(levels) = self.pending.as_ref().filter(|_| self.pending != self.delivered) {
+            self.delivered = Some(*levels);
+            self.ahead.push((self.end, *levels));
+        }
     }
 
     #[inline]
-    fn advance(&mut self, record: Record) -> Result<(), InputError> {
+    fn advance(&mut self, record: &Record) -> Result<(), InputError> {
         let refuse =
             |message: &str| Err(InputError { line: record.line, ..InputError::new(message) });
         let time = record.time - *self.start.get_or_insert(record.time);
@@ -117,6 +134,7 @@ impl Timeline {
         };
         if time > self.end {
             self.gaps.add(time - self.end);
+            self.deliver();
         } else if self.source.table().is_some()
             && self.pending.is_some_and(|levels| levels != record.levels)
         {

@@ -38,6 +38,8 @@ impl Shared {
     }
 }
 
+const RECENT: usize = 256;
+
 /// The probe on each pin.
 pub struct Wiring {
     bus: Bus,
@@ -51,6 +53,11 @@ pub struct Wiring {
     miso: Probe,
     /// The data lines that are connected, with their masks.
     db: Vec<(u8, Shared)>,
+    /// The samples of levels that have come before, by a hash of those. A bus has few states.
+    recent: Box<[Option<([u64; 2], Sample)>; RECENT]>,
+    previous: Option<Sample>,
+    /// How often the strobe moved with RESET* low, and with it high.
+    pub strobes: [u64; 2],
 }
 
 impl Wiring {
@@ -76,11 +83,29 @@ impl Wiring {
             rs: probe(Role::Rs),
             strobe: probe(strobe),
             miso: probe(Role::Miso),
+            recent: Box::new([None; RECENT]),
+            previous: None,
+            strobes: [0; 2],
         }
     }
 
+    /// The bus at an instant, unless it is as it was.
     #[inline]
-    pub fn sample(&self, time: Time, levels: &Levels) -> Sample {
+    pub fn change(&mut self, time: Time, levels: &Levels) -> Option<Sample> {
+        let word = levels.first_word();
+        let slot = ((word[0] ^ word[1] << 1).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize;
+        let sample = match self.recent[slot] {
+            Some((known, sample)) if known == word => sample,
+            _ => self.recent[slot].insert((word, self.sample(levels))).1,
+        };
+        let previous = self.previous.replace(sample);
+        let has_moved = previous.is_some_and(|old| old.wires.e_wr_scl != sample.wires.e_wr_scl);
+        self.strobes[usize::from(sample.wires.reset_n)] += u64::from(has_moved);
+        (previous != Some(sample)).then_some(Sample { time, ..sample })
+    }
+
+    #[cold]
+    fn sample(&self, levels: &Levels) -> Sample {
         let is_serial = self.bus == Bus::Serial;
         let is_m68 = !is_serial && !self.bus.is_i80();
         // A line that was not captured is tied to the level at which the host can write.
@@ -107,7 +132,7 @@ impl Wiring {
             (wires.cs_n, wires.rs) = (level, level);
         }
         Sample {
-            time,
+            time: 0,
             wires,
             miso: self.miso.is_connected().then(|| levels.get(self.miso).unwrap_or(true)),
             known: strobe.is_some() && cs.is_some() && (second.is_some() || !self.bus.is_i80()),

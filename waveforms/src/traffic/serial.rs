@@ -86,6 +86,7 @@ impl Serial {
         Some(Request { rs: self.transfer.rs, index: bits / 8 - 1, bits_done: bits as u32 % 8 })
     }
 
+    #[inline]
     pub fn feed(
         &mut self,
         time: Time,
@@ -133,6 +134,7 @@ impl Serial {
         }
     }
 
+    #[inline]
     fn measure(
         &mut self,
         time: Time,
@@ -220,6 +222,7 @@ impl Serial {
     }
 
     /// Waits for the falling edge after the byte, to see whether that edge would have fitted.
+    #[inline]
     fn explain_bad_start(&mut self, events: &mut Events) {
         let Some((time, value)) = self.transfer.bad_start.take().filter(|_| self.held.is_none())
         else {

@@ -42,9 +42,13 @@ impl Violations {
     ) {
         let limit = Time::from(limit_ns) * NS;
         if let Some(measured) = since.map(|since| at - since).filter(|&measured| measured < limit) {
-            let first = Violation { symbol, meaning, measured, limit, at, count: 0 };
-            self.short.entry((symbol, limit, measured / NS)).or_insert(first).count += 1;
+            self.add(Violation { symbol, meaning, measured, limit, at, count: 0 });
         }
+    }
+
+    #[cold]
+    fn add(&mut self, new: Violation) {
+        self.short.entry((new.symbol, new.limit, new.measured / NS)).or_insert(new).count += 1;
     }
 
     /// One entry for each minimum that was broken by more than `resolution`.

@@ -73,7 +73,7 @@ pub fn causes(stretch: &Stretch, frames: Option<&Frames>, is_troubled: bool) -> 
     }
     let pulses = Pulses { stretch, usual: [low, high] };
     let undersampled = match frames {
-        Some(frames) => pulses.slow_for_serial(frames).filter(|_| is_troubled),
+        Some(frames) => is_troubled.then(|| pulses.slow_for_serial(frames)).flatten(),
         None => pulses.slow_for_parallel(),
     };
     undersampled.into_iter().chain(pulses.glitch(frames)).collect()

@@ -93,7 +93,7 @@ impl PanelCapture {
     /// The first sample, then one for each instant at which a pin changes.
     pub fn next_pins(&mut self) -> Result<Option<PanelPins>, InputError> {
         let instant = self.timeline.next_instant().map_err(|error| error.in_file(&self.file))?;
-        Ok(instant.map(|(time, levels)| {
+        Ok(instant.map(|&(time, ref levels)| {
             let level = |role: usize| levels.get(self.probes[role]);
             let is_high = |role| level(role) == Some(true);
             let floats = |role: usize| self.probes[role].is_connected() && level(role).is_none();

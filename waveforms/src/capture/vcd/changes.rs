@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::identifiers::Identifiers;
 use crate::capture::levels::{Level, Levels, Probe, Probes, Record};
-use crate::capture::number::{decimal, integer, picoseconds};
+use crate::capture::number::{decimal, integer, leading_integer, picoseconds};
 use crate::capture::text::{Text, quote};
 use crate::input::InputError;
 
@@ -43,6 +43,39 @@ impl Changes {
 
     pub fn is_cut_off(&self) -> bool {
         self.cut_off
+    }
+
+    /// Adds the records that are at hand and have only the commonest words: a plain time, and a 0 or
+    /// 1 with its identifier. It is [`Changes::next_record`] without the care for anything else.
+    pub fn plain_records(&mut self, text: &mut Text, records: &mut Vec<Record>) {
+        let (bytes, mut line) = text.after_word();
+        let (Some(mut now), mut done) = (self.now, 0) else { return };
+        // One gap, then a word. Its end must be in sight too.
+        while let [gap @ (b' ' | b'\n'), first, rest @ ..] = &bytes[done..]
+            && records.len() < records.capacity()
+        {
+            let next_line = line + usize::from(*gap == b'\n');
+            let length = match first {
+                b'#' => {
+                    let Some((ticks, length)) = leading_integer(rest) else { break };
+                    records.push(Record { time: now.0, line: Some(now.1), levels: self.levels });
+                    now = (picoseconds(ticks, self.femtoseconds), next_line);
+                    length
+                }
+                b'0' | b'1' => {
+                    let Some(length) = rest.iter().position(|&byte| byte <= b' ') else { break };
+                    let Some(signal) = self.identifiers.signal(&rest[..length]) else { break };
+                    for &(bit, probe) in &self.probes[signal] {
+                        self.levels.set(probe, Level::of(bit == 0 && *first == b'1'));
+                    }
+                    length
+                }
+                _ => break,
+            };
+            (done, line) = (done + 2 + length, next_line);
+        }
+        self.now = Some(now);
+        text.skip_words(done, line);
     }
 
     pub fn next_record(&mut self, text: &mut Text) -> Result<Option<Record>, InputError> {
