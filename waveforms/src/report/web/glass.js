@@ -16,7 +16,9 @@ const glass = byId("glass");
 /** From one dot to the next. Whole device pixels keep the grid even. */
 function dotPitch() {
   const across = (byId("stage").clientWidth - BEZEL) / (run.segments + 2 * RIM);
-  const down = Math.max(340, innerHeight * 0.46) / (run.commons + 2 * RIM);
+  // Findings and the wires come first, and leave less room.
+  const share = run.remarks.length > 0 ? 0.3 : 0.46;
+  const down = (Math.max(740, innerHeight) * share) / (run.commons + 2 * RIM);
   return Math.max(2, Math.floor(Math.min(across, down) * devicePixelRatio)) / devicePixelRatio;
 }
 

@@ -6,6 +6,14 @@ import { jumpTo } from "./navigation.js";
 import { linkTo } from "./state.js";
 import { run } from "./summary.js";
 
+/**
+ * A text in which backticks mark code.
+ * @param {string} text
+ */
+function withCode(text) {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
+}
+
 /** @param {import("./summary.js").Remark} remark */
 function remarkItem({ isHint, code, time, place, what, fix, count }) {
   const kind = isHint ? "hint" : "warning";
@@ -13,8 +21,8 @@ function remarkItem({ isHint, code, time, place, what, fix, count }) {
   const link = html(
     "a",
     { href: linkTo(time) },
-    html("code", {}, code ? `${kind}[${code}]` : kind),
-    html("span", {}, `${what} `, html("span", { class: "fix" }, fix)),
+    html("code", { class: "name" }, code ? `${kind}[${code}]` : kind),
+    html("span", {}, ...withCode(`${what} `), html("span", { class: "fix" }, ...withCode(fix))),
     html("span", { class: "place" }, (place || `${seconds(time)} s`) + repeats),
   );
   // The address may be this one already, and then it does not change.
@@ -36,6 +44,7 @@ export function showHeading() {
   if (hints > 0) verdict.append(`, ${plural(hints, "hint")}`);
   verdict.classList.toggle("warning", findings > 0);
 
+  document.body.classList.toggle("has-remarks", run.remarks.length > 0);
   byId("remarks").append(...run.remarks.map(remarkItem));
-  byId("notes").append(...run.notes.map((note) => html("li", {}, note)));
+  byId("notes").append(...run.notes.map((note) => html("li", {}, ...withCode(note))));
 }

@@ -46,10 +46,10 @@ export class Strip {
   }
 
   /**
-   * A tinted box, with the first of the labels that fits, or else a part of the first.
+   * A tinted box, with the first of the labels that `labels` gives for its room and that fits.
    * @param {{from: number, to: number, top: number, height: number}} place In pixels.
    * @param {string} colour
-   * @param {() => string[]} labels
+   * @param {(room: number) => string[]} labels
    */
   box({ from, to, top, height }, colour, labels) {
     const { pen } = this;
@@ -71,9 +71,7 @@ export class Strip {
 
     const room = Math.floor((width - 6) / pen.measureText("0").width);
     if (room < 1) return;
-    const all = labels().filter(Boolean);
-    const cut = room >= 8 && all[0]?.length > room ? `${all[0].slice(0, room - 1)}…` : undefined;
-    const label = cut ?? all.find((text) => text.length <= room) ?? "";
+    const label = labels(room).find((text) => text && text.length <= room) ?? "";
     pen.textAlign = "center";
     pen.fillText(label, left + width / 2 - 0.5, top + height / 2 + 0.5);
   }
@@ -88,8 +86,15 @@ export function drawTransferLane(strip, top, height) {
   for (const index of strip.visible(transferStarts)) {
     const transfer = transfers[index];
     const place = { from: strip.x(transfer.start), to: strip.x(transfer.end), top, height };
-    const labels = () => [transfer.text, hex(transfer.bytes.subarray(0, 8))];
-    strip.box(place, theme(transfer.kind), labels);
+    const { what, fate } = transfer.parts;
+    /** @param {number} room */
+    const labels = (room) => {
+      const kept = room - fate.length - 1;
+      const briefest = fate.includes("dropped") ? "dropped" : "";
+      const cut = kept >= 7 ? `${what.slice(0, kept)}…${fate}` : "";
+      return [what + fate, cut, briefest, hex(transfer.bytes.subarray(0, 8))];
+    };
+    strip.box(place, theme(fate ? "fault" : transfer.kind), labels);
   }
 }
 

@@ -18,13 +18,13 @@ let listed = transfers.map((_, index) => index);
  * @param {number} position
  */
 function listRow(index, position) {
-  const { start, kind, bytes, text, line } = transfers[index];
+  const { start, kind, bytes, text, line, parts } = transfers[index];
   const row = html(
     "div",
     { class: `row ${kind}`, title: text },
     html("time", {}, seconds(start, 6)),
     html("code", {}, bytes.length > 3 ? `${hex(bytes.subarray(0, 2))} …` : hex(bytes)),
-    html("span", {}, text),
+    html("div", { class: "text" }, html("span", {}, parts.what), html("b", {}, parts.fate)),
     html("small", {}, line ? `line ${line}` : ""),
   );
   row.style.top = `${position * ROW_HEIGHT}px`;

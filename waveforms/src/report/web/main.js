@@ -24,7 +24,7 @@ function readAddress() {
 
 function writeAddress() {
   clearTimeout(addressTimer);
-  if (!location.hash && state.cursor === run.end && !state.dot) return;
+  if (!location.hash && state.cursor === opening && !state.dot) return;
   const write = () => history.replaceState(null, "", linkTo(state.cursor));
   addressTimer = setTimeout(write, ADDRESS_DELAY);
 }
@@ -40,6 +40,8 @@ watch(["cursor", "dot"], writeAddress);
 
 const firstTraffic = transfers.findIndex((transfer) => transfer.kind !== "reset");
 if (firstTraffic >= 0) frameTransfers(firstTraffic);
+if (run.remarks.length > 0) jumpTo(run.remarks[0].time);
+const opening = state.cursor;
 readAddress();
 drawAll();
 

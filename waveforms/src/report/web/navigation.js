@@ -1,14 +1,18 @@
 // Ways to move the cursor and the view.
 
 import { clamp } from "./dom.js";
+import { edges } from "./edges.js";
 import { stretchAt, stretchStarts } from "./frames.js";
 import { state, update } from "./state.js";
 import { run } from "./summary.js";
 import { startsBurst, transferAt, transfers } from "./transfers.js";
+import { lastUpTo } from "./unpack.js";
 
 const SHORTEST_SPAN = 10e3;
 /** As many as leave room for their labels. */
-const TRANSFERS_IN_VIEW = 4;
+const TRANSFERS_IN_VIEW = innerWidth < 600 ? 2 : 4;
+/** As many as can be told apart. */
+const EDGES_IN_VIEW = Math.min(120, Math.round(innerWidth / 10));
 
 /**
  * @param {number} start
@@ -70,10 +74,14 @@ export function panTo(time) {
 export function jumpTo(time) {
   setCursor(time);
   if (state.transfer >= 0) frameTransfers(state.transfer);
-  if (state.transfer < 0 || !isInView(state.cursor)) {
-    const frame = 20e9;
-    setView(state.cursor - 2 * frame, 4 * frame);
-  }
+  if (state.transfer >= 0 && isInView(state.cursor)) return;
+  // The wires may be busy with something that the chip takes for no transfer.
+  const first = Math.max(1, lastUpTo(edges.times, state.cursor));
+  const last = Math.min(first + EDGES_IN_VIEW, edges.times.length - 1);
+  const [from, span] = [edges.times[first], edges.times[last] - edges.times[first]];
+  const frame = 20e9;
+  if (span > 0 && span < frame) setView(from - span * 0.05, span * 1.1);
+  else setView(state.cursor - 2 * frame, 4 * frame);
 }
 
 /**
@@ -90,8 +98,8 @@ export function chooseTransfer(index) {
 }
 
 /**
- * The transfer after or before the cursor. The page opens with the cursor at the end, so
- * stepping on from there leads to the first.
+ * The transfer after or before the cursor. A page with no finding opens with the cursor at the
+ * end, so stepping on from there leads to the first.
  * @param {1 | -1} direction
  */
 function neighbour(direction) {

@@ -32,6 +32,12 @@ class Transfer {
   get text() {
     return contents.text(this.textId);
   }
+
+  /** What was sent, and why the chip did not take it. The second must never be cut off. */
+  get parts() {
+    const fate = / \((dropped: \w+|no RAM there)\)$/.exec(this.text)?.[0] ?? "";
+    return { what: this.text.slice(0, this.text.length - fate.length), fate };
+  }
 }
 
 function readTransfers() {
