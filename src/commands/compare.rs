@@ -151,7 +151,7 @@ impl Compare {
         let comparison = compare(a, b);
         if comparison.is_alike {
             say(format_args!(
-                "A and B are alike: {} bytes, with the same registers and RAM at the end.",
+                "A and B are alike: {} byte(s), with the same registers and RAM at the end.",
                 a.count()
             ));
         }

@@ -2,9 +2,12 @@
 
 mod bad_input;
 mod board;
+mod causes;
+mod compare;
 mod decode;
 mod drive_pins;
 mod internals;
+mod layouts;
 mod manual;
 mod other_tools;
 mod panel;

@@ -5,29 +5,33 @@ use crate::run::HELLO;
 
 #[test]
 #[ignore = "needs sigrok-cli"]
-fn sigrok_reads_the_same_bytes_from_our_vcd() {
+fn sigrok_reads_the_same_bytes_from_our_session_and_we_from_its() {
     let folder = Folder::new();
     folder
         .write("a.lcd", "osc 1MHz\ncmd 0C 34\ndata 48 69\nat ddram 0\nread 1")
-        .run("run a.lcd --frames 0 --vcd a.vcd")
+        .run("run a.lcd --frames 0 --vcd a.sr")
         .expect(0);
-    // sigrok 0.5 stops at the first vector or real value.
-    let scalars: Vec<String> = folder
-        .text("a.vcd")
-        .lines()
-        .filter(|line| !line.starts_with(['b', 'r']))
-        .map(Into::into)
-        .collect();
-    folder.write("bits.vcd", scalars.join("\n") + "\n");
+    folder.tool("sigrok-cli", "-i a.sr -C cs_n=D2,e_wr_scl=D0,rw_rd_sda=D1 -o b.sr").expect(0);
+    folder.run("decode b.sr").expect(0).says("48 69 \"Hi\"").says("--map scl=D0,sda=D1,cs=D2");
     let decoder = "spi:clk=e_wr_scl:mosi=rw_rd_sda:cs=cs_n:cpol=1:cpha=1";
-    let bytes = folder
-        .tool("sigrok-cli", &format!("-I vcd -i bits.vcd -P {decoder} -A spi=mosi-data"))
-        .expect(0)
-        .out;
+    let bytes =
+        folder.tool("sigrok-cli", &format!("-i a.sr -P {decoder} -A spi=mosi-data")).expect(0).out;
     assert_eq!(
         bytes.replace("spi-1: ", "").replace('\n', " "),
         "70 0C 34 72 48 69 70 80 C0 73 00 00 48 "
     );
+}
+
+#[test]
+#[ignore = "needs vcd2fst, from gtkwave"]
+fn every_packing_of_gtkwaves_fst_decodes_as_its_vcd() {
+    let folder = Folder::new();
+    folder.write("a.lcd", HELLO).run("run a.lcd --bus i80-4 --vcd a.vcd").expect(0);
+    let plain = folder.run("decode a.vcd --require-pins").expect(0).out;
+    for packing in ["-4", "-F", "-Z", "-c"] {
+        folder.tool("vcd2fst", &format!("{packing} a.vcd a.fst")).expect(0);
+        assert_eq!(folder.run("decode a.fst --require-pins").expect(0).out, plain, "{packing}");
+    }
 }
 
 #[test]

@@ -2,9 +2,11 @@
 //!
 //! | In | Between | Out |
 //! |---|---|---|
-//! | [`capture`]: VCD and CSV | [`traffic`]: wires to bytes | [`dump`] and [`gtkwave`]: VCD and FST |
+//! | [`capture`]: VCD, FST, CSV and sigrok | [`traffic`]: wires to bytes | [`dump`] and [`gtkwave`]: VCD, FST and sigrok |
 //! | [`input`]: text as people save it | [`glass`]: drive pins to voltages | [`picture`], [`report`], [`output`] |
 
+// Without the readers of archives, what only they call is unused.
+#[cfg_attr(not(feature = "archives"), allow(dead_code))]
 pub mod capture;
 pub mod dump;
 pub mod glass;

@@ -62,10 +62,35 @@ fn the_users_text_stays_text() {
 fn the_cursor_sets_the_glass_and_the_registers() {
     let page = diagonals(0);
     let moments =
-        [("", "1", 80), ("#t=0.1", "1", 40), ("#t=0.005", "0", 0), ("#t=x&dot=999,0", "1", 80)];
+        [("#t=1", "1", 80), ("#t=0.1", "1", 40), ("#t=0.005", "0", 0), ("#t=x&dot=999,0", "1", 0)];
     for (fragment, d, lit) in moments {
         let dom = page.open(fragment);
         assert_eq!((dom.value("D"), dom.lit_dots()), (d, lit), "{fragment}");
+    }
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn it_opens_on_its_first_finding_with_the_wires_and_the_word_dropped_in_view() {
+    let long = format!("Write DDRAM 000: {} (dropped: busy)", "48 ".repeat(16));
+    let advice = format!("Write `fill segram 00` first. {}", "And more advice. ".repeat(12));
+    for window in ["1440,900", "500,700"] {
+        let mut report = Report::new(heading(Chip::Hd66726));
+        let end = send(&mut report, MS, 0x48, &long);
+        let page =
+            Page::new(report, SECOND, &vec![remark(end, &advice); 6], &vec![advice.clone(); 4]);
+        let measure =
+            "const box = (query) => document.querySelector(query).getBoundingClientRect();
+            const [wires, word, list] = [box('#timeline'), box('.row b'), box('#list')];
+            const fits = wires.bottom <= innerHeight && word.width > 80 && word.right <= list.right;
+            document.getElementById('span').textContent = `${fits}`;";
+        let dom = page.then(measure).open_in(window, "");
+        assert_eq!(
+            (dom.text("moment"), dom.text("span")),
+            ("at 0.001017000 s", "true"),
+            "{window}"
+        );
+        assert!(dom.0.contains("<span>Write <code>fill segram 00</code> first."));
     }
 }
 
@@ -78,7 +103,7 @@ fn rms_follows_the_formulas() {
     for (dot, state, peak) in
         [("7,7", "lit", bias), ("9,7", "lit", bias), ("50,7", "unlit", bias - 2.0)]
     {
-        let dom = page.open(&format!("#dot={dot}"));
+        let dom = page.open(&format!("#t=1&dot={dot}"));
         let rms = u * ((peak * peak + 39.0) / 40.0).sqrt();
         assert!((dom.number("RMS") - rms).abs() < 0.001, "{} is not {rms}", dom.value("RMS"));
         assert_eq!((dom.value("State"), dom.value("DC")), (state, "0.0 mV"));
@@ -134,7 +159,7 @@ fn keys_step_through_transfers_bursts_and_frames() {
             "for (const key of [{keys}]) dispatchEvent(new KeyboardEvent('keydown', key));
              dispatchEvent(new Event('resize'));"
         );
-        diagonals(0).then(&script).open("").text("moment").to_owned()
+        diagonals(0).then(&script).open("#t=1").text("moment").to_owned()
     };
     let (next, burst) = ("{key: 'ArrowRight'}", "{key: 'ArrowRight', shiftKey: true}");
     assert_eq!(moment_after(&format!("{next}, {next}")), "at 0.001037000 s");

@@ -1,6 +1,7 @@
 //! The levels of the few nets that are followed, one bit each.
 
 use super::header::Net;
+use crate::input::InputError;
 
 /// A level as a file gives it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -127,4 +128,11 @@ pub struct Record {
     pub time: i128,
     pub line: Option<usize>,
     pub levels: Levels,
+}
+
+/// The records of a file that is not text.
+pub trait Archive {
+    fn follow(&mut self, probes: &Probes) -> Result<(), InputError>;
+
+    fn next_record(&mut self) -> Result<Option<Record>, InputError>;
 }

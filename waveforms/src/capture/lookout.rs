@@ -201,9 +201,8 @@ pub fn find_serial(
         may_be(1).flat_map(move |data| may_be(2).map(move |select| [clock, data, select]))
     });
     let distinct = triples.filter(|[a, b, c]| a != b && b != c && a != c);
-    let merit = |triple| {
-        Some(([false, true].map(|level| lookout.merit(triple, level))).into_iter().max()??)
-    };
+    let merit =
+        |triple| [false, true].into_iter().filter_map(|level| lookout.merit(triple, level)).max();
     let ranked = distinct.filter_map(|triple| Some((merit(triple)?, std::cmp::Reverse(triple))));
     let (_, std::cmp::Reverse(best)) = ranked.max()?;
     Some([0, 1, 2].map(|role| (roles[role], lines[best[role]])))

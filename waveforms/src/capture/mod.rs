@@ -22,11 +22,12 @@
 //! ```
 
 mod advice;
+#[cfg(feature = "archives")]
+mod archive;
 mod csv;
 mod drive;
 mod fit;
 mod format;
-mod fst;
 mod group;
 mod header;
 mod input;
@@ -39,7 +40,6 @@ mod number;
 mod panel;
 mod resolution;
 mod search;
-mod session;
 mod setup;
 mod source;
 mod text;

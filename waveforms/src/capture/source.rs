@@ -3,22 +3,22 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
+#[cfg(feature = "archives")]
+use super::archive::{fst, session};
 use super::csv::{Heading, Rows, Survey};
 use super::format::{Format, recognise};
 use super::header::Header;
 use super::input::{Content, Input, Progress};
-use super::levels::{Probes, Record};
+use super::levels::{Archive, Probes, Record};
 use super::number::Timing;
 use super::text::Text;
 use super::vcd::{Changes, read_definitions};
-use super::{fst, session};
 use crate::input::InputError;
 
 enum Records {
     Vcd(Text, Changes),
     Csv(Text, Rows),
-    Session(session::Samples),
-    Fst(fst::Changes),
+    Archive(Box<dyn Archive>),
 }
 
 /// A file that can be opened more than once.
@@ -37,13 +37,21 @@ impl Opener {
     pub fn open(&self, notes: &mut Vec<String>) -> Result<(Header, Source), InputError> {
         let (content, progress) = self.input.read()?;
         let (header, records) = match content {
+            #[cfg(feature = "archives")]
             Content::Zip(file) => {
                 let (header, samples) = session::open(file, self.timing, notes)?;
-                (header, Records::Session(samples))
+                (header, Records::Archive(Box::new(samples)))
             }
+            #[cfg(feature = "archives")]
             Content::Fst(file) => {
                 let (header, changes) = fst::open(file, self.timing, notes)?;
-                (header, Records::Fst(changes))
+                (header, Records::Archive(Box::new(changes)))
+            }
+            #[cfg(not(feature = "archives"))]
+            Content::Zip(_) | Content::Fst(_) => {
+                return Err(InputError::new(
+                    "FST and sigrok files need the Cargo feature `archives`",
+                ));
             }
             Content::Text(reader) => {
                 let mut text = Text::new(reader)?;
@@ -78,8 +86,7 @@ impl Source {
         match &mut self.records {
             Records::Vcd(_, changes) => changes.follow(probes),
             Records::Csv(_, rows) => rows.follow(probes),
-            Records::Session(samples) => samples.follow(probes),
-            Records::Fst(changes) => changes.follow(probes)?,
+            Records::Archive(archive) => archive.follow(probes)?,
         }
         Ok(())
     }
@@ -90,8 +97,7 @@ impl Source {
             let record = match &mut self.records {
                 Records::Vcd(text, changes) => changes.next_record(text),
                 Records::Csv(text, rows) => rows.next_record(text),
-                Records::Session(samples) => samples.next_record(),
-                Records::Fst(changes) => changes.next_record(),
+                Records::Archive(archive) => archive.next_record(),
             };
             let Some(record) = record? else { return Ok(false) };
             records.push(record);
@@ -106,7 +112,7 @@ impl Source {
     pub fn line(&self) -> Option<usize> {
         match &self.records {
             Records::Vcd(text, _) | Records::Csv(text, _) => Some(text.line_number()),
-            Records::Session(_) | Records::Fst(_) => None,
+            Records::Archive(_) => None,
         }
     }
 
@@ -122,7 +128,7 @@ impl Source {
         let is_cut_off = match &self.records {
             Records::Vcd(_, changes) => changes.is_cut_off(),
             Records::Csv(_, rows) => rows.is_cut_off(),
-            Records::Session(_) | Records::Fst(_) => false,
+            Records::Archive(_) => false,
         };
         is_cut_off || self.progress.is_cut_off()
     }

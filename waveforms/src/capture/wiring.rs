@@ -38,6 +38,9 @@ impl Shared {
     }
 }
 
+/// The levels of the probes, and the sample that they make.
+type Known = ([u64; 2], Sample);
+
 const RECENT: usize = 256;
 
 /// The probe on each pin.
@@ -54,7 +57,7 @@ pub struct Wiring {
     /// The data lines that are connected, with their masks.
     db: Vec<(u8, Shared)>,
     /// The samples of levels that have come before, by a hash of those. A bus has few states.
-    recent: Box<[Option<([u64; 2], Sample)>; RECENT]>,
+    recent: Box<[Option<Known>; RECENT]>,
     previous: Option<Sample>,
     /// How often the strobe moved with RESET* low, and with it high.
     pub strobes: [u64; 2],

@@ -1,6 +1,7 @@
 //! The formats of a waveform, behind one way to write them.
 
 use super::kind::{Kind, Variable};
+#[cfg(feature = "archives")]
 use super::session::Session;
 use fst_writer::{
     FstBodyWriter, FstFileType, FstHeaderWriter, FstInfo, FstScopeType, FstSignalId, FstSignalType,
@@ -70,6 +71,7 @@ enum Body {
     Vcd(Vec<String>),
     /// FST's header is completed last, so it is drafted in a file that can seek.
     Fst(Box<FstBodyWriter<BufWriter<File>>>, Vec<FstSignalId>),
+    #[cfg(feature = "archives")]
     Sigrok(Box<Session>),
 }
 
@@ -156,6 +158,11 @@ impl<W: Write> WaveFile<W> {
         let body = match format {
             Format::Vcd => vcd_header(&mut out, comment, &entries(variables))?,
             Format::Fst => fst_header(comment, &entries(variables)).map_err(io_error)?,
+            #[cfg(not(feature = "archives"))]
+            Format::Sigrok => {
+                return Err(io::Error::other("that needs the Cargo feature `archives`"));
+            }
+            #[cfg(feature = "archives")]
             Format::Sigrok => Body::Sigrok(Box::new(Session::new(comment, variables)?)),
         };
         let kinds = variables.iter().map(|variable| variable.kind).collect();
@@ -176,6 +183,7 @@ impl<W: Write> WaveFile<W> {
                 }
                 body.time_change(nanoseconds).map_err(io_error)
             }
+            #[cfg(feature = "archives")]
             Body::Sigrok(session) => session.advance(nanoseconds),
         }
     }
@@ -193,6 +201,7 @@ impl<W: Write> WaveFile<W> {
             Body::Fst(body, ids) => {
                 body.signal_change(ids[variable], &self.digits).map_err(io_error)
             }
+            #[cfg(feature = "archives")]
             Body::Sigrok(_) => Ok(()),
         }
     }
@@ -202,6 +211,7 @@ impl<W: Write> WaveFile<W> {
         let (Kind::Wire(width) | Kind::Register(width)) = self.kinds[variable] else {
             return Ok(());
         };
+        #[cfg(feature = "archives")]
         if let Body::Sigrok(session) = &mut self.body {
             session.set(variable, words.map_or(0, |words| words[0]));
             return Ok(());
@@ -262,6 +272,7 @@ impl<W: Write> WaveFile<W> {
                 draft.rewind()?;
                 io::copy(&mut draft, &mut self.out)?;
             }
+            #[cfg(feature = "archives")]
             Body::Sigrok(session) => session.finish(&mut self.out)?,
         }
         self.out.flush()?;

@@ -3,6 +3,7 @@
 mod file;
 mod internal;
 mod kind;
+#[cfg(feature = "archives")]
 mod session;
 mod signals;
 

@@ -1,7 +1,10 @@
 //! The capture reader, on files as analysers, simulators and spreadsheets write them.
 
+#[cfg(feature = "archives")]
+mod archives;
 mod channels;
 mod csv;
+mod instruments;
 mod robustness;
 mod vcd;
 

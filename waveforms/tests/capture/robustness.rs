@@ -71,6 +71,11 @@ fn damage_never_panics() {
         SIGROK_VCD.into(),
         SIGROK_CSV.into(),
         LOGIC_2.into(),
+        "Time,A,B,C\n(us),(V),(mV),(V)\n\n0,3.15,3270,0.1\n0.25,0.07,-20,3.2\n".into(),
+        "X,D7-D0,CH1,Start,Increment,\nSequence,,VOLT,-1e-04,2.5e-07\n0,0x07,1.5,\n1,0x02,0.1,\n".into(),
+        "Sample in Buffer,u/e,u|rs,u/db[7:0]\nRadix - UNSIGNED,HEX,BINARY,SIGNED\n0,1,0,-3\n1,0,0,9\n".into(),
+        "e,rs,db,\n1,1,4,\n0, 0, 0000, \n1, 0, 1000, \n".into(),
+        "#Sample rate: 4e+06Hz\nTime (s),Data\n-0.0001,7\n-9.975e-05,2\n".into(),
         "time,e,rs,db[7:4],D0-D3\n2024-02-29T23:59:59.5Z,0,0,0x3,0101\n".into(),
         dump(&format!("tb {{, {SERIAL}, u {{, {CORE}, }}, }}"), "#0 b10 m 0o #7 1o b1x i #9 r1 e"),
     ];

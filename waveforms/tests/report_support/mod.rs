@@ -77,16 +77,21 @@ impl Page {
 
     /// The body after the scripts have run, which they must do without an error.
     pub fn open(&self, fragment: &str) -> Dom {
+        self.open_in("1366,768", fragment)
+    }
+
+    /// The same in a window of this width and height.
+    pub fn open_in(&self, window: &str, fragment: &str) -> Dom {
         let profile = TempDir::new().unwrap();
         let output = chromium()
             .arg(format!("--user-data-dir={}", profile.path().display()))
-            .args(["--window-size=1366,768", "--dump-dom"])
+            .args([&format!("--window-size={window}"), "--dump-dom"])
             .arg(format!("file://{}/page.html{fragment}", self.0.path().display()))
             .output()
             .unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let document = String::from_utf8(output.stdout).unwrap();
-        let dom = Dom(between(&document, "<body>", "<script type=\"application/json\"").into());
+        let dom = Dom(between(&document, "<body", "<script type=\"application/json\"").into());
         assert_eq!(dom.text("failure"), "");
         assert_ne!(dom.text("moment"), "", "the script did not run");
         dom

@@ -8,11 +8,11 @@ use flate2::CrcReader;
 use flate2::read::DeflateDecoder;
 use zip::{CompressionMethod, ZipArchive};
 
-use super::format::SALEAE_EXPORT;
-use super::header::{Header, LONGEST_NAME, ROOT};
-use super::input::{Counted, unreadable};
-use super::levels::{Level, Levels, Probe, Probes, Record};
-use super::number::{Rate, Timing};
+use crate::capture::format::SALEAE_EXPORT;
+use crate::capture::header::{Header, LONGEST_NAME, ROOT};
+use crate::capture::input::{Counted, unreadable};
+use crate::capture::levels::{Archive, Level, Levels, Probe, Probes, Record};
+use crate::capture::number::{Rate, Timing};
 use crate::input::{InputError, decode_text};
 
 const LARGEST_METADATA: u64 = 1 << 20;
@@ -20,7 +20,7 @@ const MOST_CHANNELS: usize = 4096;
 /// How many bytes of samples are unpacked at a time, at most.
 const BLOCK: usize = 1 << 16;
 
-type Archive = ZipArchive<BufReader<Counted<File>>>;
+type Zip = ZipArchive<BufReader<Counted<File>>>;
 
 fn damaged(problem: impl ToString) -> InputError {
     unreadable(io::Error::new(io::ErrorKind::InvalidData, problem.to_string()))
@@ -80,7 +80,7 @@ pub fn open(
     Ok((header, samples))
 }
 
-fn read_metadata(archive: &mut Archive) -> Result<String, InputError> {
+fn read_metadata(archive: &mut Zip) -> Result<String, InputError> {
     let Some(index) = archive.index_for_name("metadata") else {
         return Err(InputError::new(format!(
             "this zip archive is no sigrok session; unpack it, or if it is a .sal or .xlsx file, \
@@ -104,7 +104,7 @@ struct Part {
 }
 
 /// The samples are in `logic-1`, or in `logic-1-1`, `logic-1-2` and so on.
-fn find_parts(archive: &mut Archive, stem: &str) -> Result<Vec<Part>, InputError> {
+fn find_parts(archive: &mut Zip, stem: &str) -> Result<Vec<Part>, InputError> {
     let numbered = (1..).map_while(|number| archive.index_for_name(&format!("{stem}-{number}")));
     let indices = archive.index_for_name(stem).map_or_else(|| numbered.collect(), |one| vec![one]);
     if archive.index_for_name(&format!("{stem}-{}", indices.len() + 2)).is_some() {
@@ -194,12 +194,13 @@ pub struct Samples {
     has_ended: bool,
 }
 
-impl Samples {
-    pub fn follow(&mut self, probes: &Probes) {
+impl Archive for Samples {
+    fn follow(&mut self, probes: &Probes) -> Result<(), InputError> {
         self.probes = probes.iter().map(|((bit, _), probe)| (bit, probe)).collect();
+        Ok(())
     }
 
-    pub fn next_record(&mut self) -> Result<Option<Record>, InputError> {
+    fn next_record(&mut self) -> Result<Option<Record>, InputError> {
         let unit = self.unit;
         loop {
             if self.place == self.block.len() && !self.refill()? {
@@ -221,7 +222,9 @@ impl Samples {
             }
         }
     }
+}
 
+impl Samples {
     fn record(&self) -> Record {
         Record { time: self.rate.time_of(self.count - 1), line: None, levels: self.levels }
     }

@@ -3,8 +3,6 @@
 //! That crate trusts its file. So the sizes that it would allocate are checked first, and its panics
 //! become errors. It pushes changes at its caller, so it has a thread of its own.
 
-mod sizes;
-
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{BufReader, Seek};
@@ -16,11 +14,11 @@ use fst_reader::{
 };
 use hd667xx_io::panics;
 
-use self::sizes::{Sizes, damaged};
-use super::header::{Header, LONGEST_NAME, ROOT};
-use super::input::{Counted, unreadable};
-use super::levels::{Level, Levels, Probe, Probes, Record};
-use super::number::{Timing, picoseconds};
+use super::fst_sizes::{Sizes, damaged};
+use crate::capture::header::{Header, LONGEST_NAME, ROOT};
+use crate::capture::input::{Counted, unreadable};
+use crate::capture::levels::{Archive, Level, Levels, Probe, Probes, Record};
+use crate::capture::number::{Timing, picoseconds};
 use crate::input::InputError;
 
 /// Records go from the thread to the reader in batches of this many.
@@ -92,8 +90,8 @@ pub struct Changes {
     batch: std::vec::IntoIter<Record>,
 }
 
-impl Changes {
-    pub fn follow(&mut self, probes: &Probes) -> Result<(), InputError> {
+impl Archive for Changes {
+    fn follow(&mut self, probes: &Probes) -> Result<(), InputError> {
         let Some((mut file, sizes, femtoseconds)) = self.waiting.take() else { return Ok(()) };
         let mut by_signal = HashMap::<_, Vec<_>>::new();
         for ((signal, bit), probe) in probes.iter() {
@@ -111,7 +109,7 @@ impl Changes {
         Ok(())
     }
 
-    pub fn next_record(&mut self) -> Result<Option<Record>, InputError> {
+    fn next_record(&mut self) -> Result<Option<Record>, InputError> {
         if self.batch.len() == 0
             && let Some(batch) = self.batches.as_ref().and_then(|batches| batches.recv().ok())
         {

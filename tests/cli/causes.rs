@@ -1,0 +1,119 @@
+//! The cause of a capture's troubles comes first, and nothing after it advises against it.
+
+use crate::{Folder, files, read, read_project};
+use serde_json::Value;
+
+fn findings(folder: &Folder, arguments: &str) -> Vec<Value> {
+    let json = folder.run(&format!("decode {arguments} --json")).expect(0).out;
+    serde_json::from_str::<Value>(&json).unwrap()["findings"].as_array().unwrap().clone()
+}
+
+fn text<'a>(finding: &'a Value, key: &str) -> &'a str {
+    finding[key].as_str().unwrap()
+}
+
+#[test]
+fn every_case_names_its_cause_first_with_what_the_display_would_have_shown() {
+    let folder = Folder::new();
+    folder.write("a.lcd", "at ddram 10\ntext \"Hi there\"\ncmd 3A 0C 34");
+    folder.run("run a.lcd --engine model --out a.txt").expect(0);
+    for case in files("tests/cases/causes", "csv") {
+        let name = case.file_name().unwrap().to_str().unwrap();
+        let findings = findings(folder.write("a.csv", read(&case)), "a.csv");
+        let (cause, code) = (&findings[0], name.split('.').next().unwrap());
+        assert_eq!(text(cause, "code"), code);
+        for other in &findings[1..] {
+            let defers = text(other, "fix").contains(&format!("from `{code}`"));
+            assert!(defers || text(other, "code") == "unwritten-ram", "{name}: {other}");
+        }
+        let measure = match code {
+            "undersampled" => "Sample at 20 MHz",
+            "only-dummy-reads" => "3 of 3 reads",
+            "glitch" => "only 4 ns",
+            _ => "bytes make sense",
+        };
+        assert!([text(cause, "what"), text(cause, "fix")].concat().contains(measure), "{cause}");
+        if !["undersampled", "only-dummy-reads"].contains(&code) {
+            assert!(text(cause, "what").ends_with("shown `Hi there`."), "{cause}");
+        }
+        // That one writes a space first.
+        if let Some(rows) = cause["picture_but_for"].as_array().filter(|_| !name.contains("rw-")) {
+            let rows: Vec<_> = rows.iter().map(|row| row.as_str().unwrap()).collect();
+            assert_eq!(rows, Vec::from_iter(folder.text("a.txt").lines()), "{name}");
+        }
+    }
+}
+
+/// A table of serial transfers at 500 kHz, and after them a glitch in one more if it is asked for.
+fn serial(transfers: impl Iterator<Item = Vec<u8>>, ends_in_glitch: bool) -> String {
+    let (mut table, mut time) = ("Time [ns],SCK,MOSI,CS\n0,1,1,1\n".to_string(), 0);
+    let mut row = |after: u64, levels: String| {
+        time += after;
+        table += &format!("{time},{levels}\n");
+    };
+    let last = ends_in_glitch.then(|| (vec![0x72, b'A', b'B'], true));
+    for (bytes, has_glitch) in transfers.map(|bytes| (bytes, false)).chain(last) {
+        row(1000, "1,1,0".into());
+        let bits = bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1));
+        for (index, bit) in bits.enumerate() {
+            row(1000, format!("0,{bit},0"));
+            row(1000, format!("1,{bit},0"));
+            if has_glitch && index == 11 {
+                row(300, format!("0,{bit},0"));
+                row(12, format!("1,{bit},0"));
+            }
+        }
+        row(1000, "1,1,1".into());
+    }
+    table
+}
+
+#[test]
+fn one_transfer_in_thousands_that_fits_lsb_first_is_no_cause() {
+    // The commands of another display, of which 0E is 70 in reverse.
+    let others =
+        [vec![0xAE], vec![0xD5, 0x80], vec![0xA8, 0x3F], vec![0x8D, 0x14], vec![0xDA, 0x12]];
+    let transfers = std::iter::once(vec![0x0E, 0x30]).chain(others.into_iter().cycle().take(2679));
+    let folder = Folder::new();
+    let ran = folder.write("a.csv", serial(transfers, false)).run("decode a.csv").expect(0);
+    assert!(!ran.err.contains("LSB") && !ran.err.contains("most significant"), "{}", ran.err);
+    ran.says("No known cause fits: 0 of 2680").says("no start byte: D5 80");
+}
+
+#[test]
+fn a_long_capture_is_weighed_to_its_end() {
+    let text = || std::iter::repeat_n(b"\x72proper paper".to_vec(), 2000);
+    let folder = Folder::new();
+    let found = findings(folder.write("a.csv", serial(text(), true)), "a.csv");
+    assert_eq!(found[0]["code"], "glitch");
+    assert!(found[0]["what"].as_str().unwrap().contains("only 12 ns"));
+
+    let reversed = |bytes: Vec<u8>| bytes.into_iter().map(u8::reverse_bits).collect();
+    let found = findings(folder.write("a.csv", serial(text().map(reversed), false)), "a.csv");
+    assert!(found[0]["what"].as_str().unwrap().contains("LSB first, 24000 of the 24000 bytes"));
+
+    // The first stretch alone would say the same.
+    let mixed =
+        text().take(700).map(reversed).chain(text().map(|bytes| bytes[3..].to_vec()).map(reversed));
+    let found = findings(folder.write("a.csv", serial(mixed, false)), "a.csv");
+    assert!(found.iter().all(|finding| !finding.to_string().contains("LSB")), "{found:?}");
+}
+
+#[test]
+fn a_script_gets_the_same_cause_at_its_line() {
+    let script = "cmd 0C 34\nbits 10000000 11000000\nbits 01001000 01100101 01101100 01110000 01100101 01110010";
+    let ran = Folder::new().write("a.lcd", script).run("run a.lcd --strict").expect(1);
+    assert!(ran.err.starts_with("warning[no-start-byte] a.lcd:2"), "{}", ran.err);
+    ran.says("shown `Helper`");
+}
+
+#[test]
+fn a_bus_that_is_impossibly_fast_asks_for_the_time_unit() {
+    let folder = Folder::new();
+    folder.write("a.vcd", read_project("tests/cases/layouts/vivado.vcd"));
+    let ran = folder.run("decode a.vcd").expect(0).says("250 GHz").says("`--time-unit 250ns`");
+    assert!(!ran.err.contains("Slow the bus"));
+    folder.run("decode a.vcd --time-unit 20ns").expect(0).says("Slow the bus");
+    folder.run("decode a.vcd --time-unit 0ns").expect(2).says("from 1 fs to 1 s");
+    folder.run("decode a.vcd --time-unit 4MHz").expect(2).says("as in 250ns");
+}
