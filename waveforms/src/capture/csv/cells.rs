@@ -5,7 +5,7 @@ use crate::capture::number::{decimal, integer};
 
 /// The cells of a line, without their quotes and the space around them.
 #[inline]
-pub fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
+pub fn cells(line: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> + Clone {
     let mut rest = Some(line);
     std::iter::from_fn(move || {
         let line = if separator == b' ' { trim(rest?) } else { rest? };

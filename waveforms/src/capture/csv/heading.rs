@@ -33,7 +33,7 @@ pub struct Heading {
 fn lines_ahead(text: &Text) -> impl Iterator<Item = &[u8]> {
     let lines = text.ahead().split_inclusive(|byte| b"\r\n".contains(byte));
     let whole = lines.filter_map(|line| line.strip_suffix(b"\n").or(line.strip_suffix(b"\r")));
-    whole.filter(|line| !line.is_empty())
+    whole.filter(|line| !line.trim_ascii().is_empty())
 }
 
 impl Heading {
@@ -44,11 +44,8 @@ impl Heading {
         let mut titles = Titles::find(&lines, separator);
         if titles.labels.is_empty() {
             titles = Titles::from_names(cells(&first, separator).map(|_| String::new()).collect());
-        } else if titles.read_widths(
-            &first,
-            lines_ahead(text).next().unwrap_or_default(),
-            separator,
-        ) && let Some(line) = text.line()?
+        } else if titles.read_widths(&first, &Vec::from_iter(lines_ahead(text)), separator)
+            && let Some(line) = text.line()?
         {
             first = text.get(line).to_vec();
         }

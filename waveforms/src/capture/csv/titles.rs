@@ -52,12 +52,10 @@ fn is_second_row(row: &[String]) -> bool {
         ["", "value"].contains(&&*name) || volts(cell).is_some() || unit_power(&name).is_some()
     };
     let is_bracketed = |cell: &String| cell.starts_with(['(', '[']) && key(cell).len() <= 2;
-    let Some(first) = row.iter().map(|cell| key(cell)).find(|name| !name.is_empty()) else {
-        return false;
-    };
-    first.starts_with("radix")
-        || first == "sequence"
-        || row.iter().all(|cell| is_unit(cell) || is_bracketed(cell))
+    let is_marker = |cell: &String| key(cell).starts_with("radix") || key(cell) == "sequence";
+    row.iter().any(is_marker)
+        || row.iter().any(|cell| !key(cell).is_empty())
+            && row.iter().all(|cell| is_unit(cell) || is_bracketed(cell))
 }
 
 impl Titles {
@@ -81,14 +79,18 @@ impl Titles {
     }
 
     pub fn from_names(names: Vec<String>) -> Titles {
-        let first = names.first().map(|name| key(name)).unwrap_or_default();
-        let (is_vivado, is_signaltap) = (first == "sampleinbuffer", first.starts_with("timeunit"));
+        let is_counter =
+            |name: &str| key(name) == "sampleinbuffer" || key(name).starts_with("timeunit");
+        let is_vivado = names
+            .iter()
+            .any(|name| key(name).starts_with("samplein") && key(name) != "sampleindex");
+        let is_signaltap = !is_vivado && names.iter().any(|name| is_counter(name));
         let mut titles = Titles::default();
-        for (column, name) in names.into_iter().enumerate() {
+        for name in names {
             let mut label = Label { counts: Title::parse(&name), ..Label::default() };
             if is_vivado || is_signaltap {
                 // Whatever unit SignalTap names, it counts the clocks of the design.
-                label.counts = (column == 0).then_some(Title::Samples);
+                label.counts = is_counter(&name).then_some(Title::Samples);
                 label.notation = Notation::Radix(16);
                 label.is_aside = is_vivado && ["sampleinwindow", "trigger"].contains(&&*key(&name));
             }
@@ -136,20 +138,24 @@ impl Titles {
         }
     }
 
-    /// Takes `row` for LiteScope's row of widths if the `next` one has that many digits in each
-    /// cell. Says whether it did.
-    pub fn read_widths(&mut self, row: &[u8], next: &[u8], separator: u8) -> bool {
+    /// Takes `row` for LiteScope's row of widths if the `next` ones have binary numbers of that many
+    /// digits. A spreadsheet drops their leading zeros. Says whether it did.
+    pub fn read_widths(&mut self, row: &[u8], next: &[&[u8]], separator: u8) -> bool {
         let values = |row| cells(row, separator).filter(|cell| !cell.is_empty());
         let widths: Vec<_> = values(row).map_while(integer).collect();
-        let is_binary = |cell: &&[u8]| cell.iter().all(|letter| b"01xX".contains(letter));
-        let lengths = values(next).filter(is_binary).map(|cell| cell.len() as u64);
+        let digits = next.iter().flat_map(|row| values(row).zip(&widths));
+        let is_binary = |(cell, &width): (&[u8], &u64)| {
+            cell.len() as u64 <= width && cell.iter().all(|letter| b"01xX".contains(letter))
+        };
         // With only single bits, just the missing spaces tell it from a sample.
         let stands_out =
-            widths.iter().any(|&width| width > 1) || !row.contains(&b' ') && next.contains(&b' ');
+            digits.clone().any(|(cell, &width)| width > 1 && cell.len() as u64 == width)
+                || !row.contains(&b' ') && next.first().is_some_and(|next| next.contains(&b' '));
         let fits = stands_out
             && widths.len() == values(row).count()
-            && lengths.eq(widths.iter().copied())
-            && self.labels.iter().all(|label| label.counts.is_none());
+            && widths.iter().all(|width| (1..=1 << 16).contains(width))
+            && digits.clone().all(is_binary)
+            && !self.has_time();
         if fits {
             for (label, width) in self.labels.iter_mut().zip(widths) {
                 (label.width, label.notation) = (Some(width as u32), Notation::Radix(2));
