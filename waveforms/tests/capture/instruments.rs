@@ -27,6 +27,8 @@ fn vivados_buses_are_hexadecimal_unless_its_radix_row_says_otherwise() {
     assert_eq!(data("SIGNED", ["48", "-48"]), [48, 208]);
     assert_eq!(data("BINARY", ["00001100", "110"]), [12, 6]);
     assert_eq!(data("OCTAL", ["110", "7"]), [72, 7]);
+    let moved = "u/e,u/rs,u/db[7:0],Sample in Window\n0,0,48,0\n";
+    assert_eq!(read_with(moved, &at_rate()).data(), [0x48]);
     assert_eq!(data("ASCII", ["H", "1"]), [b'H', b'1']);
 }
 
@@ -45,6 +47,7 @@ fn a_second_row_gives_the_unit_the_increment_or_the_widths() {
 
     let litescope = read_with("e,rs,db,\n1,1,8,\n0, 0, 00000010, \n1, 0, 10000000, \n", &at_rate());
     assert_eq!((litescope.layout.bus, litescope.data()), (Bus::M68x8, vec![2, 0x80]));
+    assert_eq!(read_with("e,rs,db\n1,1,8\n\n0,0,10\n1,0,10000000\n", &at_rate()).data(), [2, 0x80]);
     assert_eq!(read_with("scl,sda,cs,\n1,1,1,\n0, 0, 1, \n", &at_rate()).serial(), "001");
     assert_eq!(read_with("scl,sda,cs\n1,1,1\n0,0,1\n", &at_rate()).serial(), "111 001");
 }

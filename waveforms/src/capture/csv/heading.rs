@@ -44,10 +44,13 @@ impl Heading {
         let mut titles = Titles::find(&lines, separator);
         if titles.labels.is_empty() {
             titles = Titles::from_names(cells(&first, separator).map(|_| String::new()).collect());
-        } else if titles.read_widths(&first, &Vec::from_iter(lines_ahead(text)), separator)
-            && let Some(line) = text.line()?
-        {
-            first = text.get(line).to_vec();
+        } else if titles.read_widths(&first, &Vec::from_iter(lines_ahead(text)), separator) {
+            while let Some(line) = text.line()? {
+                first = text.get(line).to_vec();
+                if !first.trim_ascii().is_empty() {
+                    break;
+                }
+            }
         }
         let labels = &mut titles.labels;
         if labels.len() > MOST_COLUMNS || labels.iter().any(|one| one.name.len() > LONGEST_NAME) {
