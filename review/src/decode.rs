@@ -55,6 +55,7 @@ struct Decoding {
     skipped: Vec<String>,
     origin: i64,
     bytes: u64,
+    was_reset: bool,
 }
 
 impl Decoding {
@@ -108,6 +109,7 @@ impl Decoding {
                     self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
                 }
                 Event::Write(_) | Event::Read(_) => self.bytes += 1,
+                Event::Reset(_) => self.was_reset = true,
                 _ => {}
             }
             self.replay
@@ -234,8 +236,10 @@ impl Decoding {
         if let late @ 1.. = self.recorder.checker.follower.decoder.late_writes() {
             notes.push(format!("In {late} writes the data changes in the sample that latches it, and the new data was taken. Sample faster to be sure."));
         }
-        if !layout.has_reset {
-            notes.push("The capture has no RESET*, so the chip is taken to be reset and ready at its start.".into());
+        if !self.was_reset {
+            let lack =
+                if layout.has_reset { "RESET* stays high" } else { "The capture has no RESET*" };
+            notes.push(format!("{lack}, so the chip is taken to be reset and ready at its start. If it was set up before that, what is said of its settings and RAM may be wrong."));
         }
         notes
     }
@@ -321,6 +325,7 @@ pub fn decode_bus(
         skipped: Vec::new(),
         origin,
         bytes: 0,
+        was_reset: false,
     };
     listener.begin(&setup, origin, &[&layout.channels, capture.drive_channels()].concat());
 

@@ -141,6 +141,11 @@ impl Recorder {
         self.steps.iter_mut().for_each(|steps| steps.add(&seen, &self.checker));
         if self.report.is_some() || self.transfers.is_some() {
             let closed = self.transcript.add(chip, &seen, sw, self.checker.line);
+            self.checker
+                .follower
+                .decoder
+                .last_byte_start()
+                .inspect(|&start| self.transcript.backdate(start));
             self.record(closed);
             self.report_registers(seen.time);
         }

@@ -100,6 +100,58 @@ fn a_long_capture_is_weighed_to_its_end() {
 }
 
 #[test]
+fn graphics_that_hold_start_bytes_are_not_taken_for_transfers() {
+    let drawing = [
+        vec![0x70, 0xA0, 0xC0],
+        vec![0x72, 0x07, 0x70, 0x08, 0x07, 0x00, 0x72, 0x49, 0x70, 0xA0, 0xC0, 0x72, 0x46],
+    ];
+    let found = findings(
+        Folder::new().write("a.csv", serial(drawing.into_iter(), false)),
+        "a.csv --chip hd66741",
+    );
+    assert_eq!(
+        Vec::from_iter(found.iter().map(|finding| text(finding, "code"))),
+        ["blank-display"]
+    );
+}
+
+#[test]
+fn mixed_up_probes_are_named() {
+    let folder = Folder::new();
+    folder.write("a.csv", read_project("tests/cases/layouts/logic2-unnamed.csv"));
+    for (map, words) in [
+        ("scl=1,sda=0,cs=2", "SCL is on the channel for SDA"),
+        ("scl=0,sda=2,cs=1", "CS* is on the channel for SDA"),
+    ] {
+        let ran = folder
+            .run(&format!("decode a.csv --map {map}"))
+            .expect(0)
+            .says(words)
+            .says("shown `Hi there`");
+        assert!(
+            !ran.err.contains("Slow the bus") && !ran.err.contains("undersampled"),
+            "{}",
+            ran.err
+        );
+    }
+}
+
+#[test]
+fn cs_left_low_is_found_in_a_capture_that_begins_within_a_byte() {
+    let redraw = b"\x70\x80\xC0\x72Temp 21 C\x70\x80\xD0\x72Fan on".repeat(3);
+    let table = serial(std::iter::once(redraw), false);
+    let rows: Vec<_> = table.lines().collect();
+    let cut = [&rows[..1], &rows[29..]].concat().join("\n");
+    assert_eq!(findings(Folder::new().write("a.csv", cut), "a.csv")[0]["code"], "cs-left-low");
+}
+
+#[test]
+fn a_blank_display_defers_to_the_wait_that_lost_its_instructions() {
+    let ran = Folder::new().write("a.lcd", "data 41\ncmd 01 0C 34").run("run a.lcd").expect(0);
+    assert!(!ran.says("Mend that wait first").err.contains("Write D=1"));
+}
+
+#[test]
 fn a_script_gets_the_same_cause_at_its_line() {
     let script = "cmd 0C 34\nbits 10000000 11000000\nbits 01001000 01100101 01101100 01110000 01100101 01110010";
     let ran = Folder::new().write("a.lcd", script).run("run a.lcd --strict").expect(1);

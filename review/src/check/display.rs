@@ -36,6 +36,8 @@ pub struct Display {
     first_data: Option<Place>,
     stored_data: bool,
     ever_driven: bool,
+    /// The chip was busy, and dropped an instruction that turns the display or its supply on.
+    dropped_turning_on: bool,
 }
 
 impl Display {
@@ -51,6 +53,7 @@ impl Display {
             first_data: None,
             stored_data: false,
             ever_driven: false,
+            dropped_turning_on: false,
         }
     }
 
@@ -80,6 +83,12 @@ impl Display {
                         .then_some(place);
             }
             (_, Command::Clear | Command::Home) => self.inhibited_ram = None,
+            (Event::Write(byte), _) if seen.outcome == Outcome::Busy => {
+                let mut meant = before.clone();
+                meant.follow(byte.value);
+                self.dropped_turning_on |=
+                    [Field::D, Field::Amp].iter().any(|&on| meant.get(on) > before.get(on));
+            }
             (Event::Write(_), _) => {}
             _ => return,
         }
@@ -288,9 +297,12 @@ impl Display {
             if self.stored_data { "RAM was written" } else { "Data was sent" },
             list(1, " and ")
         );
-        context
-            .findings
-            .add(Code::BlankDisplay, "", place, || (what, format!("Write {}.", list(0, " and "))));
+        let fix = match self.dropped_turning_on {
+            true => "The chip was still busy when the display was turned on. Mend that wait first."
+                .into(),
+            false => format!("Write {}.", list(0, " and ")),
+        };
+        context.findings.add(Code::BlankDisplay, "", place, || (what, fix));
     }
 }
 

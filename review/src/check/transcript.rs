@@ -182,6 +182,15 @@ impl Transcript {
         closed
     }
 
+    /// Says when the byte began that opened an ignored transfer, which its event does not.
+    pub fn backdate(&mut self, start: Time) {
+        if let Some((open, first)) = &mut self.open
+            && ignored_byte(first.event).is_some()
+        {
+            open.start = open.start.min(start);
+        }
+    }
+
     /// Closes the transfer that is open.
     pub fn finish(&mut self) -> Option<Transfer> {
         let (mut transfer, first) = self.open.take()?;

@@ -36,7 +36,9 @@ impl Mended<'_> {
             let codes = addresses.filter_map(|address| self.model.stored(Memory::Ddram, address));
             letters(&Vec::from_iter(codes))
         };
-        let has_text = spec.has_text() && !self.registers.is_set(Field::Gr);
+        // With SB=0 half of each code is lost, though SB may have been set before the capture.
+        let keeps_codes = !spec.has(Field::Sb) || self.registers.is_set(Field::Sb);
+        let has_text = spec.has_text() && keeps_codes && !self.registers.is_set(Field::Gr);
         let lines = (0..if has_text { lines } else { 0 }).map(line);
         let filled = lines.filter(|line| line.contains(char::is_alphanumeric));
         Vec::from_iter(filled.map(|line| quoted(line.trim()))).join(" and ")
@@ -56,9 +58,9 @@ impl Mended<'_> {
             }
             (true, _) => format!("the display {would} have shown {shown}"),
             (false, false) => {
-                format!("DDRAM {would} have held {held}, though the display stays blank")
+                format!("DDRAM {would} have held {held}, though this traffic does not show it")
             }
-            (false, true) => format!("the display {would} still have been blank"),
+            (false, true) => "the captured traffic by itself would leave the display blank".into(),
         };
         let by = self.until.map_or(String::new(), |time| format!(" after {}", duration(time)));
         (format!(" But for this, {outcome}{by}."), is_lit.then_some(bitmap))

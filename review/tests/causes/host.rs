@@ -295,9 +295,16 @@ impl<'a> Host<'a> {
                 1.0
             }
             Some(Mistake::Undersampled) => self.half as f64 * self.random.random_range(slowness),
-            _ => *[1.0, 1.0, 1000.0 / 24.0, self.half as f64 / 2.3, self.half as f64 / 1.1]
-                .choose(self.random)
-                .unwrap(),
+            _ => *[
+                1.0,
+                1.0,
+                1000.0 / 24.0,
+                self.half as f64 / 2.3,
+                self.half as f64 / 2.0,
+                self.half as f64 / 1.1,
+            ]
+            .choose(self.random)
+            .unwrap(),
         };
         let (width, second) = (
             if self.bus.is_four_bit() { 4 } else { 8 },

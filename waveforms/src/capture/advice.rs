@@ -56,9 +56,16 @@ pub fn incomplete(header: &Header, map: &Map, nearest: &Fit) -> InputError {
         _ if nearest.bus == Bus::Serial => ", and no traffic in it addresses the chip",
         _ => "",
     };
+    let may_be_parallel =
+        nearest.bus == Bus::Serial && nearest.lines.is_empty() && header.channels.len() >= 6;
+    let or_parallel = if may_be_parallel {
+        ", or for a parallel bus `--map e=CHANNEL,rs=CHANNEL,db=D4-D7`"
+    } else {
+        ""
+    };
     InputError::new(format!(
         "found no channel for {} of the {} bus{why}; {listing}; say which is which, as in \
-         `--bus {} {map}`",
+         `--bus {} {map}`{or_parallel}",
         roles.join(", "),
         nearest.bus,
         nearest.bus

@@ -107,8 +107,8 @@ pub fn date(text: &[u8]) -> Option<i128> {
 pub fn unit_power(unit: &str) -> Option<i32> {
     Some(match unit {
         "s" | "sec" | "secs" | "second" | "seconds" => 12,
-        "ms" | "milliseconds" => 9,
-        "us" | "µs" | "μs" | "microseconds" => 6,
+        "ms" | "millis" | "milliseconds" => 9,
+        "us" | "µs" | "μs" | "micros" | "microseconds" => 6,
         "ns" | "nanoseconds" => 3,
         "ps" | "picoseconds" => 0,
         "fs" | "femtoseconds" => -3,

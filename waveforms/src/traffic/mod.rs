@@ -116,6 +116,14 @@ impl Decoder {
         }
     }
 
+    /// When the last whole byte on a serial bus began.
+    pub fn last_byte_start(&self) -> Option<Time> {
+        match &self.protocol {
+            Protocol::Serial(serial) => Some(serial.last_byte_start),
+            Protocol::Parallel(_) => None,
+        }
+    }
+
     /// What the chip should be driving now.
     pub fn request(&self) -> Option<Request> {
         match &self.protocol {

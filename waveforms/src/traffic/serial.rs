@@ -52,6 +52,8 @@ pub(super) struct Serial {
     id: bool,
     pub resolution: Time,
     pub reports_ignored: bool,
+    /// When the last whole byte began.
+    pub last_byte_start: Time,
     transfer: Transfer,
     data_changed: Option<Time>,
     /// The events of a first transfer whose start was not seen.
@@ -71,6 +73,7 @@ impl Serial {
             id,
             resolution: 0,
             reports_ignored: false,
+            last_byte_start: 0,
             transfer: Transfer::default(),
             data_changed: None,
             held: None,
@@ -180,6 +183,7 @@ impl Serial {
         if !transfer.bits.is_multiple_of(8) {
             return;
         }
+        self.last_byte_start = transfer.byte_start;
         if transfer.phase == Phase::StartByte {
             let coarse = self.resolution >= Time::from(self.timing.data_setup) * NS;
             transfer.use_late = coarse && is_start_byte(transfer.late);

@@ -53,6 +53,12 @@ fn a_second_row_gives_the_unit_the_increment_or_the_widths() {
 }
 
 #[test]
+fn a_title_may_give_the_radix() {
+    let read = read_with("micros,e,rs,Data[Hex]\n0,0,0,34\n1,0,0,8\n", &map("db=Data[Hex]"));
+    assert_eq!((read.data(), read.times()), (vec![0x34, 8], vec![0, US]));
+}
+
+#[test]
 fn a_rate_may_have_an_exponent() {
     let read = read("#Sample rate: 4e+06Hz\nscl,sda,cs\n1,1,1\n1,1,0\n");
     assert_eq!(read.times(), [0, 250 * NS]);

@@ -11,6 +11,8 @@ use hd667xx_waveforms::traffic::Events;
 pub enum Cause {
     /// With the cycle of the clock or strobe.
     TimeUnit(Time),
+    /// With the pin that carries each of SCL, SDA and CS*, counted in that order.
+    SwappedPins([usize; 3]),
     CsInverted,
     /// With whether the chip would take each bit too late, and not just be at risk.
     SpiMode(bool),
@@ -59,7 +61,7 @@ impl Cause {
             Cause::TimeUnit(_) => Code::BusTiming,
             Cause::CsInverted => Code::CsInverted,
             Cause::SpiMode(_) => Code::SpiMode,
-            Cause::OtherId | Cause::LsbFirst => Code::WrongStartByte,
+            Cause::SwappedPins(_) | Cause::OtherId | Cause::LsbFirst => Code::WrongStartByte,
             Cause::CsPerByte => Code::CsPerByte,
             Cause::CsEarly => Code::CsEarly,
             Cause::CsLeftLow => Code::CsLeftLow,
@@ -83,9 +85,12 @@ impl Cause {
         !matches!(self, Cause::TimeUnit(_) | Cause::Undersampled(_) | Cause::OnlyDummyReads)
     }
 
-    /// Whether the mended traffic rests on a guess at which bytes are instructions.
+    /// Whether the mended traffic rests on a guess at what kind of byte each is.
     pub fn is_guessed(self) -> bool {
-        matches!(self, Cause::CsPerByte | Cause::CsLeftLow | Cause::NoStartByte)
+        matches!(
+            self,
+            Cause::CsPerByte | Cause::CsLeftLow | Cause::NoStartByte | Cause::WritesAsReads
+        )
     }
 
     /// Whether times that are too short come of it too.
@@ -94,6 +99,7 @@ impl Cause {
         matches!(
             self,
             TimeUnit(_)
+                | SwappedPins(_)
                 | CsInverted
                 | SpiMode(_)
                 | CsEarly
@@ -124,6 +130,16 @@ impl Evidence {
                 format!("{strobe} would run at {}, which is too fast to be true: the file's times are probably in another unit.", frequency(cycle)),
                 "Give `--time-unit` with what one step of its times lasts, as in `--time-unit 250ns`. An FPGA's analyser counts the cycles of its clock.".into(),
             ),
+            Cause::SwappedPins(order) => {
+                let names = ["SCL", "SDA", "CS*"];
+                let moved = (0..3).filter(|&pin| order[pin] != pin);
+                let places: Vec<_> = moved.map(|pin| format!("{} is on the channel for {}", names[pin], names[order[pin]])).collect();
+                read(
+                    &format!("The wires are mixed up: {}", places.join(", and ")),
+                    "Put right",
+                    "Check the probes and `--map`, and then the wires from the host to the chip.".into(),
+                )
+            }
             Cause::CsInverted => read(
                 "CS* is high during the transfers, so the chip ignores them",
                 "With CS* inverted",
@@ -196,7 +212,7 @@ impl Evidence {
             Cause::WritesAsReads => read(
                 "R/W is left high while the host drives the data lines, so the chip takes writes for reads",
                 "Taken as writes",
-                "Set R/W low before each write, and again after each read.".into(),
+                "Set R/W low before each write, and again after each read. Check too that RS and R/W are not swapped.".into(),
             ),
             Cause::SwappedDataLines => read(
                 "The data lines seem to be in reverse order",

@@ -108,8 +108,7 @@ impl Frames {
                     ..Frame::default()
                 };
                 frames.close(std::mem::replace(&mut open, next), time, is_edge);
-                // SCL going back to rest with CS* is no bit.
-                frames.bits.extend((rises && is_late && !now.cs_n).then_some(bit));
+                frames.bits.extend((rises && is_late).then_some(bit));
             } else if before.rw_rd_sda != now.rw_rd_sda {
                 open.changes[0] += 1;
                 if let Some(last) =

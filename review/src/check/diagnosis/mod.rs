@@ -187,5 +187,6 @@ fn only_dummy_reads(stretch: &Stretch) -> Option<Evidence> {
     let stunted: Vec<_> = reads.iter().filter(|read| !read.1).collect();
     let (at, share) = (stunted.first()?.0, [stunted.len(), reads.len()].map(|count| count as u64));
     let evidence = Evidence { cause: Cause::OnlyDummyReads, at, count: 1, share, mended: None };
-    (2 * share[0] > share[1]).then_some(evidence)
+    let has_slipped = stretch.seen.iter().any(|seen| matches!(seen.event, Event::NibbleSlip(_)));
+    (2 * share[0] > share[1] && !has_slipped).then_some(evidence)
 }

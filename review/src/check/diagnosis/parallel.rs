@@ -2,7 +2,7 @@
 
 use super::cause::{Cause, Evidence};
 use super::sense::text_bits;
-use super::stretch::{Sample, Stretch, is_byte, is_most};
+use super::stretch::{Sample, Stretch, is_byte, is_most, slips};
 use crate::check::follower::Seen;
 use hd667xx_chips::{Bus, Command, Registers};
 use hd667xx_waveforms::pins::Wires;
@@ -73,7 +73,12 @@ fn other_strobes(stretch: &Stretch) -> Option<Evidence> {
     let samples = stretch.samples.iter().map(|&(time, wires)| {
         (time, Wires { rw_rd_sda: if is_tied { other.is_i80() } else { wires.rw_rd_sda }, ..wires })
     });
-    let events = decode(stretch, other, samples);
+    // On a 4-bit bus the capture may begin with either nibble.
+    let steps = [false, true].into_iter().filter(|&within| !within || bus.is_four_bit());
+    let readings = steps.map(|begins_within_byte| {
+        decode(&Stretch { begins_within_byte, ..*stretch }, other, samples.clone())
+    });
+    let events = readings.min_by_key(|events| slips(events))?;
     let times: Vec<_> =
         events.iter().filter(|(_, event)| is_byte(event)).map(|one| one.0).collect();
     stretch.evidence(Cause::OtherStrobes, times, events, 0)

@@ -3,11 +3,10 @@
 use super::cause::{Cause, Evidence};
 use super::frames::{Frames, Reading};
 use super::parallel::decode;
-use super::stretch::{Sample, Stretch, is_byte, is_most, median};
+use super::stretch::{Sample, Stretch, is_byte, is_most, median, slips};
 use hd667xx_chips::Bus;
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::{NS, Time};
-use hd667xx_waveforms::traffic::Event;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -172,9 +171,6 @@ impl Pulses<'_> {
             None => {
                 let [before, events] = [own, &samples]
                     .map(|samples| decode(stretch, setup.bus, samples.iter().copied()));
-                let slips = |events: &[(Time, Event)]| {
-                    events.iter().filter(|one| matches!(one.1, Event::NibbleSlip(_))).count()
-                };
                 let differs = !before.iter().map(|one| one.0).eq(events.iter().map(|one| one.0));
                 let is_mended = width < VALID_PULSE && differs && slips(&events) <= slips(&before)
                     || slips(&before) > 0 && slips(&events) == 0;
@@ -221,7 +217,11 @@ impl Pulses<'_> {
         let is_scattered = 5 * while_high >= all && 5 * while_high <= 4 * all && all >= 8;
         let is_beating = 2 * single >= pulses && single < pulses && while_high > 0;
         let has_losses = 2 * ragged >= count || count < 3;
-        (2 * troubled >= count && has_losses && (is_scattered || is_beating)).then_some(evidence)
+        (2 * troubled >= count
+            && has_losses
+            && 30 * single >= pulses
+            && (is_scattered || is_beating))
+            .then_some(evidence)
     }
 
     /// A strobe that is shorter than a sample is caught only now and then. The bytes of the others
@@ -258,8 +258,8 @@ impl Pulses<'_> {
         let (missed, events) = (missed.max(empty_selections), stretch.events());
         let (sense, bytes) =
             (stretch.sense(&events), events.iter().filter(|one| is_byte(&one.1)).count());
-        let has_slipped = events.iter().any(|one| matches!(one.1, Event::NibbleSlip(_)));
-        let is_broken = has_slipped || !sense.has_lit || sense.has_half_address || bytes < missed;
+        let is_broken =
+            slips(&events) > 0 || !sense.has_lit || sense.has_half_address || bytes < missed;
         (missed >= 2 && 8 * missed >= strobes && is_broken).then_some(evidence)
     }
 }

@@ -6,6 +6,7 @@ use super::split::split;
 use super::stretch::{Stretch, is_most, median};
 use super::unmarked::guess_rs;
 use hd667xx_chips::start_byte;
+use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::Time;
 
 /// What a start byte in its place adds to the score of the traffic, in bits.
@@ -38,6 +39,7 @@ impl<'a> Serial<'a> {
 
     pub fn causes(&self) -> impl Iterator<Item = Evidence> {
         let rules = [
+            Self::swapped_pins,
             Self::cs_inverted,
             Self::spi_mode,
             Self::other_id,
@@ -45,6 +47,7 @@ impl<'a> Serial<'a> {
             Self::cs_per_byte,
             Self::cs_early,
             Self::cs_left_low,
+            Self::cs_never_high,
             Self::nine_bit_words,
             Self::no_start_byte,
         ];
@@ -155,6 +158,9 @@ impl<'a> Serial<'a> {
             return None;
         }
         let words: Vec<_> = self.selected.iter().flat_map(|frame| self.words(frame)).collect();
+        // Nothing but start bytes is what is left when CS* rises a byte early.
+        let start_bytes = words.iter().filter(|word| is_start_byte(word.value)).count();
+        (4 * start_bytes < 3 * words.len()).then_some(())?;
         let found = split(&self.stretch.setup, &words);
         // Text from a host that sends no start bytes has its `p` and `r` too.
         let openings = found.plain_starts.len() + usize::from(found.left_over == 0);
@@ -227,6 +233,12 @@ impl<'a> Serial<'a> {
         if !is_frequent(self.selected.iter().copied().filter(is_write).map(inner).sum()) {
             return None;
         }
+        // A host that raises CS* between an address and its data does so rightly.
+        let opening = |frame: &Frame| self.words(frame).next().map(|word| word.value);
+        let is_switch = |pair: &&[&Frame]| {
+            [opening(pair[0]), opening(pair[1])] == [Some(opener), Some(opener | 2)]
+        };
+        let switches = self.selected.windows(2).filter(is_switch).count();
         let (mut reading, mut times) = (Reading::default(), Vec::new());
         for frame in &self.selected {
             if is_write(frame) {
@@ -240,8 +252,50 @@ impl<'a> Serial<'a> {
         let [mended, taken] = [&reading.events, &self.stretch.events()]
             .map(|events| self.stretch.sense(events).bits());
         let gain = mended - taken + START_BITS * times.len() as f32;
-        (is_frequent(times.len()) && gain >= 10.0 && mended > 0.0).then_some(())?;
+        (is_frequent(times.len()) && 16 * switches <= times.len() && gain >= 10.0 && mended > 0.0)
+            .then_some(())?;
         self.evidence(Cause::CsLeftLow, times, reading)
+    }
+
+    /// The same, in a capture that begins after CS* fell, at any bit of any byte.
+    fn cs_never_high(&self) -> Option<Evidence> {
+        let [frame] = self.troubled[..] else { return None };
+        let bits = Some(self.frames.bits(frame))
+            .filter(|_| !frame.is_opened && self.selected.len() == 1)?;
+        let splits = (0..8.min(bits.len())).map(|skipped| {
+            let found =
+                split(&self.stretch.setup, &Vec::from_iter(words(&bits[skipped..], Phase::Before)));
+            (self.stretch.sense(&found.events).bits(), found)
+        });
+        let (score, found) = splits.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (found.plain_starts.len() >= 2 && score >= 16.0).then_some(())?;
+        self.evidence(
+            Cause::CsLeftLow,
+            found.plain_starts,
+            Reading { events: found.events, left_over: found.left_over },
+        )
+    }
+
+    /// SCL, SDA and CS* are there, but not each on its own pin.
+    fn swapped_pins(&self) -> Option<Evidence> {
+        const ORDERS: [[usize; 3]; 5] = [[1, 0, 2], [0, 2, 1], [2, 1, 0], [1, 2, 0], [2, 0, 1]];
+        let setup = self.stretch.setup;
+        let is_hopeless = 2 * self.troubled.len() >= self.selected.len();
+        ORDERS.into_iter().filter(|_| is_hopeless).find_map(|order| {
+            let moved = self.stretch.samples.iter().map(|&(time, wires)| {
+                let [e_wr_scl, rw_rd_sda, cs_n] =
+                    order.map(|pin| [wires.e_wr_scl, wires.rw_rd_sda, wires.cs_n][pin]);
+                (time, Wires { e_wr_scl, rw_rd_sda, cs_n, ..wires })
+            });
+            let frames = Frames::cut(&Vec::from_iter(moved), setup.chip.spec().timing(setup.bus));
+            let is_transfer = |frame: &&Frame| frames.is_sound(frame) && frame.bits.len() >= 16;
+            let fitting: Vec<_> = frames.selected().filter(is_transfer).collect();
+            (fitting.len() >= 2 && is_most(fitting.len(), frames.selected().count()))
+                .then_some(())?;
+            let mut reading = Reading::default();
+            frames.selected().for_each(|frame| reading.add_frame(self.id, &frames, frame));
+            self.evidence(Cause::SwappedPins(order), starts(&fitting), reading)
+        })
     }
 
     fn nine_bit_words(&self) -> Option<Evidence> {

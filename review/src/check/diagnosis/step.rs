@@ -2,7 +2,7 @@
 
 use super::parallel::{decode, rests_active};
 use super::pulses::has_stray_pulse;
-use super::stretch::{Sample, Stretch, median};
+use super::stretch::{Sample, Stretch, median, slips};
 use hd667xx_script::Setup;
 use hd667xx_waveforms::time::Time;
 use hd667xx_waveforms::traffic::{Event, Events};
@@ -50,9 +50,6 @@ pub fn begins_within_byte(
     if lead_in > usual.saturating_mul(if has_reset { 1 } else { 8 }) || has_other_cause {
         return false;
     }
-    let slips = |events: &[(Time, Event)]| {
-        events.iter().filter(|one| matches!(one.1, Event::NibbleSlip(_))).count()
-    };
     let bits = |events| stretch(false).sense(events).bits();
     // With no change of RS to tell by, the pauses between bytes do, or else the sense of the bytes.
     let is_likelier =

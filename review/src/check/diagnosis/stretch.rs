@@ -26,6 +26,11 @@ pub fn is_byte(event: &Event) -> bool {
     matches!(event, Event::Write(_) | Event::Read(_))
 }
 
+/// How often a 4-bit bus showed itself to be out of step.
+pub fn slips(events: &[(Time, Event)]) -> usize {
+    events.iter().filter(|(_, event)| matches!(event, Event::NibbleSlip(_))).count()
+}
+
 /// The value below which half of them are.
 pub fn median(values: impl Iterator<Item = Time>) -> Option<Time> {
     let mut values: Vec<_> = values.collect();

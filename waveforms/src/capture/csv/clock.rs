@@ -26,7 +26,8 @@ impl Title {
             .iter()
             .find_map(|word| name.strip_prefix(word))
             .or_else(bracketed)
-            .or(name.ends_with("seconds").then_some(&name))?;
+            .or((name.ends_with("seconds") || ["micros", "millis"].contains(&&*name))
+                .then_some(&name))?;
         match unit {
             "" => Some(Title::Time(None)),
             _ => unit_power(unit).map(|power| Title::Time(Some(power))),

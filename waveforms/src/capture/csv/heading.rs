@@ -66,6 +66,17 @@ impl Heading {
         for (number, label) in labels.iter_mut().enumerate() {
             let is_blank = first_cells.get(number).is_none_or(|cell| cell.is_empty());
             let is_time = time.is_some_and(|(column, _)| column == number);
+            // A title such as `Data[Hex]` gives no width, so the first rows do, in whole bytes.
+            if let Notation::Radix(radix) = label.notation
+                && label.name.ends_with([']', ')'])
+                && split_range(&label.name).1.is_none()
+            {
+                let rows = lines_ahead(text).chain([&first[..]]);
+                let digits = rows.filter_map(|row| cells(row, separator).nth(number));
+                let most = digits.map(|cell| cell.strip_prefix(b"0x").unwrap_or(cell).len()).max();
+                label.width =
+                    most.map(|most| (most.clamp(1, 32) as u32 * radix.ilog2()).next_multiple_of(8));
+            }
             label.is_aside |= is_time || is_blank && label.name.is_empty();
         }
         name_channels(labels, sigrok_names.unwrap_or_default());
@@ -142,7 +153,7 @@ impl Heading {
             let rate = *declared.insert(timing.rate_of_samples(own, notes).ok_or_else(|| {
                 InputError::new(
                     "the table has neither times nor a sample rate; give `--sample-rate`, or name \
-                     the time column `time`",
+                     the time column with its unit, as in `time_us`",
                 )
             })?);
             return Ok(self.time.map_or(Clock::Rows(rate), |_| Clock::Counter { rate, step: 1 }));

@@ -45,6 +45,17 @@ fn volts(unit: &str) -> Option<f32> {
     }
 }
 
+fn notation(radix: &str) -> Option<Notation> {
+    Some(match radix {
+        "hex" => Notation::Radix(16),
+        "octal" => Notation::Radix(8),
+        "binary" | "bin" => Notation::Radix(2),
+        "unsigned" | "signed" => Notation::Radix(10),
+        "ascii" => Notation::Letter,
+        _ => return None,
+    })
+}
+
 /// Whether a row holds radixes or units, and not names.
 fn is_second_row(row: &[String]) -> bool {
     let is_unit = |cell: &String| {
@@ -96,6 +107,8 @@ impl Titles {
             }
             let unit = name.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
             label.volts = unit.and_then(|(_, unit)| volts(unit));
+            label.notation =
+                unit.and_then(|(_, unit)| notation(&key(unit))).unwrap_or(label.notation);
             if let Some((setting, value)) = name.split_once('=') {
                 label.is_aside = titles.read_setting(setting, value);
             }
@@ -125,15 +138,10 @@ impl Titles {
             label.volts = volts(cell).or(label.volts);
             match word.strip_prefix("radix").unwrap_or(&word) {
                 "sequence" => label.counts = Some(Title::Samples),
-                "hex" => label.notation = Notation::Radix(16),
-                "octal" => label.notation = Notation::Radix(8),
-                "binary" => label.notation = Notation::Radix(2),
-                "unsigned" | "signed" => label.notation = Notation::Radix(10),
-                "ascii" => label.notation = Notation::Letter,
                 unit if unit_power(unit).is_some() => {
                     label.counts = Some(Title::Time(unit_power(unit)))
                 }
-                _ => {}
+                radix => label.notation = notation(radix).unwrap_or(label.notation),
             }
         }
     }
