@@ -93,6 +93,8 @@ fn gzip_that_is_cut_off_is_read_up_to_there_and_damage_is_refused() {
     let mut file = gzip(format!("time,scl,sda,cs\n{rows}"));
     let cut = read(&file[..file.len() / 2]);
     assert!(cut.has_note("cut off") && (1000..4000).contains(&cut.samples.len()));
+    // Here the last row is whole, so only the missing trailer tells.
+    assert!(read(&file[..file.len() - 8]).has_note("cut off") && !read(&file).has_note("cut off"));
     let checksum = file.len() - 6;
     file[checksum] ^= 1;
     refused(&file, "the archive is damaged");

@@ -106,9 +106,9 @@ fn levels(unit: &str, volts: &[f32]) -> String {
 
 #[test]
 fn volts_become_levels_with_hysteresis() {
-    // A slow edge crosses the middle three times.
+    // A slow edge crosses the middle three times. The long levels keep that middle near 1.65 V.
     let slow =
-        [[0.0; 9].as_slice(), &[1.5, 1.8, 1.5, 1.8, 2.6], &[3.3; 9], &[1.8, 1.5, 1.8, 0.6, 0.0]]
+        [[0.0; 99].as_slice(), &[1.4, 1.9, 1.4, 1.9, 2.6], &[3.3; 99], &[1.4, 1.9, 1.4, 0.6, 0.0]]
             .concat();
     assert_eq!(levels("V", &slow), "001 101 001");
     assert_eq!(levels("mV", &Vec::from_iter(slow.iter().map(|volts| volts * 1e3))), "001 101 001");
