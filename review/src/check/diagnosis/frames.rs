@@ -50,6 +50,11 @@ pub fn is_start_byte(byte: u8) -> bool {
     byte & 0xF8 == start_byte(false, false, false)
 }
 
+/// Whether it is a start byte for the chip with this `id`.
+pub fn addresses(byte: u8, id: bool) -> bool {
+    is_start_byte(byte) && (byte & 4 != 0) == id
+}
+
 /// The events of the `payload` after the start byte `start`.
 pub fn events(
     start: u8,
@@ -151,6 +156,16 @@ impl Frames {
         (frame.bits.len().is_multiple_of(8) || !frame.is_closed) && self.phase(frame).is_some()
     }
 
+    /// Whether it is sound, and has more than its start byte.
+    pub fn is_transfer(&self, frame: &Frame) -> bool {
+        self.is_sound(frame) && frame.bits.len() >= 16
+    }
+
+    /// Its whole bytes, as the decoder takes them.
+    pub fn words(&self, frame: &Frame) -> impl Iterator<Item = Word> {
+        words(self.bits(frame), self.phase(frame).unwrap_or(Phase::Before))
+    }
+
     /// The frames with CS* low, but for one whose start the capture has cut off.
     pub fn selected(&self) -> impl Iterator<Item = &Frame> + Clone {
         let is_alone = self.all.len() == 1;
@@ -171,17 +186,21 @@ impl Reading {
     /// Adds a transfer for the chip with this `id`, or counts it as left over if it is none.
     pub fn add(&mut self, id: bool, mut words: impl Iterator<Item = Word>) {
         match words.next().map(|word| word.value) {
-            Some(start) if is_start_byte(start) && (start & 4 != 0) == id => {
-                self.events.extend(events(start, words))
-            }
+            Some(start) if addresses(start, id) => self.events.extend(events(start, words)),
             // Another chip on the same wires.
             Some(start) if is_start_byte(start) => {}
             _ => self.left_over += 1 + words.count(),
         }
     }
 
-    /// Adds a frame as the chip would take it.
-    pub fn add_frame(&mut self, id: bool, frames: &Frames, frame: &Frame) {
-        self.add(id, words(frames.bits(frame), frames.phase(frame).unwrap_or(Phase::Before)));
+    /// The `chosen` frames, as the chip with this `id` would take them.
+    pub fn of<'a>(
+        id: bool,
+        frames: &Frames,
+        chosen: impl IntoIterator<Item = &'a Frame>,
+    ) -> Reading {
+        let mut reading = Reading::default();
+        chosen.into_iter().for_each(|frame| reading.add(id, frames.words(frame)));
+        reading
     }
 }

@@ -158,8 +158,7 @@ impl Pulses<'_> {
         let (reading, is_mended) = match frames {
             Some(frames) => {
                 let mended = Frames::cut(&samples, setup.chip.spec().timing(setup.bus));
-                let mut reading = Reading::default();
-                mended.selected().for_each(|frame| reading.add_frame(setup.id, &mended, frame));
+                let reading = Reading::of(setup.id, &mended, mended.selected());
                 let [before, after] = [frames, &mended].map(|frames| {
                     let troubled = frames.selected().filter(|frame| !frames.is_sound(frame));
                     troubled.map(|frame| frame.bits.len()).sum::<usize>()

@@ -1,7 +1,9 @@
 //! The mistakes of a host on the serial bus.
 
 use super::cause::{Cause, Evidence};
-use super::frames::{Bit, Frame, Frames, Phase, Reading, Word, events, is_start_byte, words};
+use super::frames::{
+    Bit, Frame, Frames, Phase, Reading, Word, addresses, events, is_start_byte, words,
+};
 use super::split::split;
 use super::stretch::{Stretch, is_most, median};
 use super::unmarked::guess_rs;
@@ -58,8 +60,8 @@ impl<'a> Serial<'a> {
         self.stretch.evidence(cause, times, reading.events, reading.left_over)
     }
 
-    fn words(&self, frame: &Frame) -> impl Iterator<Item = Word> {
-        words(self.frames.bits(frame), self.frames.phase(frame).unwrap_or(Phase::Before))
+    fn first_byte(&self, frame: &Frame) -> Option<u8> {
+        self.frames.words(frame).next().map(|word| word.value)
     }
 
     /// The sound frames as they are, and the others as `mend` adds them.
@@ -67,7 +69,7 @@ impl<'a> Serial<'a> {
         let mut reading = Reading::default();
         for frame in &self.selected {
             match self.frames.is_sound(frame) {
-                true => reading.add_frame(self.id, self.frames, frame),
+                true => reading.add(self.id, self.frames.words(frame)),
                 false => mend(&mut reading, frame),
             }
         }
@@ -81,27 +83,26 @@ impl<'a> Serial<'a> {
     }
 
     fn is_own(&self, byte: Option<u8>) -> bool {
-        byte.is_some_and(|byte| is_start_byte(byte) && (byte & 4 != 0) == self.id)
+        byte.is_some_and(|byte| addresses(byte, self.id))
     }
 
     fn cs_inverted(&self) -> Option<Evidence> {
         let is_high =
             |frame: &&Frame| !frame.is_selected && frame.is_opened && frame.bits.len() >= 8;
         let high: Vec<_> = self.frames.all.iter().filter(is_high).collect();
-        let is_transfer = |frame: &&Frame| self.frames.is_sound(frame) && frame.bits.len() >= 16;
+        let is_transfer = |frame: &&Frame| self.frames.is_transfer(frame);
         let fitting: Vec<_> = high.iter().copied().filter(is_transfer).collect();
         let as_they_are = self.selected.iter().copied().filter(is_transfer).count();
         if !is_most(fitting.len(), high.len()) || 4 * as_they_are >= fitting.len() {
             return None;
         }
-        let mut reading = Reading::default();
-        high.iter().for_each(|frame| reading.add_frame(self.id, self.frames, frame));
+        let reading = Reading::of(self.id, self.frames, high);
         self.evidence(Cause::CsInverted, starts(&fitting), reading)
     }
 
     fn spi_mode(&self) -> Option<Evidence> {
         let is_write =
-            |frame: &&&Frame| self.words(frame).next().is_none_or(|word| word.value & 0xF9 != 0x71);
+            |frame: &&&Frame| self.first_byte(frame).is_none_or(|byte| byte & 0xF9 != 0x71);
         let sum = |kind: usize| {
             self.selected.iter().filter(is_write).map(|frame| frame.changes[kind]).sum()
         };
@@ -128,15 +129,13 @@ impl<'a> Serial<'a> {
     }
 
     fn other_id(&self) -> Option<Evidence> {
-        let opening = |frame| self.words(frame).next().map(|word| word.value);
-        let is_other = |frame: &&Frame| self.frames.is_sound(frame) && frame.bits.len() >= 16;
-        if self.selected.iter().any(|frame| self.is_own(opening(frame))) {
+        let is_other = |frame: &&Frame| self.frames.is_transfer(frame);
+        if self.selected.iter().any(|frame| self.is_own(self.first_byte(frame))) {
             return None;
         }
         let fitting: Vec<_> = self.selected.iter().copied().filter(is_other).collect();
-        let mut reading = Reading::default();
-        self.selected.iter().for_each(|frame| reading.add_frame(!self.id, self.frames, frame));
         is_most(fitting.len(), self.selected.len()).then_some(())?;
+        let reading = Reading::of(!self.id, self.frames, self.selected.iter().copied());
         self.evidence(Cause::OtherId, starts(&fitting), reading)
     }
 
@@ -157,7 +156,8 @@ impl<'a> Serial<'a> {
         if single < 2 || 10 * single < 9 * self.selected.len() {
             return None;
         }
-        let words: Vec<_> = self.selected.iter().flat_map(|frame| self.words(frame)).collect();
+        let words: Vec<_> =
+            self.selected.iter().flat_map(|frame| self.frames.words(frame)).collect();
         // Nothing but start bytes is what is left when CS* rises a byte early.
         let start_bytes = words.iter().filter(|word| is_start_byte(word.value)).count();
         (4 * start_bytes < 3 * words.len()).then_some(())?;
@@ -226,27 +226,28 @@ impl<'a> Serial<'a> {
     fn cs_left_low(&self) -> Option<Evidence> {
         let opener = start_byte(self.id, false, false);
         let is_write =
-            |frame: &&Frame| self.words(frame).next().is_some_and(|word| word.value & !2 == opener);
-        let inner =
-            |frame| self.words(frame).skip(2).filter(|word| word.value & !2 == opener).count();
+            |frame: &&Frame| self.first_byte(frame).is_some_and(|byte| byte & !2 == opener);
+        let inner = |frame| {
+            self.frames.words(frame).skip(2).filter(|word| word.value & !2 == opener).count()
+        };
         let is_frequent = |starts: usize| starts > 0 && 2 * starts >= self.selected.len();
         if !is_frequent(self.selected.iter().copied().filter(is_write).map(inner).sum()) {
             return None;
         }
         // A host that raises CS* between an address and its data does so rightly.
-        let opening = |frame: &Frame| self.words(frame).next().map(|word| word.value);
+
         let is_switch = |pair: &&[&Frame]| {
-            [opening(pair[0]), opening(pair[1])] == [Some(opener), Some(opener | 2)]
+            [self.first_byte(pair[0]), self.first_byte(pair[1])] == [Some(opener), Some(opener | 2)]
         };
         let switches = self.selected.windows(2).filter(is_switch).count();
         let (mut reading, mut times) = (Reading::default(), Vec::new());
         for frame in &self.selected {
             if is_write(frame) {
-                let found = split(&self.stretch.setup, &Vec::from_iter(self.words(frame)));
+                let found = split(&self.stretch.setup, &Vec::from_iter(self.frames.words(frame)));
                 reading.events.extend(found.events);
                 times.extend(found.plain_starts);
             } else {
-                reading.add_frame(self.id, self.frames, frame);
+                reading.add(self.id, self.frames.words(frame));
             }
         }
         let [mended, taken] = [&reading.events, &self.stretch.events()]
@@ -288,12 +289,11 @@ impl<'a> Serial<'a> {
                 (time, Wires { e_wr_scl, rw_rd_sda, cs_n, ..wires })
             });
             let frames = Frames::cut(&Vec::from_iter(moved), setup.chip.spec().timing(setup.bus));
-            let is_transfer = |frame: &&Frame| frames.is_sound(frame) && frame.bits.len() >= 16;
+            let is_transfer = |frame: &&Frame| frames.is_transfer(frame);
             let fitting: Vec<_> = frames.selected().filter(is_transfer).collect();
             (fitting.len() >= 2 && is_most(fitting.len(), frames.selected().count()))
                 .then_some(())?;
-            let mut reading = Reading::default();
-            frames.selected().for_each(|frame| reading.add_frame(self.id, &frames, frame));
+            let reading = Reading::of(self.id, &frames, frames.selected());
             self.evidence(Cause::SwappedPins(order), starts(&fitting), reading)
         })
     }
@@ -309,7 +309,7 @@ impl<'a> Serial<'a> {
         let mut reading = Reading::default();
         for frame in &self.selected {
             if !frame.bits.len().is_multiple_of(9) {
-                reading.add_frame(self.id, self.frames, frame);
+                reading.add(self.id, self.frames.words(frame));
                 continue;
             }
             for word in self.frames.bits(frame).chunks(9) {
@@ -328,7 +328,7 @@ impl<'a> Serial<'a> {
         let (mut reading, mut transfers, mut payloads) =
             (Reading::default(), Vec::new(), Vec::new());
         for frame in &self.selected {
-            let mut words: Vec<_> = self.words(frame).collect();
+            let mut words: Vec<_> = self.frames.words(frame).collect();
             let start =
                 (trusts_starts && self.frames.is_sound(frame)).then(|| words.remove(0).value);
             if start.is_none() && !frame.bits.len().is_multiple_of(8) {
