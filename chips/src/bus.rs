@@ -137,4 +137,29 @@ impl BusTiming {
         data_hold: 20,
         read_delay: 250,
     };
+
+    /// The same three at 1.8–2.7 V.
+    pub(crate) const SERIAL_LOW_VOLTAGE: BusTiming = BusTiming {
+        write: strobe(500, 230, 230),
+        read: strobe(1000, 480, 480),
+        data_setup: 100,
+        data_hold: 100,
+        read_delay: 400,
+        ..Self::SERIAL
+    };
+
+    /// The HD66741's table for the 80 bus keeps a read delay of 200, against 300 in the three others.
+    pub(crate) const FAST_PARALLEL_LOW_VOLTAGE: BusTiming = BusTiming {
+        write: strobe(600, 120, 300),
+        read: strobe(800, 350, 300),
+        read_delay: 300,
+        ..Self::FAST_PARALLEL
+    };
+
+    pub(crate) const SLOW_PARALLEL_LOW_VOLTAGE: BusTiming = BusTiming {
+        write: strobe(800, 150, 300),
+        read: strobe(1200, 450, 450),
+        read_delay: 400,
+        ..Self::SLOW_PARALLEL
+    };
 }

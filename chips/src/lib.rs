@@ -1,5 +1,5 @@
 //! What the datasheets of the Hitachi HD66724, HD66725, HD66726, HD66704 and HD66741 say, as
-//! `no_std` data: geometry, duties, instruction fields, RAM maps and bus timing.
+//! `no_std` data: geometry, duties, instruction fields, RAM maps, bus timing and electrical limits.
 //!
 //! ```
 //! use hd667xx_chips::{Chip, Field, Registers};
@@ -18,6 +18,7 @@ mod family;
 mod field;
 mod instruction;
 mod inversion;
+mod limits;
 mod parts;
 mod ram;
 mod registers;
@@ -29,6 +30,7 @@ pub use family::{CLEAR_CLOCKS, LINE_ROWS, OSCILLATOR_SETTLE_US, RESET_PULSE_US, 
 pub use field::Field;
 pub use instruction::{Bit, Command, Instruction, opcode};
 pub use inversion::leaves_dc;
+pub use limits::{Activity, FAST_BUS_MV, LONGEST_SCL_NS, Limits, TOP_HEADROOM_MV, VCC_MV};
 pub use ram::{Ram, RamMap};
 pub use registers::Registers;
 pub use spec::{Duty, Spec};

@@ -38,6 +38,11 @@ impl Registers {
         self.chip.spec().duty(self.get(Field::Nl))
     }
 
+    /// The clocks in which all four key strobes run (HD66726 table 33).
+    pub fn key_scan_clocks(&self) -> u32 {
+        32 << self.get(Field::Kf)
+    }
+
     /// Whether the chip is neither in sleep nor in standby.
     pub fn is_awake(&self) -> bool {
         !self.is_set(Field::Slp) && !self.is_set(Field::Stb)

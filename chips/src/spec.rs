@@ -1,5 +1,6 @@
 //! A chip's parameters.
 
+use crate::limits::{FAST_BUS_MV, Limits};
 use crate::{Bus, BusTiming, Command, Field, Instruction, LINE_ROWS, Ram, RamMap, opcode};
 
 /// What one value of NL selects.
@@ -80,6 +81,8 @@ pub struct Spec {
     pub bias_halves: &'static [u8],
     /// By BT: the boost factor. A larger BT acts as the last.
     pub boost_factors: &'static [u8],
+    /// Its supplies, oscillator and current.
+    pub limits: Limits,
     pub(crate) reset_nl: u16,
     /// The contrast resistor's step and its largest value, in hundredths of R.
     pub(crate) contrast_step: u16,
@@ -192,7 +195,16 @@ impl Spec {
         f32::from(hundredths.min(self.contrast_limit)) / 100.0
     }
 
-    /// The limits of `bus`.
+    /// The limits of `bus` at this Vcc, in millivolts.
+    pub const fn timing_at(&self, bus: Bus, vcc_mv: u32) -> BusTiming {
+        match bus {
+            _ if vcc_mv >= FAST_BUS_MV => self.timing(bus),
+            Bus::Serial => BusTiming::SERIAL_LOW_VOLTAGE,
+            _ => self.limits.low_voltage_parallel,
+        }
+    }
+
+    /// The limits of `bus` at 2.7–5.5 V.
     pub const fn timing(&self, bus: Bus) -> BusTiming {
         match bus {
             Bus::Serial => BusTiming::SERIAL,

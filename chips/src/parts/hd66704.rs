@@ -57,4 +57,5 @@ pub(crate) const HD66704: Spec = Spec {
     contrast_step: 10,
     contrast_limit: 250,
     parallel_timing: BusTiming::SLOW_PARALLEL,
+    limits: super::limits::HD66704,
 };

@@ -46,6 +46,7 @@ pub(crate) const HD66725: Spec = Spec {
     bias_halves: &[13, 12, 11, 10, 9, 8],
     boost_factors: &[1, 2, 3],
     parallel_timing: BusTiming::SLOW_PARALLEL,
+    limits: super::limits::HD66724,
     ..HD66726
 };
 

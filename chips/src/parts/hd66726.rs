@@ -64,4 +64,5 @@ pub(crate) const HD66726: Spec = Spec {
     contrast_step: 10,
     contrast_limit: 320,
     parallel_timing: BusTiming::FAST_PARALLEL,
+    limits: super::limits::HD66726,
 };

@@ -82,4 +82,5 @@ pub(crate) const HD66741: Spec = Spec {
     contrast_step: 5,
     contrast_limit: 320,
     parallel_timing: BusTiming::FAST_PARALLEL,
+    limits: super::limits::HD66741,
 };

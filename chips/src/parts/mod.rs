@@ -4,6 +4,7 @@ mod hd66704;
 mod hd66724;
 mod hd66726;
 mod hd66741;
+mod limits;
 mod shared;
 
 pub(crate) use hd66704::HD66704;
