@@ -7,9 +7,9 @@ use hd667xx_chips::{Bus, Chip};
 use hd667xx_hdl::Font;
 use hd667xx_io::input::{InputError, read_bytes};
 use hd667xx_testbench::OwnVerilog;
-use hd667xx_testbench::script::{self, Overrides};
+use hd667xx_testbench::script::{self, Conditions, Overrides};
 use hd667xx_testbench::{Design, EngineKind, Error, playback};
-use hd667xx_waveforms::glass::{Material, Supply};
+use hd667xx_waveforms::glass::Supply;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
@@ -49,16 +49,6 @@ pub fn chips_or_all(chips: &[Chip]) -> Vec<Chip> {
     Chip::ALL.into_iter().filter(|chip| chips.is_empty() || chips.contains(chip)).collect()
 }
 
-fn volts(text: &str) -> Result<f32, String> {
-    let volts = text
-        .trim_end_matches(['V', 'v'])
-        .trim()
-        .parse()
-        .ok()
-        .filter(|volts| (0.1..=40.0).contains(volts));
-    volts.ok_or("write a voltage from 0.1 to 40, as in 3.3".into())
-}
-
 /// A time such as `250ns`, or just a unit, in seconds.
 pub fn time_unit(text: &str) -> Result<f64, String> {
     const UNITS: [(&str, i32); 7] =
@@ -91,6 +81,9 @@ pub struct Wiring {
     /// The oscillator, such as 50kHz [default: the chip's nominal one]
     #[arg(long, value_parser = script::frequency, value_name = "FREQUENCY")]
     pub osc: Option<f64>,
+    /// The oscillator's resistor, such as 390k; waits must suit the slowest chip with it
+    #[arg(long, value_parser = script::resistance, conflicts_with = "osc", value_name = "OHMS")]
+    pub rf: Option<f64>,
 }
 
 impl Wiring {
@@ -185,30 +178,54 @@ pub struct Outputs {
     /// Any finding makes the exit status 1
     #[arg(long)]
     pub strict: bool,
-    /// The booster's input voltage
-    #[arg(long, value_parser = volts, default_value = "3", value_name = "VOLTS", help_heading = "Glass")]
-    vci: f32,
+    /// The logic's supply, which picks the timing table [default: the script's own, or 3]
+    #[arg(long, value_parser = script::voltage, value_name = "VOLTS", help_heading = "Supply and glass")]
+    vcc: Option<f32>,
+    /// The booster's input voltage [default: the script's own, or Vcc]
+    #[arg(long, value_parser = script::voltage, value_name = "VOLTS", help_heading = "Supply and glass")]
+    vci: Option<f32>,
     /// An external LCD supply in place of the booster
-    #[arg(long, value_parser = volts, conflicts_with = "vci", value_name = "VOLTS", help_heading = "Glass")]
+    #[arg(long, value_parser = script::voltage, conflicts_with = "vci", value_name = "VOLTS", help_heading = "Supply and glass")]
     vlcd: Option<f32>,
     /// The RMS voltage at which your glass is half dark [default: whatever suits the drive]
-    #[arg(long, value_parser = volts, value_name = "VOLTS", help_heading = "Glass")]
+    #[arg(long, value_parser = script::voltage, value_name = "VOLTS", help_heading = "Supply and glass")]
     threshold: Option<f32>,
     /// The common and segment pins, from 0, whose voltages the waveform shows
-    #[arg(long, default_value = "1,1", value_name = "COM,SEG", help_heading = "Glass")]
+    #[arg(long, default_value = "1,1", value_name = "COM,SEG", help_heading = "Supply and glass")]
     #[arg(value_parser = |text: &str| pair(text, &[',']).ok_or("write two pin numbers, as in 1,1"))]
     dot: (usize, usize),
 }
 
 impl Outputs {
+    /// The board, with the oscillator's resistor `rf`.
+    pub fn conditions(&self, rf: Option<f64>) -> Conditions {
+        let mut conditions = Conditions::default();
+        (conditions.vcc, conditions.rf) = (self.vcc, rf);
+        conditions.supply = self.vlcd.map(Supply::External).or(self.vci.map(Supply::Boosted));
+        conditions
+    }
+
+    /// Prints the glass unless a file has it, and the current unless a waveform or page may be
+    /// going to standard output.
+    pub fn show(&self, summary: &playback::Summary) {
+        if self.out.is_empty() {
+            console::show_glass(&summary.shades);
+        }
+        if self
+            .vcd
+            .iter()
+            .chain(&self.report)
+            .all(|path| !path.starts_with("/dev") && path.is_file())
+        {
+            console::say(summary.current);
+        }
+    }
+
     pub fn options<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> playback::Options {
         let mut options = playback::Options::default();
         (options.frames, options.pictures, options.dot) = (self.frames, self.out.clone(), self.dot);
         (options.vcd, options.report) = (self.vcd.clone(), self.report.clone());
-        options.material = Material {
-            supply: self.vlcd.map_or(Supply::Boosted(self.vci), Supply::External),
-            threshold: self.threshold,
-        };
+        (options.material.threshold, options.conditions) = (self.threshold, self.conditions(None));
         options.inputs = inputs.into_iter().cloned().collect();
         options
     }

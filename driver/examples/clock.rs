@@ -4,7 +4,9 @@ mod support;
 
 use embedded_hal::delay::DelayNs;
 use hd667xx_driver::bus::{Interface, M68, Tied};
-use hd667xx_driver::{Driver, Error, Icon, IconRow, chip::Hd66725};
+use hd667xx_driver::{Board, Driver, Error, Icon, IconRow, chip::Hd66725};
+
+const BOARD: Board = Board::new().vcc_mv(3000);
 
 /// The firmware, which knows only embedded-hal. `time` is in seconds since midnight.
 fn draw_clock(
@@ -31,15 +33,15 @@ fn draw_clock(
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     use hd667xx_chips::{Bus, Chip};
-    use hd667xx_testbench::hal::{Lcd, Wire};
+    use hd667xx_testbench::hal::Wire;
 
     // The 4-bit bus, write only: R/W is tied low.
-    let board = Lcd::new(Chip::Hd66725, Bus::M68x4)?;
+    let board = support::lcd(Chip::Hd66725, Bus::M68x4)?;
     let [mut reset, cs, rs, e] =
         [Wire::Reset, Wire::Cs, Wire::Rs, Wire::EWrScl].map(|wire| board.pin(wire));
     let bus = M68 { cs, rs, e, rw: Tied, db: [4, 5, 6, 7].map(|bit| board.pin(Wire::Db(bit))) };
 
-    let mut lcd = Driver::start(Hd66725, bus, &mut reset, board.delay())?;
+    let mut lcd = Driver::start_on(Hd66725, bus, &mut reset, board.delay(), BOARD)?;
     lcd.set_boost(2)?;
     lcd.set_contrast(24)?;
     lcd.set_double_height(1, true)?;

@@ -8,7 +8,9 @@ use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
 use embedded_graphics::primitives::{Circle, Line, PrimitiveStyle, Rectangle, RoundedRectangle};
 use embedded_graphics::{mono_font::MonoTextStyle, prelude::*, text::Text};
 use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiDevice};
-use hd667xx_driver::{Driver, Error, FrameBuffer, Inversion, bus::Serial, chip::Hd66741};
+use hd667xx_driver::{Board, Driver, Error, FrameBuffer, Inversion, bus::Serial, chip::Hd66741};
+
+const BOARD: Board = Board::new().vcc_mv(3000);
 
 /// Degrees in each hour of the day.
 const FORECAST: [i32; 24] =
@@ -20,7 +22,7 @@ fn firmware(
     reset: &mut impl OutputPin,
     delay: impl DelayNs,
 ) -> Result<(), Error> {
-    let mut lcd = Driver::start(Hd66741, Serial { spi, id: false }, reset, delay)?;
+    let mut lcd = Driver::start_on(Hd66741, Serial { spi, id: false }, reset, delay, BOARD)?;
     lcd.set_boost(4)?;
     lcd.set_contrast(40)?;
     lcd.set_inversion(Inversion::Rows(7))?;
@@ -69,9 +71,9 @@ fn draw(frame: &mut FrameBuffer<Hd66741>) -> Result<(), Infallible> {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     use hd667xx_chips::{Bus, Chip};
-    use hd667xx_testbench::hal::{Lcd, Wire};
+    use hd667xx_testbench::hal::Wire;
 
-    let board = Lcd::new(Chip::Hd66741, Bus::Serial)?;
+    let board = support::lcd(Chip::Hd66741, Bus::Serial)?;
     firmware(board.spi(), &mut board.pin(Wire::Reset), board.delay())?;
     support::show(&board, 2)
 }

@@ -3,7 +3,9 @@
 mod support;
 
 use embedded_hal::{delay::DelayNs, digital::OutputPin, spi::SpiDevice};
-use hd667xx_driver::{Cursor, Driver, Error, PressedKeys, bus::Serial, chip::Hd66726};
+use hd667xx_driver::{Board, Cursor, Driver, Error, PressedKeys, bus::Serial, chip::Hd66726};
+
+const BOARD: Board = Board::new().vcc_mv(3000);
 
 const ENTRIES: [&str; 4] = ["🔔 Alarm", "♪ Sounds", "📶 Radio", "🔒 Auto-lock"];
 /// The KIN pins of the keys, all on KST0.
@@ -21,7 +23,7 @@ struct Menu<S, D> {
 
 impl<S: SpiDevice, D: DelayNs> Menu<S, D> {
     fn start(spi: S, reset: &mut impl OutputPin, delay: D) -> Result<Self, Error> {
-        let mut lcd = Driver::start(Hd66726, Serial { spi, id: false }, reset, delay)?;
+        let mut lcd = Driver::start_on(Hd66726, Serial { spi, id: false }, reset, delay, BOARD)?;
         lcd.set_boost(3)?;
         lcd.set_contrast(20)?;
         lcd.set_cursor(Cursor { reverse: true, whole_line: true, ..Cursor::default() })?;
@@ -60,9 +62,9 @@ impl<S: SpiDevice, D: DelayNs> Menu<S, D> {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     use hd667xx_chips::{Bus, Chip};
-    use hd667xx_testbench::hal::{Lcd, Wire};
+    use hd667xx_testbench::hal::Wire;
 
-    let board = Lcd::new(Chip::Hd66726, Bus::Serial)?;
+    let board = support::lcd(Chip::Hd66726, Bus::Serial)?;
     let mut reset = board.pin(Wire::Reset);
     let mut menu = Menu::start(board.spi(), &mut reset, board.delay())?;
     for key in [DOWN, DOWN, SELECT, UP] {

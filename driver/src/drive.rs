@@ -34,9 +34,19 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
 
     /// Sets the booster's factor: 1 to 3 on the HD66724/25, 1 to 4 on the HD66726, 2 or 3 on the
     /// HD66704, and 3 to 5 on the HD66741. It starts at the lowest.
+    ///
+    /// If the driver was told of the [`Board`](crate::Board)'s supply, a factor that takes VLCD above
+    /// its range is [`Error::Supply`]. The HD66724/25 get the factor only while they are turned on.
     pub fn set_boost(&mut self, factor: u8) -> Result<(), Error> {
         let bt = Self::SPEC.boost_factors.iter().position(|&offered| offered == factor);
-        self.set(&[(Field::Bt, bt.ok_or(Error::OutOfRange)? as u16)])
+        let bt = bt.ok_or(Error::OutOfRange)? as u16;
+        self.board.check_boost(Self::SPEC, factor)?;
+        self.check_awake()?;
+        if self.registers.is_set(Field::Amp) || !Self::SPEC.limits.rests_booster {
+            self.set(&[(Field::Bt, bt)])?;
+        }
+        self.boost = bt;
+        Ok(())
     }
 
     /// Sets BS, as in the datasheet's bias table, in place of the recommended value. A change of

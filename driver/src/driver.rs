@@ -1,12 +1,12 @@
 //! The driver's state, and the one way in which fields reach the chip.
 
-use crate::Error;
 use crate::bus::Interface;
 use crate::bus::sealed::Payload;
 use crate::chip::{Controller, Ports};
+use crate::{Board, Error};
 use core::marker::PhantomData;
 use embedded_hal::delay::DelayNs;
-use hd667xx_chips::{Field, Registers, Spec};
+use hd667xx_chips::{BusTiming, Field, Registers, Spec};
 
 /// The largest SEGRAM. The HD66704's segments need less.
 pub(crate) const MARK_BYTES: usize = 96;
@@ -19,7 +19,9 @@ const MOST_INSTRUCTIONS: usize = 32;
 pub struct Driver<C, B, D> {
     pub(crate) bus: B,
     pub(crate) delay: D,
-    pub(crate) oscillator_hz: u32,
+    pub(crate) board: Board,
+    /// The BT that was asked for. Some chips get it only while AMP=1.
+    pub(crate) boost: u16,
     /// SW is 0 between calls.
     pub(crate) registers: Registers,
     /// Where the next character goes. Either may be one past the last.
@@ -35,11 +37,12 @@ pub struct Driver<C, B, D> {
 impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
     pub(crate) const SPEC: &'static Spec = C::CHIP.spec();
 
-    pub(crate) fn after_reset(bus: B, delay: D, oscillator_hz: u32) -> Self {
+    pub(crate) fn after_reset(bus: B, delay: D, board: Board) -> Self {
         Driver {
             bus,
             delay,
-            oscillator_hz,
+            board,
+            boost: 0,
             registers: Registers::after_reset(C::CHIP),
             column: 0,
             line: 0,
@@ -55,7 +58,12 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
     }
 
     pub(crate) fn send(&mut self, payload: Payload, bytes: &[u8]) -> Result<(), Error> {
-        self.bus.write(payload, bytes, &Self::SPEC.timing(B::BUS), &mut self.delay)
+        let timing = self.timing();
+        self.bus.write(payload, bytes, &timing, &mut self.delay)
+    }
+
+    pub(crate) fn timing(&self) -> BusTiming {
+        Self::SPEC.timing_at(B::BUS, self.board.timing_mv())
     }
 
     pub(crate) fn instruct(&mut self, bytes: &[u8]) -> Result<(), Error> {
@@ -97,7 +105,7 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
     }
 
     pub(crate) fn wait_clocks(&mut self, clocks: u32) {
-        self.delay.delay_us((clocks * 1_000_000).div_ceil(self.oscillator_hz));
+        self.delay.delay_us((clocks * 1_000_000).div_ceil(self.board.oscillator_hz(Self::SPEC)));
     }
 }
 

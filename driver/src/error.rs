@@ -23,6 +23,9 @@ pub enum Error {
     NoGlyph(char),
     /// A value given to `write!` failed to format itself.
     Format,
+    /// The supplies of the [`Board`](crate::Board), or this boost of them, are outside the chip's
+    /// limits. Nothing was sent.
+    Supply,
 }
 
 impl Error {
@@ -50,6 +53,9 @@ impl fmt::Display for Error {
             Error::Asleep => f.write_str("the chip is in sleep or standby; wake it first"),
             Error::NoRoom => f.write_str("the text runs past the end of a line or the last line"),
             Error::NoGlyph(character) => write!(f, "the line's font bank has no '{character}'"),
+            Error::Supply => {
+                f.write_str("the supply, or this boost of it, is outside the chip's limits")
+            }
             Error::Format => f.write_str("a value failed to format itself"),
         }
     }

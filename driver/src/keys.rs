@@ -5,7 +5,7 @@ use crate::chip::Keys;
 use crate::{Driver, Error};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::spi::SpiDevice;
-use hd667xx_chips::{Bus, Chip, Field, opcode};
+use hd667xx_chips::{Field, opcode};
 
 /// By KF (HD66726 table 33).
 const SCAN_CLOCKS: [u16; 4] = [32, 64, 128, 256];
@@ -47,11 +47,10 @@ impl<C: Keys, S: SpiDevice, D: DelayNs> Driver<C, Serial<S>, D> {
     /// ```
     pub fn read_keys(&mut self) -> Result<PressedKeys, Error> {
         Error::Asleep.unless(!self.registers.is_set(Field::Stb))?;
-        // Only their datasheet asks for this.
-        if matches!(C::CHIP, Chip::Hd66724 | Chip::Hd66725) {
+        if Self::SPEC.limits.nop_before_keys {
             self.instruct(&[opcode::NOP])?;
         }
-        self.bus.read_keys(&Self::SPEC.timing(Bus::Serial)).map(PressedKeys)
+        self.bus.read_keys().map(PressedKeys)
     }
 
     /// Makes IRQ* low while a key is down. In standby that is any key on KST0, or any key at all

@@ -25,6 +25,7 @@
 //! rows count from 0. An argument that the chip cannot take gives an [`Error`].
 #![no_std]
 
+mod board;
 pub mod bus;
 pub mod chip;
 mod custom;
@@ -40,6 +41,7 @@ mod scroll;
 mod segments;
 mod text;
 
+pub use board::Board;
 pub use custom::glyph;
 pub use drive::{Inversion, Placement};
 pub use driver::Driver;

@@ -2,9 +2,9 @@
 
 use crate::bus::{Interface, OptionalPin};
 use crate::chip::Controller;
-use crate::{Driver, Error, Ram};
+use crate::{Board, Driver, Error, Ram};
 use embedded_hal::delay::DelayNs;
-use hd667xx_chips::{Field, OSCILLATOR_SETTLE_US, RESET_PULSE_US, opcode};
+use hd667xx_chips::{Bus, Field, OSCILLATOR_SETTLE_US, RESET_PULSE_US, opcode};
 
 /// Four zero nibbles reset the nibble counter (HD66726 figure 33). A zero just before them would
 /// count as the first, so an address comes before them. Out of step, it is still an address.
@@ -18,23 +18,35 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
     /// Keep `reset` alive and high afterwards. If it is [`Tied`](crate::bus::Tied), the chip may
     /// be as an earlier program left it, so every register is written.
     ///
-    /// The waits suit the nominal oscillator: 32 kHz, but 50 kHz on the HD66726 and 75 kHz on
-    /// the HD66741.
+    /// It keeps to the slowest oscillator and the lowest Vcc that the datasheet allows, so it takes
+    /// up to 80 ms. [`start_on`](Self::start_on) is quicker, and guards the boost.
     pub fn start(chip: C, bus: B, reset: &mut impl OptionalPin, delay: D) -> Result<Self, Error> {
-        Self::start_with_oscillator(chip, bus, reset, delay, Self::SPEC.oscillator_hz)
+        Self::start_on(chip, bus, reset, delay, Board::new())
     }
 
     /// As [`start`](Self::start), for an oscillator of `hertz`, from 1 kHz up. An R-C oscillator
     /// varies, so give the lowest frequency that yours may have.
     pub fn start_with_oscillator<R: OptionalPin>(
-        _chip: C,
+        chip: C,
         bus: B,
         reset: &mut R,
         delay: D,
         hertz: u32,
     ) -> Result<Self, Error> {
-        Error::OutOfRange.unless(hertz >= 1000)?;
-        let mut driver = Self::after_reset(bus, delay, hertz);
+        Self::start_on(chip, bus, reset, delay, Board::new().slowest_oscillator_hz(hertz))
+    }
+
+    /// As [`start`](Self::start), on a `board` of which more is known. If its supplies are outside
+    /// the chip's limits even at the lowest boost, this is [`Error::Supply`].
+    pub fn start_on<R: OptionalPin>(
+        _chip: C,
+        bus: B,
+        reset: &mut R,
+        delay: D,
+        board: Board,
+    ) -> Result<Self, Error> {
+        board.check(Self::SPEC)?;
+        let mut driver = Self::after_reset(bus, delay, board);
         driver.bus.rest()?;
         reset.drive(false)?;
         driver.delay.delay_us(RESET_PULSE_US);
@@ -45,8 +57,7 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
         }
         // The HD66724/25 leave reset with an NL that they forbid.
         driver.set_duty(Self::SPEC.duties.len() as u16 - 1)?;
-        // The HD66741 must be given its entry mode after power-on, for the test bits in it.
-        if !R::IS_WIRED || !Self::SPEC.has_text() {
+        if !R::IS_WIRED || Self::SPEC.limits.needs_entry_mode {
             driver.rewrite_registers()?;
         }
         driver.blank_ram()?;
@@ -75,11 +86,21 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
     pub fn turn_on(&mut self) -> Result<(), Error> {
         self.check_awake()?;
         self.set(&[(Field::Amp, 1)])?;
+        self.set_booster(true)?;
         self.set(&[(Field::D, 1)])
+    }
+
+    /// Gives a chip that wants BT=0 while AMP=0 its boost, or takes it away.
+    fn set_booster(&mut self, is_on: bool) -> Result<(), Error> {
+        match if is_on || !Self::SPEC.limits.rests_booster { self.boost } else { 0 } {
+            bt if bt == self.registers.get(Field::Bt) => Ok(()),
+            bt => self.set(&[(Field::Bt, bt)]),
+        }
     }
 
     /// Turns off the display, then the drive supply. The chip still takes everything.
     pub fn turn_off(&mut self) -> Result<(), Error> {
+        self.set_booster(false)?;
         self.set(&[(Field::D, 0), (Field::Amp, 0)])
     }
 
@@ -87,18 +108,20 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
     /// Until [`wake`](Self::wake), everything else gives [`Error::Asleep`].
     pub fn sleep(&mut self) -> Result<(), Error> {
         Error::Asleep.unless(!self.registers.is_set(Field::Stb))?;
+        self.set_booster(false)?;
         self.set(&[(Field::Amp, 0), (Field::Slp, 1)])
     }
 
     /// Stops the oscillator too. Only the port and the key interrupt go on working, and the
     /// datasheets do not promise that RAM is kept.
     pub fn standby(&mut self) -> Result<(), Error> {
+        self.set_booster(false)?;
         self.set(&[(Field::Amp, 0), (Field::Slp, 0), (Field::Stb, 1)])
     }
 
     /// Leaves sleep or standby, with the display on if it was on before.
     ///
-    /// Leaving standby takes 10 ms. It writes the settings, icons and segments again, and makes the
+    /// Leaving standby takes 10 ms and a key scan. It writes the settings, icons and segments again, and makes the
     /// next [`flush`](Self::flush) send every dot. Write text and custom characters again yourself.
     ///
     /// ```
@@ -118,7 +141,8 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
             self.restart_oscillator()?;
             self.restore()?;
         }
-        self.set(&[(Field::Amp, self.registers.get(Field::D)), (Field::Slp, 0)])
+        self.set(&[(Field::Amp, self.registers.get(Field::D)), (Field::Slp, 0)])?;
+        self.set_booster(self.registers.is_set(Field::Amp))
     }
 
     /// Recovers from noise on the bus or a failed transfer. It brings a 4-bit bus back into step,
@@ -142,7 +166,12 @@ impl<C: Controller, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
     fn restart_oscillator(&mut self) -> Result<(), Error> {
         self.instruct(&[opcode::START_OSCILLATION])?;
         self.delay.delay_us(OSCILLATOR_SETTLE_US);
-        self.set(&[(Field::Slp, 0), (Field::Stb, 0)])
+        self.set(&[(Field::Slp, 0), (Field::Stb, 0)])?;
+        // Until a scan has run, the key registers hold what they did before standby.
+        if B::BUS == Bus::Serial && Self::SPEC.has_keys() {
+            self.wait_clocks(self.registers.key_scan_clocks());
+        }
+        Ok(())
     }
 
     fn restore(&mut self) -> Result<(), Error> {

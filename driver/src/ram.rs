@@ -77,7 +77,8 @@ impl<C: FullBus, B: Interface<C>, D: DelayNs> Driver<C, B, D> {
             return Ok(());
         }
         self.point_at(ram, address)?;
-        self.bus.read(bytes, &Self::SPEC.timing(B::BUS), &mut self.delay)?;
+        let timing = self.timing();
+        self.bus.read(bytes, &timing, &mut self.delay)?;
         self.show_cursor()
     }
 }

@@ -35,6 +35,7 @@ module hello;
     #1000 reset_n = 1;
     repeat (1000) @(posedge osc);
     write(1, "H");
+    write(0, 8'h16);  // triple boost
     write(0, 8'h0c);  // AMP=1
     write(0, 8'h34);  // D=1
     for (row = 1; row <= 8; row = row + 1) begin

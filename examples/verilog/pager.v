@@ -46,6 +46,7 @@ module pager;
     write(0, 8'hb0);  // SEGRAM
     write(0, 8'hc0);  // from address 0
     repeat (96) write(1, 0);
+    write(0, 8'h16);  // triple boost
     write(0, 8'h0c);  // AMP=1
     write(0, 8'h34);  // D=1
     // Three frames: M can only be seen to flip in the second.

@@ -291,7 +291,12 @@ pub fn decode_bus(
     listener: &mut dyn Listener,
 ) -> Result<Summary, Error> {
     let (layout, origin) = (capture.layout().clone(), capture.origin());
-    let (setup, clocking) = setup_of(file, &layout, capture_options)?;
+    let (setup, clocking) = match setup_of(file, &layout, capture_options)? {
+        (setup, _) if options.conditions.rf.is_some() => {
+            (options.conditions.typical(setup).validate()?, Clocking::Unknown)
+        }
+        known => known,
+    };
     check_duration(&setup, setup.frames(setup.chip.spec().duties[0], options.frames))?;
 
     let name = file.file_name().unwrap_or_default().to_string_lossy().into_owned();

@@ -12,6 +12,7 @@ mod captured;
 #[doc(hidden)]
 pub mod check;
 mod compare;
+mod current;
 mod decode;
 mod files;
 mod listener;
@@ -25,6 +26,9 @@ mod summary;
 #[doc(inline)]
 pub use check::{Code, Finding, Place, Transfer, TransferKind};
 pub use compare::{Comparison, Traffic, compare};
+pub use current::Current;
+#[doc(hidden)]
+pub use current::Meter;
 pub use decode::{CaptureOptions, decode, decode_bus};
 pub use listener::Listener;
 pub use options::{Internals, Options};

@@ -1,6 +1,7 @@
 //! The files and the glass that a run is asked for.
 
-use hd667xx_waveforms::glass::Material;
+use hd667xx_script::Conditions;
+use hd667xx_waveforms::glass::{Material, Supply};
 use hd667xx_waveforms::time::Time;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -22,6 +23,8 @@ pub struct Options {
     pub report: Option<PathBuf>,
     /// The supply and the glass.
     pub material: Material,
+    /// Vcc, the supply and the oscillator's resistor. A supply here takes the place of `material`'s.
+    pub conditions: Conditions,
     /// The common and segment pins whose voltages the waveform shows.
     pub dot: (usize, usize),
     /// Compares the logic with the reference model as it runs.
@@ -42,6 +45,22 @@ pub struct Internals {
     pub pauses: Vec<Range<Time>>,
 }
 
+impl Options {
+    /// The same options, with a script's `own` conditions for what they leave open, and with one supply
+    /// in `conditions` and `material`. One in `material` counts as stated unless it is the default.
+    pub fn settled(&self, own: Conditions) -> Options {
+        let mut options = self.clone();
+        let is_chosen = |&supply: &Supply| {
+            supply != Supply::default() && supply != self.conditions.assumed_supply()
+        };
+        options.conditions.supply =
+            self.conditions.supply.or(Some(self.material.supply).filter(is_chosen));
+        options.conditions = options.conditions.or(own);
+        options.material.supply = options.conditions.assumed_supply();
+        options
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         let material = Material::default();
@@ -52,6 +71,7 @@ impl Default for Options {
             internals: None,
             report: None,
             material,
+            conditions: Conditions::default(),
             dot: (1, 1),
             lockstep: false,
             keeps_traffic: false,

@@ -2,18 +2,19 @@
 
 use crate::check::{Checker, Seen, Transcript, describe, ram_of};
 use crate::compare::Steps;
+use crate::current::{Meter, rounded};
 use crate::files::{Files, note};
 use crate::{Finding, Options, Summary, Transfer, TransferKind};
 use hd667xx_chips::{Field, Registers};
 use hd667xx_font::Font;
 use hd667xx_io::input::InputError;
-use hd667xx_script::Setup;
+use hd667xx_script::{Conditions, Setup};
 use hd667xx_waveforms::dump::{Internal, Style};
 use hd667xx_waveforms::glass::{Glass, Levels, Supply};
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
 use hd667xx_waveforms::report::{self, Report};
 use hd667xx_waveforms::time::{Time, instant};
-use hd667xx_waveforms::traffic::Event;
+use hd667xx_waveforms::traffic::{Byte, Event};
 use std::path::Path;
 
 /// Where the drive pins come from.
@@ -63,6 +64,8 @@ pub struct Recorder {
     report: Option<Report>,
     transcript: Transcript,
     steps: Option<Steps>,
+    meter: Meter,
+    reported_current: Option<f32>,
     reported_registers: Option<Registers>,
     wires: Option<Wires>,
     drive: Drive,
@@ -75,6 +78,7 @@ impl Recorder {
         options: &Options,
         source: Source,
     ) -> Result<Self, InputError> {
+        let options = &options.settled(Conditions::default());
         let glass = Glass::new(setup.chip, options.material);
         let Setup { chip, bus, oscillator_hz, .. } = setup;
         let mut style = Style::default();
@@ -89,7 +93,9 @@ impl Recorder {
             source: source.picture.description().into(),
         };
         let mut recorder = Recorder {
-            checker: Checker::new(setup, font, options.material),
+            checker: Checker::new(setup, font, options.material, options.conditions),
+            meter: Meter::new(chip, options.material.supply),
+            reported_current: None,
             files: Files::create(&setup, options, &glass, source.also_writes, style)?,
             glass,
             transfers: None,
@@ -138,6 +144,9 @@ impl Recorder {
         if let Some((path, dump)) = &mut self.files.dump {
             note(&mut self.files.error, path, dump.label(time, &describe(chip, &seen, sw)));
         }
+        if matches!(seen.event, Event::Reset(_) | Event::Write(Byte { rs: false, .. })) {
+            self.meter.follow(seen.time, &self.checker.registers);
+        }
         self.steps.iter_mut().for_each(|steps| steps.add(&seen, &self.checker));
         if self.report.is_some() || self.transfers.is_some() {
             let closed = self.transcript.add(chip, &seen, sw, self.checker.line);
@@ -179,6 +188,10 @@ impl Recorder {
         let (now, (ram, address)) =
             (&self.checker.registers, ram_of(self.checker.follower.model.address()));
         report.register(time, "Address", &format!("{ram} {address:03X}"));
+        let current = rounded(self.meter.now());
+        if self.reported_current.replace(current) != Some(current) {
+            report.register(time, "Current", &format!("{current} µA"));
+        }
         let before = self.reported_registers.replace(now.clone());
         for &field in Field::ALL {
             if before.as_ref().map_or_else(
@@ -260,6 +273,7 @@ impl Recorder {
         self.files.finish(&self.setup, end, &self.glass)?;
         if let (Some(report), Some(file)) = (self.report.take(), self.files.report.take()) {
             let remarks: Vec<_> = findings.iter().map(|finding| self.remark(finding)).collect();
+            let notes = [&notes[..], &[format!("{}.", self.meter.read(end))]].concat();
             file.finish(|file| report.finish(end, &remarks, &notes, file))?;
         }
         let (bitmap, shades) = (self.glass.bitmap(), self.glass.still());
@@ -274,6 +288,7 @@ impl Recorder {
             is_modelled: self.picture == PictureSource::Model,
             pins_checked: false,
             traffic: self.steps.take().map(|steps| steps.finish(self.setup.chip, &self.checker)),
+            current: self.meter.read(end),
             is_powered: self.drive.amp,
             end,
             origin: self.origin,

@@ -1,6 +1,6 @@
 //! The result of a run.
 
-use crate::{Finding, Traffic};
+use crate::{Current, Finding, Traffic};
 use hd667xx_waveforms::picture::{Bitmap, Shades};
 use hd667xx_waveforms::time::Time;
 
@@ -29,6 +29,8 @@ pub struct Summary {
     pub pins_checked: bool,
     /// AMP is 1 at the end, without which the glass shows none of its dots.
     pub is_powered: bool,
+    /// The current that the chip draws.
+    pub current: Current,
     /// The traffic, if the options asked for it to be kept.
     pub traffic: Option<Traffic>,
     /// When it ended.

@@ -5,6 +5,7 @@
 //! board.
 
 mod compile;
+mod conditions;
 mod lines;
 mod outcome;
 mod pace;
@@ -15,11 +16,12 @@ mod values;
 
 #[doc(hidden)]
 pub use compile::{Compiler, check_duration};
+pub use conditions::{Conditions, millivolts, resistance, voltage};
 pub use outcome::Outcome;
 #[doc(hidden)]
 pub use outcome::hex;
 pub use pace::Pace;
 pub use script::Script;
 pub use setup::{Overrides, Setup};
-pub use step::{Action, Step};
+pub use step::{Action, Output, Step, with_ghosts};
 pub use values::{frequency, named};

@@ -1,6 +1,6 @@
 //! What a read returned, and whether the script expected it.
 
-use crate::Action;
+use crate::{Action, Output};
 use std::fmt;
 
 /// What a read returned.
@@ -23,6 +23,20 @@ impl Outcome {
             actual: bytes.get(*dummies..)?.to_vec(),
             expected: expected.clone(),
         })
+    }
+
+    /// In words, for the `action` that it is of. Only that says whether it is of pins.
+    pub fn to_text(&self, action: &Action) -> String {
+        let level = |level: u8| if level == 0 { "low" } else { "high" };
+        match (action, &self.actual[..]) {
+            (&Action::Expect(Output::Irq, expected), &[actual]) => {
+                format!("expected IRQ* {}, but it is {}", level(expected), level(actual))
+            }
+            (Action::Expect(Output::Port, expected), [actual]) => {
+                format!("expected the port 0b{expected:03b}, but it is 0b{actual:03b}")
+            }
+            _ => self.to_string(),
+        }
     }
 
     /// Whether an expectation was not met.

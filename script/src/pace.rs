@@ -18,7 +18,7 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// As fast as the chip's datasheet allows.
+    /// As fast as the chip's datasheet allows at 2.7–5.5 V.
     pub fn fastest(setup: &Setup) -> Self {
         Pace {
             timing: setup.chip.spec().timing(setup.bus),

@@ -1,7 +1,7 @@
 //! A whole script, from a file or a text.
 
 use crate::compile::{self, Compiler};
-use crate::{Overrides, Setup, Step, lines};
+use crate::{Conditions, Overrides, Setup, Step, lines};
 use hd667xx_chips::{Chip, Duty};
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use hd667xx_waveforms::time::Time;
@@ -28,6 +28,7 @@ pub struct Script {
     files: Vec<PathBuf>,
     setup: Setup,
     steps: Vec<Step>,
+    conditions: Conditions,
     lockstep: bool,
     names_chip: bool,
     duration: Time,
@@ -37,10 +38,19 @@ pub struct Script {
 impl Script {
     /// Compiles a file. The images that it names are found beside it.
     pub fn load(file: &Path, overrides: &Overrides) -> Result<Self, InputError> {
+        Self::load_under(file, overrides, Conditions::default())
+    }
+
+    /// The same, with `conditions` that override the script's own `vcc`, `vci`, `vlcd` and `rf`.
+    pub fn load_under(
+        file: &Path,
+        overrides: &Overrides,
+        conditions: Conditions,
+    ) -> Result<Self, InputError> {
         let text = decode_text(&read_bytes(file, FILE_LIMIT)?);
         let folder = file.parent().unwrap_or(Path::new(""));
         let files = RefCell::new(vec![file.to_path_buf()]);
-        let script = Self::compile(file, &text, overrides, &|image| {
+        let script = Self::compile(file, &text, (overrides, conditions), &|image| {
             files.borrow_mut().push(folder.join(image));
             read_bytes(&folder.join(image), FILE_LIMIT)
         })?;
@@ -65,7 +75,7 @@ impl Script {
     /// Compiles a text. The images that it names are found from the current folder.
     pub fn parse(text: &str, overrides: &Overrides) -> Result<Self, InputError> {
         let text = decode_text(text.as_bytes());
-        Self::compile(Path::new("script"), &text, overrides, &|image| {
+        Self::compile(Path::new("script"), &text, (overrides, Conditions::default()), &|image| {
             read_bytes(Path::new(image), FILE_LIMIT)
         })
     }
@@ -83,22 +93,26 @@ impl Script {
         };
         let (name, overrides) =
             (format!("{}.lcd", chip.name()), Overrides { chip: Some(chip), ..*overrides });
-        Self::compile(Path::new(&name), &decode_text(text.as_bytes()), &overrides, &|_| {
-            Ok(image.to_vec())
-        })
+        Self::compile(
+            Path::new(&name),
+            &decode_text(text.as_bytes()),
+            (&overrides, Conditions::default()),
+            &|_| Ok(image.to_vec()),
+        )
     }
 
     fn compile(
         name: &Path,
         text: &str,
-        overrides: &Overrides,
+        (overrides, conditions): (&Overrides, Conditions),
         images: &compile::Images,
     ) -> Result<Self, InputError> {
         let compile = || {
             let statements = lines::statements(text)?;
-            let setup = compile::setup(&statements, overrides)?;
-            let mut compiler = Compiler::new(setup);
-            let mut steps = vec![compiler.opening_reset()];
+            let conditions = compile::conditions(&statements, overrides, conditions)?;
+            let setup = conditions.typical(compile::setup(&statements, overrides)?).validate()?;
+            let mut compiler = Compiler::under(setup, conditions);
+            let mut steps = compiler.opening();
             steps.extend(compiler.statements(&statements, images)?);
             let has = |keyword| statements.iter().any(|statement| statement.keyword == keyword);
             Ok(Script {
@@ -106,6 +120,7 @@ impl Script {
                 files: Vec::new(),
                 setup,
                 steps,
+                conditions,
                 lockstep: has("lockstep"),
                 names_chip: overrides.chip.is_some() || has("chip"),
                 duration: compiler.duration(),
@@ -118,6 +133,11 @@ impl Script {
     /// Whether it or the overrides gave the chip, which is otherwise only the usual one.
     pub fn names_chip(&self) -> bool {
         self.names_chip
+    }
+
+    /// What it says of its board.
+    pub fn conditions(&self) -> Conditions {
+        self.conditions
     }
 
     /// Its file, for messages.

@@ -39,6 +39,32 @@ pub enum Action {
     Elsewhere(Vec<u8>),
     /// Changes the bus timing.
     Pace(Pace),
+    /// Compares output pins with these levels.
+    Expect(Output, u8),
+    /// Holds RS at this level, on a serial bus.
+    HoldRs(bool),
+}
+
+/// Output pins that a script can look at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Output {
+    /// IRQ*.
+    Irq,
+    /// PORT2–0.
+    Port,
+}
+
+/// The keys that a matrix without diodes shows. Keys that are down join their strobes and inputs,
+/// so three corners of a rectangle show the fourth.
+pub fn with_ghosts(keys: [u8; 4]) -> [u8; 4] {
+    let join = |rows: [u8; 4]| {
+        rows.map(|row| {
+            rows.iter().filter(|&other| other & row != 0).fold(row, |all, other| all | other)
+        })
+    };
+    // Twice reaches across all four strobes.
+    join(join(keys))
 }
 
 /// An action, and where it comes from.

@@ -70,9 +70,12 @@ impl Printer {
             json!(findings.collect::<Vec<_>>()),
             json!(summary.bitmap.to_string().lines().collect::<Vec<_>>()),
         );
+        let [last, mean] = [summary.current.last, summary.current.mean]
+            .map(|one| (f64::from(one) * 100.0).round() / 100.0);
+        let current = json!({"final_ua": last, "mean_ua": mean, "basis": "an estimate from typical values at 3 V"});
         writeln!(
             self.out,
-            "\n],\n\"findings\": {findings},\n\"notes\": {},\n\"picture_from\": \"{}\",\n\"picture\": {picture}}}",
+            "\n],\n\"findings\": {findings},\n\"notes\": {},\n\"current\": {current},\n\"picture_from\": \"{}\",\n\"picture\": {picture}}}",
             json!(summary.notes),
             if summary.is_modelled { "model" } else { "pins" }
         )
@@ -122,13 +125,14 @@ impl Listener for Printer {
 
 impl Decode {
     pub fn run(self) -> Result<(), Error> {
-        let (mut capture, &Wiring { chip, bus, id, osc }) =
+        let (mut capture, &Wiring { chip, bus, id, osc, rf }) =
             (CaptureOptions::default(), &self.wiring);
         let map = (!self.map.is_empty()).then(|| self.map.join(","));
         capture.reader = capture::Options { chip, bus, map, sample_rate: self.sample_rate };
         capture.time_unit = self.time_unit;
         (capture.id, capture.oscillator_hz, capture.script) = (id, osc, self.script.clone());
-        let options = self.outputs.options([&self.capture].into_iter().chain(&self.font.file));
+        let mut options = self.outputs.options([&self.capture].into_iter().chain(&self.font.file));
+        options.conditions.rf = rf;
         let font = self.font.load()?;
         let bus = match Port::open(&self.capture, &capture.reader, capture.time_unit, self.panel)? {
             Port::Bus(bus) => *bus,
@@ -148,8 +152,8 @@ impl Decode {
         }
         note_write(printer.out.flush());
         drop(printer);
-        if !self.json && self.outputs.out.is_empty() {
-            console::show_glass(&summary.shades);
+        if !self.json {
+            self.outputs.show(&summary);
         }
         console::conclude(&summary, &self.capture, self.outputs.strict)?;
         if self.require_pins && !summary.pins_checked {
@@ -175,15 +179,20 @@ impl Decode {
             );
             return Err(InputError::new(message).in_file(&self.capture).into());
         }
-        let (Wiring { chip, bus, id, osc }, usual) = (&self.wiring, Options::default());
+        let (Wiring { chip, bus, id, osc, rf }, usual) = (&self.wiring, Options::default());
         let ignored = given(&[
             ("--chip", chip.is_some()),
             ("--bus", bus.is_some()),
             ("--id", id.is_some()),
             ("--osc", osc.is_some()),
+            ("--rf", rf.is_some()),
             ("--font", self.font.file.is_some()),
             ("--frames", options.frames != usual.frames),
-            ("the glass's options", (options.material, options.dot) != (usual.material, usual.dot)),
+            (
+                "the glass's options",
+                (options.material, self.outputs.conditions(None), options.dot)
+                    != (usual.material, usual.conditions, usual.dot),
+            ),
         ]);
         let mut summary =
             decode_panel(port, &self.capture, self.d0_leftmost, options, &mut Progress::new())?;

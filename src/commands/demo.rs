@@ -37,6 +37,7 @@ impl Demo {
             &mut Printer(Progress::new()),
         )?;
         console::show_glass(&summary.shades);
+        console::say(summary.current);
         for (what, file) in
             [("picture", png), ("animation", gif), ("waveform", vcd), ("review page", html)]
         {

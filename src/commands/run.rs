@@ -49,7 +49,11 @@ impl Listener for Printer {
 
 impl Run {
     pub fn run(self) -> Result<(), Error> {
-        let script = Script::load(&self.script, &self.wiring.overrides())?;
+        let script = Script::load_under(
+            &self.script,
+            &self.wiring.overrides(),
+            self.outputs.conditions(self.wiring.rf),
+        )?;
         let inputs =
             script.files().iter().chain(&self.simulator.font.file).chain(&self.simulator.verilog);
         let mut options = self.outputs.options(inputs);
@@ -62,9 +66,7 @@ impl Run {
         }
         let design = self.simulator.design(script.setup().chip)?;
         let summary = playback::run(&script, &design, &options, &mut Printer(Progress::new()))?;
-        if self.outputs.out.is_empty() {
-            console::show_glass(&summary.shades);
-        }
+        self.outputs.show(&summary);
         console::conclude(&summary, &self.script, self.outputs.strict)
     }
 }

@@ -120,6 +120,7 @@ impl Send {
         if self.out.is_empty() {
             console::show_glass(&summary.shades);
         }
+        console::say(summary.current);
         console::conclude(&summary, &self.script, self.strict)
     }
 }

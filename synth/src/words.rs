@@ -69,6 +69,10 @@ pub fn assemble(script: &Script) -> Result<Vec<Vec<u16>>, InputError> {
                     0,
                 )
             }
+            Action::Expect(..) | Action::HoldRs(_) => {
+                let message = "the board's bridge cannot hold RS, or read IRQ* and the port in mid-script; remove this line";
+                return Err(InputError::new(message).at_line(step.line).in_file(script.name()));
+            }
             _ => {
                 return Err(InputError::new(
                     "the board's bridge sends whole bytes only; remove this line",

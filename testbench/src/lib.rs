@@ -14,7 +14,7 @@
 //! use hd667xx_testbench::script::{Overrides, Script};
 //! use hd667xx_testbench::{Design, playback};
 //!
-//! let script = Script::parse("text \"I\"\nset AMP=1 D=1", &Overrides::default())?;
+//! let script = Script::parse("text \"I\"\nset BT=2 AMP=1 D=1", &Overrides::default())?;
 //! let design = Design::rtl(script.setup().chip);
 //! let summary = playback::run(&script, &design, &playback::Options::default(), &mut ())?;
 //! assert!(summary.bitmap.is_lit(4, 3));

@@ -1,6 +1,8 @@
 //! Plays a script or a capture, and makes pictures, waveforms and findings of it.
 
+pub use hd667xx_review::Current;
 pub use hd667xx_review::{CaptureOptions, Internals, Listener, Options, Summary, decode};
+pub use hd667xx_waveforms::glass::Supply;
 
 use crate::scoreboard::Scoreboard;
 use crate::script::{Action, Playing, Script, Step, play_all};
@@ -18,8 +20,13 @@ pub fn run(
     listener: &mut dyn Listener,
 ) -> Result<Summary, Error> {
     let (setup, name) = (script.setup(), script.name().display().to_string());
+    let options = &options.settled(script.conditions());
     let total = script.duration(options.frames).map_err(|error| error.in_file(script.name()))?;
-    if design.chip() != setup.chip {
+    if options.conditions.rf != script.conditions().rf {
+        let message =
+            "the resistor decides the script's waits, so give it to `Script::load_under` too";
+        return Err(InputError::new(message).in_file(script.name()).into());
+    } else if design.chip() != setup.chip {
         return Err(Error::Failed(format!(
             "{name} is for the {}, and the design is an {}",
             setup.chip,
@@ -47,15 +54,23 @@ pub fn run(
     }
     listener.begin(&setup, 0, &[]);
 
-    let mut failed_at = None;
-    let unmet = sim.run(async {
-        let unmet = play_all(&host, script.steps(), |playing| match playing {
+    host.keep_to(&options.conditions);
+    let (mut failed_at, mut failures) = (None, Vec::new());
+    sim.run(async {
+        play_all(&host, script.steps(), |playing| match playing {
             Playing::Begins(step) => {
                 let line = (step.line > 0).then_some(step.line);
                 recorder.borrow_mut().checker.begin_statement(line, step.is_text);
             }
             Playing::Read(step, outcome) => {
-                failed_at = failed_at.or(outcome.failed().then(|| sim.now()));
+                if outcome.failed() {
+                    failed_at.get_or_insert(sim.now());
+                    failures.push(format!(
+                        "{name}:{}: {}",
+                        step.line,
+                        outcome.to_text(&step.action)
+                    ));
+                }
                 listener.read(step.line, outcome);
             }
             Playing::Advanced => listener.progress(sim.now(), total),
@@ -65,11 +80,8 @@ pub fn run(
         let action = Action::Wait(setup.frames(duty, options.frames));
         let last_frames = [Step { line: 0, action, is_text: false }];
         play_all(&host, &last_frames, |_| listener.progress(sim.now(), total)).await;
-        unmet
     })?;
 
-    let mut failures: Vec<String> =
-        unmet.iter().map(|(line, outcome)| format!("{name}:{line}: {outcome}")).collect();
     let mut notes = Vec::new();
     match scoreboard
         .as_ref()

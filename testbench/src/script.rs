@@ -1,9 +1,12 @@
 //! Plays the script language on a chip's pins.
 
-pub use hd667xx_script::{Action, Outcome, Overrides, Script, Step, frequency, named};
+pub use hd667xx_script::{
+    Action, Conditions, Outcome, Output, Overrides, Script, Step, frequency, named, resistance,
+    voltage, with_ghosts,
+};
 
 use crate::Host;
-use hd667xx_waveforms::time::{MS, Time};
+use hd667xx_waveforms::time::{MS, Time, US};
 
 /// Long waits are cut into pieces of this length, to report progress between them.
 const PROGRESS_INTERVAL: Time = 50 * MS;
@@ -67,7 +70,7 @@ pub(crate) async fn play_statements(
     for step in steps {
         if let Some(outcome) = play(host, step).await.filter(Outcome::failed) {
             let statement = statements.lines().nth(step.line - 1).unwrap_or_default();
-            return Err(format!("`{}`: {outcome}", statement.trim()));
+            return Err(format!("`{}`: {}", statement.trim(), outcome.to_text(&step.action)));
         }
     }
     Ok(())
@@ -91,6 +94,18 @@ pub async fn play(host: &Host, step: &Step) -> Option<Outcome> {
         Action::Bits(bits, close) => host.write_bits(bits, *close).await,
         Action::Elsewhere(bytes) => host.write_elsewhere(bytes).await,
         Action::Pace(pace) => host.set_pace(*pace),
+        Action::HoldRs(level) => host.sim().drive(|pins| pins.rs = *level),
+        Action::Expect(output, expected) => {
+            // A pin follows within 20 `clk` of the instruction or the key that moves it.
+            host.sim().wait(host.sim().setup().clocks(2).min(20 * US)).await;
+            let outputs = host.sim().pins().outputs;
+            let actual = if *output == Output::Irq { outputs.irq_n.into() } else { outputs.port };
+            return Some(Outcome {
+                rs: false,
+                actual: vec![actual],
+                expected: Some(vec![*expected]),
+            });
+        }
         action => unreachable!("{action:?} is newer than this testbench"),
     }
     None

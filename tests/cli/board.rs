@@ -8,10 +8,13 @@ const HELLO: &str = "chip hd66704\nset SB=1\ntext \"Hi\"\nset AMP=1 D=1\n";
 fn send_reads_back_the_picture_that_run_draws_and_says_that_it_is_no_board() {
     let folder = Folder::new();
     folder.write("a.lcd", HELLO);
-    let drawn = folder.run("run a.lcd").expect(0).out;
+    // The mean current differs, since the bridge is a slower host.
+    let up_to_the_mean = |out: String| out.split(" at the end").next().unwrap().to_string();
     assert_eq!(
-        folder.run("send a.lcd --port simulated").expect(0).says("this is no board").out,
-        drawn
+        up_to_the_mean(
+            folder.run("send a.lcd --port simulated").expect(0).says("this is no board").out
+        ),
+        up_to_the_mean(folder.run("run a.lcd").expect(0).out)
     );
     folder.run("run a.lcd --out run.png --out run.pbm").expect(0);
     folder.run("send a.lcd --port simulated --frames 2 --out b.png --out b.pbm").expect(0);

@@ -8,6 +8,7 @@ mod decode;
 mod drive_pins;
 mod internals;
 mod layouts;
+mod limits;
 mod manual;
 mod other_tools;
 mod panel;

@@ -1,6 +1,6 @@
 //! The manual's examples show what its text says.
 //!
-//! Each `lcd` fence is run as a script, and each `sh` fence as commands, a page at a time.
+//! Each `lcd` fence is run as a script at the manual's 3 V, and each `sh` fence as commands, a page at a time.
 //!
 //! - A `text` fence that follows holds lines of what is printed, in their order. A glass that is not
 //!   blank must be among them, without its frame and its blank lines.
@@ -97,7 +97,7 @@ fn follow(page: &Path) -> usize {
     .unwrap();
     for example in &examples {
         let ran = if example.is_script {
-            folder.write("example.lcd", &example.source).run("run example.lcd --lockstep")
+            folder.write("example.lcd", &example.source).run("run example.lcd --lockstep --vci 3")
         } else {
             let source = example.source.replace(PORT, "simulated");
             let lines = source.lines().filter(|line| !line.starts_with(ELSEWHERE));

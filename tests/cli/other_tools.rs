@@ -70,6 +70,7 @@ fn the_review_pages_of_a_run_and_of_its_capture_work_in_a_browser() {
         let shown = dom.split("<script").next().unwrap();
         assert!(
             shown.contains("busy-after-clear")
+                && shown.contains(">40 µA<")
                 && shown.contains("Power control AMP=1")
                 && shown.contains("&lt;/script&gt;"),
             "{page}"

@@ -1,8 +1,17 @@
 //! Shows the simulated glass. On a microcontroller this is not needed.
 
-use hd667xx_testbench::hal::Lcd;
+use hd667xx_chips::{Bus, Chip};
+use hd667xx_testbench::playback::{Options, Supply};
+use hd667xx_testbench::{Design, Setup, hal::Lcd};
 use std::error::Error;
 use std::io::{IsTerminal, stdout};
+
+/// A chip that is held to its limits at 3 V.
+pub fn lcd(chip: Chip, bus: Bus) -> Result<Lcd, hd667xx_testbench::Error> {
+    let mut options = Options::default();
+    options.conditions.supply = Some(Supply::Boosted(3.0));
+    Lcd::with(&Design::rtl(chip), Setup::new(chip, bus), &options)
+}
 
 /// Prints the glass and any findings, and writes a PNG if the command line has a path.
 pub fn show(board: &Lcd, frames: u64) -> Result<(), Box<dyn Error>> {

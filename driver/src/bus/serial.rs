@@ -11,7 +11,9 @@ use hd667xx_chips::{Bus, BusTiming, start_byte};
 /// The serial bus, which every chip has.
 ///
 /// Use SPI mode 3, most significant bit first, at up to 5 MHz, or 2 MHz if you read RAM or keys.
-/// The device must support `Operation::DelayNs`, which gives CS* its set-up and hold times.
+/// Below 2.7 V those are 2 MHz and 1 MHz. CS* must stay low for 200 ns after SCL's last rise, so
+/// unless the device waits there, stay at or below 2.5 MHz.
+///
 /// There is one data wire: to read, join SDA to MISO directly and to MOSI through a resistor.
 #[derive(Debug)]
 pub struct Serial<S> {
@@ -25,15 +27,10 @@ impl<C: Controller, S: SpiDevice> Interface<C> for Serial<S> {}
 impl<S: SpiDevice> Readable for Serial<S> {}
 
 impl<S: SpiDevice> Serial<S> {
-    pub(crate) fn read_keys(&mut self, timing: &BusTiming) -> Result<[u8; 4], Error> {
+    pub(crate) fn read_keys(&mut self) -> Result<[u8; 4], Error> {
         let mut keys = [0; 4];
         let start = [start_byte(self.id, false, true)];
-        let mut operations = [
-            Operation::DelayNs(timing.select_setup),
-            Operation::Write(&start),
-            Operation::Read(&mut keys),
-            Operation::DelayNs(timing.select_hold),
-        ];
+        let mut operations = [Operation::Write(&start), Operation::Read(&mut keys)];
         self.spi.transaction(&mut operations).map_err(Error::spi)?;
         Ok(keys)
     }
@@ -50,35 +47,20 @@ impl<S: SpiDevice> Write for Serial<S> {
         &mut self,
         payload: Payload,
         bytes: &[u8],
-        timing: &BusTiming,
+        _: &BusTiming,
         _: &mut impl DelayNs,
     ) -> Result<(), Error> {
         let start = [start_byte(self.id, payload != Payload::Instructions, false)];
-        let mut operations = [
-            Operation::DelayNs(timing.select_setup),
-            Operation::Write(&start),
-            Operation::Write(bytes),
-            Operation::DelayNs(timing.select_hold),
-        ];
+        let mut operations = [Operation::Write(&start), Operation::Write(bytes)];
         self.spi.transaction(&mut operations).map_err(Error::spi)
     }
 }
 
 impl<S: SpiDevice> Read for Serial<S> {
-    fn read(
-        &mut self,
-        bytes: &mut [u8],
-        timing: &BusTiming,
-        _: &mut impl DelayNs,
-    ) -> Result<(), Error> {
+    fn read(&mut self, bytes: &mut [u8], _: &BusTiming, _: &mut impl DelayNs) -> Result<(), Error> {
         let (start, mut dummies) = ([start_byte(self.id, true, true)], [0; 2]);
-        let mut operations = [
-            Operation::DelayNs(timing.select_setup),
-            Operation::Write(&start),
-            Operation::Read(&mut dummies),
-            Operation::Read(bytes),
-            Operation::DelayNs(timing.select_hold),
-        ];
+        let mut operations =
+            [Operation::Write(&start), Operation::Read(&mut dummies), Operation::Read(bytes)];
         self.spi.transaction(&mut operations).map_err(Error::spi)
     }
 }

@@ -3,6 +3,7 @@
 #[macro_use]
 mod support;
 
+mod board;
 mod buses;
 mod drive;
 mod graphics;

@@ -4,7 +4,7 @@ use super::context::Context;
 use super::transcript::describe;
 use super::{Code, Seen};
 use hd667xx_chips::{
-    Bus, CLEAR_CLOCKS, Command, Field, OSCILLATOR_SETTLE_US, RESET_PULSE_US, Registers,
+    Bus, CLEAR_CLOCKS, Command, Field, OSCILLATOR_SETTLE_US, RESET_PULSE_US, Registers, opcode,
 };
 use hd667xx_model::Outcome;
 use hd667xx_waveforms::time::{Time, US, duration};
@@ -55,6 +55,13 @@ impl Access {
             _ => {}
         }
         self.compare_read(context, seen);
+        if let Event::Write(byte) = seen.event
+            && !byte.rs
+            && byte.value != opcode::START_OSCILLATION
+            && context.registers.is_set(Field::Stb)
+        {
+            self.in_standby(context, seen, before);
+        }
         match command {
             Command::Clear => self.cleared = Some(seen.time),
             Command::StartOscillation if before.is_set(Field::Stb) => {
@@ -90,6 +97,28 @@ impl Access {
         }
     }
 
+    /// An instruction that leaves the chip in standby needs a settled oscillator too, once that runs.
+    fn in_standby(&self, context: &mut Context, seen: &Seen, before: &Registers) {
+        let Some(waited) = self.oscillator_started.map(|started| seen.time - started) else {
+            return;
+        };
+        if let shortfall @ 1.. = (Time::from(OSCILLATOR_SETTLE_US) * US).saturating_sub(waited) {
+            let it = describe(context.setup.chip, seen, before.is_set(Field::Sw));
+            context.findings.add_short(
+                Code::OscillatorNotSettled,
+                "",
+                context.place,
+                shortfall,
+                || {
+                    (
+                        format!("\"{it}\" came only {} after start oscillation.", duration(waited)),
+                        "After start oscillation (03), send nothing for 10 ms.".into(),
+                    )
+                },
+            );
+        }
+    }
+
     fn standby_ends(&mut self, context: &mut Context) {
         let settled = Time::from(OSCILLATOR_SETTLE_US) * US;
         let waited = self.oscillator_started.take().map(|started| context.place.time - started);
@@ -114,7 +143,7 @@ impl Access {
     }
 
     fn access(&mut self, context: &mut Context, seen: &Seen, before: &Registers) {
-        let (setup, place) = (*context.setup, context.place);
+        let (setup, place) = (context.conditions.slowest(*context.setup), context.place);
         let it = || format!("\"{}\"", describe(setup.chip, seen, before.is_set(Field::Sw)));
         let at_rate = |clocks| {
             format!(

@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::follower::{drive_pins, ram_of};
+use super::supply;
 use super::{Code, Place, Seen};
 use hd667xx_chips::{Command, Field, Ram, Registers, leaves_dc};
 use hd667xx_model::Outcome;
@@ -184,13 +185,12 @@ impl Display {
                 "The datasheet calls this disabled. Raise NL, or clear the line's DL bit.".into(),
             );
         }
+        let drive_set = self.latest(&[Field::Ct, Field::Bs, Field::Bt, Field::Nl, Field::Amp]);
         if let Some((what, fix)) = self.unsuited_voltage(context) {
-            add(
-                Code::DriveVoltage,
-                self.latest(&[Field::Ct, Field::Bs, Field::Bt, Field::Nl, Field::Amp]),
-                what,
-                fix,
-            );
+            add(Code::DriveVoltage, drive_set, what, fix);
+        }
+        if let Some((variant, what, fix)) = supply::shortfall(context) {
+            faults.push(Fault { code: Code::SupplyRange, variant, place: drive_set, what, fix });
         }
         faults
     }

@@ -81,6 +81,19 @@ codes! {
         Undersampled "undersampled" "The capture was sampled too slowly for its bus.",
         Glitch "glitch" "A pulse in the capture was far shorter than the others.",
     }
+    false {
+        SupplyRange "supply-range" "A supply that was stated is outside the chip's limits.",
+    }
+    true {
+        AssumedSupplyRange "supply-range" "VLCD is too high, if the supply is the one that was assumed.",
+        OscillatorRange "oscillator-range" "The oscillator is outside the chip's range.",
+        StaleKeys "stale-keys" "The keys were read before a whole scan had run since standby.",
+        RamWrapped "ram-wrapped" "One burst of data overwrote its own start.",
+        EntryModeUnset "entry-mode-unset" "An HD66741 was turned on without entry mode.",
+        BoostWithoutAmp "boost-without-amp" "BT stayed set while AMP=0, on an HD66724 or HD66725.",
+        KeysWithoutNop "keys-without-nop" "An HD66724's or HD66725's keys were read without the 00 before.",
+        SlowScl "slow-scl" "A cycle of SCL lasted more than 20 µs.",
+    }
 }
 
 /// Where something happened.
@@ -168,6 +181,19 @@ impl Findings {
         explain: impl FnOnce() -> (String, String),
     ) {
         self.add_short(code, variant, place, Time::MAX, explain);
+    }
+
+    /// The same for a state, which has no repeats to count.
+    pub fn add_once(
+        &mut self,
+        code: Code,
+        variant: &'static str,
+        place: Place,
+        words: (String, String),
+    ) {
+        if !self.entries.iter().any(|entry| (entry.0.code, entry.1) == (code, variant)) {
+            self.add(code, variant, place, || words);
+        }
     }
 
     /// The same for a time that fell short, which counts only beyond the capture's resolution.

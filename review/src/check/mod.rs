@@ -3,6 +3,7 @@
 //! It sees only the wires, so scripts and captures go through the same rules.
 
 mod access;
+mod cautions;
 mod context;
 mod diagnosis;
 mod display;
@@ -11,6 +12,7 @@ mod finding;
 mod follower;
 mod hints;
 mod protocol;
+mod supply;
 mod transcript;
 mod verdict;
 
@@ -24,10 +26,10 @@ pub(crate) use verdict::picture;
 use context::Context;
 use diagnosis::{Diagnosis, Verdict};
 use finding::Findings;
-use hd667xx_chips::{Command, Registers};
+use hd667xx_chips::{Command, Field, Registers};
 use hd667xx_font::Font;
 use hd667xx_model::Outcome;
-use hd667xx_script::Setup;
+use hd667xx_script::{Conditions, Setup};
 use hd667xx_waveforms::glass::Material;
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::Time;
@@ -41,11 +43,13 @@ pub struct Checker {
     pub line: Option<usize>,
     in_text: bool,
     setup: Setup,
+    conditions: Conditions,
     findings: Findings,
     access: access::Access,
     protocol: protocol::Protocol,
     display: display::Display,
     hints: hints::Hints,
+    cautions: cautions::Cautions,
     diagnosis: Diagnosis,
     /// To play the traffic again once its cause is mended.
     font: Box<Font>,
@@ -56,6 +60,7 @@ macro_rules! context {
     ($checker:ident, $time:expr) => {
         &mut Context {
             setup: &$checker.setup,
+            conditions: &$checker.conditions,
             model: &$checker.follower.model,
             registers: &$checker.registers,
             place: Place { time: $time, line: $checker.line },
@@ -65,8 +70,10 @@ macro_rules! context {
 }
 
 impl Checker {
-    pub fn new(setup: Setup, font: &Font, material: Material) -> Self {
-        Checker {
+    pub fn new(setup: Setup, font: &Font, material: Material, conditions: Conditions) -> Self {
+        let mut checker = Checker {
+            conditions,
+            cautions: cautions::Cautions::default(),
             follower: Follower::new(setup, font),
             registers: Registers::after_reset(setup.chip),
             line: None,
@@ -80,7 +87,10 @@ impl Checker {
             diagnosis: Diagnosis::new(setup),
             font: Box::new(*font),
             material,
-        }
+        };
+        checker.follower.decoder.set_timing(conditions.timing(&setup));
+        supply::judge(context!(checker, 0));
+        checker
     }
 
     /// Says that time 0 is the chip's power-up, and not just where a capture begins.
@@ -148,6 +158,10 @@ impl Checker {
         self.protocol.judge(context, &seen);
         self.display.follow(context, &seen, taken, &before);
         self.hints.judge(context, &seen, taken, self.in_text);
+        self.cautions.judge(context, &seen, taken, &before);
+        if matches!(taken, Command::Write(row) if row.holds(Field::Amp) || row.holds(Field::Bt)) {
+            supply::judge(context);
+        }
         self.diagnosis.event(&seen);
         Some(seen)
     }
@@ -177,7 +191,7 @@ impl Checker {
 
     /// A checker that has seen these events.
     fn replay(&self, events: &[(Time, Event)]) -> Checker {
-        let mut replay = Checker::new(self.setup, &self.font, self.material);
+        let mut replay = Checker::new(self.setup, &self.font, self.material, self.conditions);
         for &(time, event) in events {
             replay.follower.add_event(time, event);
             replay.next(time);
@@ -191,6 +205,7 @@ impl Checker {
         let place = Place { time, line: None };
         let context = &mut Context {
             setup: &self.setup,
+            conditions: &self.conditions,
             model: &self.follower.model,
             registers: &self.registers,
             place,
@@ -201,6 +216,9 @@ impl Checker {
         display.finish(context);
         self.protocol.finish(context, self.follower.decoder.violations(), resolution);
         self.hints.clone().finish(context);
+        let slow_cycle = self.follower.decoder.longest_cycle();
+        self.cautions
+            .finish(context, slow_cycle.map(|(at, cycle)| (self.protocol.place(at), cycle)));
         findings.beyond(resolution.unwrap_or(0))
     }
 }

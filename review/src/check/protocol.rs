@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::{Code, Finding, Place, Seen};
-use hd667xx_chips::{Bus, start_byte};
+use hd667xx_chips::{Bus, FAST_BUS_MV, start_byte};
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::{Event, Slip, Violations};
 
@@ -85,13 +85,15 @@ impl Protocol {
                 (what.into(), "Check that CS* goes low for each transfer, and that the channels are the right ones (`--map`).".into())
             });
         }
+        let range =
+            if context.conditions.vcc_mv() < FAST_BUS_MV { "1.8–2.7" } else { "2.7–5.5" };
         for violation in violations.beyond(resolution.unwrap_or(0)) {
             let (measured, limit) = (duration(violation.measured), duration(violation.limit));
             context.findings.push(Finding {
                 code: Code::BusTiming,
                 place: self.place(violation.at),
                 what: format!(
-                    "{} ({}) was {measured}; the {chip} needs {limit} at 2.7–5.5 V.",
+                    "{} ({}) was {measured}; the {chip} needs {limit} at {range} V.",
                     violation.symbol, violation.meaning
                 ),
                 fix: format!("Slow the bus down until {} is at least {limit}.", violation.symbol),

@@ -74,8 +74,9 @@ fn follows(finding: &Finding, cause: Cause, mended: Option<&Mended>) -> bool {
         mended.findings.iter().any(is_same)
     };
     match (finding.code, cause) {
-        (_, Cause::OnlyDummyReads) | (Code::DriveMismatch | Code::EmptyScript, _) => false,
-        (Code::BusTiming, _) => cause.upsets_timing(),
+        (_, Cause::OnlyDummyReads)
+        | (Code::DriveMismatch | Code::EmptyScript | Code::OscillatorRange, _) => false,
+        (Code::BusTiming | Code::SlowScl, _) => cause.upsets_timing(),
         (Code::ShortReset, _) => matches!(cause, Cause::TimeUnit(_) | Cause::Glitch("RESET*", _)),
         (Code::PartialByte | Code::WrongStartByte | Code::NibbleSlip, Cause::Glitch(..)) => true,
         // What came before a glitch is the host's own doing.

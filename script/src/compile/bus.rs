@@ -10,7 +10,7 @@ const READ_LIMIT: u32 = 65_536;
 
 impl Compiler {
     fn transfer(&mut self, bytes: usize, reading: bool, action: Action) {
-        let (bus, timing) = (self.setup.bus, self.setup.chip.spec().timing(self.setup.bus));
+        let (bus, timing) = (self.setup.bus, self.fastest().timing);
         let cycles =
             if bus == Bus::Serial { 8 * (bytes + 1) } else { bytes << u8::from(bus.is_four_bit()) };
         let cycle = if reading { timing.read.cycle } else { timing.write.cycle };
@@ -124,7 +124,7 @@ impl Compiler {
                 "`pace` takes a factor from 0.1 to 10000 on the datasheet's shortest times, as in `pace 2.5`",
             );
         };
-        let mut pace = Pace { stretch, ..Pace::fastest(&self.setup) };
+        let mut pace = Pace { stretch, ..self.fastest() };
         for word in &words[1..] {
             match named("pace option", word, &["tight", "mode0"], |option| option)? {
                 "tight" => pace.tight = true,

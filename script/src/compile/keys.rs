@@ -1,12 +1,12 @@
 //! The statements for the key matrix.
 
 use super::Compiler;
-use crate::Action;
-use crate::values::{self, Parsed, mistake};
-use hd667xx_chips::{Bus, Field, opcode};
+use crate::values::{self, Parsed, mistake, named};
+use crate::{Action, with_ghosts};
+use hd667xx_chips::{Bus, opcode};
 
 impl Compiler {
-    fn need_keys(&self) -> Parsed<()> {
+    pub(super) fn need_keys(&self) -> Parsed<()> {
         let (chip, bus) = (self.setup.chip, self.setup.bus);
         if !chip.spec().has_keys() {
             let has =
@@ -39,14 +39,30 @@ impl Compiler {
                 );
             }
         }
-        self.actions.push(Action::Press(self.keys));
+        self.show_keys();
+        Ok(())
+    }
+
+    fn show_keys(&mut self) {
+        self.actions.push(Action::Press(if self.has_diodes {
+            self.keys
+        } else {
+            with_ghosts(self.keys)
+        }));
+    }
+
+    pub(super) fn diodes(&mut self, words: &[&str]) -> Parsed<()> {
+        self.need_keys()?;
+        let [word] = words else { return mistake("write `diodes off` or `diodes on`") };
+        self.has_diodes =
+            named("setting", word, &[false, true], |on| if on { "on" } else { "off" })?;
+        self.show_keys();
         Ok(())
     }
 
     pub(super) fn scan(&mut self, expected: Vec<u8>) -> Parsed<()> {
         self.need_keys()?;
-        // The HD66724 and HD66725 datasheet asks for this before a key read.
-        if self.setup.chip.spec().has(Field::Sse) {
+        if self.setup.chip.spec().limits.nop_before_keys {
             self.write(false, vec![opcode::NOP]);
         }
         self.read(false, expected.len(), Some(expected))

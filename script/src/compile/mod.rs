@@ -4,24 +4,28 @@ mod bus;
 mod content;
 mod fields;
 mod keys;
+mod pins;
 mod shadow;
 
 use crate::lines::{self, Statement};
 use crate::values::{self, Parsed, mistake, named};
-use crate::{Action, Overrides, Setup, Step};
+use crate::{Action, Conditions, Overrides, Pace, Setup, Step, resistance, voltage};
 use hd667xx_chips::{Bus, CLEAR_CLOCKS, Chip, RESET_PULSE_US, Registers, opcode};
 use hd667xx_io::input::{InputError, quoted};
+use hd667xx_waveforms::glass::Supply;
 use hd667xx_waveforms::time::{MS, NS, SECOND, Time, US, duration};
 use shadow::Shadow;
 
 /// Finds the bytes of an image by its name.
 pub type Images<'a> = dyn Fn(&str) -> Result<Vec<u8>, InputError> + 'a;
 
-pub const KEYWORDS: [&str; 25] = [
+pub const KEYWORDS: [&str; 31] = [
     "chip", "bus", "id", "osc", "cmd", "data", "set", "clear", "fill", "at", "text", "image",
     "read", "expect", "press", "release", "scan", "keys", "wait", "reset", "nibble", "bits",
-    "other", "pace", "lockstep",
+    "other", "pace", "lockstep", "vcc", "vci", "vlcd", "rf", "rs", "diodes",
 ];
+
+const CONDITIONS: [&str; 4] = ["vcc", "vci", "vlcd", "rf"];
 
 const TIME_LIMIT: Time = 3600 * SECOND;
 /// The same hour at the datasheets' fastest oscillator.
@@ -61,6 +65,31 @@ fn declared<T: PartialEq>(
     Ok(found)
 }
 
+/// The board that the statements describe, where `given` leaves it open.
+pub fn conditions(
+    statements: &[Statement],
+    overrides: &Overrides,
+    given: Conditions,
+) -> Parsed<Conditions> {
+    let [vcc, vci, vlcd] =
+        ["vcc", "vci", "vlcd"].map(|keyword| declared(statements, keyword, voltage));
+    let rf = declared(statements, "rf", resistance)?;
+    let both = |line, pair| {
+        Err(InputError::new(format!("a script has either {pair}; remove one")).at_line(line))
+    };
+    let supply = match (vci?, vlcd?) {
+        (Some(_), Some((_, line))) => return both(line, "`vci` or `vlcd`"),
+        (vci, vlcd) => {
+            vci.map(|vci| Supply::Boosted(vci.0)).or(vlcd.map(|vlcd| Supply::External(vlcd.0)))
+        }
+    };
+    if let Some((_, line)) = rf.filter(|_| statements.iter().any(|one| one.keyword == "osc")) {
+        return both(line, "`osc` or `rf`");
+    }
+    let rf = rf.filter(|_| overrides.oscillator_hz.is_none()).map(|rf| rf.0);
+    Ok(given.or(Conditions { vcc: vcc?.map(|vcc| vcc.0), supply, rf }))
+}
+
 pub fn setup(statements: &[Statement], overrides: &Overrides) -> Parsed<Setup> {
     let chip = declared(statements, "chip", |word| named("chip", word, &Chip::ALL, Chip::name))?;
     let bus = declared(statements, "bus", |word| named("bus", word, &Bus::ALL, Bus::name))?;
@@ -88,7 +117,10 @@ pub fn setup(statements: &[Statement], overrides: &Overrides) -> Parsed<Setup> {
 pub struct Compiler {
     setup: Setup,
     shadow: Shadow,
+    conditions: Conditions,
     keys: [u8; 4],
+    has_diodes: bool,
+    holds_rs: bool,
     actions: Vec<Action>,
     stretch: f64,
     elapsed: Time,
@@ -98,7 +130,15 @@ pub struct Compiler {
 impl Compiler {
     /// A compiler for a chip that has just been reset.
     pub fn new(setup: Setup) -> Self {
+        Self::under(setup, Conditions::default())
+    }
+
+    /// The same, on a board of which more is known.
+    pub(crate) fn under(setup: Setup, conditions: Conditions) -> Self {
         Compiler {
+            conditions,
+            has_diodes: true,
+            holds_rs: false,
             setup,
             shadow: Shadow::new(setup.chip),
             keys: [0; 4],
@@ -117,14 +157,33 @@ impl Compiler {
         self.elapsed
     }
 
-    pub(crate) fn opening_reset(&mut self) -> Step {
+    /// The reset that every run starts with, and the pace of a bus at a low voltage.
+    pub(crate) fn opening(&mut self) -> Vec<Step> {
         self.reset(RESET_PULSE);
-        Step { line: 0, action: self.actions.remove(0), is_text: false }
+        if self.fastest() != Pace::fastest(&self.setup) {
+            self.actions.push(Action::Pace(self.fastest()));
+        }
+        self.actions.drain(..).map(|action| Step { line: 0, action, is_text: false }).collect()
+    }
+
+    fn fastest(&self) -> Pace {
+        Pace { timing: self.conditions.timing(&self.setup), ..Pace::fastest(&self.setup) }
+    }
+
+    /// Waits in clocks must be long enough for this one.
+    fn slowest(&self) -> Setup {
+        self.conditions.slowest(self.setup)
     }
 
     /// Compiles more of a script, without images.
     pub fn more(&mut self, text: &str) -> Parsed<Vec<Step>> {
-        self.statements(&lines::statements(text)?, &|_| mistake("images need a script file"))
+        let statements = lines::statements(text)?;
+        // To pass over one would seem to say that the chip is within its limits.
+        if let Some(stated) = statements.iter().find(|one| CONDITIONS.contains(&&*one.keyword)) {
+            let message = format!("`{}` works only in a whole script; remove it", stated.keyword);
+            return Err(InputError::new(message).at_line(stated.line));
+        }
+        self.statements(&statements, &|_| mistake("images need a script file"))
     }
 
     pub(super) fn statements(
@@ -172,6 +231,9 @@ impl Compiler {
             "image" => self.image(rest, images)?,
             "read" => self.read(true, Self::count(&words, "read")?, None)?,
             "keys" => self.read(false, Self::count(&words, "keys")?, None)?,
+            "expect" if self.expect_pins(&words)? => {}
+            "rs" => self.hold_rs(&words)?,
+            "diodes" => self.diodes(&words)?,
             "expect" => lines::bytes(statement)
                 .and_then(|bytes| self.read(true, bytes.len(), Some(bytes)))?,
             "press" => self.press(&words, true)?,
@@ -202,7 +264,7 @@ impl Compiler {
             (&["us", "µs", "μs"], US as f64),
             (&["s"], SECOND as f64),
             (&["ns"], NS as f64),
-            (&["clocks", "clock"], clock),
+            (&["clocks", "clock"], SECOND as f64 / self.slowest().oscillator_hz),
             (&["frames", "frame"], clock * f64::from(self.registers().duty().frame_clocks())),
         ];
         Ok(values::quantity(text, &units, "wait 10 ms")?.ceil() as Time)
@@ -221,6 +283,12 @@ impl Compiler {
         self.shadow = Shadow::new(self.setup.chip);
         self.pass(pulse.saturating_add(self.setup.clocks(self.setup.chip.spec().reset_clocks)));
         self.actions.push(Action::Reset(pulse));
+        let [usual, longest] =
+            [self.setup, self.slowest()].map(|setup| setup.clocks(setup.chip.spec().reset_clocks));
+        if longest > usual {
+            self.wait(longest - usual);
+        }
+        self.actions.extend(self.holds_rs.then_some(Action::HoldRs(true)));
     }
 
     fn clear(&mut self) -> Parsed<()> {
@@ -231,7 +299,7 @@ impl Compiler {
             ));
         }
         self.write(false, vec![opcode::CLEAR]);
-        self.wait(self.setup.clocks(CLEAR_CLOCKS));
+        self.wait(self.slowest().clocks(CLEAR_CLOCKS));
         Ok(())
     }
 }

@@ -131,7 +131,8 @@ impl Link {
         let has_keys = script.steps().iter().any(|step| matches!(step.action, Action::Press(_)));
         let pause = setup.clocks(if has_keys { KEY_SCAN_CLOCKS } else { CLEAR_CLOCKS });
         let outputs = status(&self.exchange(&Vec::from_iter(wait(pause).chain([STATUS])))?);
-        let mut rehearsal = Rehearsal::of(script, &played, font, options.material, pause);
+        let mut rehearsal =
+            Rehearsal::of(script, &played, font, &options.settled(script.conditions()), pause);
         let duty = rehearsal.checker.registers.duty();
         let mut frames = Frames::read(self, &outputs, duty, options.frames)?;
         let model = &rehearsal.checker.follower.model;
@@ -163,7 +164,7 @@ impl Link {
         }
         summary.findings = Vec::from_iter(Finding::empty_script(script));
         summary.findings.extend(rehearsal.findings(setup.frames(duty, options.frames)));
-        summary.notes = notes;
+        (summary.notes, summary.current) = (notes, rehearsal.meter.read(rehearsal.now));
         Ok(summary)
     }
 }

@@ -7,9 +7,8 @@ use crate::protocol::{CS_HIGH, PINS, READ, RESET_HIGH, WAIT, WRITE};
 use hd667xx_font::Font;
 use hd667xx_model::Outcome;
 use hd667xx_review::check::Checker;
-use hd667xx_review::{Code, Finding};
+use hd667xx_review::{Code, Finding, Meter, Options};
 use hd667xx_script::{Action, Script};
-use hd667xx_waveforms::glass::Material;
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::{Time, US};
 use hd667xx_waveforms::traffic::Event;
@@ -21,8 +20,9 @@ pub struct Rehearsal {
     pub checker: Checker,
     /// The first byte of RAM that the board read otherwise than the model does, and how many more.
     pub wrong_reads: Vec<String>,
+    pub meter: Meter,
+    pub now: Time,
     name: String,
-    now: Time,
     wires: Wires,
 }
 
@@ -32,11 +32,12 @@ impl Rehearsal {
         script: &Script,
         played: &Played,
         font: &Font,
-        material: Material,
+        options: &Options,
         pause: Time,
     ) -> Self {
         let mut rehearsal = Rehearsal {
-            checker: Checker::new(script.setup(), font, material),
+            checker: Checker::new(script.setup(), font, options.material, options.conditions),
+            meter: Meter::new(script.setup().chip, options.material.supply),
             wrong_reads: Vec::new(),
             name: script.name().display().to_string(),
             now: 0,
@@ -96,6 +97,7 @@ impl Rehearsal {
             return;
         }
         while let Some(seen) = self.checker.next(self.now) {
+            self.meter.follow(seen.time, &self.checker.registers);
             let (Event::Read(byte), Some(answer)) = (seen.event, seen.answer) else { continue };
             if byte.rs
                 && !answer.dummy

@@ -7,9 +7,9 @@ use crate::scoreboard::Scoreboard;
 use crate::{Error, Finding, Monitor, Pins, Setup};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::Font;
-use hd667xx_review::Options;
 use hd667xx_review::check::Clocking;
 use hd667xx_review::recorder::{Recorder, Source};
+use hd667xx_review::{Code, Options};
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::{SECOND, Time, duration};
 use hd667xx_waveforms::traffic::Event;
@@ -62,6 +62,8 @@ pub struct Judges {
     has_traffic: bool,
     /// How many bytes the core has taken or given, and when the last.
     bytes: (u64, Time),
+    /// Our own host has had to slow down for the design's clock.
+    pub has_slowed_host: bool,
 }
 
 /// The bus and the ID that a core's pins select.
@@ -93,6 +95,7 @@ impl Judges {
             rewired_at,
             has_traffic,
             bytes,
+            has_slowed_host: false,
         }
     }
 
@@ -187,7 +190,14 @@ impl Judges {
 
     /// The findings if the test ended at `time`.
     pub fn findings(&self, time: Time) -> Option<Vec<Finding>> {
-        Some(self.started.as_ref()?.as_ref().ok()?.recorder.checker.findings(time, None))
+        let checker = &self.started.as_ref()?.as_ref().ok()?.recorder.checker;
+        Some(self.of_the_user(checker.findings(time, None)))
+    }
+
+    /// Leaves out what only our own host is to blame for.
+    fn of_the_user(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        findings.retain(|finding| !(self.has_slowed_host && finding.code == Code::SlowScl));
+        findings
     }
 
     /// Ends the judging at `time`, and writes the review page.
@@ -203,7 +213,7 @@ impl Judges {
         Ok(Judgement {
             setup: (self.known.is_some() || self.rises.len() > 1).then_some(setup),
             bytes: self.bytes,
-            findings: recorder.finish(time, None, Vec::new())?.findings,
+            findings: self.of_the_user(recorder.finish(time, None, Vec::new())?.findings),
             difference: difference.map(|message| (scoreboard.failed_at.unwrap_or(time), message)),
             pictures: scoreboard.pictures(),
             lost: self.lost.take(),

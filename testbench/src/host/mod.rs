@@ -5,6 +5,7 @@ mod serial;
 
 use crate::{HostPins, Pace, Setup, Sim};
 use hd667xx_chips::{Bus, RESET_PULSE_US, start_byte};
+use hd667xx_script::Conditions;
 use hd667xx_waveforms::time::{Time, US};
 use std::cell::Cell;
 
@@ -30,6 +31,11 @@ impl Host {
     /// Changes how it moves its pins.
     pub fn set_pace(&self, pace: Pace) {
         self.pace.set(pace);
+    }
+
+    /// Makes it as fast as the datasheet allows under these conditions.
+    pub fn keep_to(&self, conditions: &Conditions) {
+        self.set_pace(Pace { timing: conditions.timing(&self.setup), ..self.pace.get() });
     }
 
     /// The HD66704 has one pin for RS and CS*.

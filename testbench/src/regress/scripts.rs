@@ -60,7 +60,9 @@ fn remarks(
     is_written: bool,
 ) -> Vec<String> {
     let mut remarks = summary.notes.clone();
-    let expects = |step: &Step| matches!(step.action, Action::Read { expected: Some(_), .. });
+    let expects = |step: &Step| {
+        matches!(step.action, Action::Read { expected: Some(_), .. } | Action::Expect(..))
+    };
     if !has_picture
         && !options.lockstep
         && !script.lockstep()

@@ -180,7 +180,8 @@ impl Sim {
     }
 
     /// Presses exactly these keys: bit `k` of `keys[s]` is the key between KSTs and KINk. The
-    /// matrix has a diode at each key, so there are no ghost keys.
+    /// matrix has a diode at each key, so there are no ghost keys. For one without,
+    /// press [`with_ghosts`](crate::script::with_ghosts) of them.
     pub fn press(&self, keys: [u8; 4]) {
         self.change(|pins| pins.keys = keys);
     }

@@ -10,7 +10,7 @@ pub use timing::{Violation, Violations};
 
 use crate::pins::Wires;
 use crate::time::Time;
-use hd667xx_chips::{Bus, Chip};
+use hd667xx_chips::{Bus, BusTiming, Chip};
 
 /// Decodes one bus of one chip, and measures its timing.
 ///
@@ -59,6 +59,22 @@ impl Decoder {
     pub fn set_single_nibbles(&mut self, single: bool) {
         if let Protocol::Parallel(parallel) = &mut self.protocol {
             parallel.single_nibbles = single;
+        }
+    }
+
+    /// Holds the bus to these limits, in place of those for 2.7–5.5 V.
+    pub fn set_timing(&mut self, timing: BusTiming) {
+        match &mut self.protocol {
+            Protocol::Serial(serial) => serial.timing = timing,
+            Protocol::Parallel(parallel) => parallel.timing = timing,
+        }
+    }
+
+    /// When the longest cycle of SCL within a byte for the chip ended, and how long it was.
+    pub fn longest_cycle(&self) -> Option<(Time, Time)> {
+        match &self.protocol {
+            Protocol::Serial(serial) => Some(serial.longest_cycle).filter(|cycle| cycle.1 > 0),
+            Protocol::Parallel(_) => None,
         }
     }
 

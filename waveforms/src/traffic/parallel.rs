@@ -51,7 +51,7 @@ struct Cycle {
 pub(super) struct Parallel {
     bus: Bus,
     spec: &'static Spec,
-    timing: BusTiming,
+    pub timing: BusTiming,
     symbols: &'static Symbols,
     pub single_nibbles: bool,
     /// The next nibble belongs to a byte from before the capture.

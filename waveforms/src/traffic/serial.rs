@@ -44,10 +44,14 @@ struct Transfer {
     selected_at: Option<Time>,
     rose: Option<Time>,
     fell: Option<Time>,
+    /// Within a byte, so far: its end and its length.
+    longest_cycle: (Time, Time),
 }
 
 pub(super) struct Serial {
-    timing: BusTiming,
+    pub timing: BusTiming,
+    /// Its end and its length.
+    pub longest_cycle: (Time, Time),
     readable: bool,
     id: bool,
     pub resolution: Time,
@@ -69,6 +73,7 @@ impl Serial {
         let (timing, readable) = (spec.timing(Bus::Serial), spec.readable);
         Serial {
             timing,
+            longest_cycle: (0, 0),
             readable,
             id,
             resolution: 0,
@@ -165,7 +170,10 @@ impl Serial {
             if !reading {
                 violations.check(DATA_SETUP, self.data_changed, time, self.timing.data_setup);
             }
-            transfer.rose = Some(time);
+            let cycle = transfer.rose.replace(time).map_or(0, |rose| time - rose);
+            if cycle > transfer.longest_cycle.1 && !transfer.bits.is_multiple_of(8) {
+                transfer.longest_cycle = (time, cycle);
+            }
         } else if falls {
             violations.check(HIGH, transfer.rose, time, clock.active);
             transfer.fell = Some(time);
@@ -195,6 +203,10 @@ impl Serial {
             value,
             index: transfer.bits / 8 - 2,
         };
+        let is_ours = matches!(transfer.phase, Phase::Writing | Phase::Reading);
+        if is_ours && transfer.longest_cycle.1 > self.longest_cycle.1 {
+            self.longest_cycle = transfer.longest_cycle;
+        }
         let event = match transfer.phase {
             Phase::Writing => Event::Write(byte()),
             Phase::Reading => Event::Read(byte()),

@@ -111,6 +111,7 @@ impl Controller {
             // A core meets the datasheet's timing at 100 MHz. With a slower clock it needs longer.
             pace.stretch = (period as f64 / CLK_PERIOD as f64).max(1.0);
             pace.timing.read_delay = (f64::from(pace.timing.read_delay) * pace.stretch) as u32;
+            self.0.judges.borrow_mut().has_slowed_host = pace.stretch > 1.0;
             host.set_pace(pace);
             (Rc::new(host), RefCell::new(Compiler::new(sim.setup())))
         })
@@ -138,6 +139,8 @@ impl Controller {
             };
             if needs("reset_n", |action| matches!(action, Action::Reset(_))) {
                 fail_at(place, "`reset` needs a port for the pin `reset_n`, and none is wired");
+            } else if needs("rs", |action| matches!(action, Action::HoldRs(_))) {
+                fail_at(place, "`rs` needs a port for the pin `rs`, and none is wired");
             } else if needs("db_in", |action| matches!(action, Action::Press(_))) {
                 fail_at(place, "`press` needs a port for the pin `db_in`, and none is wired");
             }

@@ -4,6 +4,7 @@ import { theme } from "./dom.js";
 import { edges, movedPins } from "./edges.js";
 import { hex } from "./format.js";
 import { Scan, stretchEnd, stretchStarts, stretches } from "./frames.js";
+import { current } from "./registers.js";
 import { run } from "./summary.js";
 import { transferStarts, transfers } from "./transfers.js";
 import { lastUpTo } from "./unpack.js";
@@ -112,6 +113,29 @@ export function drawFrameLane(strip, top, height) {
     strip.pen.globalAlpha = 0.35;
     strip.box(place, theme(scan === Scan.UNKNOWN ? "warning" : "muted"), () => [label]);
     strip.pen.globalAlpha = 1;
+  }
+}
+
+/**
+ * @param {Strip} strip
+ * @param {number} top
+ * @param {number} height
+ */
+export function drawCurrentLane(strip, top, height) {
+  const { pen } = strip;
+  pen.textAlign = "left";
+  for (const index of strip.visible(current.starts)) {
+    const from = Math.max(0, strip.x(current.starts[index]));
+    const to = Math.min(strip.width, strip.x(current.starts[index + 1] ?? run.end));
+    const tall = Math.max(1, (height * current.microamperes[index]) / current.most);
+    pen.fillStyle = theme("warning");
+    pen.globalAlpha = 0.3;
+    pen.fillRect(from, top + height - tall, Math.max(1, to - from), tall);
+    pen.globalAlpha = 1;
+    pen.fillStyle = theme("ink");
+    const label = current.labels[index];
+    const fits = pen.measureText(label).width + 8 < to - from;
+    if (fits) pen.fillText(label, from + 4, top + height / 2);
   }
 }
 

@@ -34,6 +34,17 @@ function readRegisters() {
 
 const registers = readRegisters();
 
+/** The estimate of the current over time, which is stored as a register. */
+function readCurrent() {
+  const stored = registers.find(({ name }) => name === "Current");
+  const labels = (stored?.values ?? []).map((id) => registerValues.text(id));
+  const microamperes = labels.map((label) => Number.parseFloat(label));
+  const most = microamperes.reduce((a, b) => Math.max(a, b), 0);
+  return { starts: Float64Array.from(stored?.times ?? []), labels, microamperes, most };
+}
+
+export const current = readCurrent();
+
 function drawRegisters() {
   const { cursor } = state;
   const gap = run.registerGap;

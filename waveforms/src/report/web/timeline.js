@@ -2,7 +2,9 @@
 
 import { byId, freshCanvas, theme } from "./dom.js";
 import { duration, roundDown, seconds } from "./format.js";
-import { Strip, drawFrameLane, drawPinLane, drawTransferLane, pinColumns } from "./lanes.js";
+import { Strip, drawCurrentLane, drawFrameLane, drawPinLane } from "./lanes.js";
+import { drawTransferLane, pinColumns } from "./lanes.js";
+import { current } from "./registers.js";
 import { state, watch } from "./state.js";
 import { run } from "./summary.js";
 import { transferStarts, transfers } from "./transfers.js";
@@ -79,6 +81,7 @@ function drawTimeline() {
   /** @param {number} lane */
   const topOf = (lane) => DECODED.top + DECODED.height + 10 + lane * LANE.pitch;
   const names = [...run.lanes.map(([name]) => name), "Scan"];
+  if (current.most > 0) names.push("Current");
   const height = topOf(names.length);
   /** @type {[string, number][]} */
   const labels = names.map((name, lane) => [name, topOf(lane) + LANE.height / 2]);
@@ -90,6 +93,7 @@ function drawTimeline() {
   const pins = pinColumns(strip);
   run.lanes.forEach(([, bits], lane) => drawPinLane(strip, pins, bits, topOf(lane), LANE.height));
   drawFrameLane(strip, topOf(run.lanes.length), LANE.height);
+  drawCurrentLane(strip, topOf(run.lanes.length + 1), LANE.height);
   drawMarks(strip, height);
   byId("span").textContent = `${duration(state.view.span)} in view`;
 }

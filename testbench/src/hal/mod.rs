@@ -17,8 +17,12 @@
 //! # Ok::<(), hd667xx_testbench::Error>(())
 //! ```
 
+mod spi;
+
+pub use spi::{Spi, SpiBus};
+
 use crate::{Design, Error, Finding, Host, HostPins, Setup, Sim};
-use embedded_hal::{delay, digital, spi};
+use embedded_hal::{delay, digital};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_review::recorder::{Recorder, Source};
 use hd667xx_review::{Options, Summary};
@@ -69,13 +73,19 @@ impl Lcd {
 
     /// The chip on any engine. The files that `options` names are written by [`Lcd::finish`].
     pub fn with(design: &Design, setup: Setup, options: &Options) -> Result<Self, Error> {
-        let sim = Sim::new(design, setup)?;
+        let sim = Sim::new(design, options.conditions.typical(setup).validate()?)?;
         let source = Source { name: "firmware".into(), ..Source::default() };
         let lcd = Lcd {
             recorder: sim.watch(Recorder::new(sim.setup(), design.font(), options, source)?),
             host: Host::new(&sim),
         };
-        sim.run(lcd.host.reset())?;
+        lcd.host.keep_to(&options.conditions);
+        let clocks = setup.chip.spec().reset_clocks;
+        let margin = options.conditions.slowest(setup).clocks(clocks) - sim.setup().clocks(clocks);
+        sim.run(async {
+            lcd.host.reset().await;
+            sim.wait(margin).await;
+        })?;
         Ok(lcd)
     }
 
@@ -87,6 +97,12 @@ impl Lcd {
     /// An SPI device in mode 3 at the datasheet's top speed, with CS* and one data wire.
     pub fn spi(&self) -> Spi {
         Spi(self.host.clone())
+    }
+
+    /// An SPI bus in mode 3 at `hertz`, without CS*. Drive that with [`Wire::Cs`], or hand both to a
+    /// device of embedded-hal-bus.
+    pub fn spi_bus(&self, hertz: u32) -> SpiBus {
+        SpiBus::new(self.host.clone(), hertz)
     }
 
     /// A pin of the microcontroller that is wired to `wire`.
@@ -121,55 +137,6 @@ impl Lcd {
     pub fn finish(self) -> Result<Summary, Error> {
         self.watch(2)?;
         Ok(self.recorder.borrow_mut().finish(self.sim().now(), None, Vec::new())?)
-    }
-}
-
-/// See [`Lcd::spi`].
-pub struct Spi(Host);
-
-impl spi::ErrorType for Spi {
-    type Error = Error;
-}
-
-impl spi::SpiDevice for Spi {
-    fn transaction(&mut self, operations: &mut [spi::Operation<'_, u8>]) -> Result<(), Error> {
-        let host = &self.0;
-        if host.sim().setup().bus != Bus::Serial {
-            return Err(Error::Failed(format!(
-                "SPI needs the serial bus, and the chip is wired for {}",
-                host.sim().setup().bus
-            )));
-        }
-        // As through a resistor from MOSI: once a start byte has asked for a read, the chip wins.
-        let mut reading = None;
-        let mut exchange = async |byte: Option<u8>| match byte.filter(|_| reading != Some(true)) {
-            Some(byte) => {
-                host.shift_out(byte).await;
-                reading.get_or_insert(byte & 1 != 0);
-                byte
-            }
-            None => host.shift_in().await,
-        };
-        host.sim().run(async {
-            host.open().await;
-            for operation in operations {
-                let (written, read): (Vec<u8>, &mut [u8]) = match operation {
-                    spi::Operation::Write(written) => (written.to_vec(), &mut []),
-                    spi::Operation::Read(read) => (Vec::new(), read),
-                    spi::Operation::Transfer(read, written) => (written.to_vec(), read),
-                    spi::Operation::TransferInPlace(both) => (both.to_vec(), both),
-                    spi::Operation::DelayNs(time) => {
-                        host.sim().wait(Time::from(*time) * NS).await;
-                        continue;
-                    }
-                };
-                for index in 0..written.len().max(read.len()) {
-                    let byte = exchange(written.get(index).copied()).await;
-                    read.get_mut(index).into_iter().for_each(|slot| *slot = byte);
-                }
-            }
-            host.close().await;
-        })
     }
 }
 

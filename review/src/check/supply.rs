@@ -1,0 +1,162 @@
+//! Voltages outside the datasheet's limits.
+
+use super::context::Context;
+use super::finding::Code;
+use hd667xx_chips::{Field, TOP_HEADROOM_MV, VCC_MV};
+use hd667xx_script::millivolts;
+use hd667xx_waveforms::glass::Supply;
+
+/// What tells a fault from others of its code, what it is, and what to do.
+pub type Excess = (&'static str, String, String);
+
+fn volts(millivolts: u32) -> String {
+    format!("{} V", millivolts as f32 / 1e3)
+}
+
+/// VLCD in millivolts, and in words where it comes from. The booster gives none while AMP=0.
+fn vlcd(context: &Context) -> Option<(u32, String)> {
+    let (spec, registers) = (context.setup.chip.spec(), context.registers);
+    match context.conditions.assumed_supply() {
+        Supply::External(vlcd) => {
+            Some((millivolts(vlcd), format!("VLCD is {}", volts(millivolts(vlcd)))))
+        }
+        Supply::Boosted(_) if !registers.is_set(Field::Amp) => None,
+        Supply::Boosted(vci) => {
+            let (bt, vci) = (registers.get(Field::Bt), millivolts(vci));
+            let vlcd = vci * u32::from(spec.boost(bt));
+            Some((vlcd, format!("BT={bt} boosts {} to a VLCD of {}", volts(vci), volts(vlcd))))
+        }
+    }
+}
+
+fn too_high(context: &Context) -> Option<Excess> {
+    let (chip, (vlcd, source)) = (context.setup.chip, vlcd(context)?);
+    let (spec, highest) = (chip.spec(), *chip.spec().limits.vlcd.end());
+    let (variant, limit) = match vlcd {
+        _ if vlcd > spec.limits.vlcd_absolute => (
+            "absolute",
+            format!(
+                "absolute maximum of {}, which can destroy it",
+                volts(spec.limits.vlcd_absolute)
+            ),
+        ),
+        _ if vlcd > highest => {
+            ("high", format!("operating range, which ends at {}", volts(highest)))
+        }
+        _ => return None,
+    };
+    let fix = match context.conditions.assumed_supply() {
+        Supply::External(_) => format!("Keep VLCD at {} or less.", volts(highest)),
+        Supply::Boosted(vci) => {
+            let fits = |&factor: &u8| millivolts(vci) * u32::from(factor) <= highest;
+            let lower = spec
+                .boost_factors
+                .iter()
+                .rposition(fits)
+                .map(|bt| format!("Write BT={bt}, or keep"));
+            let most = highest / u32::from(spec.boost(context.registers.get(Field::Bt))) / 10 * 10;
+            format!(
+                "{} the booster's input at {} or less.",
+                lower.unwrap_or("Keep".into()),
+                volts(most)
+            )
+        }
+    };
+    Some((variant, format!("{source}, above the {chip}'s {limit}."), fix))
+}
+
+fn wrong_input(context: &Context) -> Option<Excess> {
+    let (chip, limits) = (context.setup.chip, &context.setup.chip.spec().limits);
+    let vcc = context.conditions.vcc.map(millivolts);
+    let (what, fix) = match context.conditions.supply? {
+        Supply::External(vlcd) if limits.boosts_vcc && Some(millivolts(vlcd)) < vcc => {
+            (format!("VLCD is below Vcc, which the {chip} must never have"), "Raise VLCD.".into())
+        }
+        Supply::Boosted(vci) if context.registers.is_set(Field::Amp) => {
+            let (vci, [least, most]) = (millivolts(vci), [*limits.vci.start(), *limits.vci.end()]);
+            let most = vcc.map_or(most, |vcc| most.min(vcc + limits.vci_over_vcc));
+            let with = vcc.map_or(String::new(), |vcc| format!(" with a Vcc of {}", volts(vcc)));
+            match vcc {
+                Some(vcc) if limits.boosts_vcc && vci != vcc => (
+                    format!("The {chip} has no Vci pin, and boosts its Vcc of {}", volts(vcc)),
+                    "Give the same for `--vci`.".into(),
+                ),
+                _ if vci > most => (
+                    format!("Vci is {}, too much for the {chip}'s booster{with}", volts(vci)),
+                    format!("Keep Vci at {} or less.", volts(most)),
+                ),
+                _ if vci < least => (
+                    format!("Vci is {}, too little for the {chip}'s booster", volts(vci)),
+                    format!("Give it {} or more.", volts(least)),
+                ),
+                _ => return None,
+            }
+        }
+        _ => return None,
+    };
+    Some(("input", what + ".", fix))
+}
+
+/// Raises what does harm at once, whether or not the display is on.
+pub fn judge(context: &mut Context) {
+    let (place, vcc) = (context.place, context.conditions.vcc_mv());
+    let range = format!("{} to {}", volts(*VCC_MV.start()), volts(*VCC_MV.end()));
+    let wrong_vcc = (!VCC_MV.contains(&vcc)).then(|| {
+        (
+            "vcc",
+            format!("Vcc is {}, outside the chip's range.", volts(vcc)),
+            format!("Give it {range}."),
+        )
+    });
+    let mut stated = vec![wrong_vcc, wrong_input(context)];
+    match (too_high(context), context.conditions.assumed_supply()) {
+        (Some((variant, what, fix)), Supply::Boosted(vci))
+            if context.conditions.supply.is_none() =>
+        {
+            let assumed = volts(millivolts(vci));
+            let fix = format!(
+                "{fix} This assumed {assumed} at Vci; give `--vci` or `--vlcd` to say what your board has."
+            );
+            context.findings.add_once(Code::AssumedSupplyRange, variant, place, (what, fix));
+        }
+        (excess, _) => stated.push(excess),
+    }
+    for (variant, what, fix) in stated.into_iter().flatten() {
+        context.findings.add_once(Code::SupplyRange, variant, place, (what, fix));
+    }
+}
+
+/// What spoils the picture, if the supply was stated.
+pub fn shortfall(context: &Context) -> Option<Excess> {
+    let (chip, registers) = (context.setup.chip, context.registers);
+    let supply = context.conditions.supply.filter(|_| registers.is_set(Field::Amp))?;
+    let (spec, (vlcd, source)) = (chip.spec(), vlcd(context)?);
+    let raise =
+        if matches!(supply, Supply::External(_)) { "Raise VLCD" } else { "Raise BT or Vci" };
+    let is_boosting = matches!(supply, Supply::Boosted(vci) if millivolts(vci) < vlcd);
+    let vcc = context.conditions.vcc.filter(|_| is_boosting).map_or(0, millivolts);
+    let least = vcc.max(*spec.limits.vlcd.start());
+    if vlcd < least {
+        let what = format!("{source}, and the {chip} needs {} or more.", volts(least));
+        return Some(("low", what, format!("{raise}.")));
+    }
+    let (bs, ct) = (registers.get(Field::Bs), registers.get(Field::Ct));
+    let (resistor, (bottom, steps)) = (spec.contrast_resistor(ct), spec.limits.bottom_headroom);
+    let step = vlcd as f32 / (spec.bias(bs) + resistor);
+    let ends = [
+        (step * resistor, TOP_HEADROOM_MV, "VLCD and V1", "lower CT"),
+        (
+            step * f32::from(steps),
+            bottom,
+            if steps == 1 { "V5 and GND" } else { "V4 and GND" },
+            "raise CT or BS",
+        ),
+    ];
+    let (has, needs, between, cure) = ends.into_iter().find(|end| end.0.round() < end.1 as f32)?;
+    let what = format!(
+        "{source}. With BS={bs} and CT={ct} that leaves {} between {between}, and the amplifiers need {}.",
+        volts(has.round() as u32),
+        volts(needs)
+    );
+    Some((between, what, format!("{raise}, or {cure}.")))
+}

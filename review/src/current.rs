@@ -1,0 +1,82 @@
+//! The current that a chip draws, from its datasheet's typical values.
+
+use hd667xx_chips::{Activity, Chip, Field, Registers};
+use hd667xx_waveforms::glass::Supply;
+use hd667xx_waveforms::time::Time;
+use std::fmt;
+
+/// An estimate from typical values at 3 V, in microamperes. It has the LCD supply's current in it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Current {
+    /// In the state in which the chip is left.
+    pub last: f32,
+    /// Over the whole run.
+    pub mean: f32,
+}
+
+/// Microamperes to a tenth, and from 10 on to a whole one.
+pub fn rounded(microamperes: f32) -> f32 {
+    if microamperes < 10.0 { (microamperes * 10.0).round() / 10.0 } else { microamperes.round() }
+}
+
+impl fmt::Display for Current {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [last, mean] = [self.last, self.mean].map(rounded);
+        write!(
+            f,
+            "Current: {last} µA at the end, {mean} µA on average (an estimate from typical values at 3 V)"
+        )
+    }
+}
+
+/// Adds up the charge as the registers change.
+pub struct Meter {
+    chip: Chip,
+    supply: Supply,
+    now: f32,
+    since: Time,
+    /// Microamperes times picoseconds.
+    charge: f64,
+}
+
+impl Meter {
+    /// For a chip that has just been reset.
+    pub fn new(chip: Chip, supply: Supply) -> Meter {
+        let mut meter = Meter { chip, supply, now: 0.0, since: 0, charge: 0.0 };
+        meter.follow(0, &Registers::after_reset(chip));
+        meter
+    }
+
+    /// The current in the latest state.
+    pub fn now(&self) -> f32 {
+        self.now
+    }
+
+    fn charge_at(&self, time: Time) -> f64 {
+        self.charge + f64::from(self.now) * time.saturating_sub(self.since) as f64
+    }
+
+    /// Takes the registers as they are from `time` on.
+    pub fn follow(&mut self, time: Time, registers: &Registers) {
+        let spec = self.chip.spec();
+        let activity = match [Field::Stb, Field::Slp].map(|field| registers.is_set(field)) {
+            [true, _] => Activity::Standby,
+            [_, true] => Activity::Sleep,
+            _ => Activity::Running,
+        };
+        let boost = match self.supply {
+            _ if !registers.is_set(Field::Amp) => 0,
+            Supply::Boosted(_) => spec.boost(registers.get(Field::Bt)),
+            Supply::External(_) => 1,
+        };
+        (self.charge, self.since) = (self.charge_at(time), time.max(self.since));
+        self.now = spec.limits.microamperes(activity, registers.duty().rows, boost);
+    }
+
+    /// The estimate for a run that ends at `end`.
+    pub fn read(&self, end: Time) -> Current {
+        let mean = if end == 0 { self.now } else { (self.charge_at(end) / end as f64) as f32 };
+        Current { last: self.now, mean }
+    }
+}

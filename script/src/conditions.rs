@@ -1,0 +1,89 @@
+//! The supplies and the oscillator's resistor of the board that a chip is on.
+
+use crate::Setup;
+use crate::values::quantity;
+use hd667xx_chips::BusTiming;
+use hd667xx_io::input::InputError;
+use hd667xx_waveforms::glass::Supply;
+
+/// What is known of a board. Start from the default, which knows nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Conditions {
+    /// Vcc, in volts. It picks the timing table.
+    pub vcc: Option<f32>,
+    /// Where VLCD comes from.
+    pub supply: Option<Supply>,
+    /// The oscillator's resistor, in ohms.
+    pub rf: Option<f64>,
+}
+
+/// The Vcc of the datasheets' typical values.
+const TYPICAL_VCC: f32 = 3.0;
+
+/// `volts` to the nearest millivolt, in which the limits are stated.
+pub fn millivolts(volts: f32) -> u32 {
+    (volts * 1e3).round() as u32
+}
+
+impl Conditions {
+    /// These, and `others` for what they leave open.
+    pub fn or(self, others: Conditions) -> Conditions {
+        Conditions {
+            vcc: self.vcc.or(others.vcc),
+            supply: self.supply.or(others.supply),
+            rf: self.rf.or(others.rf),
+        }
+    }
+
+    /// Vcc, or else the 3 V of the datasheets' typical values.
+    pub fn vcc_mv(&self) -> u32 {
+        millivolts(self.vcc.unwrap_or(TYPICAL_VCC))
+    }
+
+    /// The supply, or else the booster from Vcc.
+    pub fn assumed_supply(&self) -> Supply {
+        self.supply.unwrap_or(Supply::Boosted(self.vcc.unwrap_or(TYPICAL_VCC)))
+    }
+
+    /// The limits of the bus.
+    pub fn timing(&self, setup: &Setup) -> BusTiming {
+        setup.chip.spec().timing_at(setup.bus, self.vcc_mv())
+    }
+
+    /// `setup` with the typical oscillator for the resistor, if there is one.
+    pub fn typical(&self, setup: Setup) -> Setup {
+        let hertz =
+            |ohms: f64| setup.chip.spec().limits.typical_hz(ohms as f32, self.vcc_mv()).round();
+        Setup {
+            oscillator_hz: self.rf.map_or(setup.oscillator_hz, |ohms| hertz(ohms).into()),
+            ..setup
+        }
+    }
+
+    /// `setup` with the slowest oscillator that the datasheet allows for the resistor, if there is one.
+    pub fn slowest(&self, setup: Setup) -> Setup {
+        let lowest =
+            || setup.chip.spec().limits.lowest_hz(self.typical(setup).oscillator_hz as f32).round();
+        Setup { oscillator_hz: self.rf.map_or(setup.oscillator_hz, |_| lowest().into()), ..setup }
+    }
+}
+
+/// A voltage such as `3.3` or `3.3 V`, in volts.
+pub fn voltage(text: &str) -> Result<f32, InputError> {
+    match quantity(text, &[(&["V", "v", ""], 1.0), (&["mV", "mv"], 1e-3)], "3.3V") {
+        Ok(volts @ 0.1..=40.0) => Ok(volts as f32),
+        _ => Err(InputError::new("write a voltage from 0.1 to 40, as in 3.3")),
+    }
+}
+
+/// A resistance such as `390k`, in ohms.
+pub fn resistance(text: &str) -> Result<f64, InputError> {
+    let lower = text.to_lowercase();
+    let bare =
+        ["ohms", "ohm", "ω"].iter().fold(lower.trim(), |text, unit| text.trim_end_matches(unit));
+    match quantity(bare, &[(&["k"], 1e3), (&["M", "m"], 1e6), (&[""], 1.0)], "390k") {
+        Ok(ohms @ 1e4..=1e7) => Ok(ohms),
+        _ => Err(InputError::new("write a resistance from 10k to 10M, as in 390k")),
+    }
+}
