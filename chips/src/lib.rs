@@ -30,7 +30,9 @@ pub use family::{CLEAR_CLOCKS, LINE_ROWS, OSCILLATOR_SETTLE_US, RESET_PULSE_US, 
 pub use field::Field;
 pub use instruction::{Bit, Command, Instruction, opcode};
 pub use inversion::leaves_dc;
-pub use limits::{Activity, FAST_BUS_MV, LONGEST_SCL_NS, Limits, TOP_HEADROOM_MV, VCC_MV};
+pub use limits::{
+    Activity, FAST_BUS_MV, LONGEST_SCL_NS, Limits, TOP_HEADROOM_MV, VCC_ABSOLUTE_MV, VCC_MV,
+};
 pub use ram::{Ram, RamMap};
 pub use registers::Registers;
 pub use spec::{Duty, Spec};

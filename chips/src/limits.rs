@@ -5,6 +5,8 @@ use core::ops::RangeInclusive;
 
 /// Vcc, in millivolts. It is the same for all five chips.
 pub const VCC_MV: RangeInclusive<u32> = 1800..=5500;
+/// Above this Vcc the chip may be destroyed.
+pub const VCC_ABSOLUTE_MV: u32 = 7000;
 /// Below this Vcc, in millivolts, the slower timing tables apply.
 pub const FAST_BUS_MV: u32 = 2700;
 /// The longest cycle of SCL, in nanoseconds.

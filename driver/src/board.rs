@@ -1,6 +1,7 @@
 //! What the driver may be told of the board.
 
 use crate::Error;
+use crate::chip::Controller;
 use hd667xx_chips::{Spec, VCC_MV};
 
 /// The supplies and the oscillator, for [`Driver::start_on`](crate::Driver::start_on).
@@ -47,6 +48,13 @@ impl Board {
     /// fifth below its typical one.
     pub const fn slowest_oscillator_hz(self, hertz: u32) -> Self {
         Board { oscillator_hz: Some(hertz), ..self }
+    }
+
+    /// The same, worked out from the oscillator's resistor. Give Vcc first, or it is taken as 1.8 V.
+    pub fn resistor_ohms<C: Controller>(self, _chip: C, ohms: u32) -> Self {
+        let limits = &C::CHIP.spec().limits;
+        let typical = limits.typical_hz(ohms.max(1) as f32, self.timing_mv());
+        self.slowest_oscillator_hz(limits.lowest_hz(typical) as u32)
     }
 
     pub(crate) fn oscillator_hz(&self, spec: &Spec) -> u32 {

@@ -292,7 +292,7 @@ pub fn decode_bus(
 ) -> Result<Summary, Error> {
     let (layout, origin) = (capture.layout().clone(), capture.origin());
     let (setup, clocking) = match setup_of(file, &layout, capture_options)? {
-        (setup, _) if options.conditions.rf.is_some() => {
+        (setup, Clocking::Unknown) => {
             (options.conditions.typical(setup).validate()?, Clocking::Unknown)
         }
         known => known,
@@ -310,7 +310,8 @@ pub fn decode_bus(
         Source { name, picture, origin, also_writes, ..Source::default() },
     )?;
     recorder.transfers = Some(Vec::new());
-    let replay = also_writes.map(|path| Replay::create(path, setup)).transpose()?;
+    let replay =
+        also_writes.map(|path| Replay::create(path, setup, options.conditions)).transpose()?;
     let outputs = Outputs { kst_n: 0xF, irq_n: true, ..Outputs::default() };
     let model = &recorder.checker.follower.model;
     let captured =
@@ -357,6 +358,14 @@ pub fn decode_bus(
     }
     decoding.conclude_bus(strobe_edges, &mut notes);
     notes.extend(decoding.notes(&layout));
+    let typical_hz = options.conditions.typical(setup).oscillator_hz;
+    // The datasheets' spread is about a fifth either way.
+    if (setup.oscillator_hz / typical_hz - 1.0).abs() > 0.25 {
+        notes.push(format!(
+            "The capture's oscillator runs at {:.0} Hz, and that resistor would give about {typical_hz} Hz. Waits are judged at the slower of the two.",
+            setup.oscillator_hz
+        ));
+    }
     let pins_checked = decoding.conclude_drive(end, &mut notes) && !is_in_doubt;
     let summary = decoding.recorder.finish(end, Some(resolution), notes)?;
     decoding.take_events(end)?;

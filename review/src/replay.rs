@@ -5,7 +5,7 @@ use hd667xx_chips::{Bus, Field, RESET_PULSE_US, start_byte};
 use hd667xx_io::input::InputError;
 use hd667xx_io::output::{OutputFile, unwritable};
 use hd667xx_model::Outcome;
-use hd667xx_script::{Setup, hex};
+use hd667xx_script::{Conditions, Setup, hex};
 use hd667xx_waveforms::time::{SECOND, Time, US};
 use hd667xx_waveforms::traffic::Event;
 use std::io::Write;
@@ -38,7 +38,11 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn create(path: &Path, setup: Setup) -> Result<Self, InputError> {
+    pub fn create(
+        path: &Path,
+        setup: Setup,
+        mut conditions: Conditions,
+    ) -> Result<Self, InputError> {
         let mut replay = Replay {
             file: OutputFile::create(path)?,
             setup,
@@ -48,11 +52,12 @@ impl Replay {
             resetting: false,
         };
         let Setup { chip, bus, id, oscillator_hz } = setup;
-        replay.line(&format!(
-            "chip {}\nbus {bus}\nid {}\nosc {oscillator_hz} Hz",
-            chip.name(),
-            u8::from(id)
-        ))?;
+        // A script has the resistor or the frequency, and a measured frequency says more.
+        conditions.rf = conditions.rf.filter(|_| conditions.typical(setup) == setup);
+        let osc = conditions.rf.map_or(format!("osc {oscillator_hz} Hz"), |_| String::new());
+        let (id, board) = (u8::from(id), conditions.to_statements());
+        replay
+            .line(format!("chip {}\nbus {bus}\nid {id}\n{board}{osc}", chip.name()).trim_end())?;
         Ok(replay)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::Setup;
 use crate::values::quantity;
-use hd667xx_chips::BusTiming;
+use hd667xx_chips::{BusTiming, Chip};
 use hd667xx_io::input::InputError;
 use hd667xx_waveforms::glass::Supply;
 
@@ -36,9 +36,14 @@ impl Conditions {
         }
     }
 
-    /// Vcc, or else the 3 V of the datasheets' typical values.
-    pub fn vcc_mv(&self) -> u32 {
-        millivolts(self.vcc.unwrap_or(TYPICAL_VCC))
+    /// Vcc, or else the 3 V of the datasheets' typical values. Where the booster takes Vcc itself,
+    /// its input says what Vcc is.
+    pub fn vcc_mv(&self, chip: Chip) -> u32 {
+        let implied = match self.supply {
+            Some(Supply::Boosted(vci)) if chip.spec().limits.boosts_vcc => vci,
+            _ => TYPICAL_VCC,
+        };
+        millivolts(self.vcc.unwrap_or(implied))
     }
 
     /// The supply, or else the booster from Vcc.
@@ -48,41 +53,64 @@ impl Conditions {
 
     /// The limits of the bus.
     pub fn timing(&self, setup: &Setup) -> BusTiming {
-        setup.chip.spec().timing_at(setup.bus, self.vcc_mv())
+        setup.chip.spec().timing_at(setup.bus, self.vcc_mv(setup.chip))
     }
 
     /// `setup` with the typical oscillator for the resistor, if there is one.
     pub fn typical(&self, setup: Setup) -> Setup {
-        let hertz =
-            |ohms: f64| setup.chip.spec().limits.typical_hz(ohms as f32, self.vcc_mv()).round();
+        let hertz = |ohms: f64| {
+            setup.chip.spec().limits.typical_hz(ohms as f32, self.vcc_mv(setup.chip)).round()
+        };
         Setup {
             oscillator_hz: self.rf.map_or(setup.oscillator_hz, |ohms| hertz(ohms).into()),
             ..setup
         }
     }
 
-    /// `setup` with the slowest oscillator that the datasheet allows for the resistor, if there is one.
+    /// `setup` with the slowest oscillator that the datasheet allows for the resistor, if there is one
+    /// and if that is slower than its own.
     pub fn slowest(&self, setup: Setup) -> Setup {
-        let lowest =
-            || setup.chip.spec().limits.lowest_hz(self.typical(setup).oscillator_hz as f32).round();
-        Setup { oscillator_hz: self.rf.map_or(setup.oscillator_hz, |_| lowest().into()), ..setup }
+        let typical = self.typical(setup).oscillator_hz as f32;
+        let lowest = self.rf.map(|_| setup.chip.spec().limits.lowest_hz(typical).round().into());
+        Setup { oscillator_hz: setup.oscillator_hz.min(lowest.unwrap_or(f64::MAX)), ..setup }
+    }
+
+    /// The statements that say the same, a line each.
+    pub fn to_statements(&self) -> String {
+        let supply = self.supply.map(|supply| match supply {
+            Supply::Boosted(vci) => format!("vci {vci}\n"),
+            Supply::External(vlcd) => format!("vlcd {vlcd}\n"),
+        });
+        let vcc = self.vcc.map(|vcc| format!("vcc {vcc}\n"));
+        let rf = self.rf.map(|ohms| format!("rf {}k\n", ohms / 1e3));
+        [vcc, supply, rf].into_iter().flatten().collect()
     }
 }
 
-/// A voltage such as `3.3` or `3.3 V`, in volts.
+/// Reads `3V3` as `3.3v` and `1M2` as `1.2m`, as schematics write them.
+fn with_point(text: &str) -> String {
+    let (text, is_number) = (text.trim().to_lowercase(), |part: &str| part.parse::<u32>().is_ok());
+    let mut parts =
+        ['v', 'k', 'm'].into_iter().filter_map(|unit| Some((text.split_once(unit)?, unit)));
+    match parts.find(|((whole, rest), _)| is_number(whole) && is_number(rest)) {
+        Some(((whole, rest), unit)) => format!("{whole}.{rest}{unit}"),
+        None => text.clone(),
+    }
+}
+
+/// A voltage such as `3.3`, `3.3 V` or `3V3`, in volts.
 pub fn voltage(text: &str) -> Result<f32, InputError> {
-    match quantity(text, &[(&["V", "v", ""], 1.0), (&["mV", "mv"], 1e-3)], "3.3V") {
+    match quantity(&with_point(text), &[(&["v", ""], 1.0), (&["mv"], 1e-3)], "3.3V") {
         Ok(volts @ 0.1..=40.0) => Ok(volts as f32),
         _ => Err(InputError::new("write a voltage from 0.1 to 40, as in 3.3")),
     }
 }
 
-/// A resistance such as `390k`, in ohms.
+/// A resistance such as `390k` or `1M2`, in ohms.
 pub fn resistance(text: &str) -> Result<f64, InputError> {
-    let lower = text.to_lowercase();
-    let bare =
-        ["ohms", "ohm", "ω"].iter().fold(lower.trim(), |text, unit| text.trim_end_matches(unit));
-    match quantity(bare, &[(&["k"], 1e3), (&["M", "m"], 1e6), (&[""], 1.0)], "390k") {
+    let text = with_point(text);
+    let bare = ["ohms", "ohm", "ω"].iter().fold(&*text, |text, unit| text.trim_end_matches(unit));
+    match quantity(bare, &[(&["k"], 1e3), (&["m"], 1e6), (&[""], 1.0)], "390k") {
         Ok(ohms @ 1e4..=1e7) => Ok(ohms),
         _ => Err(InputError::new("write a resistance from 10k to 10M, as in 390k")),
     }

@@ -65,7 +65,7 @@ pub fn statements(text: &str) -> Result<Vec<Statement>, InputError> {
             continue;
         }
         let (first, rest) = code.split_at(
-            code.find(|c: char| c.is_whitespace() || "{\"“,".contains(c)).unwrap_or(code.len()),
+            code.find(|c: char| c.is_whitespace() || "{\"“,=".contains(c)).unwrap_or(code.len()),
         );
         let more_bytes = continues && (code.starts_with('{') || byte(first).is_ok());
         match statements.last_mut() {

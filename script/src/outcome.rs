@@ -30,7 +30,11 @@ impl Outcome {
         let level = |level: u8| if level == 0 { "low" } else { "high" };
         match (action, &self.actual[..]) {
             (&Action::Expect(Output::Irq, expected), &[actual]) => {
-                format!("expected IRQ* {}, but it is {}", level(expected), level(actual))
+                format!(
+                    "expected IRQ* {}, but it is {}; it needs IRE=1, and follows a key after one scan cycle (32 << KF clocks)",
+                    level(expected),
+                    level(actual)
+                )
             }
             (Action::Expect(Output::Port, expected), [actual]) => {
                 format!("expected the port 0b{expected:03b}, but it is 0b{actual:03b}")

@@ -4,11 +4,11 @@
 use crate::bus::BusTiming;
 use crate::limits::{Limits, VCC_MV};
 
-/// Figure 37 has the rules for Vci, and figure 62 the resistors. That lacks 5 V, for which 4 V stands.
+/// The table of pins has the range of Vci, and figure 62 the resistors.
 pub(super) const HD66724: Limits = Limits {
     vlcd: 3000..=6500,
     vlcd_absolute: 7000,
-    vci: 0..=*VCC_MV.end(),
+    vci: 0..=3000,
     vci_over_vcc: 0,
     boosts_vcc: false,
     bottom_headroom: (100, 1),
@@ -17,9 +17,9 @@ pub(super) const HD66724: Limits = Limits {
     nop_before_keys: true,
     needs_entry_mode: false,
     rf: &[
-        (390, [40, 45, 48, 50, 50]),
-        (510, [33, 36, 38, 40, 40]),
-        (560, [30, 33, 35, 36, 36]),
+        (390, [40, 45, 48, 50, 51]),
+        (510, [33, 36, 38, 40, 41]),
+        (560, [30, 33, 35, 36, 37]),
         (620, [28, 30, 32, 33, 33]),
         (680, [26, 29, 30, 31, 31]),
         (750, [24, 27, 28, 29, 29]),
@@ -52,20 +52,12 @@ pub(super) const HD66726: Limits = Limits {
     ..HD66724
 };
 
-/// Table 29 has the resistors.
+/// Table 29 has the same resistors.
 pub(super) const HD66704: Limits = Limits {
     vci: VCC_MV,
     boosts_vcc: true,
     rests_booster: false,
     nop_before_keys: false,
-    rf: &[
-        (390, [40, 45, 48, 50, 51]),
-        (510, [33, 36, 38, 40, 41]),
-        (560, [30, 33, 35, 36, 37]),
-        (620, [28, 30, 32, 33, 33]),
-        (680, [26, 29, 30, 31, 31]),
-        (750, [24, 27, 28, 29, 29]),
-    ],
     currents: &[(4, 15, 15), (18, 20, 15)],
     ..HD66724
 };

@@ -40,6 +40,27 @@ fn the_waits_suit_both_ends_of_the_oscillators_range() -> Outcome {
 }
 
 #[test]
+fn told_of_the_resistor_it_waits_for_the_slowest_chip_with_that() -> Outcome {
+    for (told, is_sound) in [(620_000, true), (600_000, false)] {
+        let mut options = Options::default();
+        (options.conditions.vcc, options.conditions.rf) = (Some(2.2), Some(620e3));
+        let board = Lcd::with(
+            &Design::rtl(Chip::Hd66724),
+            Setup::new(Chip::Hd66724, Bus::Serial),
+            &options,
+        )?;
+        let (bus, told) = (
+            Serial { spi: board.spi(), id: false },
+            Board::new().vcc_mv(2200).resistor_ohms(Hd66724, told),
+        );
+        Driver::start_on(Hd66724, bus, &mut board.pin(Wire::Reset), board.delay(), told)?
+            .turn_on()?;
+        assert_eq!(board.findings().is_empty(), is_sound, "{:?}", board.findings());
+    }
+    Ok(())
+}
+
+#[test]
 fn it_runs_on_embedded_hal_bus_devices_that_cannot_wait() -> Outcome {
     fn exercise(board: &Lcd, spi: impl embedded_hal::spi::SpiDevice) -> Outcome {
         let bus = Serial { spi, id: false };
@@ -161,7 +182,7 @@ fn a_harmful_supply_or_boost_is_an_error_and_sends_nothing() -> Outcome {
             }
         };
     }
-    check!(Hd66724, 2, 3250);
+    check!(Hd66724, 3, 2166);
     check!(Hd66725, 3, 2166);
     check!(Hd66726, 4, 3250);
     check!(Hd66704, 3, 2166);

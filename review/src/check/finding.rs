@@ -85,7 +85,7 @@ codes! {
         SupplyRange "supply-range" "A supply that was stated is outside the chip's limits.",
     }
     true {
-        AssumedSupplyRange "supply-range" "VLCD is too high, if the supply is the one that was assumed.",
+        AssumedSupplyRange "supply-range" "A voltage is too high, if the supply is the one that was assumed.",
         OscillatorRange "oscillator-range" "The oscillator is outside the chip's range.",
         StaleKeys "stale-keys" "The keys were read before a whole scan had run since standby.",
         RamWrapped "ram-wrapped" "One burst of data overwrote its own start.",

@@ -86,7 +86,7 @@ impl Protocol {
             });
         }
         let range =
-            if context.conditions.vcc_mv() < FAST_BUS_MV { "1.8–2.7" } else { "2.7–5.5" };
+            if context.conditions.vcc_mv(chip) < FAST_BUS_MV { "1.8–2.7" } else { "2.7–5.5" };
         for violation in violations.beyond(resolution.unwrap_or(0)) {
             let (measured, limit) = (duration(violation.measured), duration(violation.limit));
             context.findings.push(Finding {

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::finding::Code;
-use hd667xx_chips::{Field, TOP_HEADROOM_MV, VCC_MV};
+use hd667xx_chips::{Field, TOP_HEADROOM_MV, VCC_ABSOLUTE_MV, VCC_MV};
 use hd667xx_script::millivolts;
 use hd667xx_waveforms::glass::Supply;
 
@@ -48,44 +48,49 @@ fn too_high(context: &Context) -> Option<Excess> {
     let fix = match context.conditions.assumed_supply() {
         Supply::External(_) => format!("Keep VLCD at {} or less.", volts(highest)),
         Supply::Boosted(vci) => {
-            let fits = |&factor: &u8| millivolts(vci) * u32::from(factor) <= highest;
-            let lower = spec
-                .boost_factors
-                .iter()
-                .rposition(fits)
-                .map(|bt| format!("Write BT={bt}, or keep"));
-            let most = highest / u32::from(spec.boost(context.registers.get(Field::Bt))) / 10 * 10;
+            let most = |factor: u8| (highest / u32::from(factor) / 10 * 10).min(most_vci(context));
+            let lower =
+                spec.boost_factors.iter().rposition(|&factor| millivolts(vci) <= most(factor));
             format!(
-                "{} the booster's input at {} or less.",
-                lower.unwrap_or("Keep".into()),
-                volts(most)
+                "{}, or keep the booster's input at {} or less.",
+                lower.map_or("Use an external VLCD".into(), |bt| format!("Write BT={bt}")),
+                volts(most(spec.boost(context.registers.get(Field::Bt))))
             )
         }
     };
     Some((variant, format!("{source}, above the {chip}'s {limit}."), fix))
 }
 
+fn most_vci(context: &Context) -> u32 {
+    let limits = &context.setup.chip.spec().limits;
+    let by_vcc = context.conditions.vcc.map(|vcc| millivolts(vcc) + limits.vci_over_vcc);
+    by_vcc.unwrap_or(u32::MAX).min(*limits.vci.end())
+}
+
 fn wrong_input(context: &Context) -> Option<Excess> {
     let (chip, limits) = (context.setup.chip, &context.setup.chip.spec().limits);
-    let vcc = context.conditions.vcc.map(millivolts);
-    let (what, fix) = match context.conditions.supply? {
+    let (vcc, is_stated) =
+        (context.conditions.vcc.map(millivolts), context.conditions.supply.is_some());
+    let (what, fix) = match context.conditions.assumed_supply() {
         Supply::External(vlcd) if limits.boosts_vcc && Some(millivolts(vlcd)) < vcc => {
             (format!("VLCD is below Vcc, which the {chip} must never have"), "Raise VLCD.".into())
         }
         Supply::Boosted(vci) if context.registers.is_set(Field::Amp) => {
-            let (vci, [least, most]) = (millivolts(vci), [*limits.vci.start(), *limits.vci.end()]);
-            let most = vcc.map_or(most, |vcc| most.min(vcc + limits.vci_over_vcc));
+            let (vci, least, most) = (millivolts(vci), *limits.vci.start(), most_vci(context));
             let with = vcc.map_or(String::new(), |vcc| format!(" with a Vcc of {}", volts(vcc)));
             match vcc {
                 Some(vcc) if limits.boosts_vcc && vci != vcc => (
                     format!("The {chip} has no Vci pin, and boosts its Vcc of {}", volts(vcc)),
-                    "Give the same for `--vci`.".into(),
+                    format!(
+                        "State a Vci of {} to have that judged, or your external VLCD.",
+                        volts(vcc)
+                    ),
                 ),
                 _ if vci > most => (
                     format!("Vci is {}, too much for the {chip}'s booster{with}", volts(vci)),
                     format!("Keep Vci at {} or less.", volts(most)),
                 ),
-                _ if vci < least => (
+                _ if vci < least && is_stated => (
                     format!("Vci is {}, too little for the {chip}'s booster", volts(vci)),
                     format!("Give it {} or more.", volts(least)),
                 ),
@@ -97,32 +102,37 @@ fn wrong_input(context: &Context) -> Option<Excess> {
     Some(("input", what + ".", fix))
 }
 
+fn wrong_vcc(context: &Context) -> Option<Excess> {
+    let vcc = millivolts(context.conditions.vcc?);
+    let limit = match vcc {
+        _ if VCC_MV.contains(&vcc) => return None,
+        ..=VCC_ABSOLUTE_MV => "outside the chip's range".into(),
+        _ => format!(
+            "above the absolute maximum of {}, which can destroy the chip",
+            volts(VCC_ABSOLUTE_MV)
+        ),
+    };
+    let fix = format!("Give it {} to {}.", volts(*VCC_MV.start()), volts(*VCC_MV.end()));
+    Some(("vcc", format!("Vcc is {}, {limit}.", volts(vcc)), fix))
+}
+
 /// Raises what does harm at once, whether or not the display is on.
 pub fn judge(context: &mut Context) {
-    let (place, vcc) = (context.place, context.conditions.vcc_mv());
-    let range = format!("{} to {}", volts(*VCC_MV.start()), volts(*VCC_MV.end()));
-    let wrong_vcc = (!VCC_MV.contains(&vcc)).then(|| {
-        (
-            "vcc",
-            format!("Vcc is {}, outside the chip's range.", volts(vcc)),
-            format!("Give it {range}."),
-        )
-    });
-    let mut stated = vec![wrong_vcc, wrong_input(context)];
-    match (too_high(context), context.conditions.assumed_supply()) {
-        (Some((variant, what, fix)), Supply::Boosted(vci))
-            if context.conditions.supply.is_none() =>
-        {
-            let assumed = volts(millivolts(vci));
-            let fix = format!(
-                "{fix} This assumed {assumed} at Vci; give `--vci` or `--vlcd` to say what your board has."
-            );
-            context.findings.add_once(Code::AssumedSupplyRange, variant, place, (what, fix));
-        }
-        (excess, _) => stated.push(excess),
-    }
-    for (variant, what, fix) in stated.into_iter().flatten() {
+    let (place, conditions) = (context.place, context.conditions);
+    if let Some((variant, what, fix)) = wrong_vcc(context) {
         context.findings.add_once(Code::SupplyRange, variant, place, (what, fix));
+    }
+    for (variant, what, mut fix) in [wrong_input(context), too_high(context)].into_iter().flatten()
+    {
+        let code =
+            if conditions.supply.is_some() { Code::SupplyRange } else { Code::AssumedSupplyRange };
+        if code == Code::AssumedSupplyRange {
+            fix += &format!(
+                " This assumed that the booster runs from a Vcc of {}; state Vci or VLCD (`--vci`, `--vlcd`) to have the whole supply judged.",
+                volts(conditions.vcc_mv(context.setup.chip))
+            );
+        }
+        context.findings.add_once(code, variant, place, (what, fix));
     }
 }
 

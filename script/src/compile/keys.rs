@@ -1,7 +1,7 @@
 //! The statements for the key matrix.
 
 use super::Compiler;
-use crate::values::{self, Parsed, mistake, named};
+use crate::values::{self, Parsed, mistake};
 use crate::{Action, with_ghosts};
 use hd667xx_chips::{Bus, opcode};
 
@@ -53,9 +53,11 @@ impl Compiler {
 
     pub(super) fn diodes(&mut self, words: &[&str]) -> Parsed<()> {
         self.need_keys()?;
-        let [word] = words else { return mistake("write `diodes off` or `diodes on`") };
-        self.has_diodes =
-            named("setting", word, &[false, true], |on| if on { "on" } else { "off" })?;
+        self.has_diodes = match &*words.join(" ").to_lowercase() {
+            "on" | "yes" => true,
+            "off" | "no" => false,
+            _ => return mistake("write `diodes off` or `diodes on`"),
+        };
         self.show_keys();
         Ok(())
     }

@@ -53,7 +53,8 @@ fn declared<T: PartialEq>(
 ) -> Parsed<Option<(T, usize)>> {
     let mut found: Option<(T, usize)> = None;
     for statement in statements.iter().filter(|statement| statement.keyword == keyword) {
-        let value = parse(statement.rest()).map_err(|error| error.at_line(statement.line))?;
+        let value = parse(statement.rest().trim_start_matches(['=', ' ']))
+            .map_err(|error| error.at_line(statement.line))?;
         if let Some((_, line)) = found.as_ref().filter(|(first, _)| *first != value) {
             let message = format!(
                 "line {line} already chose another `{keyword}`; a script has one, so remove either"

@@ -17,6 +17,8 @@ fn level(words: &[&str], example: &str) -> Parsed<bool> {
 impl Compiler {
     /// Compiles `expect irq …` or `expect port …`. Says whether it was one of them.
     pub(super) fn expect_pins(&mut self, words: &[&str]) -> Parsed<bool> {
+        let words = words.iter().flat_map(|word| word.split('=')).filter(|word| !word.is_empty());
+        let words = Vec::from_iter(words);
         let Some((name, rest)) = words.split_first() else { return Ok(false) };
         let action = match &*name.to_lowercase() {
             "irq" | "irq*" => {

@@ -106,3 +106,15 @@ fn bad_conditions_are_refused_with_their_cause() {
         folder.write("a.lcd", script).run(&format!("run a.lcd{flags}")).expect(2).says(words);
     }
 }
+
+#[test]
+fn conditions_read_alike_however_they_are_spelled_and_a_replay_keeps_them() {
+    let conditions = |text: &str| Script::parse(text, &Overrides::default()).unwrap().conditions();
+    let plain = conditions("vcc 3.3\nvlcd 9\nrf 1200k");
+    assert_eq!(conditions("VCC = 3V3\nvlcd=9000mV\nrf 1M2"), plain);
+    assert_eq!(conditions("vcc 3.3 V\nvlcd 9v\nrf 1.2 MΩ"), plain);
+    let folder = Folder::new();
+    folder.write("a.csv", crate::read_project("examples/blank-display.csv"));
+    folder.run("decode a.csv --vcc 3.3 --vlcd 9 --rf 1M2 --script a.lcd").expect(0);
+    assert_eq!(conditions(&folder.text("a.lcd")), plain);
+}

@@ -98,3 +98,15 @@ fn no_instruction_may_follow_start_oscillation_within_10_ms() {
         warning.not_for(chip, "", "cmd 03 0C");
     }
 }
+
+#[test]
+fn a_captured_oscillator_counts_beside_the_resistor() {
+    let folder = Folder::new();
+    folder.write(
+        "a.lcd",
+        "chip hd66724\nfill segram 00\nset AMP=1 D=1\ncmd 01\nwait 2.3 ms\ndata 41",
+    );
+    folder.run("run a.lcd --vcd a.vcd").expect(0);
+    let ran = folder.run("decode a.vcd --rf 390k").expect(0).says("busy-after-clear");
+    assert!(!ran.says("would give about 48000 Hz").err.contains("drive-mismatch"));
+}

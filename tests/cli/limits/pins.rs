@@ -11,7 +11,7 @@ fn run(chip: &str, script: &str) -> Ran {
 fn irq_is_low_while_a_key_is_down() {
     for chip in WITH_KEYS {
         let pressed = "set IRE=1\nexpect irq high\npress 2 5\nwait 32 clocks\n";
-        run(chip, &format!("{pressed}expect irq low\nrelease\nwait 32 clocks\nexpect IRQ* 1"))
+        run(chip, &format!("{pressed}expect irq low\nrelease\nwait 32 clocks\nexpect IRQ*=1"))
             .expect(0);
         run(chip, &format!("{pressed}expect irq high"))
             .expect(1)

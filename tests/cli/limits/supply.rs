@@ -40,7 +40,7 @@ fn an_external_vlcd_must_be_in_range() {
 fn a_boosted_vlcd_must_be_in_range() {
     // BT, and the Vci at each end of VLCD's range.
     for (chip, boost, low, high) in [
-        ("hd66724", 1, 1.5, 3.25),
+        ("hd66724", 2, 1.0, 2.16),
         ("hd66725", 2, 1.0, 2.16),
         ("hd66726", 3, 1.125, 3.25),
         ("hd66704", 0, 1.8, 3.25),
@@ -67,12 +67,13 @@ fn with_no_supply_stated_only_too_high_a_voltage_is_mentioned_and_strict_passes(
     HINT.saying("absolute maximum of 7 V", "hd66724", "", "set BT=2 AMP=1 D=1");
     HINT.saying("absolute maximum of 7 V", "hd66704", "", "set BT=1 AMP=1 D=1");
     HINT.saying("16.5 V", "hd66741", "vcc 3.3", "set BT=2 AMP=1 D=1");
+    HINT.saying("Vci is 5 V, too much", "hd66726", "vcc 5", "set BT=1 AMP=1 D=1");
     for chip in ALL {
         HINT.not_for(chip, "", "set CT=31 AMP=1 D=1");
     }
     let folder = Folder::new();
     folder.write("a.lcd", "chip hd66724\nfill segram 00\nset BT=2 AMP=1 D=1\n");
-    folder.run("run a.lcd --strict").expect(0).says("This assumed 3 V at Vci");
+    folder.run("run a.lcd --strict").expect(0).says("runs from a Vcc of 3 V");
     folder.run("run a.lcd --strict --vci 3").expect(1).says("Write BT=1");
     folder.run("run a.lcd --strict --vci 2").expect(0);
 }
@@ -80,9 +81,10 @@ fn with_no_supply_stated_only_too_high_a_voltage_is_mentioned_and_strict_passes(
 #[test]
 fn vci_must_suit_the_booster() {
     for (chip, boost, inside, outside, words) in [
-        ("hd66724", 1, "vcc 3, vci 3", "vcc 3, vci 3.01", "too much"),
+        ("hd66724", 1, "vcc 2, vci 2", "vcc 2, vci 2.01", "too much"),
         ("hd66725", 1, "vcc 3, vci 3", "vcc 3, vci 3.01", "too much"),
-        ("hd66724", 0, "vci 5.5", "vci 5.51", "too much"),
+        ("hd66724", 0, "vci 3", "vci 3.01", "too much"),
+        ("hd66725", 1, "vcc 5, vci 3", "vcc 5, vci 3.01", "too much"),
         ("hd66726", 1, "vcc 3, vci 3", "vcc 3, vci 3.01", "too much"),
         ("hd66726", 1, "vci 4", "vci 4.01", "too much"),
         ("hd66704", 0, "vci 1.8", "vci 1.79", "too little"),
@@ -111,6 +113,8 @@ fn vcc_must_be_in_range() {
             WARNING.not_for(chip, inside, "cmd 00");
             WARNING.saying("Vcc is", chip, outside, "cmd 00");
         }
+        WARNING.saying("outside the chip's range", chip, "vcc 7", "cmd 00");
+        WARNING.saying("absolute maximum of 7 V", chip, "vcc 7.01", "cmd 00");
     }
 }
 

@@ -67,3 +67,10 @@ fn a_cycle_of_scl_may_last_20_microseconds() {
     hint.not_for("hd66726", "", "bits 01110000 open\nwait 1 ms\nbits 00000000");
     hint.not_for("hd66726", "", "cmd 00\npace 200\nother 00");
 }
+
+#[test]
+fn the_hd66704s_booster_says_what_its_vcc_is() {
+    let folder = Folder::new();
+    folder.write("a.lcd", "cmd 00").run("run a.lcd --chip hd66704 --vcd a.vcd").expect(0);
+    folder.run("decode a.vcd --vci 2.2").expect(0).says(TIMING.0);
+}
