@@ -8,9 +8,16 @@ trap 'rm -rf "$scratch"' EXIT
 shellcheck --external-sources .ci/run .ci/full .ci/*.sh
 .ci/web/lint.sh
 
-ruff check --no-cache testbench/harness
-ruff format --no-cache --line-length 100 --check testbench/harness
-mypy --strict --cache-dir "$scratch/mypy" testbench/harness
+ruff check --no-cache --line-length 100 testbench/harness c/examples
+ruff format --no-cache --line-length 100 --check testbench/harness c/examples
+mypy --strict --cache-dir "$scratch/mypy" testbench/harness c/examples
+
+warnings=(-fsyntax-only -Wall -Wextra -Wpedantic -Werror -Ic/include)
+cc -std=c99 "${warnings[@]}" c/examples/hello.c
+g++ -std=c++17 "${warnings[@]}" -Ic/arduino -x c++ c/examples/keypad.ino c/examples/keypad_test.cpp
+cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability --language=c++ -Ic/include -Ic/arduino \
+  c/examples/keypad.ino c/examples/keypad_test.cpp
+cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability -Ic/include c/examples/hello.c
 
 # The wrappers, around a core that has only its ports. The tests lint the real cores.
 cat >"$scratch/stub.v" <<'END'

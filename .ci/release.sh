@@ -15,7 +15,7 @@ mkdir "$scratch/work"
 cmp "$scratch/work/hd667xx-demo/hd66726.png" docs/images/hd66726.png
 
 # With `-p`, cargo would build the dependencies again with fewer features.
-cargo build --locked --workspace --examples
+cargo build --locked --profile test --workspace --examples
 target/debug/examples/in_your_design >"$scratch/pager.v"
 verilator --lint-only -Wall -Wno-DECLFILENAME "$scratch/pager.v"
 test "$(target/debug/examples/in_the_simulator | xargs)" = "address 1 #...# #...# #...# ##### #...# #...# #...#"

@@ -32,9 +32,12 @@ pub fn warn(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+pub fn has_colour() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none()
+}
+
 pub fn show_glass(shades: &Shades) {
-    let colour = io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    say(shades.to_terminal(colour).trim_end());
+    say(shades.to_terminal(has_colour()).trim_end());
 }
 
 /// `Ok` unless `failures` is more than 0.

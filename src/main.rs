@@ -2,10 +2,13 @@
 
 mod commands;
 mod console;
+mod live;
 mod options;
 
-use clap::{CommandFactory, Parser, Subcommand};
-use commands::*;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use commands::{
+    bench, compare, decode, demo, font, glass, regress, run, send, signoff, synth, verilog,
+};
 use hd667xx_io::Error;
 use std::process::ExitCode;
 
@@ -17,6 +20,7 @@ use std::process::ExitCode;
 Examples:
   hd667xx demo
   hd667xx run hello.lcd --out hello.png
+  hd667xx live hello.lcd
   hd667xx decode capture.vcd --report review.html
 
 Exit status: 0 success; 1 an expectation, test, tool or timing target failed; 2 a bad option or input file."
@@ -32,10 +36,14 @@ enum Command {
     Demo(demo::Demo),
     /// Plays a script on a chip's pins
     Run(run::Run),
+    /// Shows a chip in real time, and takes statements as you type them
+    Live(commands::live::Live),
     /// Decodes a logic analyser's capture or a simulator's dump
     Decode(decode::Decode),
     /// Shows how the traffic of two captures or scripts differs
     Compare(compare::Compare),
+    /// Writes a template for the drawing of your module
+    Glass(glass::Glass),
     /// Exports a core as Verilog
     Verilog(verilog::Verilog),
     /// Converts a font between BDF, a PNG sheet, text art and the EPROM image
@@ -64,29 +72,69 @@ enum Command {
     },
 }
 
-fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
-        Command::Demo(command) => command.run(),
-        Command::Run(command) => command.run(),
-        Command::Decode(command) => command.run(),
-        Command::Compare(command) => command.run(),
-        Command::Verilog(command) => command.run(),
-        Command::Font(command) => command.run(),
-        Command::Regress(command) => command.run(),
-        Command::Synth(command) => command.run(),
-        Command::Send(command) => command.run(),
-        Command::Prove(command) => command.run(),
-        Command::Coverage(command) => command.run(),
-        Command::Mutate(command) => command.run(),
-        Command::Bench(command) => command.run(),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "hd667xx", &mut script);
-            console::say(String::from_utf8_lossy(&script).trim_end());
-            Ok(())
+/// The help's headings, with the commands under each.
+const GROUPS: [(&str, &[&str]); 4] = [
+    ("Commands", &["demo", "run", "live", "decode", "compare", "regress"]),
+    ("For your hardware", &["glass", "font", "verilog", "synth", "send"]),
+    ("For sign-off", &["prove", "coverage", "mutate", "bench"]),
+    ("Other", &["completions"]),
+];
+
+/// clap itself lists all commands under one heading.
+fn with_grouped_help(command: clap::Command) -> clap::Command {
+    let (heading, name) = (command.get_styles().get_header(), command.get_styles().get_literal());
+    let mut lists = String::new();
+    for (title, names) in GROUPS {
+        lists += &format!("{heading}{title}:{heading:#}\n");
+        for one in names.iter().filter_map(|name| command.find_subcommand(name)) {
+            let about = one.get_about().map(ToString::to_string).unwrap_or_default();
+            lists += &format!("  {name}{:13}{name:#}{about}\n", one.get_name());
         }
-    };
+        lists += "\n";
+    }
+    let template = format!(
+        "{{about}}\n\n{{usage-heading}} {{usage}}\n\n{lists}{heading}Options:{heading:#}\n{{options}}{{after-help}}"
+    );
+    command.help_template(template)
+}
+
+fn main() -> ExitCode {
+    let matches = with_grouped_help(Arguments::command()).get_matches();
+    let result =
+        match Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
+            Command::Demo(command) => command.run(),
+            Command::Run(command) => command.run(),
+            Command::Live(command) => command.run(),
+            Command::Decode(command) => command.run(),
+            Command::Compare(command) => command.run(),
+            Command::Glass(command) => command.run(),
+            Command::Verilog(command) => command.run(),
+            Command::Font(command) => command.run(),
+            Command::Regress(command) => command.run(),
+            Command::Synth(command) => command.run(),
+            Command::Send(command) => command.run(),
+            Command::Prove(command) => command.run(),
+            Command::Coverage(command) => command.run(),
+            Command::Mutate(command) => command.run(),
+            Command::Bench(command) => command.run(),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "hd667xx", &mut script);
+                console::say(String::from_utf8_lossy(&script).trim_end());
+                Ok(())
+            }
+        };
     let Err(error) = result.and_then(|()| console::finish()) else { return ExitCode::SUCCESS };
     console::warn(format_args!("error: {error}"));
     ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+}
+
+#[test]
+fn the_help_has_every_command_once() {
+    let command = Arguments::command();
+    let mut all = Vec::from_iter(command.get_subcommands().map(clap::Command::get_name));
+    let mut listed = GROUPS.map(|group| group.1).concat();
+    all.sort();
+    listed.sort();
+    assert_eq!(listed, all);
 }

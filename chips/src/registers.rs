@@ -18,6 +18,11 @@ impl Registers {
         Registers { chip, values, ram: spec.rams[0].ram }
     }
 
+    /// The chip that they are of.
+    pub fn chip(&self) -> Chip {
+        self.chip
+    }
+
     /// The value of `field`; 0 if the chip lacks it.
     pub fn get(&self, field: Field) -> u16 {
         self.values[field as usize]

@@ -16,7 +16,7 @@ pub struct Current {
 }
 
 /// Microamperes to a tenth, and from 10 on to a whole one.
-pub fn rounded(microamperes: f32) -> f32 {
+fn rounded(microamperes: f32) -> f32 {
     if microamperes < 10.0 { (microamperes * 10.0).round() / 10.0 } else { microamperes.round() }
 }
 
@@ -48,9 +48,9 @@ impl Meter {
         meter
     }
 
-    /// The current in the latest state.
-    pub fn now(&self) -> f32 {
-        self.now
+    /// The current in the latest state, to as many digits as are worth showing.
+    pub fn shown(&self) -> f32 {
+        rounded(self.now)
     }
 
     fn charge_at(&self, time: Time) -> f64 {

@@ -33,6 +33,14 @@ impl Still {
             .in_file(path)),
         }
     }
+
+    pub fn write(self, glass: &Glass, out: &mut impl Write) -> io::Result<()> {
+        match self {
+            Still::Png => glass.still().write_png(out),
+            Still::Text => write!(out, "{}", glass.bitmap()),
+            Still::Pbm => out.write_all(glass.bitmap().to_pbm().as_bytes()),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -139,11 +147,7 @@ impl Files {
     pub fn finish(&mut self, setup: &Setup, end: Time, glass: &Glass) -> Result<(), InputError> {
         self.error.take().map_or(Ok(()), Err)?;
         for (format, file) in self.stills.drain(..) {
-            file.finish(|file| match format {
-                Still::Png => glass.still().write_png(file),
-                Still::Text => write!(file, "{}", glass.bitmap()),
-                Still::Pbm => file.write_all(glass.bitmap().to_pbm().as_bytes()),
-            })?;
+            file.finish(|file| format.write(glass, file))?;
         }
         for (path, animation) in self.animations.drain(..) {
             animation

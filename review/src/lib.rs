@@ -14,7 +14,8 @@ pub mod check;
 mod compare;
 mod current;
 mod decode;
-mod files;
+#[doc(hidden)]
+pub mod files;
 mod listener;
 mod options;
 mod panel;
@@ -27,8 +28,6 @@ mod summary;
 pub use check::{Code, Finding, Place, Transfer, TransferKind};
 pub use compare::{Comparison, Traffic, compare};
 pub use current::Current;
-#[doc(hidden)]
-pub use current::Meter;
 pub use decode::{CaptureOptions, decode, decode_bus};
 pub use listener::Listener;
 pub use options::{Internals, Options};

@@ -2,9 +2,11 @@
 
 use hd667xx_script::Conditions;
 use hd667xx_waveforms::glass::{Material, Supply};
+use hd667xx_waveforms::picture::Face;
 use hd667xx_waveforms::time::Time;
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// What to make of a run. Start from the default, and set what you need.
 #[derive(Clone, Debug)]
@@ -25,6 +27,10 @@ pub struct Options {
     pub material: Material,
     /// Vcc, the supply and the oscillator's resistor. A supply here takes the place of `material`'s.
     pub conditions: Conditions,
+    /// The module's own drawing, for the PNG, the GIF and the review page.
+    pub face: Option<Arc<Face>>,
+    /// The module is mounted upside down. A `.txt` or `.pbm` stays in pin order.
+    pub is_turned: bool,
     /// The common and segment pins whose voltages the waveform shows.
     pub dot: (usize, usize),
     /// Compares the logic with the reference model as it runs.
@@ -72,6 +78,8 @@ impl Default for Options {
             report: None,
             material,
             conditions: Conditions::default(),
+            face: None,
+            is_turned: false,
             dot: (1, 1),
             lockstep: false,
             keeps_traffic: false,

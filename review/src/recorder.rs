@@ -2,20 +2,21 @@
 
 use crate::check::{Checker, Seen, Transcript, describe, ram_of};
 use crate::compare::Steps;
-use crate::current::{Meter, rounded};
 use crate::files::{Files, note};
 use crate::{Finding, Options, Summary, Transfer, TransferKind};
-use hd667xx_chips::{Field, Registers};
+use hd667xx_chips::{Chip, Field, Registers};
 use hd667xx_font::Font;
 use hd667xx_io::input::InputError;
 use hd667xx_script::{Conditions, Setup};
 use hd667xx_waveforms::dump::{Internal, Style};
 use hd667xx_waveforms::glass::{Glass, Levels, Supply};
+use hd667xx_waveforms::picture::{Layout, Look};
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
 use hd667xx_waveforms::report::{self, Report};
 use hd667xx_waveforms::time::{Time, instant};
 use hd667xx_waveforms::traffic::{Byte, Event};
 use std::path::Path;
+use std::sync::Arc;
 
 /// Where the drive pins come from.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -50,6 +51,19 @@ pub struct Source<'a> {
     pub internals: Vec<Internal>,
 }
 
+fn first_look(chip: Chip, options: &Options) -> Result<Look, InputError> {
+    let face = match &options.face {
+        Some(face) if face.chip() != chip => {
+            let message =
+                format!("the drawing was read for the {}, and this is an {chip}", face.chip());
+            return Err(InputError::new(message));
+        }
+        Some(face) if options.is_turned => Some(Arc::new(face.turned())),
+        face => face.clone(),
+    };
+    Ok(Look { layout: Layout::of(&Registers::after_reset(chip), options.is_turned), face })
+}
+
 pub struct Recorder {
     pub checker: Checker,
     pub glass: Glass,
@@ -57,6 +71,7 @@ pub struct Recorder {
     pub transfers: Option<Vec<Transfer>>,
     setup: Setup,
     supply: Supply,
+    is_turned: bool,
     origin: i64,
     picture: PictureSource,
     last_write: Time,
@@ -64,7 +79,6 @@ pub struct Recorder {
     report: Option<Report>,
     transcript: Transcript,
     steps: Option<Steps>,
-    meter: Meter,
     reported_current: Option<f32>,
     reported_registers: Option<Registers>,
     wires: Option<Wires>,
@@ -79,7 +93,8 @@ impl Recorder {
         source: Source,
     ) -> Result<Self, InputError> {
         let options = &options.settled(Conditions::default());
-        let glass = Glass::new(setup.chip, options.material);
+        let mut glass = Glass::new(setup.chip, options.material);
+        glass.look = first_look(setup.chip, options)?;
         let Setup { chip, bus, oscillator_hz, .. } = setup;
         let mut style = Style::default();
         (style.is_modelled, style.internals) =
@@ -94,13 +109,13 @@ impl Recorder {
         };
         let mut recorder = Recorder {
             checker: Checker::new(setup, font, options.material, options.conditions),
-            meter: Meter::new(chip, options.material.supply),
             reported_current: None,
             files: Files::create(&setup, options, &glass, source.also_writes, style)?,
             glass,
             transfers: None,
             setup,
             supply: options.material.supply,
+            is_turned: options.is_turned,
             origin: source.origin,
             picture: source.picture,
             last_write: 0,
@@ -144,8 +159,10 @@ impl Recorder {
         if let Some((path, dump)) = &mut self.files.dump {
             note(&mut self.files.error, path, dump.label(time, &describe(chip, &seen, sw)));
         }
-        if matches!(seen.event, Event::Reset(_) | Event::Write(Byte { rs: false, .. })) {
-            self.meter.follow(seen.time, &self.checker.registers);
+        if matches!(seen.event, Event::Write(Byte { rs: false, .. }))
+            && self.checker.registers.is_set(Field::D)
+        {
+            self.lay_out_for(&self.checker.registers.clone());
         }
         self.steps.iter_mut().for_each(|steps| steps.add(&seen, &self.checker));
         if self.report.is_some() || self.transfers.is_some() {
@@ -159,6 +176,11 @@ impl Recorder {
             self.report_registers(seen.time);
         }
         Some(seen)
+    }
+
+    /// Shows the glass that these registers are meant for.
+    pub fn lay_out_for(&mut self, registers: &Registers) {
+        self.glass.look.layout = Layout::of(registers, self.is_turned);
     }
 
     fn record(&mut self, transfer: Option<Transfer>) {
@@ -188,7 +210,7 @@ impl Recorder {
         let (now, (ram, address)) =
             (&self.checker.registers, ram_of(self.checker.follower.model.address()));
         report.register(time, "Address", &format!("{ram} {address:03X}"));
-        let current = rounded(self.meter.now());
+        let current = self.checker.meter.shown();
         if self.reported_current.replace(current) != Some(current) {
             report.register(time, "Current", &format!("{current} µA"));
         }
@@ -271,9 +293,10 @@ impl Recorder {
         notes.extend(self.staleness());
         let findings = self.checker.findings(end, resolution);
         self.files.finish(&self.setup, end, &self.glass)?;
-        if let (Some(report), Some(file)) = (self.report.take(), self.files.report.take()) {
+        if let (Some(mut report), Some(file)) = (self.report.take(), self.files.report.take()) {
+            report.set_look(self.glass.look.clone());
             let remarks: Vec<_> = findings.iter().map(|finding| self.remark(finding)).collect();
-            let notes = [&notes[..], &[format!("{}.", self.meter.read(end))]].concat();
+            let notes = [&notes[..], &[format!("{}.", self.checker.meter.read(end))]].concat();
             file.finish(|file| report.finish(end, &remarks, &notes, file))?;
         }
         let (bitmap, shades) = (self.glass.bitmap(), self.glass.still());
@@ -288,7 +311,7 @@ impl Recorder {
             is_modelled: self.picture == PictureSource::Model,
             pins_checked: false,
             traffic: self.steps.take().map(|steps| steps.finish(self.setup.chip, &self.checker)),
-            current: self.meter.read(end),
+            current: self.checker.meter.read(end),
             is_powered: self.drive.amp,
             end,
             origin: self.origin,

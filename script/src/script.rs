@@ -1,6 +1,6 @@
 //! A whole script, from a file or a text.
 
-use crate::compile::{self, Compiler};
+use crate::compile::{self, Compiler, FILE_LIMIT};
 use crate::{Conditions, Overrides, Setup, Step, lines};
 use hd667xx_chips::{Chip, Duty};
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
@@ -9,9 +9,6 @@ use std::cell::RefCell;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-
-/// The largest script or image file.
-const FILE_LIMIT: u64 = 16 << 20;
 
 /// A compiled script.
 ///
@@ -48,13 +45,24 @@ impl Script {
         conditions: Conditions,
     ) -> Result<Self, InputError> {
         let text = decode_text(&read_bytes(file, FILE_LIMIT)?);
+        Ok(Self::open_ended(file, &text, overrides, conditions)?.0)
+    }
+
+    /// Compiles the `text` of a `file`, and gives the compiler for more of it too.
+    #[doc(hidden)]
+    pub fn open_ended(
+        file: &Path,
+        text: &str,
+        overrides: &Overrides,
+        conditions: Conditions,
+    ) -> Result<(Self, Compiler), InputError> {
         let folder = file.parent().unwrap_or(Path::new(""));
         let files = RefCell::new(vec![file.to_path_buf()]);
-        let script = Self::compile(file, &text, (overrides, conditions), &|image| {
+        let (script, compiler) = Self::compile(file, text, (overrides, conditions), &|image| {
             files.borrow_mut().push(folder.join(image));
             read_bytes(&folder.join(image), FILE_LIMIT)
         })?;
-        Ok(Script { files: files.take(), ..script })
+        Ok((Script { files: files.take(), ..script }, compiler))
     }
 
     /// Whether a file is a script and not a capture, by its extension or its first statement.
@@ -78,6 +86,7 @@ impl Script {
         Self::compile(Path::new("script"), &text, (overrides, Conditions::default()), &|image| {
             read_bytes(Path::new(image), FILE_LIMIT)
         })
+        .map(|(script, _)| script)
     }
 
     /// The built-in script that shows off a chip.
@@ -99,6 +108,7 @@ impl Script {
             (&overrides, Conditions::default()),
             &|_| Ok(image.to_vec()),
         )
+        .map(|(script, _)| script)
     }
 
     fn compile(
@@ -106,7 +116,7 @@ impl Script {
         text: &str,
         (overrides, conditions): (&Overrides, Conditions),
         images: &compile::Images,
-    ) -> Result<Self, InputError> {
+    ) -> Result<(Self, Compiler), InputError> {
         let compile = || {
             let statements = lines::statements(text)?;
             let conditions = compile::conditions(&statements, overrides, conditions)?;
@@ -115,7 +125,7 @@ impl Script {
             let mut steps = compiler.opening();
             steps.extend(compiler.statements(&statements, images)?);
             let has = |keyword| statements.iter().any(|statement| statement.keyword == keyword);
-            Ok(Script {
+            let script = Script {
                 name: name.into(),
                 files: Vec::new(),
                 setup,
@@ -125,7 +135,8 @@ impl Script {
                 names_chip: overrides.chip.is_some() || has("chip"),
                 duration: compiler.duration(),
                 final_duty: compiler.registers().duty(),
-            })
+            };
+            Ok((script, compiler))
         };
         compile().map_err(|error: InputError| error.in_file(name))
     }

@@ -1,7 +1,7 @@
 mod panel;
 
 use crate::console::{self, Progress, note_write};
-use crate::options::{FontOption, Outputs, Wiring, time_unit};
+use crate::options::{FontOption, Look, Outputs, Supplies, Wiring, time_unit};
 use hd667xx_io::input::InputError;
 use hd667xx_review::{CaptureOptions, Listener, Options, Summary, decode_bus, decode_panel};
 use hd667xx_testbench::{Error, Setup, Transfer, script};
@@ -143,6 +143,8 @@ impl Decode {
             return Err(InputError::new(message).into());
         }
 
+        self.outputs.look.apply(&mut options, bus.layout().chip)?;
+
         let out = BufWriter::new(io::stdout().lock());
         let mut printer =
             Printer { out, json: self.json, origin: 0, transfers: 0, progress: Progress::new() };
@@ -190,8 +192,9 @@ impl Decode {
             ("--frames", options.frames != usual.frames),
             (
                 "the glass's options",
-                (options.material, self.outputs.conditions(None), options.dot)
-                    != (usual.material, usual.conditions, usual.dot),
+                self.outputs.supplies != Supplies::default()
+                    || self.outputs.look != Look::default()
+                    || options.dot != usual.dot,
             ),
         ]);
         let mut summary =

@@ -2,6 +2,8 @@ use super::run::Printer;
 use crate::console::{self, Progress};
 use crate::options::{BUS, CHIP, Simulator};
 use hd667xx_chips::{Bus, Chip};
+use hd667xx_drawing::Drawing;
+use hd667xx_io::output;
 use hd667xx_testbench::script::{Overrides, Script};
 use hd667xx_testbench::{Error, playback};
 use std::path::PathBuf;
@@ -25,11 +27,16 @@ pub struct Demo {
 impl Demo {
     pub fn run(self) -> Result<(), Error> {
         let script = Script::demo(self.chip, &Overrides { bus: self.bus, ..Overrides::default() })?;
-        let [png, gif, vcd, html] = ["png", "gif", "vcd", "html"]
+        let [png, gif, vcd, html, svg] = ["png", "gif", "vcd", "html", "svg"]
             .map(|end| self.out.join(self.chip.name()).with_extension(end));
         let mut options = playback::Options::default();
         (options.pictures, options.vcd, options.report) =
             (vec![png.clone(), gif.clone()], Some(vcd.clone()), Some(html.clone()));
+        let drawing = hd667xx_drawing::demo(self.chip);
+        options.face = drawing
+            .map(|text| Drawing::parse(text, self.chip))
+            .transpose()?
+            .map(|drawing| drawing.face);
         let summary = playback::run(
             &script,
             &self.simulator.design(self.chip)?,
@@ -38,9 +45,16 @@ impl Demo {
         )?;
         console::show_glass(&summary.shades);
         console::say(summary.current);
-        for (what, file) in
-            [("picture", png), ("animation", gif), ("waveform", vcd), ("review page", html)]
-        {
+        let mut files =
+            vec![("picture", png), ("animation", gif), ("waveform", vcd), ("review page", html)];
+        if let Some(text) = drawing {
+            // One that is there may have been drawn on.
+            if !svg.exists() {
+                output::write(&svg, text)?;
+            }
+            files.push(("drawing", svg));
+        }
+        for (what, file) in files {
             console::say(format_args!("{what:>11}: {}", file.display()));
         }
         console::conclude(&summary, script.name(), true)

@@ -1,126 +1,42 @@
-//! The options that say what a core drives, for `synth` and `verilog`.
-
-use crate::options::{Named, pair};
-use clap::Args;
+use crate::console;
+use crate::options::CHIP;
 use hd667xx_chips::Chip;
-use hd667xx_synth::{Build, Glass, Panel, Tft, TftController};
-use hd667xx_testbench::script;
+use hd667xx_io::input::InputError;
+use hd667xx_io::{Error, output};
+use std::path::PathBuf;
 
-const CONTROLLER: Named<TftController> =
-    Named("TFT controller", &TftController::ALL, TftController::name);
-
-fn size(text: &str) -> Result<(usize, usize), &'static str> {
-    pair(text, &['x', 'X', '×']).ok_or("write a width and a height, as in 240x128")
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  hd667xx glass --chip hd66726 --out module.svg
+  hd667xx run hello.lcd --glass module.svg --out hello.png")]
+pub struct Glass {
+    /// The chip
+    #[arg(long, value_parser = CHIP, default_value = "hd66726")]
+    chip: Chip,
+    /// The drawing to write [default: standard output]
+    #[arg(long, value_name = "FILE.svg")]
+    out: Option<PathBuf>,
 }
 
-fn colour(text: &str) -> Result<[u8; 3], &'static str> {
-    let digits = text.trim().trim_start_matches('#').trim_start_matches("0x");
-    let is_colour = digits.len() == 6 && digits.chars().all(|digit| digit.is_ascii_hexdigit());
-    let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_colour);
-    let [_, red, green, blue] =
-        value.ok_or("write red, green and blue in hexadecimal, as in FFB000")?.to_be_bytes();
-    Ok([red, green, blue])
-}
-
-#[derive(Args)]
-pub struct GlassOptions {
-    /// The oscillator [default: the chip's nominal one]
-    #[arg(long, value_parser = script::frequency, value_name = "FREQUENCY")]
-    osc: Option<f64>,
-    /// Drives bare segment glass at 1/2 to 1/4 duty
-    #[arg(long, conflicts_with_all = ["PanelOptions", "TftOptions", "zoom"])]
-    direct: bool,
-    /// The display's dots for each of the chip's, each way [default: as many as fit and keep up]
-    #[arg(long, value_name = "N")]
-    zoom: Option<usize>,
-    #[command(flatten)]
-    panel: PanelOptions,
-    #[command(flatten)]
-    tft: TftOptions,
-}
-
-#[derive(Args, Default, PartialEq)]
-#[command(next_help_heading = "STN panel")]
-struct PanelOptions {
-    /// Drives an STN module of this many dots, up to 640x240 [default: 160x80]
-    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size, num_args = 0..=1, default_missing_value = "160x80")]
-    panel: Option<(usize, usize)>,
-    /// Its data pins: 1 or 4 [default: 4]
-    #[arg(long, value_name = "N")]
-    data_bits: Option<usize>,
-    /// D0 is the leftmost of four dots, and not D3
-    #[arg(long)]
-    d0_leftmost: bool,
-    /// Flips M every N rows [default: once a frame]
-    #[arg(long, value_name = "N")]
-    inversion: Option<usize>,
-    /// CL2 [default: 2MHz for four data bits, 400kHz for one, or the least that keeps up]
-    #[arg(long, value_parser = script::frequency, value_name = "FREQUENCY")]
-    shift_clock: Option<f64>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "TFT module")]
-#[group(conflicts_with = "PanelOptions", requires = "tft")]
-struct TftOptions {
-    /// Drives an SPI colour module with this controller
-    #[arg(long, value_parser = CONTROLLER, value_name = "CONTROLLER")]
-    tft: Option<TftController>,
-    /// Its pixels, long side first [default: 320x240]
-    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size)]
-    tft_size: Option<(usize, usize)>,
-    /// The colour of a lit dot [default: 162028]
-    #[arg(long, value_name = "RRGGBB", value_parser = colour)]
-    ink: Option<[u8; 3]>,
-    /// The colour of the rest [default: B2C49C]
-    #[arg(long, value_name = "RRGGBB", value_parser = colour)]
-    paper: Option<[u8; 3]>,
-    /// The most for SCK [default: 15MHz for the st7789, 10MHz for the ili9341]
-    #[arg(long, value_parser = script::frequency, value_name = "FREQUENCY")]
-    spi_clock: Option<f64>,
-    /// For a module that shows the picture upside down
-    #[arg(long)]
-    tft_turn: bool,
-    /// For one that shows a negative
-    #[arg(long)]
-    tft_invert: bool,
-    /// For one that shows red for blue
-    #[arg(long)]
-    tft_swap: bool,
-}
-
-impl GlassOptions {
-    pub fn names_a_port(&self) -> bool {
-        self.direct || self.panel.panel.is_some() || self.tft.tft.is_some()
-    }
-
-    pub fn describes_a_port(&self) -> bool {
-        self.osc.is_some() || self.zoom.is_some() || self.panel != PanelOptions::default()
-    }
-
-    fn panel(&self) -> Panel {
-        let (options, (width, height)) = (&self.panel, self.panel.panel.unwrap_or((160, 80)));
-        let mut panel = Panel::new(width, height);
-        (panel.data_bits, panel.d0_leftmost, panel.zoom) =
-            (options.data_bits.unwrap_or(panel.data_bits), options.d0_leftmost, self.zoom);
-        (panel.inversion_rows, panel.shift_hz) = (options.inversion, options.shift_clock);
-        panel
-    }
-
-    fn tft(&self) -> Option<Tft> {
-        let (options, mut tft) = (&self.tft, Tft::new(self.tft.tft?));
-        (tft.width, tft.height) = options.tft_size.unwrap_or((tft.width, tft.height));
-        (tft.ink, tft.paper) = (options.ink.unwrap_or(tft.ink), options.paper.unwrap_or(tft.paper));
-        (tft.zoom, tft.spi_hz) = (self.zoom, options.spi_clock);
-        (tft.turned, tft.inverted, tft.swapped) =
-            (options.tft_turn, options.tft_invert, options.tft_swap);
-        Some(tft)
-    }
-
-    pub fn build(&self, chip: Chip) -> Build {
-        let mut build = Build::new(chip);
-        build.glass = if self.direct { Glass::Direct } else { Glass::Panel(self.panel()) };
-        (build.tft, build.oscillator_hz) = (self.tft(), self.osc.unwrap_or(build.oscillator_hz));
-        build
+impl Glass {
+    pub fn run(self) -> Result<(), Error> {
+        let template = hd667xx_drawing::template(self.chip);
+        let Some(out) = &self.out else {
+            console::say(template.trim_end());
+            return Ok(());
+        };
+        output::refuse_other_format(out, "svg")?;
+        // A template is there to be drawn on, so the file may hold hours of work.
+        let is_template = |old: Vec<u8>| {
+            old.is_empty()
+                || Chip::ALL.iter().any(|&chip| old == hd667xx_drawing::template(chip).as_bytes())
+        };
+        if out.is_file() && !std::fs::read(out).is_ok_and(is_template) {
+            let message =
+                "there is a drawing here already; choose another name, or remove it first";
+            return Err(InputError::new(message).in_file(out).into());
+        }
+        Ok(output::write(out, template)?)
     }
 }

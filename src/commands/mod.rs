@@ -1,12 +1,14 @@
 //! One module for each command.
 
 pub mod bench;
-mod board;
+pub mod board;
 pub mod compare;
 pub mod decode;
 pub mod demo;
 pub mod font;
-mod glass;
+pub mod glass;
+pub mod live;
+mod ports;
 pub mod regress;
 pub mod run;
 pub mod send;

@@ -52,11 +52,12 @@ impl Run {
         let script = Script::load_under(
             &self.script,
             &self.wiring.overrides(),
-            self.outputs.conditions(self.wiring.rf),
+            self.outputs.supplies.conditions(self.wiring.rf),
         )?;
         let inputs =
             script.files().iter().chain(&self.simulator.font.file).chain(&self.simulator.verilog);
         let mut options = self.outputs.options(inputs);
+        self.outputs.look.apply(&mut options, script.setup().chip)?;
         options.lockstep = self.lockstep;
         if self.internals || !self.blocks.is_empty() {
             options.internals.insert(Internals::default()).blocks = self.blocks;

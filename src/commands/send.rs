@@ -1,7 +1,7 @@
 use super::board;
 use super::run::Printer;
 use crate::console::{self, Progress};
-use crate::options::{CHIP, FontOption};
+use crate::options::{CHIP, FontOption, Look};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_io::Error;
 use hd667xx_review::Finding;
@@ -51,6 +51,8 @@ pub struct Send {
     /// Seconds that the board may stay silent
     #[arg(long, default_value_t = 2, value_name = "SECONDS", value_parser = board::seconds)]
     timeout: u64,
+    #[command(flatten)]
+    look: Look,
 }
 
 impl Send {
@@ -116,6 +118,7 @@ impl Send {
         (trial.options.frames, trial.options.lockstep) = (self.frames(), self.lockstep);
         trial.options.pictures = self.out.clone();
         trial.options.inputs = script.files().iter().chain(&self.font.file).cloned().collect();
+        self.look.apply(&mut trial.options, setup.chip)?;
         let summary = link.run(&script, &trial, &mut Printer(Progress::new()))?;
         if self.out.is_empty() {
             console::show_glass(&summary.shades);

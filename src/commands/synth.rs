@@ -1,4 +1,4 @@
-use super::glass::GlassOptions;
+use super::ports::GlassOptions;
 use crate::console::{self, say};
 use crate::options::{BUS, CHIP, FontOption, ID};
 use hd667xx_chips::{Bus, Chip};

@@ -1,4 +1,4 @@
-use super::glass::GlassOptions;
+use super::ports::GlassOptions;
 use crate::console;
 use crate::options::{CHIP, FontOption};
 use hd667xx_chips::Chip;

@@ -3,7 +3,7 @@
 use crate::protocol::*;
 use hd667xx_chips::{Bus, start_byte};
 use hd667xx_io::input::InputError;
-use hd667xx_script::{Action, Script};
+use hd667xx_script::{Action, Script, Setup, Step};
 use hd667xx_waveforms::time::{Time, US};
 
 pub const RESTING: u16 = PINS | OWN_BUS | RESET_HIGH | CS_HIGH;
@@ -33,54 +33,55 @@ pub fn assemble(script: &Script) -> Result<Vec<Vec<u16>>, InputError> {
         )
         .in_file(script.name()));
     }
-    let start = |rs, read| [start_byte(false, rs, read)].into_iter();
-    let steps = script.steps().iter().map(|step| {
-        Ok(match &step.action {
-            Action::Write { rs, bytes } => {
-                transfer(start(*rs, false).chain(bytes.iter().copied()), 0)
-            }
-            Action::Read { rs, dummies, count, .. } => transfer(start(*rs, true), dummies + count),
-            Action::Elsewhere(bytes) => transfer(
-                [start_byte(true, false, false)].into_iter().chain(bytes.iter().copied()),
-                0,
-            ),
-            Action::Wait(time) => wait(*time).collect(),
-            Action::Reset(pulse) => {
-                let after = wait(setup.clocks(setup.chip.spec().reset_clocks));
-                [RESTING & !RESET_HIGH]
-                    .into_iter()
-                    .chain(wait(*pulse))
-                    .chain([RESTING])
-                    .chain(after)
-                    .collect()
-            }
-            Action::Press(keys) => (0..)
-                .zip(keys)
-                .map(|(strobe, &keys): (u16, _)| KEYS | strobe << 8 | u16::from(keys))
-                .collect(),
-            Action::Pace(_) => Vec::new(),
-            Action::Bits(bits, true)
-                if bits.len().is_multiple_of(8) && bits.iter().all(Option::is_some) =>
-            {
-                transfer(
-                    bits.chunks(8).map(|byte| {
-                        byte.iter().flatten().fold(0, |value, &bit| value << 1 | u8::from(bit))
-                    }),
-                    0,
-                )
-            }
-            Action::Expect(..) | Action::HoldRs(_) => {
-                let message = "the board's bridge cannot hold RS, or read IRQ* and the port in mid-script; remove this line";
-                return Err(InputError::new(message).at_line(step.line).in_file(script.name()));
-            }
-            _ => {
-                return Err(InputError::new(
-                    "the board's bridge sends whole bytes only; remove this line",
-                )
-                .at_line(step.line)
-                .in_file(script.name()));
-            }
-        })
-    });
+    let steps = script
+        .steps()
+        .iter()
+        .map(|step| words_of(step, &setup).map_err(|error| error.in_file(script.name())));
     steps.chain([Ok(vec![RESTING & !OWN_BUS])]).collect()
+}
+
+pub fn words_of(step: &Step, setup: &Setup) -> Result<Vec<u16>, InputError> {
+    let start = |rs, read| [start_byte(false, rs, read)].into_iter();
+    Ok(match &step.action {
+        Action::Write { rs, bytes } => transfer(start(*rs, false).chain(bytes.iter().copied()), 0),
+        Action::Read { rs, dummies, count, .. } => transfer(start(*rs, true), dummies + count),
+        Action::Elsewhere(bytes) => {
+            transfer([start_byte(true, false, false)].into_iter().chain(bytes.iter().copied()), 0)
+        }
+        Action::Wait(time) => wait(*time).collect(),
+        Action::Reset(pulse) => {
+            let after = wait(setup.clocks(setup.chip.spec().reset_clocks));
+            [RESTING & !RESET_HIGH]
+                .into_iter()
+                .chain(wait(*pulse))
+                .chain([RESTING])
+                .chain(after)
+                .collect()
+        }
+        Action::Press(keys) => (0..)
+            .zip(keys)
+            .map(|(strobe, &keys): (u16, _)| KEYS | strobe << 8 | u16::from(keys))
+            .collect(),
+        Action::Pace(_) => Vec::new(),
+        Action::Bits(bits, true)
+            if bits.len().is_multiple_of(8) && bits.iter().all(Option::is_some) =>
+        {
+            transfer(
+                bits.chunks(8).map(|byte| {
+                    byte.iter().flatten().fold(0, |value, &bit| value << 1 | u8::from(bit))
+                }),
+                0,
+            )
+        }
+        Action::Expect(..) | Action::HoldRs(_) => {
+            let message = "the board's bridge cannot hold RS, or read IRQ* and the port in mid-script; remove this line";
+            return Err(InputError::new(message).at_line(step.line));
+        }
+        _ => {
+            return Err(InputError::new(
+                "the board's bridge sends whole bytes only; remove this line",
+            )
+            .at_line(step.line));
+        }
+    })
 }

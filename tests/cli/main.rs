@@ -6,9 +6,11 @@ mod causes;
 mod compare;
 mod decode;
 mod drive_pins;
+mod glass;
 mod internals;
 mod layouts;
 mod limits;
+mod live;
 mod manual;
 mod other_tools;
 mod panel;
@@ -80,6 +82,15 @@ impl Folder {
 
     fn tool(&self, program: &str, arguments: &str) -> Ran {
         finish(&mut self.command(program, arguments))
+    }
+
+    /// Runs a headless Chromium that uses no network, and returns what it prints.
+    fn chromium(&self, arguments: &str) -> String {
+        let sandbox = if self.tool("id", "-u").out.trim() == "0" { " --no-sandbox" } else { "" };
+        let quiet = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync";
+        self.tool("chromium", &format!("{quiet}{sandbox} --user-data-dir=profile {arguments}"))
+            .expect(0)
+            .out
     }
 
     fn run(&self, arguments: &str) -> Ran {

@@ -57,16 +57,8 @@ fn the_review_pages_of_a_run_and_of_its_capture_work_in_a_browser() {
         .run("run <b>.lcd --vcd a.vcd --report run.html")
         .expect(0);
     folder.run("decode a.vcd --report decode.html").expect(0);
-    let sandbox = if folder.tool("id", "-u").out.trim() == "0" { " --no-sandbox" } else { "" };
     for page in ["run.html", "decode.html"] {
-        let quiet = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync";
-        let dom = folder
-            .tool(
-                "chromium",
-                &format!("{quiet}{sandbox} --user-data-dir=profile --dump-dom {page}"),
-            )
-            .expect(0)
-            .out;
+        let dom = folder.chromium(&format!("--dump-dom {page}"));
         let shown = dom.split("<script").next().unwrap();
         assert!(
             shown.contains("busy-after-clear")

@@ -16,7 +16,7 @@ fn among(tree: &BTreeSet<String>, starts: &[&str]) -> Vec<String> {
 #[test]
 fn each_crate_knows_nothing_of_what_it_must_not() {
     const LOGIC: [&str; 3] = ["rust-hdl", "hd667xx-hdl", "hd667xx-kit"];
-    let forbidden: [(&str, &[&str]); 12] = [
+    let forbidden: [(&str, &[&str]); 14] = [
         ("chips", &["hd667xx"]),
         ("model", &["hd667xx"]),
         ("kit", &["hd667xx"]),
@@ -25,9 +25,11 @@ fn each_crate_knows_nothing_of_what_it_must_not() {
         ("constraints", &LOGIC[1..]),
         ("hdl", &["hd667xx-io", "hd667xx-model"]),
         ("waveforms", &["rust-hdl", "hd667xx-script"]),
+        ("drawing", &["rust-hdl", "hd667xx-script"]),
         ("script", &["rust-hdl", "hd667xx-model", "hd667xx-testbench"]),
         ("review", &["rust-hdl", "hd667xx-testbench"]),
         ("testbench", &["hd667xx-synth", "hd667xx-constraints"]),
+        ("c", &["hd667xx-synth", "hd667xx-constraints"]),
         ("synth", &["hd667xx-testbench"]),
     ];
     for (package, starts) in forbidden {

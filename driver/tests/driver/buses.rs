@@ -164,3 +164,26 @@ fn a_read_stays_within_ram() {
     }
     assert!(log.take().is_empty());
 }
+
+#[test]
+fn code_that_owns_the_bus_and_toggles_cs_runs_too() -> Outcome {
+    use embedded_hal::digital::StatefulOutputPin;
+    use embedded_hal::{delay::DelayNs, spi::SpiBus};
+
+    let board = Lcd::new(Chip::Hd66704, Bus::Serial)?;
+    let (mut spi, mut cs) = (board.spi_bus(1_000_000), board.pin(Wire::Cs));
+    for bytes in [&b"\x70\x23"[..], b"\x72Hi", b"\x70\x3C\x0C\x34"] {
+        assert!(cs.is_set_high()?);
+        cs.toggle()?;
+        assert!(cs.is_set_low()?);
+        spi.write(bytes)?;
+        cs.toggle()?;
+        board.delay().delay_us(1);
+    }
+    assert_eq!(
+        board.picture()?.rows()[..8],
+        Glass::blank(Chip::Hd66704).text(0, 0, b"Hi").rows[..8]
+    );
+    assert_no_findings(&board);
+    Ok(())
+}

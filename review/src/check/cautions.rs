@@ -159,8 +159,8 @@ impl Cautions {
     }
 
     /// `slow_cycle` is the longest of SCL within a byte, with its place.
-    pub fn finish(&self, context: &mut Context, slow_cycle: Option<(Place, Time)>) {
-        self.idle_booster(context, true);
+    pub fn finish(&self, context: &mut Context, is_over: bool, slow_cycle: Option<(Place, Time)>) {
+        self.idle_booster(context, is_over);
         let (chip, hertz) = (context.setup.chip, context.setup.oscillator_hz);
         let [least, most] =
             [chip.spec().limits.oscillator_hz.start(), chip.spec().limits.oscillator_hz.end()]

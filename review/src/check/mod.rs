@@ -23,6 +23,7 @@ pub use transcript::{Transcript, Transfer, TransferKind, describe, letters};
 
 pub(crate) use verdict::picture;
 
+use crate::current::Meter;
 use context::Context;
 use diagnosis::{Diagnosis, Verdict};
 use finding::Findings;
@@ -41,6 +42,7 @@ pub struct Checker {
     pub registers: Registers,
     /// The script's present line, and whether that is a `text` statement.
     pub line: Option<usize>,
+    pub meter: Meter,
     in_text: bool,
     setup: Setup,
     conditions: Conditions,
@@ -73,6 +75,7 @@ impl Checker {
     pub fn new(setup: Setup, font: &Font, material: Material, conditions: Conditions) -> Self {
         let mut checker = Checker {
             conditions,
+            meter: Meter::new(setup.chip, material.supply),
             cautions: cautions::Cautions::default(),
             follower: Follower::new(setup, font),
             registers: Registers::after_reset(setup.chip),
@@ -152,6 +155,9 @@ impl Checker {
             }
             _ => None,
         };
+        if self.registers != before {
+            self.meter.follow(seen.time, &self.registers);
+        }
         let taken = command.filter(|_| seen.outcome == Outcome::Done).unwrap_or(Command::Nop);
         let context = context!(self, seen.time);
         self.access.judge(context, &seen, taken, &before);
@@ -169,14 +175,14 @@ impl Checker {
     /// The findings if the traffic ends at `time`, and the chip then goes on as it is.
     /// `resolution` is a capture's. A cause that explains the rest comes first.
     pub fn findings(&self, time: Time, resolution: Option<Time>) -> Vec<Finding> {
-        let mut findings = self.symptoms(time, resolution);
+        let mut findings = self.symptoms(time, resolution, true);
         match self.diagnosis.verdict(resolution) {
             Verdict::Nothing => {}
             Verdict::Unexplained(transfers) => verdict::admit_defeat(&mut findings, transfers),
             Verdict::Cause(evidence, until) => {
                 let replay = evidence.mended.as_ref().map(|events| self.replay(events));
                 let mended = replay.as_ref().map(|replay| Mended {
-                    findings: replay.symptoms(time, None),
+                    findings: replay.symptoms(time, None, true),
                     model: &replay.follower.model,
                     registers: &replay.registers,
                     until,
@@ -187,6 +193,11 @@ impl Checker {
             }
         }
         findings
+    }
+
+    /// The findings by `time`, if more traffic may come. So a display that is not on yet is none.
+    pub fn findings_so_far(&self, time: Time) -> Vec<Finding> {
+        self.symptoms(time, None, false)
     }
 
     /// A checker that has seen these events.
@@ -200,7 +211,7 @@ impl Checker {
     }
 
     /// What each rule finds by itself.
-    fn symptoms(&self, time: Time, resolution: Option<Time>) -> Vec<Finding> {
+    fn symptoms(&self, time: Time, resolution: Option<Time>, is_over: bool) -> Vec<Finding> {
         let mut findings = self.findings.clone();
         let place = Place { time, line: None };
         let context = &mut Context {
@@ -212,13 +223,18 @@ impl Checker {
             findings: &mut findings,
         };
         let mut display = self.display.clone();
-        display.review(context, true);
-        display.finish(context);
+        display.review(context, is_over);
+        if is_over {
+            display.finish(context);
+        }
         self.protocol.finish(context, self.follower.decoder.violations(), resolution);
         self.hints.clone().finish(context);
         let slow_cycle = self.follower.decoder.longest_cycle();
-        self.cautions
-            .finish(context, slow_cycle.map(|(at, cycle)| (self.protocol.place(at), cycle)));
+        self.cautions.finish(
+            context,
+            is_over,
+            slow_cycle.map(|(at, cycle)| (self.protocol.place(at), cycle)),
+        );
         findings.beyond(resolution.unwrap_or(0))
     }
 }

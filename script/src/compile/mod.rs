@@ -11,10 +11,11 @@ use crate::lines::{self, Statement};
 use crate::values::{self, Parsed, mistake, named};
 use crate::{Action, Conditions, Overrides, Pace, Setup, Step, resistance, voltage};
 use hd667xx_chips::{Bus, CLEAR_CLOCKS, Chip, RESET_PULSE_US, Registers, opcode};
-use hd667xx_io::input::{InputError, quoted};
+use hd667xx_io::input::{InputError, quoted, read_bytes};
 use hd667xx_waveforms::glass::Supply;
 use hd667xx_waveforms::time::{MS, NS, SECOND, Time, US, duration};
 use shadow::Shadow;
+use std::path::Path;
 
 /// Finds the bytes of an image by its name.
 pub type Images<'a> = dyn Fn(&str) -> Result<Vec<u8>, InputError> + 'a;
@@ -27,6 +28,8 @@ pub const KEYWORDS: [&str; 31] = [
 
 const CONDITIONS: [&str; 4] = ["vcc", "vci", "vlcd", "rf"];
 
+/// The largest script or image file.
+pub(crate) const FILE_LIMIT: u64 = 16 << 20;
 const TIME_LIMIT: Time = 3600 * SECOND;
 /// The same hour at the datasheets' fastest oscillator.
 const CLOCK_LIMIT: u32 = 360_000_000;
@@ -115,6 +118,7 @@ pub fn setup(statements: &[Statement], overrides: &Overrides) -> Parsed<Setup> {
 }
 
 /// Compiles statements in order, keeping track of what they have told the chip.
+#[derive(Clone)]
 pub struct Compiler {
     setup: Setup,
     shadow: Shadow,
@@ -150,7 +154,8 @@ impl Compiler {
         }
     }
 
-    pub(crate) fn registers(&self) -> &Registers {
+    /// The registers as the steps so far leave them.
+    pub fn registers(&self) -> &Registers {
         &self.shadow.registers
     }
 
@@ -178,13 +183,27 @@ impl Compiler {
 
     /// Compiles more of a script, without images.
     pub fn more(&mut self, text: &str) -> Parsed<Vec<Step>> {
+        self.more_with(text, &|_| mistake("images need a script file"))
+    }
+
+    /// The same, with the images in `folder`.
+    pub fn more_from(&mut self, text: &str, folder: &Path) -> Parsed<Vec<Step>> {
+        self.more_with(text, &|image| read_bytes(&folder.join(image), FILE_LIMIT))
+    }
+
+    /// The keys that are down, as in [`Action::Press`].
+    pub fn keys(&self) -> [u8; 4] {
+        self.keys
+    }
+
+    fn more_with(&mut self, text: &str, images: &Images) -> Parsed<Vec<Step>> {
         let statements = lines::statements(text)?;
         // To pass over one would seem to say that the chip is within its limits.
         if let Some(stated) = statements.iter().find(|one| CONDITIONS.contains(&&*one.keyword)) {
             let message = format!("`{}` works only in a whole script; remove it", stated.keyword);
             return Err(InputError::new(message).at_line(stated.line));
         }
-        self.statements(&statements, &|_| mistake("images need a script file"))
+        self.statements(&statements, images)
     }
 
     pub(super) fn statements(

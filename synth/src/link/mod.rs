@@ -190,6 +190,18 @@ impl Link {
         )))
     }
 
+    /// Has the board play as many of `words` as make one request, and takes those off their front.
+    pub(crate) fn exchange_some(&mut self, words: &mut &[u16]) -> Result<Vec<u8>, Error> {
+        let waited = words
+            .iter()
+            .scan(0, |waited, &word| Some(std::mem::replace(waited, *waited + microseconds(word))));
+        let count =
+            waited.take(MOST_WORDS).take_while(|&waited| waited < MOST_MICROSECONDS).count();
+        let (now, later) = words.split_at(count);
+        *words = later;
+        self.exchange(now)
+    }
+
     /// The words of each step of a script that this board can play.
     fn steps_of(&self, script: &Script) -> Result<Vec<Vec<u16>>, InputError> {
         let (steps, chip, own) = (assemble(script)?, script.setup().chip, self.chip);
@@ -225,7 +237,7 @@ impl Link {
     ) -> Result<Played, Error> {
         let mut steps = self.steps_of(script)?;
         steps.truncate(script.steps().len() + usize::from(releasing));
-        let (words, mut done, mut read, mut told) = (steps.concat(), 0, Vec::new(), 0);
+        let (words, mut read, mut told) = (steps.concat(), Vec::new(), 0);
         let mut pending = script
             .steps()
             .iter()
@@ -234,14 +246,9 @@ impl Link {
             .filter(|(_, reads)| *reads > 0)
             .peekable();
         let mut failures = Vec::new();
-        while done < words.len() {
-            let waited = words[done..].iter().scan(0, |waited, &word| {
-                Some(std::mem::replace(waited, *waited + microseconds(word)))
-            });
-            let count =
-                waited.take(MOST_WORDS).take_while(|&waited| waited < MOST_MICROSECONDS).count();
-            read.extend(self.exchange(&words[done..][..count])?);
-            done += count;
+        let mut rest = &words[..];
+        while !rest.is_empty() {
+            read.extend(self.exchange_some(&mut rest)?);
             while let Some((step, count)) = pending.next_if(|(_, count)| told + count <= read.len())
             {
                 told += count;
@@ -253,7 +260,7 @@ impl Link {
                     .extend(outcome.failed().then(|| format!("{name}:{}: {outcome}", step.line)));
                 listener.read(step.line, &outcome);
             }
-            listener.progress(done as u64, words.len() as u64);
+            listener.progress((words.len() - rest.len()) as u64, words.len() as u64);
         }
         Ok(Played { steps, read, failures })
     }

@@ -73,16 +73,23 @@ impl Frames {
         Some(cause.into())
     }
 
-    /// Gives the rows to the glass and the pictures from time 0, and returns the time of the last.
-    pub fn show(&self, setup: &Setup, controls: &Drive, recorder: &mut Recorder) -> Time {
+    /// Gives the rows to the glass and the pictures from the time `start`, and returns the time of the last.
+    pub fn show(
+        &self,
+        setup: &Setup,
+        controls: &Drive,
+        recorder: &mut Recorder,
+        start: Time,
+    ) -> Time {
         let mut clocks = 0;
-        recorder.drive(0, controls);
+        recorder.drive(start, controls);
         for (index, &Row { com, frame, clocks_before, m, seg, .. }) in self.rows.iter().enumerate()
         {
             clocks += if index > 0 { u32::from(clocks_before) } else { 0 };
             let com = u128::from(usize::from(com) < self.spec.commons) << com;
-            recorder.drive(setup.clocks(clocks), &Drive { seg, com, m, frame, ..*controls });
+            recorder
+                .drive(start + setup.clocks(clocks), &Drive { seg, com, m, frame, ..*controls });
         }
-        setup.clocks(clocks)
+        start + setup.clocks(clocks)
     }
 }

@@ -3,6 +3,9 @@
 mod frames;
 mod lockstep;
 mod rehearsal;
+mod sitting;
+
+pub use sitting::Sitting;
 
 use crate::link::Link;
 use crate::protocol::{Description, OWN_BUS, STATUS, status};
@@ -146,7 +149,8 @@ impl Link {
         }
         self.exchange(&[RESTING & !OWN_BUS])?;
 
-        let end = frames.show(&setup, &outputs.drive, &mut recorder);
+        recorder.lay_out_for(&rehearsal.checker.registers);
+        let end = frames.show(&setup, &outputs.drive, &mut recorder, 0);
         let mut summary = recorder.finish(end, None, Vec::new())?;
         summary.failures = played.failures;
         summary.failures.extend(frames.fault());
@@ -164,7 +168,7 @@ impl Link {
         }
         summary.findings = Vec::from_iter(Finding::empty_script(script));
         summary.findings.extend(rehearsal.findings(setup.frames(duty, options.frames)));
-        (summary.notes, summary.current) = (notes, rehearsal.meter.read(rehearsal.now));
+        (summary.notes, summary.current) = (notes, rehearsal.checker.meter.read(rehearsal.now));
         Ok(summary)
     }
 }

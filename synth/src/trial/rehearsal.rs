@@ -7,8 +7,8 @@ use crate::protocol::{CS_HIGH, PINS, READ, RESET_HIGH, WAIT, WRITE};
 use hd667xx_font::Font;
 use hd667xx_model::Outcome;
 use hd667xx_review::check::Checker;
-use hd667xx_review::{Code, Finding, Meter, Options};
-use hd667xx_script::{Action, Script};
+use hd667xx_review::{Code, Finding, Options};
+use hd667xx_script::{Action, Script, Step};
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::{Time, US};
 use hd667xx_waveforms::traffic::Event;
@@ -20,24 +20,16 @@ pub struct Rehearsal {
     pub checker: Checker,
     /// The first byte of RAM that the board read otherwise than the model does, and how many more.
     pub wrong_reads: Vec<String>,
-    pub meter: Meter,
     pub now: Time,
     name: String,
     wires: Wires,
 }
 
 impl Rehearsal {
-    /// Follows a script that was played, and a `pause` after it.
-    pub fn of(
-        script: &Script,
-        played: &Played,
-        font: &Font,
-        options: &Options,
-        pause: Time,
-    ) -> Self {
+    /// For the chip and the bus of `script`.
+    pub fn new(script: &Script, font: &Font, options: &Options) -> Self {
         let mut rehearsal = Rehearsal {
             checker: Checker::new(script.setup(), font, options.material, options.conditions),
-            meter: Meter::new(script.setup().chip, options.material.supply),
             wrong_reads: Vec::new(),
             name: script.name().display().to_string(),
             now: 0,
@@ -50,23 +42,44 @@ impl Rehearsal {
                 db: 0xFF,
             },
         };
-        let mut read = played.read.iter().copied();
         rehearsal.change(0, |_| {});
+        rehearsal
+    }
+
+    /// Follows a script that was played, and a `pause` after it.
+    pub fn of(
+        script: &Script,
+        played: &Played,
+        font: &Font,
+        options: &Options,
+        pause: Time,
+    ) -> Self {
+        let (mut rehearsal, mut read) =
+            (Rehearsal::new(script, font, options), played.read.iter().copied());
         for (step, words) in script.steps().iter().zip(&played.steps) {
-            rehearsal.checker.begin_statement((step.line > 0).then_some(step.line), step.is_text);
-            if let Action::Press(keys) = step.action {
-                rehearsal.checker.follower.catch_up(rehearsal.now);
-                rehearsal.checker.follower.model.set_keys(keys);
-            }
-            words.iter().for_each(|&word| rehearsal.follow(word, &mut read));
+            rehearsal.follow_step(step, words, &mut read);
         }
-        rehearsal.now += pause;
-        rehearsal.checker.follower.catch_up(rehearsal.now);
+        rehearsal.pass(pause);
         if let more @ 1.. = rehearsal.wrong_reads.len().saturating_sub(1) {
             rehearsal.wrong_reads.truncate(1);
             rehearsal.wrong_reads[0] += &format!(", and {more} more byte(s) differ");
         }
         rehearsal
+    }
+
+    /// Follows a step that was played as `words`, and that `read` these bytes.
+    pub fn follow_step(&mut self, step: &Step, words: &[u16], read: &mut impl Iterator<Item = u8>) {
+        self.checker.begin_statement((step.line > 0).then_some(step.line), step.is_text);
+        if let Action::Press(keys) = step.action {
+            self.checker.follower.catch_up(self.now);
+            self.checker.follower.model.set_keys(keys);
+        }
+        words.iter().for_each(|&word| self.follow(word, read));
+    }
+
+    pub fn pass(&mut self, time: Time) {
+        self.now += time;
+        self.checker.follower.catch_up(self.now);
     }
 
     fn follow(&mut self, word: u16, read: &mut impl Iterator<Item = u8>) {
@@ -97,7 +110,6 @@ impl Rehearsal {
             return;
         }
         while let Some(seen) = self.checker.next(self.now) {
-            self.meter.follow(seen.time, &self.checker.registers);
             let (Event::Read(byte), Some(answer)) = (seen.event, seen.answer) else { continue };
             if byte.rs
                 && !answer.dummy

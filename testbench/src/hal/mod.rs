@@ -102,7 +102,7 @@ impl Lcd {
     /// An SPI bus in mode 3 at `hertz`, without CS*. Drive that with [`Wire::Cs`], or hand both to a
     /// device of embedded-hal-bus.
     pub fn spi_bus(&self, hertz: u32) -> SpiBus {
-        SpiBus::new(self.host.clone(), hertz)
+        SpiBus::new(self.sim(), hertz)
     }
 
     /// A pin of the microcontroller that is wired to `wire`.
@@ -183,6 +183,26 @@ impl digital::OutputPin for Pin {
 
     fn set_high(&mut self) -> Result<(), Error> {
         self.drive(true)
+    }
+}
+
+impl digital::StatefulOutputPin for Pin {
+    /// What this side drives, whatever the chip does to the wire.
+    fn is_set_high(&mut self) -> Result<bool, Error> {
+        let pins = self.0.pins().host;
+        Ok(match self.1 {
+            Wire::Reset => pins.reset_n,
+            Wire::Rs if !self.0.setup().chip.spec().rs_is_cs => pins.rs,
+            Wire::Cs | Wire::Rs => pins.cs_n,
+            Wire::EWrScl => pins.e_wr_scl,
+            Wire::RwRdSda => pins.rw_rd_sda != Some(false),
+            Wire::Db(bit) => pins.db.unwrap_or(0xFF) >> (bit & 7) & 1 != 0,
+            Wire::Irq => true,
+        })
+    }
+
+    fn is_set_low(&mut self) -> Result<bool, Error> {
+        self.is_set_high().map(|high| !high)
     }
 }
 

@@ -1,17 +1,17 @@
 //! SPI as embedded-hal has it: a device with its own CS*, and a bare bus.
 
-use crate::{Error, Host, Pace, Pins};
-use embedded_hal::spi::{self, Operation};
-use hd667xx_chips::{Bus, StrobeTiming};
-use hd667xx_waveforms::time::{NS, Time};
+use crate::{Error, Host, Pins, Sim};
+use embedded_hal::spi::{self, Mode, Operation, Phase, Polarity};
+use hd667xx_chips::Bus;
+use hd667xx_waveforms::time::{NS, SECOND, Time};
 use std::cell::Cell;
 use std::rc::Rc;
 
 /// Whether the open transfer's start byte has asked for a read, once that has been sent.
 type Reading = Cell<Option<bool>>;
 
-fn need_serial(host: &Host) -> Result<(), Error> {
-    match host.sim().setup().bus {
+fn need_serial(sim: &Sim) -> Result<(), Error> {
+    match sim.setup().bus {
         Bus::Serial => Ok(()),
         bus => {
             Err(Error::Failed(format!("SPI needs the serial bus, and the chip is wired for {bus}")))
@@ -19,24 +19,25 @@ fn need_serial(host: &Host) -> Result<(), Error> {
     }
 }
 
-async fn operate(host: &Host, reading: &Reading, operation: &mut Operation<'_, u8>) {
+/// `shift` sends a byte or lets go of SDA, and gives what was on it.
+async fn operate(
+    sim: &Sim,
+    reading: &Reading,
+    operation: &mut Operation<'_, u8>,
+    shift: impl AsyncFn(Option<u8>) -> u8,
+) {
     let (written, read): (Vec<u8>, &mut [u8]) = match operation {
         Operation::Write(written) => (written.to_vec(), &mut []),
         Operation::Read(read) => (Vec::new(), read),
         Operation::Transfer(read, written) => (written.to_vec(), read),
         Operation::TransferInPlace(both) => (both.to_vec(), both),
-        Operation::DelayNs(time) => return host.sim().wait(Time::from(*time) * NS).await,
+        Operation::DelayNs(time) => return sim.wait(Time::from(*time) * NS).await,
     };
     for index in 0..written.len().max(read.len()) {
         // As through a resistor from MOSI: once a start byte has asked for a read, the chip wins.
-        let byte = match written.get(index).filter(|_| reading.get() != Some(true)) {
-            Some(&byte) => {
-                host.shift_out(byte).await;
-                reading.set(reading.get().or(Some(byte & 1 != 0)));
-                byte
-            }
-            None => host.shift_in().await,
-        };
+        let sent = written.get(index).copied().filter(|_| reading.get() != Some(true));
+        let byte = shift(sent).await;
+        reading.set(reading.get().or(sent.map(|start| start & 1 != 0)));
         read.get_mut(index).into_iter().for_each(|slot| *slot = byte);
     }
 }
@@ -51,11 +52,18 @@ impl spi::ErrorType for Spi {
 impl spi::SpiDevice for Spi {
     fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), Error> {
         let (host, reading) = (&self.0, Reading::default());
-        need_serial(host)?;
+        need_serial(host.sim())?;
+        let shift = async |sent: Option<u8>| match sent {
+            Some(byte) => {
+                host.shift_out(byte).await;
+                byte
+            }
+            None => host.shift_in().await,
+        };
         host.sim().run(async {
             host.open().await;
             for operation in operations {
-                operate(host, &reading, operation).await;
+                operate(host.sim(), &reading, operation, shift).await;
             }
             host.close().await;
         })
@@ -64,32 +72,58 @@ impl spi::SpiDevice for Spi {
 
 /// See [`Lcd::spi_bus`](super::Lcd::spi_bus).
 pub struct SpiBus {
-    host: Host,
+    sim: Sim,
+    half_cycle: Time,
+    mode: Mode,
     reading: Rc<Reading>,
 }
 
+fn half_cycle(hertz: u32) -> Time {
+    (SECOND / 2).div_ceil(hertz.max(1).into())
+}
+
 impl SpiBus {
-    pub(super) fn new(host: Host, hertz: u32) -> Self {
-        let half = 500_000_000u32.div_ceil(hertz.max(1));
-        let clock = StrobeTiming { cycle: 2 * half, active: half, idle: half };
-        let mut pace = Pace::fastest(&host.sim().setup());
-        // It reads SDA as SCL rises.
-        (pace.timing.write, pace.timing.read, pace.timing.read_delay) = (clock, clock, half);
-        host.set_pace(pace);
-        let reading = Rc::new(Reading::default());
+    pub(super) fn new(sim: &Sim, hertz: u32) -> Self {
+        let (reading, mut was_high) = (Rc::new(Reading::default()), true);
         let of_monitor = Rc::clone(&reading);
-        let mut was_high = true;
-        host.sim().watch(move |_: Time, pins: &Pins| {
+        sim.watch(move |_: Time, pins: &Pins| {
             if std::mem::replace(&mut was_high, pins.host.cs_n) != pins.host.cs_n {
                 of_monitor.set(None);
             }
         });
-        SpiBus { host, reading }
+        SpiBus { sim: sim.clone(), half_cycle: half_cycle(hertz), mode: spi::MODE_3, reading }
+    }
+
+    /// Changes its frequency and its mode. The chip works in modes 0 and 3.
+    pub fn configure(&mut self, hertz: u32, mode: Mode) -> Result<(), Error> {
+        need_serial(&self.sim)?;
+        (self.half_cycle, self.mode) = (half_cycle(hertz), mode);
+        self.sim.drive(|pins| pins.e_wr_scl = mode.polarity == Polarity::IdleHigh);
+        self.sim.run(self.sim.wait(self.half_cycle))
+    }
+
+    async fn shift(&self, sent: Option<u8>) -> u8 {
+        let (sim, rest, mut byte) = (&self.sim, self.mode.polarity == Polarity::IdleHigh, 0);
+        // SDA changes as SCL goes to this level, and is read as it leaves it.
+        let changing = rest == (self.mode.phase == Phase::CaptureOnFirstTransition);
+        for bit in (0..8).rev() {
+            sim.drive(|pins| {
+                (pins.e_wr_scl, pins.rw_rd_sda) = (changing, sent.map(|sent| sent >> bit & 1 != 0))
+            });
+            sim.wait(self.half_cycle).await;
+            byte = byte << 1 | u8::from(sim.wires().rw_rd_sda);
+            sim.drive(|pins| pins.e_wr_scl = !changing);
+            sim.wait(self.half_cycle).await;
+        }
+        sim.drive(|pins| pins.e_wr_scl = rest);
+        byte
     }
 
     fn run(&mut self, mut operation: Operation<'_, u8>) -> Result<(), Error> {
-        need_serial(&self.host)?;
-        self.host.sim().run(operate(&self.host, &self.reading, &mut operation))
+        need_serial(&self.sim)?;
+        self.sim.run(operate(&self.sim, &self.reading, &mut operation, async |sent| {
+            self.shift(sent).await
+        }))
     }
 }
 

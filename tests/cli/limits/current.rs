@@ -11,7 +11,7 @@ fn printed(chip: &str, script: &str, flags: &str) -> String {
 #[test]
 fn it_gives_the_datasheets_totals() {
     let small = [(0, 0, 26), (1, 1, 54), (2, 1, 54), (3, 1, 54)];
-    let tables: [(&str, &[(u8, u8, u16)], u8); 5] = [
+    let tables: [(_, &[_], _); 5] = [
         ("hd66724", &small, 11),
         ("hd66725", &small, 11),
         // At NL=3 the table prints 45, beside parts that add up to 55.

@@ -11,10 +11,10 @@ pub use frame::{Frame, Framer, Row};
 pub use levels::{Levels, Supply};
 pub use voltages::Voltages;
 
-use crate::picture::{Bitmap, Shades};
+use crate::picture::{Bitmap, Layout, Look, Shades};
 use crate::pins::Drive;
 use crate::time::Time;
-use hd667xx_chips::{Chip, Spec};
+use hd667xx_chips::{Chip, Registers, Spec};
 use response::Response;
 
 /// The supply and the liquid crystal.
@@ -43,6 +43,8 @@ const CLEAR_AND_DARK: (f32, f32) = (0.94, 1.06);
 /// assert!(glass.bitmap().is_lit(1, 1));
 /// ```
 pub struct Glass {
+    /// How it is drawn. At first that is as the chip's registers after reset suggest.
+    pub look: Look,
     spec: &'static Spec,
     material: Material,
     framer: Framer,
@@ -59,6 +61,7 @@ impl Glass {
         let spec = chip.spec();
         let blank = Response::new(spec.segments * spec.commons);
         Glass {
+            look: Look { layout: Layout::of(&Registers::after_reset(chip), false), face: None },
             spec,
             material,
             framer: Framer::default(),
@@ -141,6 +144,10 @@ impl Glass {
         let shade = |square: f32| {
             span.map_or(0.0, |(clear, dark)| ((square - clear) / (dark - clear)).clamp(0.0, 1.0))
         };
-        Shades::new(self.spec, response.mean_squares().map(shade).collect())
+        Shades::new(
+            self.spec.segments,
+            response.mean_squares().map(shade).collect(),
+            self.look.clone(),
+        )
     }
 }

@@ -1,6 +1,7 @@
 //! The glass over time, as an animated GIF.
 
-use super::{Shades, lcd};
+use super::face::Palette;
+use super::{Look, Shades, lcd};
 use crate::time::{MS, Time};
 use std::io::{self, Write};
 
@@ -12,31 +13,19 @@ const SHORTEST_TICKS: u64 = 5;
 const FINAL_TICKS: u64 = 150;
 
 /// Streams pictures into a GIF that plays in true time.
+///
+/// A GIF has one size, so all of it has the look of the first picture in which a dot has changed.
 pub struct Animation<W: Write> {
-    encoder: gif::Encoder<W>,
-    width: usize,
-    /// What the file shows so far, and the picture that waits to learn how long it stays.
-    shown: Vec<u8>,
-    waiting: Vec<u8>,
-    waiting_since: u64,
+    /// Until that picture: where to write, and the one before it.
+    unstarted: Option<(W, Shades)>,
+    film: Option<Film<W>>,
     next_due: u64,
 }
 
 impl<W: Write> Animation<W> {
     /// Starts with `first`, at time 0.
     pub fn new(out: W, first: &Shades) -> io::Result<Self> {
-        let (width, height) = first.size();
-        let mut encoder = gif::Encoder::new(out, width as u16, height as u16, &lcd::palette())
-            .map_err(io::Error::other)?;
-        encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
-        Ok(Animation {
-            encoder,
-            width,
-            shown: Vec::new(),
-            waiting: first.pixels(),
-            waiting_since: 0,
-            next_due: 0,
-        })
+        Ok(Animation { unstarted: Some((out, first.clone())), film: None, next_due: 0 })
     }
 
     /// Whether a picture at `time` would be shown, and not dropped as too soon.
@@ -46,8 +35,68 @@ impl<W: Write> Animation<W> {
 
     /// Shows `shades` from `time` on.
     pub fn add(&mut self, time: Time, shades: &Shades) -> io::Result<()> {
-        let (tick, pixels) = (time / TICK, shades.pixels());
-        self.next_due = tick + SHORTEST_TICKS;
+        self.next_due = time / TICK + SHORTEST_TICKS;
+        if let Some((out, first)) = self.unstarted.take_if(|(_, first)| first.dots != shades.dots) {
+            self.film = Some(Film::start(out, &first, &shades.look)?);
+        }
+        self.film.as_mut().map_or(Ok(()), |film| film.add(time / TICK, shades))
+    }
+
+    /// Ends on `last`, at `time`.
+    pub fn finish(self, time: Time, last: &Shades) -> io::Result<W> {
+        let mut film = match (self.film, self.unstarted) {
+            (Some(film), _) => film,
+            (_, Some((out, first))) => Film::start(out, &first, &last.look)?,
+            _ => return Err(io::Error::other("the start of the GIF could not be written")),
+        };
+        film.add(time / TICK, last)?;
+        film.write_waiting((time / TICK).saturating_sub(film.waiting_since) + FINAL_TICKS)?;
+        film.encoder.into_inner().map_err(io::Error::other)
+    }
+}
+
+struct Film<W: Write> {
+    encoder: gif::Encoder<W>,
+    look: Look,
+    /// A face's own.
+    palette: Option<Palette>,
+    width: usize,
+    /// What the file shows so far, and the picture that waits to learn how long it stays.
+    shown: Vec<u8>,
+    waiting: Vec<u8>,
+    waiting_since: u64,
+}
+
+impl<W: Write> Film<W> {
+    fn start(out: W, first: &Shades, look: &Look) -> io::Result<Self> {
+        let (width, height) = match &look.face {
+            Some(face) => face.size(),
+            None => first.with_look(look).size(),
+        };
+        let palette = look.face.as_deref().map(Palette::of);
+        let colours = palette.as_ref().map_or_else(lcd::palette, Palette::colours);
+        let mut encoder = gif::Encoder::new(out, width as u16, height as u16, &colours)
+            .map_err(io::Error::other)?;
+        encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
+        let (shown, waiting, waiting_since) = Default::default();
+        let mut film =
+            Film { encoder, look: look.clone(), palette, width, shown, waiting, waiting_since };
+        film.waiting = film.pixels(first);
+        Ok(film)
+    }
+
+    fn pixels(&mut self, shades: &Shades) -> Vec<u8> {
+        match self.look.face.as_ref().zip(self.palette.as_mut()) {
+            Some((face, palette)) => face
+                .colours(|com, seg| shades.at(com, seg))
+                .map(|colour| palette.index(colour))
+                .collect(),
+            None => shades.with_look(&self.look).pixels(),
+        }
+    }
+
+    fn add(&mut self, tick: u64, shades: &Shades) -> io::Result<()> {
+        let pixels = self.pixels(shades);
         if pixels != self.waiting {
             self.write_waiting(tick.saturating_sub(self.waiting_since))?;
             (self.waiting, self.waiting_since) = (pixels, tick);
@@ -73,12 +122,5 @@ impl<W: Write> Animation<W> {
         self.encoder.write_frame(&frame).map_err(io::Error::other)?;
         self.shown = std::mem::take(&mut self.waiting);
         Ok(())
-    }
-
-    /// Ends on `last`, at `time`.
-    pub fn finish(mut self, time: Time, last: &Shades) -> io::Result<W> {
-        self.add(time, last)?;
-        self.write_waiting((time / TICK).saturating_sub(self.waiting_since) + FINAL_TICKS)?;
-        self.encoder.into_inner().map_err(io::Error::other)
     }
 }

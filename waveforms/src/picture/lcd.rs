@@ -1,6 +1,6 @@
 //! Draws the glass as it looks: square dots with gaps, which cast a shadow on the reflector.
 
-use super::Shades;
+use super::{Pixel, Shades};
 use std::io::{self, Write};
 
 /// Steps of darkness and of shadow. Their products and the bezel make the palette.
@@ -16,8 +16,16 @@ const ICON_GAP: usize = 7;
 
 /// The colour of the glass at a darkness from 0 to 1.
 pub(super) fn colour(darkness: f32) -> [u8; 3] {
-    [(178.0, 22.0), (196.0, 32.0), (156.0, 40.0)]
-        .map(|(clear, dark)| (clear + (dark - clear) * darkness) as u8)
+    std::array::from_fn(|channel| {
+        let [clear, dark] =
+            [Pixel::PLAIN.clear, Pixel::PLAIN.dark].map(|colour| f32::from(colour[channel]));
+        (clear + (dark - clear) * darkness) as u8
+    })
+}
+
+/// A darkness in `steps` steps, from 0.
+fn step(darkness: f32, steps: u8) -> u8 {
+    num_traits::cast((darkness * f32::from(steps - 1)).round()).unwrap_or(0)
 }
 
 pub(super) fn palette() -> Vec<u8> {
@@ -32,7 +40,8 @@ pub(super) fn palette() -> Vec<u8> {
 impl Shades {
     /// The pixels from one dot to the next. A large panel has smaller dots.
     fn pitch(&self) -> usize {
-        match self.width.max(self.height) {
+        let (columns, rows) = self.look.layout.size();
+        match columns.max(rows) {
             ..=160 => 8,
             161..=640 => 4,
             _ => 2,
@@ -41,10 +50,10 @@ impl Shades {
 
     /// The picture's width and height in pixels.
     pub(super) fn size(&self) -> (usize, usize) {
-        let pitch = self.pitch();
-        let gaps = if self.has_icons { 2 * (ICON_GAP + ICON_HEIGHT - pitch) } else { 0 };
-        let around = 2 * (MARGIN + BEZEL_WIDTH) - 1;
-        (self.width * pitch + around, self.height * pitch + gaps + around)
+        let (pitch, layout) = (self.pitch(), self.look.layout);
+        let gaps = if layout.has_icons { 2 * (ICON_GAP + ICON_HEIGHT - pitch) } else { 0 };
+        let (around, (columns, rows)) = (2 * (MARGIN + BEZEL_WIDTH) - 1, layout.size());
+        (columns * pitch + around, rows * pitch + gaps + around)
     }
 
     /// One palette index for each pixel.
@@ -61,14 +70,15 @@ impl Shades {
             })
             .collect();
         let mut top = MARGIN + BEZEL_WIDTH;
-        for com in 0..self.height {
-            let is_icon_row = |com| self.has_icons && (com == 0 || com == self.height - 1);
-            let row_height = if is_icon_row(com) { ICON_HEIGHT } else { pitch };
-            for seg in 0..self.width {
+        let (columns, rows) = self.look.layout.size();
+        for row in 0..rows {
+            let is_icon_row = |row| self.look.layout.has_icons && (row == 0 || row == rows - 1);
+            let row_height = if is_icon_row(row) { ICON_HEIGHT } else { pitch };
+            for column in 0..columns {
+                let Some(darkness) = self.at_place(column, row) else { continue };
                 // Even an unlit dot is just visible.
-                let (ink, shadow) =
-                    (self.step(com, seg, STEPS - 2) + 2, self.step(com, seg, SHADOWS));
-                let corner = top * width + MARGIN + BEZEL_WIDTH + seg * pitch;
+                let (ink, shadow) = (step(darkness, STEPS - 2) + 2, step(darkness, SHADOWS));
+                let corner = top * width + MARGIN + BEZEL_WIDTH + column * pitch;
                 for offset in
                     (0..row_height - 1).flat_map(|y| (0..pitch - 1).map(move |x| y * width + x))
                 {
@@ -76,13 +86,16 @@ impl Shades {
                     pixels[corner + offset + pitch / 4 * (width + 1)] += shadow;
                 }
             }
-            top += row_height + if is_icon_row(com) || is_icon_row(com + 1) { ICON_GAP } else { 0 };
+            top += row_height + if is_icon_row(row) || is_icon_row(row + 1) { ICON_GAP } else { 0 };
         }
         pixels
     }
 
     /// Writes the glass as a PNG.
     pub fn write_png(&self, out: impl Write) -> io::Result<()> {
+        if let Some(face) = &self.look.face {
+            return face.write_png(face.colours(|com, seg| self.at(com, seg)), out);
+        }
         let (width, height) = self.size();
         let mut encoder = png::Encoder::new(out, width as u32, height as u32);
         encoder.set_color(png::ColorType::Indexed);

@@ -2,13 +2,17 @@
 
 mod bitmap;
 mod difference;
+mod face;
 mod gif;
+mod layout;
 mod lcd;
 mod raster;
 mod shades;
 mod terminal;
 
 pub use bitmap::Bitmap;
+pub use face::{Face, Pixel};
 pub use gif::Animation;
+pub use layout::Layout;
 pub use raster::Raster;
-pub use shades::Shades;
+pub use shades::{Look, Shades};

@@ -60,7 +60,7 @@ impl Raster {
             _ => (dot & mask).count_ones() as f32 / frames as f32,
         };
         let dots = self.dots.iter().map(shade).collect();
-        Shades { width: self.width, height: self.height, has_icons: false, dots }
+        Shades::plain(self.width, self.height, dots)
     }
 
     fn text(&self, marks: [char; 2]) -> String {

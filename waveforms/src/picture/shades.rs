@@ -1,20 +1,33 @@
-//! How dark each dot is.
+//! How dark each dot is, and how the glass that has them looks.
 
-use hd667xx_chips::Spec;
+use super::{Face, Layout};
+use std::sync::Arc;
+
+/// How a glass is drawn.
+#[derive(Clone, Debug)]
+pub struct Look {
+    /// The terminal goes by this, and so do the pictures if there is no face.
+    pub layout: Layout,
+    /// The module's own drawing.
+    pub face: Option<Arc<Face>>,
+}
 
 /// How dark each dot looks, from 0 to 1, in pin order.
 #[derive(Clone, Debug)]
 pub struct Shades {
-    pub(super) width: usize,
-    pub(super) height: usize,
-    /// The first and the last row are icons.
-    pub(super) has_icons: bool,
+    width: usize,
     pub(super) dots: Vec<f32>,
+    pub(super) look: Look,
 }
 
 impl Shades {
-    pub(crate) fn new(spec: &'static Spec, dots: Vec<f32>) -> Self {
-        Shades { width: spec.segments, height: spec.commons, has_icons: spec.has_icons(), dots }
+    pub(crate) fn new(width: usize, dots: Vec<f32>, look: Look) -> Self {
+        Shades { width, dots, look }
+    }
+
+    /// With a row for each common, and no gaps.
+    pub(super) fn plain(width: usize, height: usize, dots: Vec<f32>) -> Self {
+        Shades::new(width, dots, Look { layout: Layout::plain(width, height), face: None })
     }
 
     /// The dot at these pins.
@@ -22,8 +35,19 @@ impl Shades {
         self.dots[com * self.width + seg]
     }
 
-    /// The dot's darkness in `steps` steps, from 0.
-    pub(super) fn step(&self, com: usize, seg: usize, steps: u8) -> u8 {
-        num_traits::cast((self.at(com, seg) * f32::from(steps - 1)).round()).unwrap_or(0)
+    /// How they are drawn.
+    pub fn look(&self) -> &Look {
+        &self.look
+    }
+
+    pub(super) fn with_look(&self, look: &Look) -> Shades {
+        Shades::new(self.width, self.dots.clone(), look.clone())
+    }
+
+    /// The dot at this place of the layout, unless it is a gap.
+    pub fn at_place(&self, column: usize, row: usize) -> Option<f32> {
+        let (columns, rows) = self.look.layout.size();
+        let dot = (column < columns && row < rows).then(|| self.look.layout.dot_at(column, row));
+        dot.flatten().map(|(com, seg)| self.at(com, seg))
     }
 }

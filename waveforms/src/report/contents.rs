@@ -5,6 +5,7 @@ use super::edges::Edges;
 use super::history::History;
 use super::registers::Registers;
 use super::transfers::Transfers;
+use crate::picture::Look;
 
 /// Collects a run, in time order, and writes its page.
 ///
@@ -12,6 +13,7 @@ use super::transfers::Transfers;
 /// frames and the final registers, and the page says what is missing.
 pub struct Report {
     pub(super) heading: Heading,
+    pub(super) look: Look,
     pub(super) edges: Edges,
     pub(super) transfers: Transfers,
     pub(super) registers: Registers,

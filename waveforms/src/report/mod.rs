@@ -31,6 +31,7 @@ mod edges;
 mod frames;
 mod history;
 mod input;
+mod look;
 mod pack;
 mod page;
 mod registers;
@@ -41,6 +42,7 @@ pub use crate::glass::Levels;
 pub use contents::Report;
 pub use input::{Heading, Kind, Remark};
 
+use crate::picture::{Layout, Look};
 use crate::pins::{Drive, Wires};
 use crate::time::Time;
 use edges::Edges;
@@ -57,8 +59,17 @@ impl Report {
             transfers: Transfers::default(),
             registers: Registers::default(),
             history: History::default(),
+            look: Look {
+                layout: Layout::of(&hd667xx_chips::Registers::after_reset(heading.chip), false),
+                face: None,
+            },
             heading,
         }
+    }
+
+    /// Says how the glass is drawn, for the whole run.
+    pub fn set_look(&mut self, look: Look) {
+        self.look = look;
     }
 
     /// Records the bus. Pins that this chip and bus do not use are ignored.
@@ -118,11 +129,14 @@ impl Report {
     ) -> io::Result<()> {
         self.history.finish(end);
         self.registers.finish();
-        let summary = summary::of(&self, end, remarks, notes);
+        let look = look::Packed::of(&self.look, self.heading.chip.spec().segments)?;
+        let mut summary = summary::of(&self, end, remarks, notes);
+        summary["look"] = look.summary();
         let tables = (self.edges.tables().into_iter())
             .chain(self.transfers.tables())
             .chain(self.registers.tables())
-            .chain(self.history.tables());
+            .chain(self.history.tables())
+            .chain(look.tables());
         page::write(&self.heading.title, &summary, tables, out)
     }
 }

@@ -20,6 +20,7 @@ const MODULES: &[&str] = &[
     include_str!("web/frames.js"),
     include_str!("web/picture.js"),
     include_str!("web/voltages.js"),
+    include_str!("web/look.js"),
     include_str!("web/state.js"),
     include_str!("web/navigation.js"),
     include_str!("web/heading.js"),

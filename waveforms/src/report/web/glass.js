@@ -2,24 +2,29 @@
 
 import { byId, clamp, freshCanvas } from "./dom.js";
 import { comName, plural, seconds, segName } from "./format.js";
+import { boundsOf, dotNear, eachPlace, loadDrawing } from "./look.js";
 import { pictureAt, shadeOf } from "./picture.js";
 import { state, update, watch } from "./state.js";
 import { run } from "./summary.js";
 
-/** Clear glass around the dots, in dots. */
-const RIM = 2;
+/** Clear glass around the dots, in dots. A drawing has its own. */
+const RIM = run.look.isDrawn ? 0 : 2;
 /** The padding of #bezel on both sides, in pixels. */
-const BEZEL = 24;
+const BEZEL = run.look.isDrawn ? 0 : 24;
 
 const glass = byId("glass");
+/** @type {((shades: number[]) => OffscreenCanvas) | null} */
+let paintDrawing = null;
 
-/** From one dot to the next. Whole device pixels keep the grid even. */
+/** From one place to the next. Whole device pixels keep a grid even. */
 function dotPitch() {
-  const across = (byId("stage").clientWidth - BEZEL) / (run.segments + 2 * RIM);
+  const across = (byId("stage").clientWidth - BEZEL) / (run.look.width + 2 * RIM);
   // Findings and the wires come first, and leave less room.
   const share = run.remarks.length > 0 ? 0.3 : 0.46;
-  const down = (Math.max(740, innerHeight) * share) / (run.commons + 2 * RIM);
-  return Math.max(2, Math.floor(Math.min(across, down) * devicePixelRatio)) / devicePixelRatio;
+  const down = (Math.max(740, innerHeight) * share) / (run.look.height + 2 * RIM);
+  if (run.look.isDrawn) return Math.min(across, down);
+  const pixels = Math.floor(Math.min(across, down) * devicePixelRatio);
+  return Math.min(across, Math.max(2, pixels) / devicePixelRatio);
 }
 
 /**
@@ -32,9 +37,8 @@ function drawDots(pen, pitch, shades) {
   const size = pitch - (pitch * devicePixelRatio < 5 ? gap / 2 : gap);
   /** @type {(offset: number, opacity: (shade: number) => number) => void} */
   const layer = (offset, opacity) =>
-    shades.forEach((shade, dot) => {
-      const [x, y] = [dot % run.segments, Math.floor(dot / run.segments)];
-      pen.globalAlpha = opacity(shade);
+    eachPlace((x, y, dot) => {
+      pen.globalAlpha = opacity(shades[dot]);
       pen.fillRect((x + RIM + offset) * pitch, (y + RIM + offset) * pitch, size, size);
     });
   pen.fillStyle = "#12201c";
@@ -50,15 +54,19 @@ function drawGlass() {
     blank ? 0 : shadeOf(frames, dot).shade,
   );
   const pitch = dotPitch();
-  const width = (run.segments + 2 * RIM) * pitch;
+  const [width, height] = [run.look.width, run.look.height].map((side) => (side + 2 * RIM) * pitch);
   glass.style.width = `${width}px`;
-  const pen = freshCanvas(glass, width, (run.commons + 2 * RIM) * pitch);
-  drawDots(pen, pitch, shades);
-  if (state.dot) {
-    const { x, y } = state.dot;
+  const pen = freshCanvas(glass, width, height);
+  pen.imageSmoothingQuality = "high";
+  if (paintDrawing) pen.drawImage(paintDrawing(shades), 0, 0, width, height);
+  if (!run.look.isDrawn) drawDots(pen, pitch, shades);
+  const bounds = state.dot && boundsOf(state.dot);
+  if (bounds) {
+    const { left, top, right, bottom } = bounds;
+    const [across, down] = [right - left, bottom - top].map((more) => (more + 1) * pitch + 3);
     pen.strokeStyle = "#e8400c";
     pen.lineWidth = 2;
-    pen.strokeRect((x + RIM) * pitch - 2, (y + RIM) * pitch - 2, pitch + 3, pitch + 3);
+    pen.strokeRect((left + RIM) * pitch - 2, (top + RIM) * pitch - 2, across, down);
   }
 
   const lit = shades.filter((shade) => shade > 0).length;
@@ -68,18 +76,10 @@ function drawGlass() {
   byId("moment").textContent = `at ${seconds(state.cursor)} s${atEnd}`;
 }
 
-/**
- * @param {number} x
- * @param {number} y
- */
-function nearestDot(x, y) {
-  return { x: clamp(x, 0, run.segments - 1), y: clamp(y, 0, run.commons - 1) };
-}
-
 /** @param {MouseEvent} event */
 function dotUnder({ offsetX, offsetY }) {
-  const pitch = dotPitch();
-  return nearestDot(Math.floor(offsetX / pitch) - RIM, Math.floor(offsetY / pitch) - RIM);
+  const [column, row] = [offsetX, offsetY].map((offset) => Math.floor(offset / dotPitch()) - RIM);
+  return dotNear(column, row, 4);
 }
 
 /** @param {KeyboardEvent} event */
@@ -89,15 +89,22 @@ function moveDot(event) {
   if ((!dx && !dy) || event.altKey || event.metaKey) return;
   event.preventDefault();
   event.stopPropagation();
-  update({ dot: state.dot ? nearestDot(state.dot.x + dx, state.dot.y + dy) : { x: 0, y: 0 } });
+  const { x, y } = state.dot ?? { x: -dx, y: -dy };
+  update({ dot: { x: clamp(x + dx, 0, run.segments - 1), y: clamp(y + dy, 0, run.commons - 1) } });
 }
 
 export function startGlass() {
   watch(["cursor", "dot"], drawGlass);
-  glass.addEventListener("click", (event) => update({ dot: dotUnder(event) }));
+  glass.addEventListener("click", (event) => update({ dot: dotUnder(event) ?? state.dot }));
   glass.addEventListener("keydown", moveDot);
   glass.addEventListener("mousemove", (event) => {
-    const { x, y } = dotUnder(event);
-    glass.title = `${segName(x)} × ${comName(y)}`;
+    const dot = dotUnder(event);
+    glass.title = dot ? `${segName(dot.x)} × ${comName(dot.y)}` : "";
   });
+  if (!run.look.isDrawn) return;
+  byId("bezel").classList.add("drawn");
+  loadDrawing().then((paint) => {
+    paintDrawing = paint;
+    drawGlass();
+  }, reportError);
 }

@@ -25,6 +25,7 @@ import { byId } from "./dom.js";
  * @property {number} segments
  * @property {number} commons
  * @property {boolean} hasIcons
+ * @property {{width: number, height: number, isDrawn: boolean}} look In dots, or in pixels.
  * @property {[name: string, bits: number][]} lanes
  * @property {number} edgeCount
  * @property {number | null} edgeCut The pins are unknown from then on.

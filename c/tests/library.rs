@@ -1,0 +1,240 @@
+//! The library through its C functions, and the examples as the manual builds them.
+#![allow(unsafe_code)]
+
+use hd667xx::*;
+use std::ffi::{CStr, CString, c_int};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::ptr::{null, null_mut};
+
+// As in the header.
+const CS: c_int = 1;
+const RS: c_int = 2;
+const WR: c_int = 3;
+const RD: c_int = 4;
+const IRQ: c_int = 5;
+const DB0: c_int = 8;
+const PORT0: c_int = 16;
+
+fn open(chip: &str, bus: &str, options: &str) -> *mut Chip {
+    let [chip, bus, options] = [chip, bus, options].map(|text| CString::new(text).unwrap());
+    unsafe { hd667xx_open(chip.as_ptr(), bus.as_ptr(), options.as_ptr()) }
+}
+
+fn error() -> String {
+    unsafe { CStr::from_ptr(hd667xx_error()) }.to_string_lossy().into_owned()
+}
+
+fn transfer(lcd: *mut Chip, bytes: &[u8]) -> Vec<u8> {
+    unsafe {
+        hd667xx_set_pin(lcd, CS, 0);
+        let received =
+            bytes.iter().map(|&byte| hd667xx_spi(lcd, byte).try_into().unwrap()).collect();
+        hd667xx_set_pin(lcd, CS, 1);
+        hd667xx_wait_ns(lcd, 100);
+        received
+    }
+}
+
+fn codes(lcd: *mut Chip) -> Vec<String> {
+    let mut findings = null();
+    let count = unsafe { hd667xx_findings(lcd, &mut findings) } as usize;
+    let code = |index| {
+        unsafe { CStr::from_ptr((*findings.add(index)).code) }.to_string_lossy().into_owned()
+    };
+    (0..count).map(code).collect()
+}
+
+#[test]
+fn spi_works_in_modes_0_and_3_and_the_others_are_found_out() {
+    for mode in 0..4 {
+        let lcd = open("hd66726", "serial", "vci 3");
+        assert_eq!(unsafe { hd667xx_spi_setup(lcd, 2_000_000, mode) }, 0);
+        for bytes in [
+            &b"\x72Hi"[..],
+            b"\x70\xB0\xC0",
+            &[&[0x72, 7][..], &[0; 95]].concat(),
+            b"\x70\x16\x0C\x34\x6C\x80\xC0",
+        ] {
+            transfer(lcd, bytes);
+        }
+        if mode == 0 || mode == 3 {
+            assert_eq!(transfer(lcd, b"\x73\0\0\0\0")[3..], *b"Hi");
+            let (mut dots, mut shades) = ([9; 96 * 42], [9; 96 * 42]);
+            unsafe {
+                assert_eq!(
+                    [hd667xx_width(lcd), hd667xx_height(lcd), hd667xx_get_pin(lcd, IRQ)],
+                    [96, 42, 1]
+                );
+                hd667xx_key(lcd, 2, 5, 1);
+                assert!(hd667xx_dots(lcd, dots.as_mut_ptr(), dots.len()) > 20);
+                assert_eq!(
+                    [
+                        hd667xx_shades(lcd, 64, shades.as_mut_ptr(), shades.len()),
+                        hd667xx_get_pin(lcd, IRQ)
+                    ],
+                    [0, 0]
+                );
+                assert!(CStr::from_ptr(hd667xx_glass(lcd)).to_string_lossy().contains("█▀▀▀█"));
+            }
+            assert_eq!(dots[4 * 96..][..7], [0, 1, 1, 1, 1, 1, 0]);
+            assert!((115..140).contains(&shades[0]) && shades[1] == 0 && shades[4 * 96 + 1] == 255);
+            assert_eq!(transfer(lcd, b"\x71\0\0\0\0")[1..], [0, 0, 0x20, 0]);
+            assert_eq!(codes(lcd), [""; 0]);
+        }
+        assert_eq!(unsafe { hd667xx_close(lcd) } > 0, mode == 1 || mode == 2, "mode {mode}");
+    }
+}
+
+#[test]
+fn the_pins_make_a_parallel_bus_and_show_the_port() {
+    let lcd = open("hd66741", "i80-8", "");
+    let cycle = |rs: c_int, byte: Option<u8>| unsafe {
+        let strobe = if byte.is_some() { WR } else { RD };
+        let levels = (0..8).map(|bit| (DB0 + bit, c_int::from(byte.unwrap_or(0xFF)) >> bit & 1));
+        [(RS, rs), (CS, 0)]
+            .into_iter()
+            .chain(levels)
+            .chain([(strobe, 0)])
+            .for_each(|(pin, level)| assert_eq!(hd667xx_set_pin(lcd, pin, level), 0));
+        hd667xx_wait_ns(lcd, 300);
+        let seen = (0..8).fold(0, |byte, bit| byte | hd667xx_get_pin(lcd, DB0 + bit) << bit);
+        hd667xx_set_pin(lcd, strobe, 1);
+        hd667xx_wait_ns(lcd, 300);
+        seen
+    };
+    for (rs, byte) in [(0, 0xA0), (0, 0xC0), (1, 0x5A), (0, 0xC0), (0, 0x75)] {
+        cycle(rs, Some(byte));
+    }
+    assert_eq!([cycle(1, None), cycle(1, None)], [0, 0x5A]);
+    assert_eq!([0, 1, 2].map(|bit| unsafe { hd667xx_get_pin(lcd, PORT0 + bit) }), [1, 0, 1]);
+    assert_eq!(codes(lcd), ["blank-display"]);
+    assert_eq!(unsafe { hd667xx_close(lcd) }, 1);
+}
+
+#[test]
+fn the_options_state_the_supply_and_name_the_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let [svg, png] = ["a b.svg", "a.png"].map(|name| folder.path().join(name));
+    std::fs::write(&svg, r#"<svg xmlns="http://www.w3.org/2000/svg" width="900" height="7"><rect id="com0-seg0" width="5" height="5"/></svg>"#).unwrap();
+    let lcd = open(
+        "HD66704",
+        "serial",
+        &format!("vci 3.3;id=1\n glass {}; out {};", svg.display(), png.display()),
+    );
+    transfer(lcd, b"\x74\x0C");
+    assert_eq!(codes(lcd), ["supply-range"]);
+    assert_eq!(unsafe { hd667xx_close(lcd) }, 1);
+    assert_eq!(std::fs::read(png).unwrap()[16..24], [0, 0, 3, 132, 0, 0, 0, 7]);
+}
+
+#[test]
+fn every_wrong_call_is_an_error_with_its_cause() {
+    for ([chip, bus, options], words) in [
+        (["hd44780", "serial", ""], "no chip"),
+        (["hd66704", "i80-8", ""], "i80-8"),
+        (["hd66726", "serial", "vdd 3"], "Did you mean"),
+        (["hd66726", "serial", "vci"], "needs a value"),
+        (["hd66726", "serial", "osc 1Hz"], "kHz"),
+        (["hd66726", "serial", "out a.jpg"], "a.jpg"),
+        (["hd66726", "serial", "glass none.svg"], "none.svg"),
+    ] {
+        assert!(open(chip, bus, options).is_null() && error().contains(words), "{}", error());
+    }
+    let (lcd, mut small) = (open("hd66704", "m68-4", ""), [0; 9]);
+    let fails = |result: c_int, words: &str| {
+        assert!(result == -1 && error().contains(words), "{words}: {result}, {}", error())
+    };
+    unsafe {
+        assert!(
+            hd667xx_open(null(), null(), null()).is_null() && hd667xx_glass(null_mut()).is_null()
+        );
+        fails(hd667xx_spi(null_mut(), 0), "NULL");
+        fails(hd667xx_close(null_mut()), "NULL");
+        for pin in [-1, IRQ, 6, DB0 + 4, PORT0, c_int::MAX] {
+            fails(hd667xx_get_pin(lcd, pin), "no pin");
+            fails(hd667xx_set_pin(lcd, pin, 1), "no pin");
+        }
+        fails(hd667xx_spi(lcd, 0), "serial bus");
+        fails(hd667xx_spi_setup(lcd, 0, 3), "hertz");
+        fails(hd667xx_spi_setup(lcd, 1000, -1), "mode");
+        fails(hd667xx_key(lcd, 0, 0, 1), "have keys");
+        fails(hd667xx_wait_ns(lcd, u64::MAX), "an hour");
+        fails(hd667xx_dots(lcd, small.as_mut_ptr(), small.len()), "1440 bytes");
+        fails(hd667xx_shades(lcd, 1, null_mut(), 9999), "1440 bytes");
+        let before = hd667xx_time_ns(lcd);
+        assert_eq!([hd667xx_wait_ns(lcd, 1234), hd667xx_findings(lcd, null_mut())], [0, 0]);
+        assert_eq!((hd667xx_time_ns(lcd) - before, hd667xx_close(lcd)), (1234, 0));
+    }
+}
+
+fn source(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+#[test]
+fn the_header_declares_exactly_the_functions_that_there_are() {
+    let names = |file: &str, is_one: fn(&str) -> bool| {
+        let text = std::fs::read_to_string(source(file)).unwrap();
+        let name = |line: &str| {
+            line.split('(').next().unwrap().rsplit([' ', '*']).next().unwrap().to_string()
+        };
+        Vec::from_iter(text.lines().filter(|line| is_one(line)).map(name))
+    };
+    let declared = names("include/hd667xx.h", |line| line.ends_with(");"));
+    assert_eq!(declared, names("src/lib.rs", |line| line.contains("extern \"C\" fn")));
+    assert!(declared.len() > 10);
+}
+
+/// Runs the manual's commands whose fence has `word`, in a folder that looks like a clone that has
+/// built the library. `edit` changes the sketch.
+fn follow_the_manual(word: &str, edit: fn(String) -> String) -> (bool, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let built = std::env::current_exe().unwrap().parent().unwrap().to_path_buf();
+    let manual = std::fs::read_to_string(source("../docs/firmware.md")).unwrap();
+    let fences = manual.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let commands = String::from_iter(fences.filter(|fence| fence.contains(word)));
+    let run = |script: &str| {
+        Command::new("sh")
+            .arg("-ec")
+            .arg(script)
+            .args([Path::new("sh"), &source(""), &built])
+            .current_dir(&folder)
+            .output()
+            .unwrap()
+    };
+    assert!(
+        run(r#"cp -r "$1" c; mkdir target; ln -s "$2" target/release"#).status.success()
+            && !commands.is_empty()
+    );
+    let sketch = folder.path().join("c/examples/keypad.ino");
+    std::fs::write(&sketch, edit(std::fs::read_to_string(&sketch).unwrap())).unwrap();
+    let output = run(&commands);
+    (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+#[test]
+#[ignore = "needs cc and python3"]
+fn the_c_and_python_examples_show_their_text() {
+    for example in ["hello.c", "hello.py"] {
+        let (has_passed, printed) = follow_the_manual(example, |sketch| sketch);
+        assert!(
+            has_passed && printed.contains("█▀▀▀█   █") && !printed.contains("warning"),
+            "{printed}"
+        );
+        assert_eq!(printed.contains("keys: 00 00 20 00"), example == "hello.py");
+    }
+}
+
+#[test]
+#[ignore = "needs c++"]
+fn the_sketch_passes_its_test_and_fails_it_with_a_short_wait() {
+    let (has_passed, printed) = follow_the_manual("keypad.ino", |sketch| sketch);
+    assert!(
+        has_passed && printed.contains("LCD found\nKey 7\nKey 8\n") && !printed.contains("hint["),
+        "{printed}"
+    );
+    let (has_passed, printed) =
+        follow_the_manual("keypad.ino", |sketch| sketch.replace("delay(30)", "delay(21)"));
+    assert!(!has_passed && printed.contains("warning[early-after-reset]"), "{printed}");
+}

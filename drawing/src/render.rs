@@ -1,0 +1,242 @@
+//! Renders a drawing with and without its dots, and finds the dot that each pixel belongs to.
+
+use crate::names::Dots;
+use crate::source::{MARK, Source};
+use hd667xx_chips::Chip;
+use hd667xx_io::input::{InputError, quoted};
+use hd667xx_waveforms::picture::{Face, Pixel};
+use resvg::tiny_skia::{Color, IntRect, Pixmap, Point, PremultipliedColorU8, Rect, Transform};
+use resvg::usvg::{self, FontResolver, Group, Node, Tree};
+
+/// The picture's longer side, in pixels.
+const SIDE: (f32, f32) = (800.0, 2048.0);
+/// The pixels that a dot of a range should have, each way.
+const DOT_PIXELS: f32 = 4.0;
+/// The share of a range's pitch that is gap.
+const GAP: f32 = 0.11;
+/// A shape must differ from its background by this much brightness to keep its own colours.
+const CONTRAST: f32 = 0.12;
+
+/// A named shape in the renderer's tree.
+struct Placed<'a> {
+    number: usize,
+    dots: Dots,
+    node: &'a Node,
+    /// From its own coordinates to the page's.
+    to_page: Transform,
+}
+
+/// A pixel that a shape covers.
+struct Covered {
+    index: usize,
+    share: f32,
+    dot: (u8, u8),
+    /// The shape's own colour there.
+    paint: PremultipliedColorU8,
+}
+
+fn parse(text: &str, options: &usvg::Options) -> Result<Tree, InputError> {
+    Tree::from_str(text, options)
+        .map_err(|error| InputError::new(format!("it cannot be drawn: {error}")))
+}
+
+fn options(has_text: bool) -> usvg::Options<'static> {
+    let mut options = usvg::Options::default();
+    options.image_href_resolver.resolve_string = Box::new(|_, _| None);
+    if has_text {
+        options.fontdb_mut().load_system_fonts();
+    }
+    // Text in a font that this machine lacks would vanish.
+    let usual = FontResolver::default_font_selector();
+    options.font_resolver.select_font = Box::new(move |font, fonts| {
+        let plainest = |face: &&usvg::fontdb::FaceInfo| {
+            (!face.post_script_name.contains("Sans"), face.post_script_name.len())
+        };
+        usual(font, fonts).or_else(|| Some(fonts.faces().min_by_key(plainest)?.id))
+    });
+    options
+}
+
+fn find<'a>(group: &'a Group, to_page: Transform, source: &Source, found: &mut Vec<Placed<'a>>) {
+    let to_page = to_page.pre_concat(group.transform());
+    for node in group.children() {
+        let Node::Group(inner) = node else { continue };
+        let number = inner.id().strip_prefix(MARK).and_then(|number| number.parse().ok());
+        if let Some((number, shape)) =
+            number.and_then(|number: usize| Some((number, source.shapes.get(number)?)))
+        {
+            found.push(Placed { number, dots: shape.dots, node, to_page });
+        }
+        find(inner, to_page, source, found);
+    }
+}
+
+impl Placed<'_> {
+    /// The rectangle that a range fills, and how that lies on the page, since it may be turned.
+    fn frame(&self) -> Option<(Rect, Transform)> {
+        let (mut node, mut to_page) = (self.node, self.to_page);
+        while let Node::Group(group) = node {
+            to_page = to_page.pre_concat(group.transform());
+            let [only] = group.children() else { break };
+            node = only;
+        }
+        Some((node.bounding_box()?, to_page))
+    }
+
+    /// The pitch of a range's dots on the page, across and down.
+    fn pitch(&self) -> Option<[f32; 2]> {
+        let (frame, to_page) = self.frame()?;
+        let across =
+            frame.width() * to_page.sx.hypot(to_page.ky) / self.dots.segments.count() as f32;
+        Some([
+            across,
+            frame.height() * to_page.kx.hypot(to_page.sy) / self.dots.commons.count() as f32,
+        ])
+    }
+
+    /// The shape by itself, and the part of the picture that it is in.
+    fn alone(&self, scale: f32, picture: IntRect) -> Option<(IntRect, Pixmap)> {
+        let (Node::Group(group), to_picture) = (self.node, self.to_page.post_scale(scale, scale))
+        else {
+            return None;
+        };
+        let area = group
+            .layer_bounding_box()?
+            .to_rect()
+            .transform(to_picture)?
+            .intersect(&picture.to_rect())?;
+        let area = area.round_out()?.intersect(&picture)?;
+        let mut pixmap = Pixmap::new(area.width(), area.height())?;
+        // `render_node` moves the node to the origin, which this undoes.
+        let moved = self.node.abs_layer_bounding_box()?;
+        let to_area = to_picture.post_translate(-area.x() as f32, -area.y() as f32);
+        resvg::render_node(
+            self.node,
+            to_area.pre_translate(moved.x(), moved.y()),
+            &mut pixmap.as_mut(),
+        )?;
+        Some((area, pixmap))
+    }
+
+    fn covered(&self, scale: f32, picture: IntRect) -> Option<Vec<Covered>> {
+        let ((area, pixmap), (frame, to_page)) = (self.alone(scale, picture)?, self.frame()?);
+        let to_frame = to_page.post_scale(scale, scale).invert()?;
+        let ([across, down], Dots { commons, segments }) = (self.pitch()?, self.dots);
+        let mut covered = Vec::new();
+        for (number, &paint) in (0..).zip(pixmap.pixels()) {
+            let (x, y) =
+                (area.x() as u32 + number % area.width(), area.y() as u32 + number / area.width());
+            let ((row, tall), (column, wide)) = if self.dots.is_range() {
+                let mut point = Point::from_xy(x as f32 + 0.5, y as f32 + 0.5);
+                to_frame.map_point(&mut point);
+                (
+                    cell((point.y - frame.y()) / frame.height(), commons.count(), down * scale),
+                    cell((point.x - frame.x()) / frame.width(), segments.count(), across * scale),
+                )
+            } else {
+                ((0, f32::from(paint.alpha()) / 255.0), (0, 1.0))
+            };
+            if tall * wide > 0.0 {
+                let (index, dot) =
+                    ((y * picture.width() + x) as usize, (commons.at(row), segments.at(column)));
+                covered.push(Covered { index, share: tall * wide, dot, paint });
+            }
+        }
+        Some(covered).filter(|covered| !covered.is_empty())
+    }
+}
+
+/// Which of `count` dots a pixel is on that is `along` a range, from 0 to 1, and how much of it.
+fn cell(along: f32, count: usize, pitch: f32) -> (usize, f32) {
+    let place = along * count as f32;
+    let dot = (place as usize).min(count - 1);
+    let from_middle = (place - dot as f32 - 0.5).abs() * pitch;
+    (dot, ((1.0 - GAP) * pitch / 2.0 - from_middle + 0.5).clamp(0.0, 1.0))
+}
+
+fn brightness([red, green, blue]: [u8; 3]) -> f32 {
+    (0.3 * f32::from(red) + 0.59 * f32::from(green) + 0.11 * f32::from(blue)) / 255.0
+}
+
+fn channels(colour: PremultipliedColorU8) -> [u8; 3] {
+    [colour.red(), colour.green(), colour.blue()]
+}
+
+/// Whether a shape shows as it is drawn. One that would not darken the glass gets the plain ink,
+/// unless the glass is dark itself, as a negative one is.
+fn keeps_its_colours(covered: &[Covered], pixels: &[Pixel]) -> bool {
+    let sum = |of: &dyn Fn(&Covered) -> f32| covered.iter().map(of).sum::<f32>();
+    let (area, painted) = (sum(&|one| one.share), sum(&|one| f32::from(one.paint.alpha()) / 255.0));
+    let own = sum(&|one| brightness(channels(one.paint))) / painted;
+    let behind = sum(&|one| one.share * brightness(pixels[one.index].clear)) / area;
+    painted > 0.9 * area && (own < behind - CONTRAST || (behind < 0.35 && own > behind + CONTRAST))
+}
+
+/// Whole numbers keep a drawing in pixels sharp.
+fn scale_for(tree: &Tree, shapes: &[Placed]) -> f32 {
+    let side = tree.size().width().max(tree.size().height());
+    let pitches =
+        shapes.iter().filter(|shape| shape.dots.is_range()).filter_map(Placed::pitch).flatten();
+    let wanted = pitches.fold(SIDE.0 / side, |most, pitch| most.max(DOT_PIXELS / pitch));
+    (wanted - 1e-3).ceil().max(1.0).min(SIDE.1 / side)
+}
+
+/// The face, and notes on what it does not show.
+pub fn face(source: &Source, chip: Chip) -> Result<(Face, Vec<String>), InputError> {
+    let options = options(source.has_text);
+    let (lit, unlit) =
+        (parse(&source.marked(true), &options)?, parse(&source.marked(false), &options)?);
+    let mut shapes = Vec::new();
+    find(lit.root(), Transform::identity(), source, &mut shapes);
+    let (scale, no_size) = (scale_for(&lit, &shapes), || InputError::new("its page has no size"));
+    let [width, height] =
+        [lit.size().width(), lit.size().height()].map(|side| (side * scale).round() as u32);
+    let mut blank = Pixmap::new(width, height).ok_or_else(no_size)?;
+    let [red, green, blue] = Pixel::PLAIN.clear;
+    blank.fill(Color::from_rgba8(red, green, blue, 255));
+    let [lit, unlit] = [&lit, &unlit].map(|tree| {
+        let mut pixmap = blank.clone();
+        resvg::render(tree, Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+        pixmap
+    });
+
+    let background = |&colour| Pixel { clear: channels(colour), dark: channels(colour), dot: None };
+    let mut pixels = Vec::from_iter(unlit.pixels().iter().map(background));
+    let (mut shares, mut is_seen) = (vec![0.0; pixels.len()], vec![false; source.shapes.len()]);
+    let picture = IntRect::from_xywh(0, 0, width, height).ok_or_else(no_size)?;
+    for shape in shapes {
+        let Some(covered) = shape.covered(scale, picture) else { continue };
+        let is_as_drawn = keeps_its_colours(&covered, &pixels);
+        for Covered { index, share, dot, .. } in covered {
+            let clear = pixels[index].clear;
+            let (dark, part) = match is_as_drawn {
+                true => {
+                    (channels(lit.pixels()[index]), if shape.dots.is_range() { share } else { 1.0 })
+                }
+                false => (Pixel::PLAIN.dark, share),
+            };
+            if share >= shares[index] {
+                let dark = Pixel { clear, dark, dot: None }.mixed(part);
+                (pixels[index], shares[index]) = (Pixel { clear, dark, dot: Some(dot) }, share);
+                is_seen[shape.number] |= dark != clear;
+            }
+        }
+    }
+
+    let unseen = source.shapes.iter().zip(is_seen).filter(|(_, is_seen)| !is_seen);
+    let unseen = Vec::from_iter(unseen.map(|(shape, _)| quoted(&shape.name)));
+    let mut notes = Vec::from_iter((!unseen.is_empty()).then(|| {
+        let more = unseen
+            .len()
+            .checked_sub(6)
+            .map_or(String::new(), |more| format!(" and {} more", more + 1));
+        format!(
+            "{}{more} will never show, being hidden, covered, unpainted or off the page",
+            unseen[..unseen.len().min(5)].join(", ")
+        )
+    }));
+    if source.has_text && options.fontdb.is_empty() {
+        notes.push("this machine has no fonts, so text is not drawn; turn it into paths (Path, Object to Path)".into());
+    }
+    Ok((Face::new(chip, width as usize, pixels).ok_or_else(no_size)?, notes))
+}

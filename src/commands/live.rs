@@ -1,0 +1,61 @@
+use crate::console;
+use crate::live::{Session, Settings, plain, terminal};
+use crate::options::{Look, Simulator, Supplies, Wiring};
+use hd667xx_io::Error;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Type script statements, or `help`. From a pipe, each line gets an answer that ends in a line of `ok` or `error: ...`.
+
+Examples:
+  hd667xx live
+  hd667xx live hello.lcd
+  hd667xx live --port /dev/ttyUSB1
+  printf 'text \"Hi\"\\nset BT=2 AMP=1 D=1\\nshow\\n' | hd667xx live")]
+pub struct Live {
+    /// A script to play first, and again whenever it is saved
+    script: Option<PathBuf>,
+    #[command(flatten)]
+    wiring: Wiring,
+    #[command(flatten)]
+    simulator: Simulator,
+    /// A board's serial port, or `simulated` for the simulated logic of a Cu
+    #[arg(long, conflicts_with_all = ["bus", "id", "rf", "engine", "verilog"])]
+    port: Option<String>,
+    /// Seconds that the board may stay silent
+    #[arg(long, default_value_t = 2, value_name = "SECONDS", value_parser = super::board::seconds, requires = "port")]
+    timeout: u64,
+    /// Any finding at the end makes the exit status 1
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    supplies: Supplies,
+    #[command(flatten)]
+    look: Look,
+}
+
+impl Live {
+    pub fn run(self) -> Result<(), Error> {
+        let Live { script, wiring, simulator, port, timeout, strict, supplies, look } = self;
+        let (overrides, conditions) = (wiring.overrides(), supplies.conditions(wiring.rf));
+        let port = port.map(|port| (port, timeout));
+        let settings = Settings {
+            overrides,
+            conditions,
+            threshold: supplies.threshold,
+            simulator,
+            look,
+            port,
+        };
+        let mut session = Session::open(settings, script)?;
+        let is_watched = io::stdin().is_terminal() && io::stdout().is_terminal();
+        if is_watched && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
+            terminal::run(&mut session)?;
+        } else {
+            plain::run(&mut session)?;
+        }
+        console::strict_verdict(&session.end()?, strict)
+    }
+}

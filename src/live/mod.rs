@@ -1,0 +1,14 @@
+//! `live`: a chip that takes one line at a time, in a terminal or from a pipe.
+
+mod editor;
+mod lines;
+pub mod plain;
+mod screen;
+mod session;
+mod target;
+pub mod terminal;
+mod told;
+mod words;
+
+pub use session::Session;
+pub use target::Settings;

@@ -1,0 +1,279 @@
+//! Turns lines into steps, and plays them as time passes.
+
+use super::lines::{self, Lines, Watcher};
+use super::target::{Bench, Settings, Target};
+use super::told::Told;
+use hd667xx_chips::Bus;
+use hd667xx_io::Error;
+use hd667xx_io::input::InputError;
+use hd667xx_review::Finding;
+use hd667xx_script::{Action, Compiler, Script, Setup, Step};
+use hd667xx_waveforms::time::{MS, Time, US};
+use std::collections::{HashMap, VecDeque};
+use std::path::PathBuf;
+
+/// A shorter wait is played exactly, like any other step. A longer one is watched.
+const LONG_WAIT: Time = 40 * MS;
+
+pub struct Session {
+    pub(super) bench: Bench,
+    pub(super) target: Target,
+    pub(super) lines: Lines,
+    pub(super) compiler: Compiler,
+    pub(super) setup: Setup,
+    pub(super) watcher: Watcher,
+    /// The scripts that it has written, and how many lines it had at the last.
+    pub(super) saved: (Vec<PathBuf>, usize),
+    waiting: VecDeque<Step>,
+    /// What these lines read has been told, and they are only being played again.
+    replayed_until: usize,
+    /// The time that has passed by itself since the last step.
+    rested: Time,
+    /// The chip has failed, and is left alone until the next line.
+    is_stalled: bool,
+    /// How often each finding had happened when it was last told.
+    known: HashMap<(&'static str, String), u64>,
+    pub(super) told: Vec<Told>,
+    pub(super) is_over: bool,
+}
+
+impl Session {
+    /// A mistake in the script is told, and the chip then starts without it.
+    pub fn open(settings: Settings, file: Option<PathBuf>) -> Result<Self, Error> {
+        let read = file.as_deref().map(Lines::read).transpose()?;
+        let compile = |lines: &Lines| lines.compile(&settings.overrides, settings.conditions);
+        let mut lines = Lines::default();
+        let (first, _) = compile(read.as_ref().unwrap_or(&lines)).or_else(|_| compile(&lines))?;
+        let (mut bench, chip) = (Bench::new(settings, &first)?, first.setup().chip);
+
+        // The drawing may suit only the script's chip.
+        if read.as_ref().is_some_and(Lines::names_chip) {
+            lines.push(&format!("chip {}", chip.name()));
+        }
+        let (script, compiler) = Self::compile(&bench, &lines)?;
+        let (target, notes) = bench.start(&script)?;
+        let mut session = Session {
+            bench,
+            target,
+            lines,
+            compiler,
+            setup: script.setup(),
+            watcher: Watcher::of(Vec::from_iter(file.clone())),
+            saved: Default::default(),
+            waiting: script.steps().iter().cloned().collect(),
+            replayed_until: 0,
+            rested: 0,
+            is_stalled: false,
+            known: HashMap::new(),
+            told: notes.iter().map(|note| Told::Answer(format!("note: {note}"))).collect(),
+            is_over: false,
+        };
+        session.lines.file = file;
+        if let Some(Err(error)) = read.map(|read| session.restart(read)) {
+            session.told.push(Told::Mistake(error.to_string()));
+        }
+        Ok(session)
+    }
+
+    fn compile(bench: &Bench, lines: &Lines) -> Result<(Script, Compiler), InputError> {
+        lines.compile(&bench.overrides(lines.names_chip()), bench.settings.conditions)
+    }
+
+    /// Plays `lines` from power-on. If they have a mistake, all stays as it was.
+    fn restart(&mut self, lines: Lines) -> Result<(), Error> {
+        let (script, compiler) = Self::compile(&self.bench, &lines)?;
+        self.target = self.bench.start(&script)?.0;
+        self.watcher.add(&script.files()[usize::from(lines.file.is_none())..]);
+        (self.lines, self.compiler, self.setup) = (lines, compiler, script.setup());
+        self.waiting = script.steps().iter().cloned().collect();
+        (self.replayed_until, self.rested, self.is_stalled) = (0, 0, false);
+        Ok(())
+    }
+
+    /// Plays the script again if it has been saved, and says whether it has.
+    pub fn follow_file(&mut self) -> bool {
+        let Some(file) = self.lines.file.clone().filter(|_| self.watcher.is_saved()) else {
+            return false;
+        };
+        let had_typed = self.lines.typed().next().is_some();
+        match Lines::read(&file).map_err(Error::from).and_then(|lines| self.restart(lines)) {
+            Ok(()) => {
+                let without = if had_typed { ", without the lines that were typed" } else { "" };
+                self.told.push(Told::Answer(format!("replaying {}{without}", file.display())));
+                self.known.clear();
+                self.saved.1 = 0;
+            }
+            Err(error) => self.told.push(Told::Mistake(error.to_string())),
+        }
+        true
+    }
+
+    /// Takes a line. Its steps wait for [`Session::advance`].
+    pub fn enter(&mut self, line: &str) {
+        let count = self.lines.count();
+        self.is_stalled = false;
+        let done = match self.command(line) {
+            Some(done) => done,
+            None if lines::setting(line).is_some() => self.change_setting(line),
+            None => self.add_statement(line),
+        };
+        if let Err(error) = done {
+            self.told.push(Told::Mistake(match error {
+                // The line is the one that was just typed.
+                Error::Input(error) if error.line.is_some_and(|line| line > count) => error.message,
+                Error::Input(InputError { line: Some(line), message, .. }) => {
+                    format!("{}: {message}", self.lines.place(line))
+                }
+                error => error.to_string(),
+            }));
+        }
+        if self.lines.count() == count {
+            self.lines.push("");
+        }
+    }
+
+    fn change_setting(&mut self, line: &str) -> Result<(), Error> {
+        let (mut lines, count) = (self.lines.clone(), self.lines.count());
+        lines.push(line);
+        self.restart(lines)?;
+        self.replayed_until = count;
+        let given =
+            lines::statements_for(self.bench.overrides(true), self.bench.settings.conditions);
+        if let Some(given) =
+            given.iter().find(|given| lines::setting(given) == lines::setting(line))
+        {
+            self.told.push(Told::Answer(format!(
+                "note: an option or the board says `{given}`, and that counts"
+            )));
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_statement(&mut self, line: &str) -> Result<(), Error> {
+        let (mut compiler, count) = (self.compiler.clone(), self.lines.count());
+        let steps = compiler.more_from(line, self.lines.folder());
+        let steps = steps.and_then(|steps| {
+            steps.iter().find_map(|step| self.target.refusal(step)).map_or(Ok(steps), Err)
+        });
+        let steps = steps.map_err(|error| error.at_line(count + 1))?;
+        // A saved script needs the time that the user took. More than two frames change no finding.
+        if self.rested > 0 && !steps.is_empty() {
+            let is_long = self.rested >= self.two_frames();
+            self.lines.push(&if is_long {
+                "wait 2 frames".into()
+            } else {
+                format!("wait {} us", self.rested.div_ceil(US))
+            });
+            self.rested = 0;
+        }
+        self.lines.push(line);
+        let line = self.lines.count();
+        self.waiting.extend(steps.into_iter().map(|step| Step { line, ..step }));
+        self.compiler = compiler;
+        Ok(())
+    }
+
+    pub(super) fn two_frames(&self) -> Time {
+        self.setup.frames(self.compiler.registers().duty(), 2)
+    }
+
+    /// Plays the steps that wait, for about `time`. What is left of that passes with no traffic.
+    pub fn advance(&mut self, time: Time) {
+        self.attempt(|session| {
+            let left = session.play_for(time)?;
+            if session.waiting.is_empty() && left > 0 {
+                session.rested = session.rested.saturating_add(session.target.watch(left)?);
+            }
+            Ok(())
+        });
+    }
+
+    /// Plays all the steps that wait, as fast as it can.
+    pub fn catch_up(&mut self) {
+        self.attempt(|session| session.play_for(Time::MAX).map(drop));
+    }
+
+    fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Error>) {
+        if let Some(Err(error)) = (!self.is_stalled).then(|| work(self)) {
+            self.told.push(Told::Failure(error.to_string()));
+            self.waiting.clear();
+            self.is_stalled = true;
+        }
+        if self.waiting.front().is_none_or(|step| step.line > self.replayed_until) {
+            self.tell_findings(self.target.view(|view| view.checker.findings_so_far(view.now)));
+        }
+    }
+
+    /// Returns the time that is left.
+    fn play_for(&mut self, mut time: Time) -> Result<Time, Error> {
+        while time > 0
+            && let Some(mut step) = self.waiting.pop_front()
+        {
+            if let Action::Wait(wait @ LONG_WAIT..) = step.action {
+                let passed = self.target.watch(wait.min(time))?;
+                (time, step.action) =
+                    (time.saturating_sub(passed), Action::Wait(wait.saturating_sub(passed)));
+                self.waiting.push_front(step);
+                continue;
+            }
+            let (start, outcome) = (self.target.view(|view| view.now), self.target.play(&step)?);
+            time = time.saturating_sub(self.target.view(|view| view.now) - start);
+            let Some(outcome) = outcome.filter(|_| step.line > self.replayed_until) else {
+                continue;
+            };
+            let text =
+                format!("{}: {}", self.lines.place(step.line), outcome.to_text(&step.action));
+            match outcome.expected {
+                None => self.told.push(Told::Answer(text)),
+                Some(_) => self.told.extend(outcome.failed().then_some(Told::Failure(text))),
+            }
+        }
+        Ok(time)
+    }
+
+    /// Cuts the long waits that are still to come.
+    pub fn skip_waits(&mut self) {
+        for step in &mut self.waiting {
+            if let Action::Wait(time) = &mut step.action {
+                *time = LONG_WAIT.min(*time);
+            }
+        }
+    }
+
+    pub fn has_keys(&self) -> bool {
+        self.setup.chip.spec().has_keys() && self.setup.bus == Bus::Serial
+    }
+
+    pub fn is_playing(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    pub(super) fn in_words(&self, finding: &Finding) -> String {
+        finding.to_text_at(
+            &finding.place.line.map_or("at the start".into(), |line| self.lines.place(line)),
+        )
+    }
+
+    /// Tells those that are new, or that have happened again.
+    pub(super) fn tell_findings(&mut self, findings: Vec<Finding>) {
+        for finding in findings {
+            let known = self.known.entry((finding.code.name(), finding.what.clone())).or_default();
+            if std::mem::replace(known, finding.count) < finding.count {
+                self.told.push(Told::Finding(self.in_words(&finding)));
+            }
+        }
+    }
+
+    /// The findings, if no more were to be sent.
+    pub(super) fn findings(&self) -> Vec<Finding> {
+        self.target.view(|view| view.checker.findings(view.now, None))
+    }
+
+    /// Lets go of a board, and returns the findings.
+    pub fn end(self) -> Result<Vec<Finding>, Error> {
+        if !self.is_stalled {
+            self.target.end()?;
+        }
+        Ok(self.findings())
+    }
+}

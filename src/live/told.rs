@@ -1,0 +1,12 @@
+//! What the terminal or the pipe has to pass on.
+
+/// Something that the user is told.
+pub enum Told {
+    /// What was asked for, or news.
+    Answer(String),
+    Finding(String),
+    /// A line that could not be done.
+    Mistake(String),
+    /// An expectation that was not met, or a chip that no longer answers.
+    Failure(String),
+}
