@@ -15,6 +15,7 @@ mypy --strict --cache-dir "$scratch/mypy" testbench/harness c/examples
 warnings=(-fsyntax-only -Wall -Wextra -Wpedantic -Werror -Ic/include)
 cc -std=c99 "${warnings[@]}" c/examples/hello.c
 g++ -std=c++17 "${warnings[@]}" -Ic/arduino -x c++ c/examples/keypad.ino c/examples/keypad_test.cpp
+g++ -std=c++17 "${warnings[@]}" -Ic/arduino -include Arduino.h -x c++ c/tests/helpers.ino
 cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability --language=c++ -Ic/include -Ic/arduino \
   c/examples/keypad.ino c/examples/keypad_test.cpp
 cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability -Ic/include c/examples/hello.c

@@ -4,15 +4,16 @@
 
 #include <hd667xx.h>
 
-#include <cmath>
+#include "Print.h"
+#include "helpers.h"
+
+#include <algorithm>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
-#include <cstring>
 #include <initializer_list>
 #include <map>
 #include <string>
-#include <type_traits>
 
 void setup();
 void loop();
@@ -23,12 +24,14 @@ namespace board {
 inline hd667xx *lcd = nullptr;
 // The chip's pin on each of the board's. A pin that is not here is wired to nothing.
 inline std::map<int, int> wires;
-// What the board's unwired inputs read. They are high unless they are here.
+// What the board's unwired inputs read, also for analogRead. They are high unless they are here.
 inline std::map<int, int> inputs;
 // The time that digitalWrite and digitalRead take, as on an Uno. A faster board has less.
 inline uint64_t pin_ns = 4000;
 // All that the sketch has printed.
 inline std::string printed;
+// What it has yet to read from Serial.
+inline std::string typed;
 
 // A sketch has no way to take an error, so one ends the test.
 template <typename T> T checked(T result) {
@@ -58,31 +61,21 @@ inline std::map<int, Pin> pins;
 
 // A pin that is no output lets go of its wire, which is then taken to be pulled up.
 inline void update(int number) {
+  wait_ns(pin_ns);
   const auto wire = wires.find(number);
   const bool is_chips = wire != wires.end() && (wire->second == HD667XX_IRQ || wire->second >= HD667XX_PORT0);
   if (wire != wires.end() && (pins[number].is_output || !is_chips)) {
     checked(hd667xx_set_pin(lcd, wire->second, !pins[number].is_output || pins[number].is_high));
   }
-  wait_ns(pin_ns);
+  wait_ns(std::min<uint64_t>(pin_ns, 200));
 }
 
 } // namespace board
 
-using byte = uint8_t;
-using boolean = bool;
 enum { LOW, HIGH };
 enum { INPUT, OUTPUT, INPUT_PULLUP };
 enum { LSBFIRST, MSBFIRST };
-enum { BIN = 2, DEC = 10, HEX = 16 };
 enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, LED_BUILTIN = SCK };
-
-#define PROGMEM
-#define F(text) (text)
-#define pgm_read_byte(address) (*reinterpret_cast<const uint8_t *>(address))
-#define bit(number) (1UL << (number))
-#define bitRead(value, number) (((value) >> (number)) & 1)
-#define lowByte(value) (static_cast<uint8_t>(value))
-#define highByte(value) (static_cast<uint8_t>((value) >> 8))
 
 inline void pinMode(int pin, int mode) {
   board::pins[pin].is_output = mode == OUTPUT;
@@ -100,6 +93,25 @@ inline int digitalRead(int pin) {
   if (board::wires.count(pin)) return board::checked(hd667xx_get_pin(board::lcd, board::wires[pin]));
   if (board::pins[pin].is_output) return board::pins[pin].is_high;
   return board::inputs.count(pin) ? board::inputs[pin] : HIGH;
+}
+
+inline int analogRead(int pin) {
+  board::wait_ns(100000);
+  return board::inputs.count(pin) ? board::inputs[pin] : 1023;
+}
+inline void analogWrite(int pin, int level) {
+  pinMode(pin, OUTPUT);
+  digitalWrite(pin, level > 127);
+}
+
+inline uint8_t shiftIn(int data, int clock, int order) {
+  int value = 0;
+  for (int place = 0; place < 8; place++) {
+    digitalWrite(clock, HIGH);
+    value |= digitalRead(data) << (order == MSBFIRST ? 7 - place : place);
+    digitalWrite(clock, LOW);
+  }
+  return static_cast<uint8_t>(value);
 }
 
 inline void shiftOut(int data, int clock, int order, uint8_t value) {
@@ -120,32 +132,27 @@ inline unsigned long micros() {
 }
 inline unsigned long millis() { return micros() / 1000; }
 
-struct SerialPort {
+inline void yield() { board::wait_ns(1000); }
+inline void interrupts() {}
+inline void noInterrupts() {}
+
+class SerialPort : public Print {
+public:
   void begin(unsigned long) {}
+  void flush() {}
   explicit operator bool() const { return true; }
-  void print(const char *text) {
-    board::printed += text;
-    std::fputs(text, stdout);
+  int available() const { return static_cast<int>(board::typed.size()); }
+  int read() {
+    if (board::typed.empty()) return -1;
+    const uint8_t first = board::typed[0];
+    board::typed.erase(0, 1);
+    return first;
   }
-  void print(char character) { print(std::string(1, character).c_str()); }
-  void print(double value, int decimals = 2) {
-    char text[64];
-    std::snprintf(text, sizeof text, "%.*f", decimals, value);
-    print(text);
-  }
-  template <typename T, std::enable_if_t<std::is_integral_v<T> || std::is_enum_v<T>, int> = 0>
-  void print(T value, int base = DEC) {
-    if (base == DEC) return print(std::to_string(+value).c_str());
-    std::string digits;
-    for (auto rest = static_cast<uint32_t>(value); rest > 0 || digits.empty(); rest /= base) {
-      digits.insert(0, 1, "0123456789ABCDEF"[rest % base % 16]);
-    }
-    print(digits.c_str());
-  }
-  void println() { print('\n'); }
-  template <typename... T> void println(T... what) {
-    print(what...);
-    println();
+  using Print::write;
+  size_t write(uint8_t character) override {
+    // Its lines end as a C program's do.
+    if (character != '\r') board::printed += static_cast<char>(std::putchar(character));
+    return 1;
   }
 };
 inline SerialPort Serial;

@@ -1,6 +1,7 @@
 /* A simulated HD66724, HD66725, HD66726, HD66704 or HD66741, for testing firmware on a host.
  *
- * A function that fails returns -1 or NULL, and hd667xx_error() says why. None aborts the program.
+ * A function that fails returns -1 or NULL, and hd667xx_error() says why. None aborts the program,
+ * unless it is given a chip that has been closed or another bad pointer.
  * Time is simulated: it passes only in the functions that say so. A chip belongs to the thread that
  * opened it. Link with -lhd667xx. */
 
@@ -16,7 +17,8 @@ extern "C" {
 
 typedef struct hd667xx hd667xx;
 
-/* The pins. Those that the buses share have one number and several names. */
+/* The pins. Those that the buses share have one number and several names. At first the bus
+ * is at rest, with CS* high. The HD66704 has one pin for RS and CS*, so its parallel bus has no CS*. */
 enum {
   HD667XX_RESET = 0,
   HD667XX_CS = 1,

@@ -50,6 +50,9 @@ impl Chip {
     }
 
     fn wire(&self, pin: c_int) -> Outcome<Wire> {
+        if pin == 1 && self.spec().rs_is_cs && self.lcd.sim().setup().bus != Bus::Serial {
+            return Err("the HD66704's parallel bus has no CS*, because that pin is its RS".into());
+        }
         Ok(match pin {
             0..=4 => [Wire::Reset, Wire::Cs, Wire::Rs, Wire::EWrScl, Wire::RwRdSda][pin as usize],
             5 if self.spec().has_keys() => Wire::Irq,

@@ -45,6 +45,7 @@ pub fn open(chip: &str, bus: &str, text: &str) -> Outcome<Lcd> {
     let bus = named("bus", bus.trim(), &Bus::ALL, Bus::name)?;
     let (mut options, mut font, mut statements) =
         (Options::default(), Box::new(hd667xx_font::BUILT_IN), String::new());
+    let overrides = Overrides { chip: Some(chip), bus: Some(bus), ..Overrides::default() };
     for item in text.split([';', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
         let (name, value) = item
             .trim_start_matches("--")
@@ -69,10 +70,16 @@ pub fn open(chip: &str, bus: &str, text: &str) -> Outcome<Lcd> {
             "out" => options.pictures.push(file),
             "vcd" => options.vcd = Some(file),
             "report" => options.report = Some(file),
-            _ => statements += &format!("{name} {value}\n"),
+            _ => {
+                let statement = format!("{name} {value}\n");
+                let in_item = |error: InputError| {
+                    format!("{}: {}; options have `;` between them", quoted(item), error.message)
+                };
+                Script::parse(&statement, &overrides).map_err(in_item)?;
+                statements += &statement;
+            }
         }
     }
-    let overrides = Overrides { chip: Some(chip), bus: Some(bus), ..Overrides::default() };
     let script = Script::parse(&statements, &overrides).map_err(|error| error.message)?;
     options.conditions = script.conditions();
     let engine = if cfg!(feature = "rtl") { EngineKind::Rtl } else { EngineKind::Model };

@@ -113,6 +113,23 @@ fn the_pins_make_a_parallel_bus_and_show_the_port() {
 }
 
 #[test]
+fn firmware_that_never_selects_the_chip_does_not_pass() {
+    let [serial, parallel, quiet] =
+        ["serial", "i80-8", "serial"].map(|bus| open("hd66726", bus, ""));
+    for level in (0..20).map(|edge| edge % 2) {
+        unsafe {
+            (
+                hd667xx_spi(serial, 0x70),
+                hd667xx_set_pin(parallel, WR, level),
+                hd667xx_wait_ns(parallel, 500),
+            )
+        };
+    }
+    assert_eq!([codes(serial), codes(parallel)], [["no-traffic"]; 2]);
+    assert_eq!([serial, parallel, quiet].map(|lcd| unsafe { hd667xx_close(lcd) }), [1, 1, 0]);
+}
+
+#[test]
 fn the_options_state_the_supply_and_name_the_files() {
     let folder = tempfile::tempdir().unwrap();
     let [svg, png] = ["a b.svg", "a.png"].map(|name| folder.path().join(name));
@@ -135,6 +152,7 @@ fn every_wrong_call_is_an_error_with_its_cause() {
         (["hd66704", "i80-8", ""], "i80-8"),
         (["hd66726", "serial", "vdd 3"], "Did you mean"),
         (["hd66726", "serial", "vci"], "needs a value"),
+        (["hd66726", "serial", "vci 3, out a.png"], "`;` between"),
         (["hd66726", "serial", "osc 1Hz"], "kHz"),
         (["hd66726", "serial", "out a.jpg"], "a.jpg"),
         (["hd66726", "serial", "glass none.svg"], "none.svg"),
@@ -155,6 +173,7 @@ fn every_wrong_call_is_an_error_with_its_cause() {
             fails(hd667xx_get_pin(lcd, pin), "no pin");
             fails(hd667xx_set_pin(lcd, pin, 1), "no pin");
         }
+        fails(hd667xx_set_pin(lcd, CS, 0), "that pin is its RS");
         fails(hd667xx_spi(lcd, 0), "serial bus");
         fails(hd667xx_spi_setup(lcd, 0, 3), "hertz");
         fails(hd667xx_spi_setup(lcd, 1000, -1), "mode");
@@ -237,4 +256,18 @@ fn the_sketch_passes_its_test_and_fails_it_with_a_short_wait() {
     let (has_passed, printed) =
         follow_the_manual("keypad.ino", |sketch| sketch.replace("delay(30)", "delay(21)"));
     assert!(!has_passed && printed.contains("warning[early-after-reset]"), "{printed}");
+}
+
+#[test]
+#[ignore = "needs c++"]
+fn a_sketch_may_use_arduinos_helpers_and_its_pins_are_as_slow_as_an_unos() {
+    let with_helpers = |sketch: String| {
+        let helpers = std::fs::read_to_string(source("tests/helpers.ino")).unwrap();
+        // CS* is held long enough at 4 MHz only because the pin is slow.
+        let sketch = sketch.replace("void setup() {", "void setup() {\n  checkHelpers();");
+        helpers
+            + &sketch.replace("SPISettings(1000000,", "SPISettings(start & 1 ? 2000000 : 4000000,")
+    };
+    let (has_passed, printed) = follow_the_manual("keypad.ino", with_helpers);
+    assert!(has_passed && printed.contains("LCD found"), "{printed}");
 }

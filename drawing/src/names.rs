@@ -27,7 +27,7 @@ pub struct Dots {
     pub segments: Pins,
 }
 
-const SEPARATORS: [char; 5] = ['-', '_', ' ', ',', '–'];
+const SEPARATORS: [char; 4] = ['-', '_', ' ', '–'];
 
 fn number(text: &str) -> Option<(usize, &str)> {
     let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
@@ -44,6 +44,17 @@ fn pins<'a>(text: &'a str, word: &str) -> Option<(Pins, &'a str)> {
     Some((Pins { first, last }, rest))
 }
 
+/// Whether `name` has `word` with a number after it.
+fn mentions(name: &str, word: &str) -> bool {
+    let mut after = name.split(word).skip(1);
+    after.any(|rest| number(rest.trim_start_matches(SEPARATORS).trim_start_matches('s')).is_some())
+}
+
+/// Whether a name that is none of a dot may have been meant as one.
+pub fn is_near_miss(name: &str) -> bool {
+    ["com", "seg"].iter().any(|word| mentions(&name.to_lowercase(), word))
+}
+
 impl Dots {
     pub fn is_range(self) -> bool {
         self.commons.count() * self.segments.count() > 1
@@ -54,25 +65,30 @@ impl Dots {
             let (one, rest) = pins(name, first)?;
             let (other, rest) = pins(rest, second)?;
             // An id must be unique, so Inkscape names a copy `com0-seg7-3`.
-            (rest.is_empty() || rest.starts_with(SEPARATORS)).then_some((one, other))
+            let is_remark = rest.starts_with(SEPARATORS) && !is_near_miss(rest);
+            (rest.is_empty() || is_remark).then_some((one, other))
         };
         let (commons, segments) =
             both("com", "seg").or_else(|| both("seg", "com").map(|(a, b)| (b, a)))?;
         Some(Dots { commons, segments })
     }
 
+    /// Whether `name` is that of some chip's dots.
+    pub fn is_well_formed(name: &str) -> bool {
+        Self::parse(&name.to_lowercase()).is_some()
+    }
+
     /// The dots that `name` stands for, if any. The error says what is wrong with a name that is meant to.
     pub fn named(name: &str, chip: Chip) -> Result<Option<Dots>, String> {
         let (name, spec) = (name.trim().to_lowercase(), chip.spec());
-        let Some(dots) = Self::parse(&name) else {
-            let has = |words: &[&str]| {
-                let after = words.iter().flat_map(|word| name.split(word).skip(1));
-                after
-                    .filter_map(|rest| number(rest.trim_start_matches(SEPARATORS)))
-                    .next()
-                    .is_some()
-            };
-            return match has(&["com", "coms"]) && has(&["seg"]) {
+        // Words of the user's own may come first.
+        let start =
+            ["com", "seg"].iter().flat_map(|word| name.match_indices(word)).map(|(place, _)| place);
+        let start = start
+            .filter(|&place| name[place + 3..].trim_start().starts_with(char::is_numeric))
+            .min();
+        let Some(dots) = Self::parse(&name[start.unwrap_or(0)..]) else {
+            return match mentions(&name, "com") && mentions(&name, "seg") {
                 true => Err("is not named as a dot; write `com0-seg7`, or `com1..8-seg0..4` for a range, with pins from 0".into()),
                 false => Ok(None),
             };

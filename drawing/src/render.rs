@@ -172,6 +172,15 @@ fn keeps_its_colours(covered: &[Covered], pixels: &[Pixel]) -> bool {
     painted > 0.9 * area && (own < behind - CONTRAST || (behind < 0.35 && own > behind + CONTRAST))
 }
 
+/// Whether any of a shape is left to see. Its soft edge shows even from under its like, so that does not count.
+fn shows(covered: &[Covered], pixels: &[Pixel]) -> bool {
+    let fullest = covered.iter().fold(0.0f32, |most, one| most.max(one.share));
+    covered.iter().filter(|one| one.share >= fullest).any(|one| {
+        let Pixel { clear, dark, dot } = pixels[one.index];
+        dot == Some(one.dot) && dark != clear
+    })
+}
+
 /// Whole numbers keep a drawing in pixels sharp.
 fn scale_for(tree: &Tree, shapes: &[Placed]) -> f32 {
     let side = tree.size().width().max(tree.size().height());
@@ -202,12 +211,12 @@ pub fn face(source: &Source, chip: Chip) -> Result<(Face, Vec<String>), InputErr
 
     let background = |&colour| Pixel { clear: channels(colour), dark: channels(colour), dot: None };
     let mut pixels = Vec::from_iter(unlit.pixels().iter().map(background));
-    let (mut shares, mut is_seen) = (vec![0.0; pixels.len()], vec![false; source.shapes.len()]);
+    let (mut shares, mut placed) = (vec![0.0; pixels.len()], Vec::new());
     let picture = IntRect::from_xywh(0, 0, width, height).ok_or_else(no_size)?;
     for shape in shapes {
         let Some(covered) = shape.covered(scale, picture) else { continue };
         let is_as_drawn = keeps_its_colours(&covered, &pixels);
-        for Covered { index, share, dot, .. } in covered {
+        for &Covered { index, share, dot, .. } in &covered {
             let clear = pixels[index].clear;
             let (dark, part) = match is_as_drawn {
                 true => {
@@ -218,11 +227,15 @@ pub fn face(source: &Source, chip: Chip) -> Result<(Face, Vec<String>), InputErr
             if share >= shares[index] {
                 let dark = Pixel { clear, dark, dot: None }.mixed(part);
                 (pixels[index], shares[index]) = (Pixel { clear, dark, dot: Some(dot) }, share);
-                is_seen[shape.number] |= dark != clear;
             }
         }
+        placed.push((shape.number, covered));
     }
 
+    let mut is_seen = vec![false; source.shapes.len()];
+    for (number, covered) in placed {
+        is_seen[number] = shows(&covered, &pixels);
+    }
     let unseen = source.shapes.iter().zip(is_seen).filter(|(_, is_seen)| !is_seen);
     let unseen = Vec::from_iter(unseen.map(|(shape, _)| quoted(&shape.name)));
     let mut notes = Vec::from_iter((!unseen.is_empty()).then(|| {

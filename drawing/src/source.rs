@@ -1,6 +1,6 @@
 //! Finds the named shapes in the file's text, and marks them for the renderer, which keeps no labels.
 
-use crate::names::Dots;
+use crate::names::{Dots, is_near_miss};
 use hd667xx_chips::Chip;
 use hd667xx_io::input::{InputError, quoted};
 use resvg::usvg::roxmltree::{Document, Node, ParsingOptions};
@@ -35,6 +35,11 @@ fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
     node.attributes().find(|attribute| attribute.name() == name).map(|attribute| attribute.value())
 }
 
+/// The label comes first, since that is what Inkscape shows and lets you rename.
+fn names_of<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {
+    ["label", "id"].into_iter().filter_map(move |key| attribute(node, key))
+}
+
 fn is(node: Node, tags: &[&str]) -> bool {
     tags.contains(&node.tag_name().name())
 }
@@ -63,9 +68,8 @@ struct Names<'a, 'input> {
 }
 
 impl<'a, 'input> Names<'a, 'input> {
-    /// The label comes first, since that is what Inkscape shows and lets you rename.
     fn own(&self, node: Node<'a, 'input>) -> Result<Option<(&'a str, Dots)>, InputError> {
-        for name in ["label", "id"].into_iter().filter_map(|key| attribute(node, key)) {
+        for name in names_of(node) {
             if let Some(dots) =
                 Dots::named(name, self.chip).map_err(|problem| refusal(node, name, &problem))?
             {
@@ -73,6 +77,10 @@ impl<'a, 'input> Names<'a, 'input> {
             }
         }
         Ok(None)
+    }
+
+    fn has_dots(&self, mut nodes: impl Iterator<Item = Node<'a, 'input>>) -> bool {
+        nodes.any(|node| matches!(self.own(node), Ok(Some(_))))
     }
 
     fn original(&self, clone: Node) -> Option<Node<'a, 'input>> {
@@ -88,11 +96,7 @@ impl<'a, 'input> Names<'a, 'input> {
             if let Some(name) = self.own(link)? {
                 return Ok(Some(name));
             }
-            let is_covered =
-                || node.ancestors().any(|above| matches!(self.own(above), Ok(Some(_))));
-            if link != node
-                && link.descendants().any(|part| matches!(self.own(part), Ok(Some(_))))
-                && !is_covered()
+            if link != node && self.has_dots(link.descendants()) && !self.has_dots(node.ancestors())
             {
                 let problem = "is a clone of a group that has dots in it; unlink it (Edit, Clone) and name its own dots";
                 return Err(refusal(node, attribute(node, "id").unwrap_or("use"), problem));
@@ -137,7 +141,26 @@ impl<'a> Source<'a> {
             if node.ancestors().any(|above| is(above, &UNDRAWN)) {
                 continue;
             }
-            let Some((name, dots)) = names.of(node)? else { continue };
+            // A layer may be called after the pins that are on it.
+            let (name, dots) = match names.of(node) {
+                Ok(Some(named)) => named,
+                Err(_)
+                    if !names_of(node).any(Dots::is_well_formed)
+                        && names.has_dots(node.descendants().skip(1)) =>
+                {
+                    continue;
+                }
+                Err(error) => return Err(error),
+                Ok(None) => {
+                    let near = names_of(node).find(|name| is_near_miss(name));
+                    let near = near
+                        .filter(|_| !names.has_dots(node.descendants().chain(node.ancestors())));
+                    notes.extend(near.map(|name| {
+                        format!("{} is background; a dot is named as `com0-seg7`", quoted(name))
+                    }));
+                    continue;
+                }
+            };
             if node.ancestors().skip(1).any(|above| is(above, &["text"])) {
                 return Err(refusal(node, name, "is a part of a text; name the whole text"));
             }

@@ -257,3 +257,37 @@ fn each_template_has_every_dot_and_our_own_drawings_show_all_their_shapes() {
         }
     }
 }
+
+#[test]
+fn a_copy_that_was_left_on_its_original_gets_a_note() {
+    let circle = |attributes| format!(r#"<circle {attributes} cx="20.3" cy="20.3" r="9"/>"#);
+    for above in [r#"id="com0-seg1""#, r#"fill="white""#] {
+        let notes = drawn(&(circle(r#"id="com0-seg0""#) + &circle(above))).notes;
+        assert!(notes.concat().starts_with("`com0-seg0` will never show"), "{above}: {notes:?}");
+    }
+}
+
+#[test]
+fn a_mistyped_name_gets_a_note_and_a_layer_may_be_called_after_its_pins() {
+    let with = |name: &str| {
+        let shapes = format!(
+            r#"<rect id="com0-seg0" width="9" height="9"/><rect inkscape:label="{name}" x="20" width="9" height="9"/>"#
+        );
+        Drawing::parse(
+            &svg(&format!(
+                r#"<g inkscape:label="COM0-COM41, SEG0-SEG95"><g id="com0">{shapes}</g></g>"#
+            )),
+            Chip::Hd66726,
+        )
+    };
+    for name in ["com16-sg1", "con16-seg1", "com16-segl", "com16"] {
+        assert_eq!(
+            with(name).unwrap().notes,
+            [format!("`{name}` is background; a dot is named as `com0-seg7`")]
+        );
+    }
+    for name in ["com16-seg1,0", "com16-seg1 com17-seg3"] {
+        assert!(with(name).unwrap_err().message.contains("is not named as a dot"), "{name}");
+    }
+    assert_eq!(at(&with("Welcome segment com16-seg1").unwrap(), 24, 4).dot, Some((16, 1)));
+}

@@ -5,7 +5,7 @@ use crate::captured::CapturedDrive;
 use crate::check::{Clocking, drive_pins};
 use crate::recorder::{PictureSource, Recorder, Source};
 use crate::replay::Replay;
-use crate::{Code, Finding, Listener, Options, Place, Summary, Transfer};
+use crate::{Finding, Listener, Options, Summary, Transfer};
 use hd667xx_chips::Bus;
 use hd667xx_font::Font;
 use hd667xx_io::Error;
@@ -221,14 +221,7 @@ impl Decoding {
                 "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
             );
         }
-        self.recorder.checker.add(Finding {
-            code: Code::NoTraffic,
-            place: Place::default(),
-            what: "No bus cycle addresses the chip: the strobe pulses, but no whole byte comes while CS* is low.".into(),
-            fix: "Check that CS* goes low for each access, and that the channels are the right ones (`--map`).".into(),
-            count: 1,
-            but_for: None,
-        });
+        self.recorder.checker.add(Finding::no_traffic("Check that CS* goes low for each access, and that the channels are the right ones (`--map`)."));
     }
 
     fn notes(&mut self, layout: &Layout) -> Vec<String> {

@@ -52,6 +52,13 @@ pub struct Internals {
 }
 
 impl Options {
+    /// The face, the way up that it is mounted.
+    pub fn shown_face(&self) -> Option<Arc<Face>> {
+        let turned =
+            self.face.as_ref().filter(|_| self.is_turned).map(|face| Arc::new(face.turned()));
+        turned.or(self.face.clone())
+    }
+
     /// The same options, with a script's `own` conditions for what they leave open, and with one supply
     /// in `conditions` and `material`. One in `material` counts as stated unless it is the default.
     pub fn settled(&self, own: Conditions) -> Options {

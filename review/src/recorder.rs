@@ -16,7 +16,6 @@ use hd667xx_waveforms::report::{self, Report};
 use hd667xx_waveforms::time::{Time, instant};
 use hd667xx_waveforms::traffic::{Byte, Event};
 use std::path::Path;
-use std::sync::Arc;
 
 /// Where the drive pins come from.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -52,15 +51,14 @@ pub struct Source<'a> {
 }
 
 fn first_look(chip: Chip, options: &Options) -> Result<Look, InputError> {
-    let face = match &options.face {
-        Some(face) if face.chip() != chip => {
-            let message =
-                format!("the drawing was read for the {}, and this is an {chip}", face.chip());
-            return Err(InputError::new(message));
-        }
-        Some(face) if options.is_turned => Some(Arc::new(face.turned())),
-        face => face.clone(),
-    };
+    if let Some(other) =
+        options.face.as_ref().map(|face| face.chip()).filter(|&other| other != chip)
+    {
+        return Err(InputError::new(format!(
+            "the drawing was read for the {other}, and this is an {chip}"
+        )));
+    }
+    let face = options.shown_face();
     Ok(Look { layout: Layout::of(&Registers::after_reset(chip), options.is_turned), face })
 }
 

@@ -27,7 +27,7 @@ pub struct Live {
     /// Seconds that the board may stay silent
     #[arg(long, default_value_t = 2, value_name = "SECONDS", value_parser = super::board::seconds, requires = "port")]
     timeout: u64,
-    /// Any finding at the end makes the exit status 1
+    /// Any finding, or any mistake on a pipe, makes the exit status 1
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
@@ -51,11 +51,12 @@ impl Live {
         };
         let mut session = Session::open(settings, script)?;
         let is_watched = io::stdin().is_terminal() && io::stdout().is_terminal();
-        if is_watched && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
-            terminal::run(&mut session)?;
-        } else {
-            plain::run(&mut session)?;
-        }
-        console::strict_verdict(&session.end()?, strict)
+        let ran = match is_watched && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
+            true => terminal::run(&mut session),
+            false => plain::run(&mut session, strict),
+        };
+        // A board gets its bus back however that went.
+        let findings = session.end();
+        ran.and_then(|()| console::strict_verdict(&findings?, strict))
     }
 }

@@ -55,7 +55,8 @@ fn play_file(session: &mut Session, failures: &mut usize) {
     }
 }
 
-pub fn run(session: &mut Session) -> Result<(), Error> {
+/// With `strict`, a line that could not be done counts as a failure.
+pub fn run(session: &mut Session, strict: bool) -> Result<(), Error> {
     let (input, mut failures) = (input(), 0);
     play_file(session, &mut failures);
     while !session.is_over {
@@ -76,6 +77,9 @@ pub fn run(session: &mut Session) -> Result<(), Error> {
         for line in text.strip_suffix('\n').unwrap_or(&text).split('\n') {
             session.enter(line);
             session.catch_up();
+            failures += usize::from(
+                strict && session.told.iter().any(|told| matches!(told, Told::Mistake(_))),
+            );
             console::say(
                 tell(session, &mut failures)
                     .map_or("ok".into(), |problem| format!("error: {problem}")),
@@ -84,5 +88,6 @@ pub fn run(session: &mut Session) -> Result<(), Error> {
     }
     session.tell_findings(session.findings());
     tell(session, &mut failures);
-    console::verdict(failures, "of the checks failed")
+    session.script_error.take().map_or(Ok(()), Err)?;
+    console::verdict(failures, "of the lines failed")
 }

@@ -24,6 +24,10 @@ pub struct Session {
     pub(super) watcher: Watcher,
     /// The scripts that it has written, and how many lines it had at the last.
     pub(super) saved: (Vec<PathBuf>, usize),
+    /// The typed lines that were never saved, and that a replay has dropped.
+    pub(super) dropped: Vec<String>,
+    /// Why the script's file, as it is now, is not being played.
+    pub(super) script_error: Option<Error>,
     waiting: VecDeque<Step>,
     /// What these lines read has been told, and they are only being played again.
     replayed_until: usize,
@@ -60,6 +64,8 @@ impl Session {
             setup: script.setup(),
             watcher: Watcher::of(Vec::from_iter(file.clone())),
             saved: Default::default(),
+            dropped: Vec::new(),
+            script_error: None,
             waiting: script.steps().iter().cloned().collect(),
             replayed_until: 0,
             rested: 0,
@@ -70,12 +76,12 @@ impl Session {
         };
         session.lines.file = file;
         if let Some(Err(error)) = read.map(|read| session.restart(read)) {
-            session.told.push(Told::Mistake(error.to_string()));
+            session.refuse_script(error);
         }
         Ok(session)
     }
 
-    fn compile(bench: &Bench, lines: &Lines) -> Result<(Script, Compiler), InputError> {
+    pub(super) fn compile(bench: &Bench, lines: &Lines) -> Result<(Script, Compiler), InputError> {
         lines.compile(&bench.overrides(lines.names_chip()), bench.settings.conditions)
     }
 
@@ -95,17 +101,30 @@ impl Session {
         let Some(file) = self.lines.file.clone().filter(|_| self.watcher.is_saved()) else {
             return false;
         };
-        let had_typed = self.lines.typed().next().is_some();
+        let unsaved = self.unsaved();
         match Lines::read(&file).map_err(Error::from).and_then(|lines| self.restart(lines)) {
             Ok(()) => {
-                let without = if had_typed { ", without the lines that were typed" } else { "" };
+                let without =
+                    if unsaved.is_empty() { "" } else { ", without the lines that were typed" };
                 self.told.push(Told::Answer(format!("replaying {}{without}", file.display())));
                 self.known.clear();
-                self.saved.1 = 0;
+                self.dropped.extend(unsaved);
+                (self.saved.1, self.script_error) = (0, None);
             }
-            Err(error) => self.told.push(Told::Mistake(error.to_string())),
+            Err(error) => self.refuse_script(error),
         }
         true
+    }
+
+    fn refuse_script(&mut self, error: Error) {
+        self.told.push(Told::Mistake(error.to_string()));
+        self.script_error = Some(error);
+    }
+
+    /// The lines that were typed, unless they have all been saved.
+    pub(super) fn unsaved(&self) -> Vec<String> {
+        let is_unsaved = self.lines.typed_since(self.saved.1).next().is_some();
+        self.lines.typed().filter(|_| is_unsaved).cloned().collect()
     }
 
     /// Takes a line. Its steps wait for [`Session::advance`].
@@ -133,10 +152,12 @@ impl Session {
     }
 
     fn change_setting(&mut self, line: &str) -> Result<(), Error> {
-        let (mut lines, count) = (self.lines.clone(), self.lines.count());
+        let mut lines = self.lines.clone();
+        let played = self.waiting.front().map_or(lines.count(), |step| step.line.saturating_sub(1));
+        let told_until = self.replayed_until.max(played);
         lines.push(line);
         self.restart(lines)?;
-        self.replayed_until = count;
+        self.replayed_until = told_until;
         let given =
             lines::statements_for(self.bench.overrides(true), self.bench.settings.conditions);
         if let Some(given) =

@@ -151,9 +151,15 @@ pub fn run(session: &mut Session) -> Result<(), Error> {
     // The other screen has gone, and with it what was typed.
     session.skip_waits();
     session.catch_up();
-    if session.lines.typed_since(session.saved.1).next().is_some() {
+    let unsaved = [std::mem::take(&mut session.dropped), session.unsaved()].concat();
+    if !unsaved.is_empty() {
         console::say("# These lines were typed. `save FILE` would have kept them as a script.");
-        session.lines.typed().for_each(console::say);
+        unsaved.iter().for_each(console::say);
+    }
+    for told in session.told.drain(..) {
+        if let Told::Failure(text) = told {
+            console::warn(format_args!("error: {text}"));
+        }
     }
     session.findings().iter().for_each(|finding| console::warn(session.in_words(finding)));
     worked.map_err(|error| Error::Failed(format!("the terminal failed: {error}")))

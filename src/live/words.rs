@@ -7,9 +7,11 @@ use super::told::Told;
 use hd667xx_chips::Field;
 use hd667xx_io::input::{InputError, decode_text};
 use hd667xx_io::{Error, output};
+use hd667xx_review::Options;
 use hd667xx_review::check::ram_of;
 use hd667xx_review::files::Still;
 use hd667xx_script::{Overrides, Script};
+use hd667xx_waveforms::picture::Look;
 use std::path::{Path, PathBuf};
 
 const HELP: &str = "\
@@ -33,6 +35,12 @@ pub fn registers(View { checker, outputs, .. }: &View) -> Vec<String> {
         .chain(spec.has(Field::Pt).then(|| format!("PORT={}", outputs.port)))
         .chain([format!("current≈{}µA", checker.meter.shown())])
         .collect()
+}
+
+fn would_be_lost(file: &Path) -> Error {
+    let message =
+        "it has lines that would be lost; choose another name, or write `save!` to replace it";
+    InputError::new(message).in_file(file).into()
 }
 
 impl Session {
@@ -84,20 +92,53 @@ impl Session {
         if file.as_os_str().is_empty() {
             return Err(InputError::new("name a file, as in `save hello.lcd`").into());
         }
+        // No shell has seen this line.
+        let home = std::env::home_dir()
+            .zip(file.strip_prefix("~").ok())
+            .map(|(home, rest)| home.join(rest));
+        let file = home.as_deref().unwrap_or(file);
         match Still::of(file) {
-            Ok(Some(format)) => {
-                output::refuse_clashes(self.watcher.files(), [file])?;
-                self.settle()?;
-                let out = output::OutputFile::create(file)?;
-                self.target.view(|view| out.finish(|out| format.write(view.glass, out)))?;
-                Ok(format!("saved {}", file.display()))
-            }
+            Ok(Some(format)) => self.save_picture(file, format, replaces),
             Ok(None) => Err(InputError::new(
                 "`live` makes no GIF; save a script, and `run` it with `--out`",
             )
             .into()),
             Err(_) => self.save_script(file, replaces),
         }
+    }
+
+    fn save_picture(
+        &mut self,
+        file: &Path,
+        format: Still,
+        replaces: bool,
+    ) -> Result<String, Error> {
+        let (script, _) = Self::compile(&self.bench, &self.lines)?;
+        output::refuse_clashes(script.files().iter().map(PathBuf::as_path), [file])?;
+        let is_other_text = |bytes: Vec<u8>| bytes.iter().any(|byte| !b"#.\r\n".contains(byte));
+        if matches!(format, Still::Text)
+            && !replaces
+            && file.is_file()
+            && std::fs::read(file).is_ok_and(is_other_text)
+        {
+            return Err(would_be_lost(file));
+        }
+        // The drawing may have been worked on since it was read.
+        let (look, mut options) = (&self.bench.settings.look, Options::default());
+        look.read_into(&mut options, self.setup.chip)?;
+        self.settle()?;
+        let out = output::OutputFile::create(file)?;
+        self.target.view(|view| {
+            out.finish(|out| match format {
+                Still::Png => view
+                    .glass
+                    .still()
+                    .with_look(&Look { layout: view.glass.look.layout, face: options.shown_face() })
+                    .write_png(out),
+                _ => format.write(view.glass, out),
+            })
+        })?;
+        Ok(format!("saved {}", file.display()))
     }
 
     fn save_script(&mut self, file: &Path, replaces: bool) -> Result<String, Error> {
@@ -111,8 +152,7 @@ impl Session {
             Err(_) => true,
         };
         if !is_known && !replaces {
-            let message = "it has lines that would be lost; choose another name, or write `save!` to replace it";
-            return Err(InputError::new(message).in_file(file).into());
+            return Err(would_be_lost(file));
         }
         let chip = Some(self.setup.chip).filter(|_| !self.lines.names_chip());
         let given = &self.bench.settings;

@@ -43,3 +43,14 @@ fn our_own_waveform_decodes_alike_in_each_format() {
     folder.run("decode long.csv --vcd b.sr").expect(2).says("at most 10 s");
     assert!(!folder.path("b.sr").exists());
 }
+
+#[test]
+fn a_broken_row_is_named_even_while_the_bus_is_still_being_looked_for() {
+    let capture =
+        crate::read_project("examples/blank-display.csv").replacen("0.000010000", "#REF!", 1);
+    Folder::new()
+        .write("a.csv", capture)
+        .run("decode a.csv")
+        .expect(2)
+        .says("a.csv:3: `#REF!` is no time");
+}

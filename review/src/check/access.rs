@@ -58,7 +58,7 @@ impl Access {
         if let Event::Write(byte) = seen.event
             && !byte.rs
             && byte.value != opcode::START_OSCILLATION
-            && context.registers.is_set(Field::Stb)
+            && before.is_set(Field::Stb)
         {
             self.in_standby(context, seen, before);
         }
@@ -66,11 +66,6 @@ impl Access {
             Command::Clear => self.cleared = Some(seen.time),
             Command::StartOscillation if before.is_set(Field::Stb) => {
                 _ = self.oscillator_started.get_or_insert(seen.time)
-            }
-            Command::Write(_)
-                if before.is_set(Field::Stb) && !context.registers.is_set(Field::Stb) =>
-            {
-                self.standby_ends(context)
             }
             _ => {}
         }
@@ -97,49 +92,35 @@ impl Access {
         }
     }
 
-    /// An instruction that leaves the chip in standby needs a settled oscillator too, once that runs.
-    fn in_standby(&self, context: &mut Context, seen: &Seen, before: &Registers) {
-        let Some(waited) = self.oscillator_started.map(|started| seen.time - started) else {
-            return;
+    /// Every instruction in standby needs a settled oscillator once that runs, and the last one always.
+    fn in_standby(&mut self, context: &mut Context, seen: &Seen, before: &Registers) {
+        let (ends, place, chip) =
+            (!context.registers.is_set(Field::Stb), context.place, context.setup.chip);
+        let waited = self.oscillator_started.map(|started| seen.time - started);
+        self.oscillator_started.take_if(|_| ends);
+        let shortfall = match waited {
+            Some(waited) => (Time::from(OSCILLATOR_SETTLE_US) * US).saturating_sub(waited),
+            None if ends => Time::MAX,
+            None => 0,
         };
-        if let shortfall @ 1.. = (Time::from(OSCILLATOR_SETTLE_US) * US).saturating_sub(waited) {
-            let it = describe(context.setup.chip, seen, before.is_set(Field::Sw));
-            context.findings.add_short(
-                Code::OscillatorNotSettled,
-                "",
-                context.place,
-                shortfall,
-                || {
-                    (
-                        format!("\"{it}\" came only {} after start oscillation.", duration(waited)),
-                        "After start oscillation (03), send nothing for 10 ms.".into(),
-                    )
-                },
-            );
+        if shortfall == 0 {
+            return;
         }
-    }
-
-    fn standby_ends(&mut self, context: &mut Context) {
-        let settled = Time::from(OSCILLATOR_SETTLE_US) * US;
-        let waited = self.oscillator_started.take().map(|started| context.place.time - started);
-        let shortfall = waited.map_or(Time::MAX, |waited| settled.saturating_sub(waited));
-        if shortfall > 0 {
-            context.findings.add_short(
-                Code::OscillatorNotSettled,
-                "",
-                context.place,
-                shortfall,
-                || {
-                    let when = waited.map_or("without start oscillation".into(), |waited| {
-                        format!("only {} after start oscillation", duration(waited))
-                    });
-                    (
-                        format!("Standby was left {when}."),
-                        "Send start oscillation (03), wait 10 ms, and then write STB=0.".into(),
-                    )
-                },
-            );
-        }
+        context.findings.add_short(Code::OscillatorNotSettled, "", place, shortfall, || {
+            let when = waited.map_or("without start oscillation".into(), |waited| {
+                format!("only {} after start oscillation", duration(waited))
+            });
+            let what = match ends {
+                true => format!("Standby was left {when}."),
+                false => {
+                    format!("\"{}\" came {when}.", describe(chip, seen, before.is_set(Field::Sw)))
+                }
+            };
+            (
+                what,
+                "Send start oscillation (03), send nothing for 10 ms, and then write STB=0.".into(),
+            )
+        });
     }
 
     fn access(&mut self, context: &mut Context, seen: &Seen, before: &Registers) {

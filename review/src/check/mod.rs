@@ -44,6 +44,8 @@ pub struct Checker {
     pub line: Option<usize>,
     pub meter: Meter,
     in_text: bool,
+    /// For firmware, until a byte reaches the chip: the strobe's level, and how often it has moved.
+    unheeded: Option<(Option<bool>, u64)>,
     setup: Setup,
     conditions: Conditions,
     findings: Findings,
@@ -81,6 +83,7 @@ impl Checker {
             registers: Registers::after_reset(setup.chip),
             line: None,
             in_text: false,
+            unheeded: None,
             setup,
             findings: Findings::default(),
             access: access::Access::default(),
@@ -99,6 +102,11 @@ impl Checker {
     /// Says that time 0 is the chip's power-up, and not just where a capture begins.
     pub fn begin_at_power_up(&mut self) {
         self.access.is_just_powered = true;
+    }
+
+    /// Says that the host means to reach the chip, so that a bus which moves in vain is a finding.
+    pub fn expect_traffic(&mut self) {
+        self.unheeded = Some((None, 0));
     }
 
     pub fn begin_statement(&mut self, line: Option<usize>, is_text: bool) {
@@ -136,6 +144,9 @@ impl Checker {
     /// Takes the wires. Says whether there are events for [`Checker::next`].
     #[inline]
     pub fn decode(&mut self, time: Time, wires: Wires) -> bool {
+        if let Some((level, edges)) = &mut self.unheeded {
+            *edges += u64::from(level.replace(wires.e_wr_scl) == Some(!wires.e_wr_scl));
+        }
         self.diagnosis.wires(time, wires);
         self.follower.decode(time, wires)
     }
@@ -144,6 +155,7 @@ impl Checker {
     pub fn next(&mut self, time: Time) -> Option<Seen> {
         self.display.review(context!(self, time), false);
         let seen = self.follower.take_event()?;
+        self.unheeded.take_if(|_| matches!(seen.event, Event::Write(_) | Event::Read(_)));
         let before = self.registers.clone();
         let command = match seen.event {
             Event::Reset(true) => {
@@ -235,6 +247,15 @@ impl Checker {
             is_over,
             slow_cycle.map(|(at, cycle)| (self.protocol.place(at), cycle)),
         );
-        findings.beyond(resolution.unwrap_or(0))
+        let mut findings = findings.beyond(resolution.unwrap_or(0));
+        // Setting the pins up may move the strobe a few times, and a byte on SCL moves it 16.
+        if self.unheeded.is_some_and(|(_, edges)| edges >= 8)
+            && findings.iter().all(|one| one.code.is_hint())
+        {
+            findings.push(Finding::no_traffic(
+                "Check that CS* goes low for each access, and that it is wired to the chip.",
+            ));
+        }
+        findings
     }
 }

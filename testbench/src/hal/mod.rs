@@ -79,6 +79,7 @@ impl Lcd {
             recorder: sim.watch(Recorder::new(sim.setup(), design.font(), options, source)?),
             host: Host::new(&sim),
         };
+        lcd.recorder.borrow_mut().checker.expect_traffic();
         lcd.host.keep_to(&options.conditions);
         let clocks = setup.chip.spec().reset_clocks;
         let margin = options.conditions.slowest(setup).clocks(clocks) - sim.setup().clocks(clocks);

@@ -12,6 +12,7 @@ struct Pipe(Child, Receiver<String>);
 impl Pipe {
     fn open(folder: &Folder, arguments: &str) -> Pipe {
         let mut command = folder.command(HD667XX, arguments);
+        command.env("HOME", folder.path("home")).env("USERPROFILE", folder.path("home"));
         let mut child = command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -187,4 +188,36 @@ fn a_board_refuses_what_it_cannot_do_and_a_missing_script_is_an_error() {
     pipe.does(&["cmd 00"]);
     assert_eq!(pipe.end().0, Some(0));
     folder.run("live none.lcd").expect(2).says("none.lcd");
+}
+
+#[test]
+fn a_script_that_is_left_broken_is_status_2_and_strict_counts_mistakes() {
+    let folder = Folder::new();
+    folder.write("a.lcd", "txet").run("live a.lcd").expect(2).says("a.lcd:1");
+    let mut pipe = Pipe::open(&folder, "live --strict");
+    pipe.says("expect 4G", "error: ");
+    assert_eq!(pipe.end().0, Some(1));
+}
+
+#[test]
+fn a_saved_picture_replaces_no_input_and_has_the_drawing_as_it_is_now() {
+    let folder = Folder::new();
+    let drawing = |width| {
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="9"><rect id="com0-seg0" width="5" height="5"/></svg>"#
+        )
+    };
+    folder
+        .write("art.pbm", "P1 1 1 1")
+        .write("notes.txt", "Buy glass")
+        .write("m.svg", drawing(800));
+    let mut pipe = Pipe::open(&folder, "live --glass m.svg");
+    pipe.does(&["image art.pbm"]);
+    pipe.says("save art.pbm", "error: ");
+    pipe.says("save notes.txt", "would be lost");
+    assert_eq!([folder.text("art.pbm"), folder.text("notes.txt")], ["P1 1 1 1", "Buy glass"]);
+    folder.write("m.svg", drawing(1024));
+    pipe.says("save ~/a.png", "saved");
+    assert_eq!(folder.bytes("home/a.png")[16..20], 1024u32.to_be_bytes());
+    assert_eq!(pipe.end().0, Some(0));
 }

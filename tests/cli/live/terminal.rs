@@ -170,3 +170,13 @@ fn a_script_is_replayed_when_saved_and_a_small_window_still_has_the_glass() {
     }
     terminal.shows("┌──").quits("\x04");
 }
+
+#[test]
+fn neither_a_setting_nor_a_replay_loses_what_was_typed() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(folder.write("a.lcd", "cmd 00\n"), "live a.lcd", (120, 45));
+    terminal.types("wait 1 s\rexpect 41\rvci 3.3\r").shows("expected 41, but read 20");
+    folder.write("a.lcd", "cmd 00 00\n");
+    terminal.shows("without the lines that were typed").quits("\x03");
+    terminal.shows("expect 41");
+}

@@ -8,6 +8,7 @@ use super::levels::Probes;
 use super::map::Map;
 use super::names::Role;
 use super::timeline::Timeline;
+use crate::input::InputError;
 
 /// The most lines that are tried.
 const MOST_LINES: usize = 64;
@@ -168,10 +169,12 @@ fn candidates(header: &Header, map: &Map, roles: [Role; 3]) -> Option<Vec<Line>>
 }
 
 /// Reads `timeline` as far as it must, and returns SCL, SDA and CS* if something addresses the chip.
+/// If a fault in the file cuts the search short, `fault` gets it.
 pub fn find_serial(
     header: &Header,
     mut timeline: Timeline,
     map: &Map,
+    fault: &mut Option<InputError>,
 ) -> Option<[(Role, Line); 3]> {
     let roles = [Role::Scl, Role::Sda, Role::Cs];
     let lines = candidates(header, map, roles)?;
@@ -182,7 +185,7 @@ pub fn find_serial(
     let (count, mut before, mut moved) = (lines.len(), None, 0);
     let mut lookout = Lookout::new(count);
     while lookout.most_hits < PLENTY
-        && let Ok(Some((_, levels))) = timeline.next_instant()
+        && let Ok(Some((_, levels))) = timeline.next_instant().map_err(|error| *fault = Some(error))
     {
         let now = !levels.first_word()[1] & u64::MAX >> (64 - count);
         if let Some(before) = before.replace(now) {

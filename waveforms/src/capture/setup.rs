@@ -36,7 +36,10 @@ pub fn map(
     if !bus.map_or(map.suits(Bus::Serial), |bus| bus == Bus::Serial) || search.finds_any() {
         return Ok((map, timeline));
     }
-    let Some(lines) = find_serial(header, timeline, &map) else { return Err(search.refusal()) };
+    let mut fault = None;
+    let Some(lines) = find_serial(header, timeline, &map, &mut fault) else {
+        return Err(fault.unwrap_or_else(|| search.refusal()));
+    };
     let taken = advice::map_option(lines.iter().map(|&(role, line)| (role, header.name(line))));
     notes.push(format!("found the serial bus by its start bytes, and took `{taken}`"));
     Ok((map.with(lines), Timeline::new(opener.open(&mut Vec::new())?.1)))

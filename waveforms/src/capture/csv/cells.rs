@@ -43,7 +43,15 @@ fn trim(mut cell: &[u8]) -> &[u8] {
 
 /// Whether a line is a comment, which a spreadsheet may have put in quotes.
 pub fn is_comment(line: &[u8]) -> bool {
-    matches!(trim(line), [b';' | b'#', ..] | [b'"', b';' | b'#', ..])
+    // What a spreadsheet writes for a cell that it cannot work out is a broken row.
+    const ERRORS: [&str; 6] = ["REF!", "N/A", "VALUE!", "DIV/0!", "NUM!", "NAME?"];
+    match trim(line) {
+        [b';', ..] | [b'"', b';', ..] => true,
+        [b'#', rest @ ..] | [b'"', b'#', rest @ ..] => {
+            !ERRORS.iter().any(|error| rest.starts_with(error.as_bytes()))
+        }
+        _ => false,
+    }
 }
 
 /// Where a voltage becomes a level.
