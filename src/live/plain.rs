@@ -34,7 +34,7 @@ fn input() -> Receiver<io::Result<Vec<u8>>> {
     receiver
 }
 
-/// Prints what there is to tell, and returns the first thing that went wrong.
+/// Prints what there is to tell, and returns all that went wrong as one line.
 fn tell(session: &mut Session, failures: &mut usize) -> Option<String> {
     let mut problems = Vec::new();
     for told in session.told.drain(..) {

@@ -141,10 +141,9 @@ impl Cautions {
 
     /// Setting BT just before AMP is in order, so it must last for a frame, or to the end.
     fn idle_booster(&self, context: &mut Context, stays: bool) {
+        let Some(place) = self.idle_boost else { return };
         let frame = context.setup.clocks(context.registers.duty().frame_clocks());
-        if let Some(place) =
-            self.idle_boost.filter(|since| stays || context.place.time - since.time >= frame)
-        {
+        if stays || context.place.time - place.time >= frame {
             context.findings.add_once(
                 Code::BoostWithoutAmp,
                 "",

@@ -135,14 +135,8 @@ pub struct Finding {
 
 impl Finding {
     pub(crate) fn no_traffic(fix: &str) -> Finding {
-        Finding {
-            code: Code::NoTraffic,
-            place: Place::default(),
-            what: "No bus cycle addresses the chip: the strobe pulses, but no whole byte comes while CS* is low.".into(),
-            fix: fix.into(),
-            count: 1,
-            but_for: None,
-        }
+        let what = "No bus cycle addresses the chip: the strobe pulses, but no whole byte comes while CS* is low.";
+        Finding::new(Code::NoTraffic, Place::default(), (what.into(), fix.into()), 1)
     }
 
     pub(crate) fn new(code: Code, place: Place, (what, fix): (String, String), count: u64) -> Self {
