@@ -4,6 +4,9 @@
 //! Every run has an empty `PATH`. What needs another tool or a board is followed as far as the
 //! complaint that it is missing.
 
+#[path = "released_options/b35f8be/mod.rs"]
+mod b35f8be;
+
 use serde_json::{Value, json};
 use std::process::Command;
 

@@ -1,5 +1,5 @@
-//! Stands for the programs that were written against commit d93d6eb. Like them, it is never edited
-//! to fit a change: if it stops compiling or passing, the change breaks a user.
+//! Stands for the programs that were written against commits d93d6eb and b35f8be. Like them, it is
+//! never edited to fit a change: if it stops compiling or passing, the change breaks a user.
 //!
 //! Each crate has a module, which first states the crate's public items as they were released and
 //! then runs a few small programs. A function that is not a test is there only to be compiled.
@@ -9,6 +9,7 @@
 #[macro_use]
 mod shapes;
 
+mod b35f8be;
 mod chips;
 mod constraints;
 mod driver;
@@ -46,7 +47,8 @@ fn every_released_path_is_imported() {
         include_str!("testbench.rs"),
         include_str!("waveforms.rs"),
     ];
-    let imported: Vec<String> = sources.into_iter().flat_map(imports).collect();
+    let imported: Vec<String> =
+        sources.into_iter().chain(b35f8be::SOURCES).flat_map(imports).collect();
     let released = include_str!("../paths.txt").lines().map(String::from);
     let missing: Vec<String> = released.filter(|path| !imported.contains(path)).collect();
     assert!(missing.is_empty(), "not imported: {missing:#?}");
