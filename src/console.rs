@@ -1,12 +1,11 @@
 //! Results go to standard output, and findings, errors and progress to standard error.
 
 use hd667xx_io::Error;
-use hd667xx_review::{Finding, Listener, Summary};
+use hd667xx_review::{Listener, Verdict};
 use hd667xx_waveforms::picture::Shades;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
@@ -41,35 +40,14 @@ pub fn show_glass(shades: &Shades) {
 }
 
 /// `Ok` unless `failures` is more than 0.
-pub fn verdict(failures: usize, what: &str) -> Result<(), Error> {
+pub fn none_failed(failures: usize, what: &str) -> Result<(), Error> {
     if failures == 0 { Ok(()) } else { Err(Error::Failed(format!("{failures} {what}"))) }
 }
 
-/// Prints the notes and the findings about `file`, whose times start at `origin`.
-pub fn tell(notes: &[String], findings: &[Finding], file: &Path, origin: i64) {
-    notes.iter().for_each(|note| warn(format_args!("note: {note}")));
-    for finding in findings {
-        warn(finding.to_text(file, origin));
-        if let Some(picture) = &finding.but_for {
-            warn(format_args!("  The glass but for it:\n{}", picture.to_terminal().trim_end()));
-        }
-    }
-}
-
-/// `Ok` unless `strict` is set and a finding is more than a hint.
-pub fn strict_verdict(findings: &[Finding], strict: bool) -> Result<(), Error> {
-    verdict(
-        findings.iter().filter(|finding| strict && !finding.code.is_hint()).count(),
-        "finding(s), and --strict allows none",
-    )
-}
-
-/// Prints the notes, findings and failures of a run of `file`, and says whether it passed.
-pub fn conclude(summary: &Summary, file: &Path, strict: bool) -> Result<(), Error> {
-    tell(&summary.notes, &summary.findings, file, summary.origin);
-    summary.failures.iter().for_each(warn);
-    verdict(summary.failures.len(), "of the run's checks failed")?;
-    strict_verdict(&summary.findings, strict)
+/// Prints a run's notes, findings and failures, and says whether it passed.
+pub fn conclude(verdict: &Verdict) -> Result<(), Error> {
+    verdict.messages().iter().for_each(warn);
+    verdict.status()
 }
 
 /// A progress bar that appears only in a terminal, and only once a job has taken a while.

@@ -32,13 +32,12 @@ pub struct Chip {
 
 impl Chip {
     pub(crate) fn new(lcd: Lcd) -> Self {
-        let (glass, findings, texts) = Default::default();
-        Chip { spi: lcd.spi_bus(1_000_000), lcd, glass, findings, texts }
+        let spi = lcd.spi_bus(1_000_000);
+        Chip { lcd, spi, glass: CString::default(), findings: Vec::new(), texts: Vec::new() }
     }
 
     pub(crate) fn close(self) -> Outcome<c_int> {
-        Ok(self.lcd.finish()?.findings.iter().filter(|finding| !finding.code.is_hint()).count()
-            as c_int)
+        Ok(self.lcd.finish()?.verdict.warnings().count() as c_int)
     }
 
     pub(crate) fn spec(&self) -> &'static Spec {
@@ -118,7 +117,7 @@ impl Chip {
 
     pub(crate) fn key(&self, strobe: c_int, input: c_int, down: bool) -> Outcome<()> {
         let sim = self.lcd.sim();
-        if !self.spec().has_keys() || sim.setup().bus != Bus::Serial {
+        if !sim.setup().scans_keys() {
             return Err(
                 "only the HD66724, HD66725 and HD66726 have keys, and only on the serial bus"
                     .into(),

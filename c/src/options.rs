@@ -81,7 +81,7 @@ pub fn open(chip: &str, bus: &str, text: &str) -> Outcome<Lcd> {
         }
     }
     let script = Script::parse(&statements, &overrides).map_err(|error| error.message)?;
-    options.conditions = script.conditions();
+    (options.conditions, options.strict) = (script.conditions(), true);
     let engine = if cfg!(feature = "rtl") { EngineKind::Rtl } else { EngineKind::Model };
     Ok(Lcd::with(&Design::new(engine, chip, &font)?, script.setup(), &options)?)
 }

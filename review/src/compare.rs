@@ -1,7 +1,9 @@
 //! Holds the traffic of two runs against each other, and the chips that they leave behind.
 
 use crate::Place;
-use crate::check::{Checker, Seen, Transcript, letters, memory_of, picture, ram_of};
+use crate::check::{Checker, picture};
+use crate::follower::{Seen, memory_of, ram_of};
+use crate::transcript::{Transcript, letters};
 use hd667xx_chips::{Chip, Field, Ram, Registers, opcode};
 use hd667xx_model::{Model, Outcome};
 use hd667xx_script::hex;

@@ -31,6 +31,7 @@ impl fmt::Display for Current {
 }
 
 /// Adds up the charge as the registers change.
+#[derive(Clone)]
 pub struct Meter {
     chip: Chip,
     supply: Supply,

@@ -1,11 +1,10 @@
 //! Decodes a capture. Its own drive pins draw the glass, or else the reference model does.
 
 use crate::batches::{self, Batch};
-use crate::captured::CapturedDrive;
-use crate::check::{Clocking, drive_pins};
-use crate::recorder::{PictureSource, Recorder, Source};
+use crate::lockstep::captured::CapturedDrive;
+use crate::lockstep::{Clocking, drive_pins};
 use crate::replay::Replay;
-use crate::{Finding, Listener, Options, Summary, Transfer};
+use crate::{Check, Failure, Listener, Options, Origin, Recorder, Summary, Transfer};
 use hd667xx_chips::Bus;
 use hd667xx_font::Font;
 use hd667xx_io::Error;
@@ -36,6 +35,8 @@ pub struct CaptureOptions {
     pub time_unit: Option<f64>,
     /// Writes the traffic as a script.
     pub script: Option<PathBuf>,
+    /// The verdict fails unless [`Summary::pins_checked`] holds.
+    pub require_pins: bool,
 }
 
 struct Decoding {
@@ -54,13 +55,12 @@ struct Decoding {
     sample_period: Option<Time>,
     skipped: Vec<String>,
     origin: i64,
-    bytes: u64,
     was_reset: bool,
 }
 
 impl Decoding {
     fn show(&mut self, time: Time, drive: Drive) {
-        let controls = self.recorder.checker.follower.model.controls();
+        let controls = self.recorder.model().controls();
         self.outputs = Outputs { drive, port: controls.port, dcc: controls.dcc, ..self.outputs };
         // A glass with no common selected is blank, whatever `drive` says.
         let on = drive.on && (drive.com != 0 || self.captured.is_none());
@@ -69,7 +69,7 @@ impl Decoding {
     }
 
     fn pins(&self) -> Drive {
-        let model = &self.recorder.checker.follower.model;
+        let model = self.recorder.model();
         match &self.captured {
             Some(captured) => captured.pins(model),
             None => drive_pins(model, self.outputs.drive.m),
@@ -78,7 +78,7 @@ impl Decoding {
 
     /// Shows and judges the captured drive pins up to `time`.
     fn settle(&mut self, time: Time) {
-        let model = &self.recorder.checker.follower.model;
+        let model = self.recorder.model();
         if let Some(at) = self.captured.as_mut().and_then(|captured| captured.settle(time, model)) {
             self.show(at, self.pins());
         }
@@ -87,12 +87,12 @@ impl Decoding {
     /// Has the model draw the rows up to `time`, or at most their last `frames` frames.
     fn draw(&mut self, time: Time, frames: u64) {
         let start =
-            time.saturating_sub(self.setup.frames(self.recorder.checker.registers.duty(), frames));
+            time.saturating_sub(self.setup.frames(self.recorder.registers().duty(), frames));
         if start > self.drawn {
             self.show(self.drawn, Drive { seg: 0, com: 0, ..self.pins() });
-            self.recorder.checker.follower.catch_up(start);
+            self.recorder.checker().follower.catch_up(start);
         }
-        while let Some(row) = self.recorder.checker.follower.next_row(time) {
+        while let Some(row) = self.recorder.checker().follower.next_row(time) {
             self.show(row, self.pins());
         }
         self.drawn = time;
@@ -101,27 +101,19 @@ impl Decoding {
     fn take_events(&mut self, time: Time) -> Result<(), InputError> {
         while let Some(seen) = self.recorder.next(time) {
             self.last_event = seen.time;
-            let model = &self.recorder.checker.follower.model;
+            let model = self.recorder.model();
             self.captured.iter_mut().for_each(|captured| captured.follow(&seen, model));
             match seen.event {
                 Event::Skipped(bits) => {
                     let when = instant(seen.time, self.origin);
                     self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
                 }
-                Event::Write(_) | Event::Read(_) => self.bytes += 1,
                 Event::Reset(_) => self.was_reset = true,
                 _ => {}
             }
-            self.replay
-                .iter_mut()
-                .try_for_each(|replay| replay.add(&seen, &self.recorder.checker))?;
+            self.replay.iter_mut().try_for_each(|replay| replay.add(&seen, &self.recorder))?;
         }
         Ok(())
-    }
-
-    /// The transfers that have ended since it was last asked.
-    fn transfers(&mut self) -> Vec<Transfer> {
-        self.recorder.transfers.replace(Vec::new()).unwrap_or_default()
     }
 
     fn feed(&mut self, batch: &Batch, has_reset: bool) -> Result<Vec<Transfer>, InputError> {
@@ -132,7 +124,7 @@ impl Decoding {
             Some(_) => batch.changes.iter().try_for_each(|change| self.feed_change(change))?,
             None => batch.samples.iter().try_for_each(|sample| self.feed_bus(sample))?,
         }
-        Ok(self.transfers())
+        Ok(self.recorder.take_transfers())
     }
 
     /// Finds the step of a 4-bit bus from its `first` samples.
@@ -140,7 +132,7 @@ impl Decoding {
         let samples: Vec<_> = first.iter().map(|sample| (sample.time, sample.wires)).collect();
         let shortest_gap = samples.windows(2).map(|pair| pair[1].0 - pair[0].0).min();
         if let Some(resolution) = shortest_gap.map(|gap| self.sample_period.unwrap_or(gap))
-            && self.recorder.checker.find_step(&samples, resolution, has_reset)
+            && self.recorder.checker().find_step(&samples, resolution, has_reset)
         {
             self.skipped.push("The capture seems to begin between two nibbles, so its first was taken for a lower one. If the host sent that nibble alone, the chip is out of step.".into());
         }
@@ -149,7 +141,7 @@ impl Decoding {
     fn feed_change(&mut self, change: &Change) -> Result<(), InputError> {
         self.settle(change.time);
         if let Some(captured) = &mut self.captured {
-            captured.hold(change.time, &self.recorder.checker.follower.model);
+            captured.hold(change.time, self.recorder.model());
             captured.change(change.time, change.bus.as_ref(), change.drive);
         }
         change.bus.iter().try_for_each(|sample| self.feed_bus(sample))
@@ -157,7 +149,7 @@ impl Decoding {
 
     #[inline(always)]
     fn feed_bus(&mut self, sample: &Sample) -> Result<(), InputError> {
-        let (time, mut wires, checker) = (sample.time, sample.wires, &mut self.recorder.checker);
+        let (time, mut wires, checker) = (sample.time, sample.wires, self.recorder.checker());
         // The true resolution is known only at the end. Until then the shortest gap stands in.
         let gap = self.last_sample.replace(time).map_or(Time::MAX, |last| time - last);
         if gap <= self.shortest_gap {
@@ -183,7 +175,7 @@ impl Decoding {
             });
             self.recorder.dump(time, &inputs, &self.outputs);
         }
-        if self.recorder.wires(time, wires) {
+        if self.recorder.decode(time, wires) {
             self.take_events(time)?;
             self.drawn = time;
             if drawing || self.captured.is_some() {
@@ -205,28 +197,20 @@ impl Decoding {
             notes.push("No drive pins were read, so the picture is the reference model's: what a sound chip would show.".into());
             return false;
         };
-        let checker = &mut self.recorder.checker;
-        captured.hold(end, &checker.follower.model);
-        captured.findings().for_each(|finding| checker.add(finding));
+        captured.hold(end, self.recorder.model());
+        self.recorder.checker().add(captured.findings());
         notes.extend(captured.notes(self.origin));
-        captured.is_conclusive(&checker.follower.model)
-    }
-
-    /// Says so if a parallel bus had nothing for the chip. The checker sees to the serial bus.
-    fn conclude_bus(&mut self, strobe_edges: u64, notes: &mut Vec<String>) {
-        if self.bytes > 0 || self.setup.bus == Bus::Serial {
-            return;
-        } else if strobe_edges < 2 {
-            return notes.push(
-                "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
-            );
-        }
-        self.recorder.checker.add(Finding::no_traffic("Check that CS* goes low for each access, and that the channels are the right ones (`--map`)."));
+        captured.is_conclusive(self.recorder.model())
     }
 
     fn notes(&mut self, layout: &Layout) -> Vec<String> {
         let mut notes = std::mem::take(&mut self.skipped);
-        if let late @ 1.. = self.recorder.checker.follower.decoder.late_writes() {
+        if self.recorder.checker().is_idle() {
+            notes.push(
+                "No bus cycle addresses the chip: the strobe never pulses while CS* is low.".into(),
+            );
+        }
+        if let late @ 1.. = self.recorder.checker().follower.decoder.late_writes() {
             notes.push(format!("In {late} writes the data changes in the sample that latches it, and the new data was taken. Sample faster to be sure."));
         }
         if !self.was_reset {
@@ -292,21 +276,13 @@ pub fn decode_bus(
     };
     check_duration(&setup, setup.frames(setup.chip.spec().duties[0], options.frames))?;
 
-    let name = file.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let has_drive = !capture.drive_channels().is_empty();
-    let picture = if has_drive { PictureSource::Capture } else { PictureSource::Model };
-    let also_writes = capture_options.script.as_deref();
-    let mut recorder = Recorder::new(
-        setup,
-        font,
-        options,
-        Source { name, picture, origin, also_writes, ..Source::default() },
-    )?;
-    recorder.transfers = Some(Vec::new());
-    let replay =
-        also_writes.map(|path| Replay::create(path, setup, options.conditions)).transpose()?;
+    let (has_drive, replay) =
+        (!capture.drive_channels().is_empty(), capture_options.script.as_deref());
+    let way_in = Origin::Capture { file, start: origin, has_drive, replay };
+    let recorder = Recorder::open(way_in, setup, font, options, Vec::new())?;
+    let replay = replay.map(|path| Replay::create(path, setup, options.conditions)).transpose()?;
     let outputs = Outputs { kst_n: 0xF, irq_n: true, ..Outputs::default() };
-    let model = &recorder.checker.follower.model;
+    let model = recorder.model();
     let captured =
         has_drive.then(|| CapturedDrive::new(setup, clocking, capture.drive_channels(), model));
     let mut decoding = Decoding {
@@ -323,7 +299,6 @@ pub fn decode_bus(
         sample_period: layout.sample_period,
         skipped: Vec::new(),
         origin,
-        bytes: 0,
         was_reset: false,
     };
     listener.begin(&setup, origin, &[&layout.channels, capture.drive_channels()].concat());
@@ -331,14 +306,15 @@ pub fn decode_bus(
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     batches::play(&mut capture, size, listener, |batch| decoding.feed(batch, layout.has_reset))?;
 
-    let (strobe_edges, is_in_doubt) = (capture.strobe_edges(), capture.drive_is_in_doubt());
+    let is_in_doubt = capture.drive_is_in_doubt();
     let capture::Summary { end, resolution, mut notes, .. } = capture.finish();
     decoding.settle(Time::MAX);
-    decoding.recorder.checker.follower.finish(end, true);
+    decoding.recorder.checker().set_resolution(resolution);
+    decoding.recorder.end_bus(end);
     let reached = if has_drive { end } else { decoding.drawn };
     decoding.take_events(reached)?;
     decoding.show(reached, decoding.pins());
-    let run_on = setup.frames(decoding.recorder.checker.registers.duty(), options.frames);
+    let run_on = setup.frames(decoding.recorder.registers().duty(), options.frames);
     // A waveform that `run` wrote, which alone names its oscillator, has run on already.
     let last_frame = match layout.oscillator_hz {
         Some(_) => end.max(decoding.last_event.saturating_add(run_on)),
@@ -349,7 +325,6 @@ pub fn decode_bus(
     if !has_drive {
         decoding.run_on(end, options.frames);
     }
-    decoding.conclude_bus(strobe_edges, &mut notes);
     notes.extend(decoding.notes(&layout));
     let typical_hz = options.conditions.typical(setup).oscillator_hz;
     // The datasheets' spread is about a fifth either way.
@@ -360,8 +335,13 @@ pub fn decode_bus(
         ));
     }
     let pins_checked = decoding.conclude_drive(end, &mut notes) && !is_in_doubt;
-    let summary = decoding.recorder.finish(end, Some(resolution), notes)?;
-    decoding.take_events(end)?;
-    decoding.transfers().iter().for_each(|transfer| listener.transfer(transfer));
+    let mut recorder = decoding.recorder;
+    notes.into_iter().for_each(|note| recorder.note(note));
+    if capture_options.require_pins && !pins_checked {
+        let what = "--require-pins needs the `seg`, `com` and `m` that reach the glass, compared to the end and for more than a frame; see the notes";
+        recorder.fail(Failure::new(Check::RequirePins, end, what));
+    }
+    let summary = recorder.finish(end)?;
+    recorder.take_transfers().iter().for_each(|transfer| listener.transfer(transfer));
     Ok(Summary { pins_checked, ..summary })
 }

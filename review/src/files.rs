@@ -1,13 +1,14 @@
 //! The files of a run. All are opened before it starts, and none has its name before it ends.
 
 use crate::Options;
+use crate::origin::{Origin, PictureSource};
 use hd667xx_io::input::InputError;
 use hd667xx_io::output::{OutputFile, refuse_clashes, refuse_other_format, unwritable};
 use hd667xx_script::Setup;
-use hd667xx_waveforms::dump::{Dump, Format, Style, Subject};
+use hd667xx_waveforms::dump::{Dump, Format, Internal, Style, Subject};
 use hd667xx_waveforms::glass::Glass;
 use hd667xx_waveforms::gtkwave;
-use hd667xx_waveforms::picture::Animation;
+use hd667xx_waveforms::picture::{Animation, Look};
 use hd667xx_waveforms::time::Time;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -34,44 +35,49 @@ impl Still {
         }
     }
 
-    pub fn write(self, glass: &Glass, out: &mut impl Write) -> io::Result<()> {
-        match self {
-            Still::Png => glass.still().write_png(out),
+    fn write(self, glass: &Glass, look: &Look, file: OutputFile) -> Result<(), InputError> {
+        file.finish(|out| match self {
+            Still::Png => glass.still().with_look(look).write_png(out),
             Still::Text => write!(out, "{}", glass.bitmap()),
             Still::Pbm => out.write_all(glass.bitmap().to_pbm().as_bytes()),
-        }
+        })
     }
+}
+
+pub fn write_still(path: &Path, glass: &Glass, look: &Look) -> Result<(), InputError> {
+    let no_gif =
+        || InputError::new("a GIF is of a whole run; use .png, .txt or .pbm").in_file(path);
+    Still::of(path)?.ok_or_else(no_gif)?.write(glass, look, OutputFile::create(path)?)
 }
 
 #[derive(Default)]
 pub struct Files {
     stills: Vec<(Still, OutputFile)>,
-    pub animations: Vec<(PathBuf, Animation<OutputFile>)>,
-    pub dump: Option<(PathBuf, Dump<OutputFile>)>,
+    animations: Vec<(PathBuf, Animation<OutputFile>)>,
+    /// The time at which the GIFs begin.
+    pub film_start: Time,
+    dump: Option<(PathBuf, Dump<OutputFile>)>,
     /// GTKWave's save file, and the names of the transfers.
     viewer: Option<[OutputFile; 2]>,
     /// The save file's groups for the internal signals.
     block_groups: String,
     pub report: Option<OutputFile>,
-    /// The first write that failed in mid-run.
-    pub error: Option<InputError>,
-}
-
-/// Keeps the first failure, to be reported when the run ends.
-pub fn note(error: &mut Option<InputError>, path: &Path, result: io::Result<()>) {
-    if let Err(failure) = result {
-        error.get_or_insert_with(|| unwritable(path, &failure));
-    }
+    /// The first write that failed in mid-run, to be reported when the run ends.
+    error: Option<InputError>,
 }
 
 impl Files {
     pub fn create(
+        origin: Origin,
         setup: &Setup,
         options: &Options,
         glass: &Glass,
-        also: Option<&Path>,
-        mut style: Style,
+        internals: Vec<Internal>,
     ) -> Result<Self, InputError> {
+        let mut style = Style::default();
+        (style.is_modelled, style.internals) =
+            (origin.picture() == PictureSource::Model, internals);
+        let also = if let Origin::Capture { replay, .. } = origin { replay } else { None };
         let Setup { chip, bus, id, oscillator_hz } = *setup;
         let (commons, segments) = (chip.spec().commons, chip.spec().segments);
         if options.dot.0 >= commons || options.dot.1 >= segments {
@@ -98,7 +104,7 @@ impl Files {
         let outputs =
             options.pictures.iter().chain(&options.vcd).chain(&options.report).chain(&viewer);
         refuse_clashes(
-            options.inputs.iter().map(PathBuf::as_path),
+            options.inputs.iter().chain(&origin.inputs()).map(PathBuf::as_path),
             outputs.map(PathBuf::as_path).chain(also),
         )?;
         let waveform = style.format.extension();
@@ -143,15 +149,46 @@ impl Files {
         Ok(files)
     }
 
+    pub fn has_waveform(&self) -> bool {
+        self.dump.is_some()
+    }
+
+    /// Whether a waveform or a GIF shows the glass before the end.
+    pub fn shows_motion(&self) -> bool {
+        self.has_waveform() || !self.animations.is_empty()
+    }
+
+    /// Writes to the waveform, if there is one.
+    #[inline]
+    pub fn dump(&mut self, write: impl FnOnce(&mut Dump<OutputFile>) -> io::Result<()>) {
+        if let Some((path, dump)) = &mut self.dump
+            && let Err(error) = write(dump)
+        {
+            self.error.get_or_insert_with(|| unwritable(path, &error));
+        }
+    }
+
+    /// Adds the glass to the GIFs, if they are due for a picture or it `is_sudden`.
+    pub fn film(&mut self, time: Time, glass: &Glass, is_sudden: bool) {
+        let time = time.saturating_sub(self.film_start);
+        for (path, animation) in &mut self.animations {
+            if (is_sudden || animation.is_due(time))
+                && let Err(error) = animation.add(time, &glass.moving())
+            {
+                self.error.get_or_insert_with(|| unwritable(path, &error));
+            }
+        }
+    }
+
     /// Completes all but the review page.
     pub fn finish(&mut self, setup: &Setup, end: Time, glass: &Glass) -> Result<(), InputError> {
         self.error.take().map_or(Ok(()), Err)?;
         for (format, file) in self.stills.drain(..) {
-            file.finish(|file| format.write(glass, file))?;
+            format.write(glass, &glass.look, file)?;
         }
         for (path, animation) in self.animations.drain(..) {
             animation
-                .finish(end, &glass.still())
+                .finish(end.saturating_sub(self.film_start), &glass.still())
                 .map_err(|error| unwritable(&path, &error))?
                 .commit()?;
         }

@@ -6,30 +6,37 @@
 //!
 //! [`decode_panel`] does the like for the port of an STN panel, and [`compare`] tells how two
 //! runs differ.
+//!
+//! Every run is judged by a [`Recorder`], which gives its [`Verdict`].
 
 mod batches;
-mod captured;
-#[doc(hidden)]
-pub mod check;
+mod check;
 mod compare;
 mod current;
 mod decode;
-#[doc(hidden)]
-pub mod files;
+mod files;
+mod follower;
 mod listener;
+pub mod lockstep;
 mod options;
+mod origin;
+mod page;
 mod panel;
-#[doc(hidden)]
-pub mod recorder;
+mod recorder;
 mod replay;
 mod summary;
+mod transcript;
+mod verdict;
 
-#[doc(inline)]
-pub use check::{Code, Finding, Place, Transfer, TransferKind};
+pub use check::{Code, Finding, Place};
 pub use compare::{Comparison, Traffic, compare};
 pub use current::Current;
 pub use decode::{CaptureOptions, decode, decode_bus};
 pub use listener::Listener;
 pub use options::{Internals, Options};
+pub use origin::Origin;
 pub use panel::{PanelSummary, decode_panel};
+pub use recorder::Recorder;
 pub use summary::Summary;
+pub use transcript::{Transfer, TransferKind};
+pub use verdict::{Check, Failure, Pictures, Verdict};

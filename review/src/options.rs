@@ -35,9 +35,11 @@ pub struct Options {
     pub dot: (usize, usize),
     /// Compares the logic with the reference model as it runs.
     pub lockstep: bool,
+    /// A finding that is more than a hint fails the verdict.
+    pub strict: bool,
     /// Keeps the traffic in the summary, to [`compare`](crate::compare) it.
     pub keeps_traffic: bool,
-    /// Files that were read, and must not be overwritten.
+    /// Files that must not be overwritten, beside the script, its images and the capture.
     pub inputs: Vec<PathBuf>,
 }
 
@@ -76,19 +78,19 @@ impl Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let material = Material::default();
         Options {
             frames: 2,
             pictures: Vec::new(),
             vcd: None,
             internals: None,
             report: None,
-            material,
+            material: Material::default(),
             conditions: Conditions::default(),
             face: None,
             is_turned: false,
             dot: (1, 1),
             lockstep: false,
+            strict: false,
             keeps_traffic: false,
             inputs: Vec::new(),
         }

@@ -1,268 +1,286 @@
-//! Hands the pins to the checker, the glass and the files.
+//! The owner of a judged run: hands the pins to the checker, the glass and the files.
 
-use crate::check::{Checker, Seen, Transcript, describe, ram_of};
+use crate::check::Checker;
 use crate::compare::Steps;
-use crate::files::{Files, note};
-use crate::{Finding, Options, Summary, Transfer, TransferKind};
-use hd667xx_chips::{Chip, Field, Registers};
+use crate::files::Files;
+use crate::follower::Seen;
+use crate::origin::{Origin, PictureSource};
+use crate::page::Page;
+use crate::transcript::{Transcript, describe};
+use crate::{Check, Code, Failure, Finding, Options, Summary, Transfer, Verdict};
+use hd667xx_chips::{Field, Ram, Registers};
 use hd667xx_font::Font;
 use hd667xx_io::input::InputError;
-use hd667xx_script::{Conditions, Setup};
-use hd667xx_waveforms::dump::{Internal, Style};
+use hd667xx_model::Model;
+use hd667xx_script::{Action, Outcome, Script, Setup, Step};
+use hd667xx_waveforms::dump::Internal;
 use hd667xx_waveforms::glass::{Glass, Levels, Supply};
 use hd667xx_waveforms::picture::{Layout, Look};
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
-use hd667xx_waveforms::report::{self, Report};
-use hd667xx_waveforms::time::{Time, instant};
+use hd667xx_waveforms::time::Time;
 use hd667xx_waveforms::traffic::{Byte, Event};
 use std::path::Path;
 
-/// Where the drive pins come from.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum PictureSource {
-    #[default]
-    Simulation,
-    Capture,
-    Model,
-}
-
-impl PictureSource {
-    fn description(self) -> &'static str {
-        match self {
-            Self::Simulation => "The picture is read off the simulated chip's pins.",
-            Self::Capture => "The picture is read off the drive pins in the capture.",
-            Self::Model => {
-                "The picture is what the reference model draws from the captured traffic."
-            }
-        }
-    }
-}
-
-/// What a run is of.
-#[derive(Default)]
-pub struct Source<'a> {
-    pub name: String,
-    pub picture: PictureSource,
-    pub origin: i64,
-    /// One more file that the run writes.
-    pub also_writes: Option<&'a Path>,
-    /// The signals for [`Recorder::internals`].
-    pub internals: Vec<Internal>,
-}
-
-fn first_look(chip: Chip, options: &Options) -> Result<Look, InputError> {
-    if let Some(other) =
-        options.face.as_ref().map(|face| face.chip()).filter(|&other| other != chip)
-    {
-        return Err(InputError::new(format!(
-            "the drawing was read for the {other}, and this is an {chip}"
-        )));
-    }
-    let face = options.shown_face();
-    Ok(Look { layout: Layout::of(&Registers::after_reset(chip), options.is_turned), face })
-}
-
+/// The only way to the checker. Open it, feed it the pins in time order, and finish it.
 pub struct Recorder {
-    pub checker: Checker,
-    pub glass: Glass,
-    /// Closed transfers, if anyone has asked for them by making this `Some`.
-    pub transfers: Option<Vec<Transfer>>,
+    checker: Checker,
+    glass: Glass,
+    files: Files,
+    page: Option<Page>,
+    /// All of it but the checker's findings.
+    verdict: Verdict,
+    allowed: Vec<Code>,
+    is_cut_off: bool,
     setup: Setup,
     supply: Supply,
     is_turned: bool,
-    origin: i64,
     picture: PictureSource,
     last_write: Time,
-    files: Files,
-    report: Option<Report>,
     transcript: Transcript,
+    /// A capture's closed transfers, until they are taken.
+    transfers: Option<Vec<Transfer>>,
     steps: Option<Steps>,
-    reported_current: Option<f32>,
-    reported_registers: Option<Registers>,
     wires: Option<Wires>,
     drive: Drive,
 }
 
 impl Recorder {
-    pub fn new(
+    /// Starts the files that `options` asks for. `internals` are the signals of [`Recorder::internals`].
+    pub fn open(
+        origin: Origin,
         setup: Setup,
         font: &Font,
         options: &Options,
-        source: Source,
+        internals: Vec<Internal>,
     ) -> Result<Self, InputError> {
-        let options = &options.settled(Conditions::default());
-        let mut glass = Glass::new(setup.chip, options.material);
-        glass.look = first_look(setup.chip, options)?;
-        let Setup { chip, bus, oscillator_hz, .. } = setup;
-        let mut style = Style::default();
-        (style.is_modelled, style.internals) =
-            (source.picture == PictureSource::Model, source.internals);
-        let heading = report::Heading {
-            title: source.name,
-            chip,
-            bus,
-            oscillator_hz,
-            origin: source.origin,
-            source: source.picture.description().into(),
-        };
-        let mut recorder = Recorder {
-            checker: Checker::new(setup, font, options.material, options.conditions),
-            reported_current: None,
-            files: Files::create(&setup, options, &glass, source.also_writes, style)?,
+        let options = &options.settled(origin.script().map(Script::conditions).unwrap_or_default());
+        let (chip, face) = (setup.chip, options.shown_face());
+        if let Some(other) = face.as_ref().map(|face| face.chip()).filter(|&other| other != chip) {
+            let message = format!("the drawing was read for the {other}, and this is an {chip}");
+            return Err(InputError::new(message));
+        }
+        let mut glass = Glass::new(chip, options.material);
+        let layout = Layout::of(&Registers::after_reset(chip), options.is_turned);
+        glass.look = Look { layout, face };
+        let mut checker = Checker::new(setup, font, options.material, options.conditions);
+        checker.expect(origin.expectation());
+        match origin {
+            Origin::Script(script) => checker.add(Finding::empty_script(script)),
+            Origin::Test(_) => checker.begin_at_power_up(),
+            _ => {}
+        }
+        let mut files = Files::create(origin, &setup, options, &glass, internals)?;
+        let mut page = files.report.take().map(|file| Page::new(file, origin, setup));
+        page.iter_mut().for_each(|page| page.registers(0, &checker));
+        Ok(Recorder {
+            checker,
             glass,
-            transfers: None,
+            files,
+            page,
+            verdict: Verdict {
+                failures: Vec::new(),
+                findings: Vec::new(),
+                notes: Vec::new(),
+                is_strict: options.strict,
+                file: origin.file().into(),
+                origin: origin.start(),
+            },
+            allowed: Vec::new(),
+            is_cut_off: origin.is_cut_off(),
             setup,
             supply: options.material.supply,
             is_turned: options.is_turned,
-            origin: source.origin,
-            picture: source.picture,
+            picture: origin.picture(),
             last_write: 0,
-            report: options.report.as_ref().map(|_| Report::new(heading)),
             transcript: Transcript::default(),
+            transfers: matches!(origin, Origin::Capture { .. }).then(Vec::new),
             steps: options.keeps_traffic.then(Steps::default),
-            reported_registers: None,
             wires: None,
             drive: Drive::default(),
-        };
-        recorder.checker.follower.decoder.report_ignored_bytes();
-        recorder.report_registers(0);
-        Ok(recorder)
+        })
     }
 
-    /// Whether any file shows the glass before the end.
-    pub fn wants_every_frame(&self) -> bool {
-        self.files.dump.is_some()
-            || !self.files.animations.is_empty()
-            || self.report.as_ref().is_some_and(|report| !report.is_full())
+    /// Says that what follows is this step of a script.
+    pub fn begin_step(&mut self, step: &Step) {
+        self.checker.begin_statement((step.line > 0).then_some(step.line), step.is_text);
     }
 
-    /// Takes the wires. Says whether there are events for [`Recorder::next`].
+    /// Takes what a step has read by `time`. An expectation that is not met fails the run.
+    pub fn read(&mut self, time: Time, step: &Step, outcome: &Outcome) {
+        if outcome.failed() {
+            let is_scan = matches!(step.action, Action::Read { rs: false, .. });
+            let check = if is_scan { Check::Scan } else { Check::Expect };
+            let mut failure = Failure::new(check, time, outcome.to_text(&step.action));
+            failure.place.line = Some(step.line);
+            self.fail(failure);
+        }
+    }
+
+    /// Takes the bus as it is from `time` on, and tells `heard` of each event once it is judged.
+    pub fn wires(&mut self, time: Time, wires: Wires, mut heard: impl FnMut(&Seen)) {
+        if self.decode(time, wires) {
+            std::iter::from_fn(|| self.next(time)).for_each(|seen| heard(&seen));
+        }
+    }
+
+    /// Says whether there are events for [`Recorder::next`].
     #[inline]
-    pub fn wires(&mut self, time: Time, wires: Wires) -> bool {
+    pub(crate) fn decode(&mut self, time: Time, wires: Wires) -> bool {
         if self.wires.replace(wires) == Some(wires) {
             return false;
         }
-        self.report.iter_mut().for_each(|report| report.wires(time, wires));
+        self.page.iter_mut().for_each(|page| page.report.wires(time, wires));
         self.checker.decode(time, wires)
     }
 
     /// Judges and records the oldest event that waits.
-    pub fn next(&mut self, time: Time) -> Option<Seen> {
+    pub(crate) fn next(&mut self, time: Time) -> Option<Seen> {
         let seen = self.checker.next(time)?;
-        let (chip, sw) = (self.setup.chip, self.checker.registers.is_set(Field::Sw));
-        if matches!(seen.event, Event::Write(_)) {
+        let registers = &self.checker.registers;
+        let (chip, sw) = (self.setup.chip, registers.is_set(Field::Sw));
+        if let Event::Write(Byte { rs, .. }) = seen.event {
             self.glass.changed(seen.time);
             self.last_write = seen.time;
+            if !rs && registers.is_set(Field::D) {
+                self.glass.look.layout = Layout::of(registers, self.is_turned);
+            }
         }
-        if let Some((path, dump)) = &mut self.files.dump {
-            note(&mut self.files.error, path, dump.label(time, &describe(chip, &seen, sw)));
-        }
-        if matches!(seen.event, Event::Write(Byte { rs: false, .. }))
-            && self.checker.registers.is_set(Field::D)
-        {
-            self.lay_out_for(&self.checker.registers.clone());
-        }
+        self.files.dump(|dump| dump.label(time, &describe(chip, &seen, sw)));
         self.steps.iter_mut().for_each(|steps| steps.add(&seen, &self.checker));
-        if self.report.is_some() || self.transfers.is_some() {
+        if self.page.is_some() || self.transfers.is_some() {
             let closed = self.transcript.add(chip, &seen, sw, self.checker.line);
-            self.checker
-                .follower
-                .decoder
-                .last_byte_start()
-                .inspect(|&start| self.transcript.backdate(start));
+            if let Some(start) = self.checker.follower.decoder.last_byte_start() {
+                self.transcript.backdate(start);
+            }
             self.record(closed);
-            self.report_registers(seen.time);
+            self.page.iter_mut().for_each(|page| page.registers(seen.time, &self.checker));
         }
         Some(seen)
     }
 
-    /// Shows the glass that these registers are meant for.
-    pub fn lay_out_for(&mut self, registers: &Registers) {
-        self.glass.look.layout = Layout::of(registers, self.is_turned);
-    }
-
     fn record(&mut self, transfer: Option<Transfer>) {
         let Some(transfer) = transfer else { return };
-        if let Some(report) = &mut self.report {
-            let kind = match transfer.kind {
-                TransferKind::Instruction => report::Kind::Instruction,
-                TransferKind::Data => report::Kind::Data,
-                TransferKind::Read => report::Kind::Read,
-                TransferKind::Reset => report::Kind::Reset,
-                TransferKind::Ignored => report::Kind::Fault,
-            };
-            report.transfer(
-                transfer.start,
-                transfer.end,
-                kind,
-                &transfer.bytes,
-                &transfer.text,
-                transfer.line,
-            );
-        }
-        self.transfers.iter_mut().for_each(|transfers| transfers.push(transfer.clone()));
-    }
-
-    fn report_registers(&mut self, time: Time) {
-        let Some(report) = &mut self.report else { return };
-        let (now, (ram, address)) =
-            (&self.checker.registers, ram_of(self.checker.follower.model.address()));
-        report.register(time, "Address", &format!("{ram} {address:03X}"));
-        let current = self.checker.meter.shown();
-        if self.reported_current.replace(current) != Some(current) {
-            report.register(time, "Current", &format!("{current} µA"));
-        }
-        let before = self.reported_registers.replace(now.clone());
-        for &field in Field::ALL {
-            if before.as_ref().map_or_else(
-                || self.setup.chip.spec().has(field),
-                |before| before.get(field) != now.get(field),
-            ) {
-                report.register(time, field.name(), &now.get(field).to_string());
-            }
+        self.page.iter_mut().for_each(|page| page.transfer(&transfer));
+        if let Some(transfers) = &mut self.transfers {
+            transfers.push(transfer);
         }
     }
 
+    /// Takes the drive pins as they are from `time` on.
     pub fn drive(&mut self, time: Time, pins: &Drive) {
         if std::mem::replace(&mut self.drive, *pins) == *pins {
             return;
         }
-        let looks_different = self.glass.feed(time, pins).is_some() || !pins.on;
-        for (path, animation) in &mut self.files.animations {
-            if !pins.on || (looks_different && animation.is_due(time)) {
-                note(&mut self.files.error, path, animation.add(time, &self.glass.moving()));
-            }
+        if self.glass.feed(time, pins).is_some() || !pins.on {
+            self.files.film(time, &self.glass, !pins.on);
         }
-        if let Some(report) = &mut self.report {
-            report.drive(time, pins, Levels::new(self.setup.chip.spec(), self.supply, pins));
-        }
-    }
-
-    pub fn dump(&mut self, time: Time, inputs: &Inputs, outputs: &Outputs) {
-        if let Some((path, dump)) = &mut self.files.dump {
-            note(&mut self.files.error, path, dump.feed(time, inputs, outputs));
-        }
-    }
-
-    /// Takes the signals inside a simulated chip, or `None` while they are left out.
-    pub fn internals(&mut self, time: Time, words: Option<&[u64]>) {
-        if let Some((path, dump)) = &mut self.files.dump {
-            note(&mut self.files.error, path, dump.feed_internals(time, words));
+        if let Some(page) = &mut self.page {
+            page.report.drive(time, pins, Levels::new(self.setup.chip.spec(), self.supply, pins));
         }
     }
 
     /// Takes all the pins of a simulated chip.
     pub fn pins(&mut self, time: Time, inputs: &Inputs, outputs: &Outputs) {
         self.dump(time, inputs, outputs);
-        if self.wires(time, inputs.wires) {
-            while self.next(time).is_some() {}
-        }
+        self.wires(time, inputs.wires, |_| {});
         self.drive(time, &outputs.drive);
+    }
+
+    pub(crate) fn dump(&mut self, time: Time, inputs: &Inputs, outputs: &Outputs) {
+        self.files.dump(|dump| dump.feed(time, inputs, outputs));
+    }
+
+    /// Takes the signals inside a simulated chip, or `None` while they are left out.
+    pub fn internals(&mut self, time: Time, words: Option<&[u64]>) {
+        self.files.dump(|dump| dump.feed_internals(time, words));
     }
 
     /// Whether it writes a waveform, which alone shows the oscillator.
     pub fn has_waveform(&self) -> bool {
-        self.files.dump.is_some()
+        self.files.has_waveform()
+    }
+
+    /// Has the GIFs begin at `time`, for a glass that was not in view before.
+    pub fn begin_films(&mut self, time: Time) {
+        self.files.film_start = time;
+    }
+
+    /// Lets the model run on to `time`, and then gives it these `keys`, which no wire shows.
+    pub fn catch_up(&mut self, time: Time, keys: Option<[u8; 4]>) {
+        self.checker.follower.catch_up(time);
+        keys.into_iter().for_each(|keys| self.checker.follower.model.set_keys(keys));
+    }
+
+    /// Says that firmware has tried to use SPI, on a chip that is wired for a parallel bus.
+    pub fn misplaced_spi(&mut self, time: Time) {
+        self.checker.misplaced_spi(time);
+    }
+
+    /// Says that the host has sent all that it meant to, so that half a byte is a mistake.
+    pub fn host_is_done(&mut self, is_done: bool) {
+        self.is_cut_off = !is_done;
+    }
+
+    /// Adds a check that has failed.
+    pub fn fail(&mut self, failure: Failure) {
+        self.verdict.failures.push(failure);
+    }
+
+    /// Adds something that was skipped or assumed.
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.verdict.notes.push(note.into());
+    }
+
+    /// Leaves this finding out of the verdict.
+    pub fn allow(&mut self, code: Code) {
+        self.allowed.push(code);
+    }
+
+    /// The reference model, which has followed the bus.
+    pub fn model(&self) -> &Model {
+        &self.checker.follower.model
+    }
+
+    /// The registers, as the traffic has left them.
+    pub fn registers(&self) -> &Registers {
+        &self.checker.registers
+    }
+
+    /// The address counter.
+    pub fn address(&self) -> (Ram, u16) {
+        self.checker.follower.address()
+    }
+
+    /// The current in the present state, to as many digits as are worth showing.
+    pub fn microamperes(&self) -> f32 {
+        self.checker.meter.shown()
+    }
+
+    /// The glass, from the drive pins.
+    pub fn glass(&self) -> &Glass {
+        &self.glass
+    }
+
+    /// Writes the glass as it is now to a `.png`, `.txt` or `.pbm`, with the face of `options`.
+    pub fn save_picture(&self, file: &Path, options: &Options) -> Result<(), InputError> {
+        let look = Look { layout: self.glass.look.layout, face: options.shown_face() };
+        crate::files::write_still(file, &self.glass, &look)
+    }
+
+    fn without_allowed(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        findings.retain(|finding| !self.allowed.contains(&finding.code));
+        findings
+    }
+
+    /// The findings by `time`, if more traffic may come. So a display that is not on yet is none.
+    pub fn findings_so_far(&self, time: Time) -> Vec<Finding> {
+        self.without_allowed(self.checker.findings_so_far(time))
+    }
+
+    /// The verdict if the run were to end at `time`. It may go on all the same.
+    pub fn verdict(&self, time: Time) -> Verdict {
+        let findings = self.without_allowed(self.checker.findings(time, self.is_cut_off));
+        Verdict { findings, ..self.verdict.clone() }
     }
 
     /// The note for a picture that is older than the traffic.
@@ -274,62 +292,61 @@ impl Recorder {
             }
             _ => "Two frames after it are enough: see --frames.",
         };
-        (is_stale && self.checker.follower.model.controls().drive).then(|| {
+        (is_stale && self.model().controls().drive).then(|| {
             format!("The drive pins show no whole frame after the last write, so the picture is an older one, or blank. {cure}")
         })
     }
 
-    /// Completes every file. `resolution` is a capture's.
-    pub fn finish(
-        &mut self,
-        end: Time,
-        resolution: Option<Time>,
-        mut notes: Vec<String>,
-    ) -> Result<Summary, InputError> {
+    /// Ends the bus at `end`, and completes every file.
+    pub fn finish(&mut self, end: Time) -> Result<Summary, InputError> {
+        self.end_bus(end);
+        while self.next(end).is_some() {}
         let last = self.transcript.finish();
         self.record(last);
-        notes.extend(self.staleness());
-        let findings = self.checker.findings(end, resolution);
+        self.verdict.notes.extend(self.staleness());
+        let (verdict, current) = (self.verdict(end), self.checker.meter.read(end));
         self.files.finish(&self.setup, end, &self.glass)?;
-        if let (Some(mut report), Some(file)) = (self.report.take(), self.files.report.take()) {
-            report.set_look(self.glass.look.clone());
-            let remarks: Vec<_> = findings.iter().map(|finding| self.remark(finding)).collect();
-            let notes = [&notes[..], &[format!("{}.", self.checker.meter.read(end))]].concat();
-            file.finish(|file| report.finish(end, &remarks, &notes, file))?;
+        if let Some(page) = self.page.take() {
+            page.finish(end, &self.glass, &verdict, format!("{current}."))?;
         }
-        let (bitmap, shades) = (self.glass.bitmap(), self.glass.still());
+        let pictures = verdict.failures.iter().find(|failure| failure.check == Check::Lockstep);
+        let pictures = pictures.and_then(|failure| failure.pictures.clone());
         Ok(Summary {
-            bitmap,
-            shades,
-            findings,
-            failures: Vec::new(),
-            failed_at: None,
-            model_pictures: None,
-            notes,
+            bitmap: self.glass.bitmap(),
+            shades: self.glass.still(),
+            findings: verdict.findings.clone(),
+            failures: verdict.failure_texts().collect(),
+            failed_at: verdict.failures.iter().map(|failure| failure.place.time).min(),
+            model_pictures: pictures.map(|pictures| [pictures.expected, pictures.actual]),
+            notes: verdict.notes.clone(),
             is_modelled: self.picture == PictureSource::Model,
             pins_checked: false,
             traffic: self.steps.take().map(|steps| steps.finish(self.setup.chip, &self.checker)),
-            current: self.checker.meter.read(end),
+            current,
             is_powered: self.drive.amp,
             end,
-            origin: self.origin,
+            origin: verdict.origin,
+            verdict,
         })
     }
 
-    fn remark(&self, finding: &Finding) -> report::Remark {
-        let Finding { code, place, what, fix, count, .. } = finding.clone();
-        let shown = place.line.map_or_else(
-            || format!("{} s", instant(place.time, self.origin)),
-            |line| format!("line {line}"),
-        );
-        report::Remark {
-            is_hint: code.is_hint(),
-            code: code.name().into(),
-            time: place.time,
-            place: shown,
-            what,
-            fix,
-            count,
-        }
+    /// Any events that this gives wait for [`Recorder::next`].
+    pub(crate) fn end_bus(&mut self, time: Time) {
+        self.checker.end_bus(time, self.is_cut_off);
+    }
+
+    /// For a capture, whose reader tells it how finely the wires were sampled, and draws with its model.
+    pub(crate) fn checker(&mut self) -> &mut Checker {
+        &mut self.checker
+    }
+
+    /// Whether any file shows the glass before the end.
+    pub(crate) fn wants_every_frame(&self) -> bool {
+        self.files.shows_motion() || self.page.as_ref().is_some_and(|page| !page.report.is_full())
+    }
+
+    /// The transfers of a capture that have ended since it was last asked.
+    pub(crate) fn take_transfers(&mut self) -> Vec<Transfer> {
+        self.transfers.as_mut().map(std::mem::take).unwrap_or_default()
     }
 }

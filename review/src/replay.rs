@@ -1,11 +1,13 @@
 //! Writes decoded traffic as a script that `run` replays.
 
-use crate::check::{Checker, Seen, describe};
+use crate::Recorder;
+use crate::follower::Seen;
+use crate::transcript::describe;
 use hd667xx_chips::{Bus, Field, RESET_PULSE_US, start_byte};
 use hd667xx_io::input::InputError;
 use hd667xx_io::output::{OutputFile, unwritable};
 use hd667xx_model::Outcome;
-use hd667xx_script::{Conditions, Setup, hex};
+use hd667xx_script::{Conditions, Overrides, Setup, hex};
 use hd667xx_waveforms::time::{SECOND, Time, US};
 use hd667xx_waveforms::traffic::Event;
 use std::io::Write;
@@ -54,10 +56,9 @@ impl Replay {
         let Setup { chip, bus, id, oscillator_hz } = setup;
         // A script has the resistor or the frequency, and a measured frequency says more.
         conditions.rf = conditions.rf.filter(|_| conditions.typical(setup) == setup);
-        let osc = conditions.rf.map_or(format!("osc {oscillator_hz} Hz"), |_| String::new());
-        let (id, board) = (u8::from(id), conditions.to_statements());
-        replay
-            .line(format!("chip {}\nbus {bus}\nid {id}\n{board}{osc}", chip.name()).trim_end())?;
+        let oscillator_hz = conditions.rf.is_none().then_some(oscillator_hz);
+        let wiring = Overrides { chip: Some(chip), bus: Some(bus), id: Some(id), oscillator_hz };
+        replay.line((wiring.to_statements() + &conditions.to_statements()).trim_end())?;
         Ok(replay)
     }
 
@@ -110,9 +111,9 @@ impl Replay {
         }
     }
 
-    pub fn add(&mut self, seen: &Seen, checker: &Checker) -> Result<(), InputError> {
+    pub fn add(&mut self, seen: &Seen, recorder: &Recorder) -> Result<(), InputError> {
         let chip = self.setup.chip;
-        let meaning = || describe(chip, seen, checker.registers.is_set(Field::Sw));
+        let meaning = || describe(chip, seen, recorder.registers().is_set(Field::Sw));
         match seen.event {
             Event::Reset(held) => return self.reset(seen.time, held),
             // `reset` waits until the chip is ready, so this would not be dropped again.
@@ -126,7 +127,7 @@ impl Replay {
         if !matches!(seen.event, Event::Read(byte) if byte.index > 0) {
             self.wait_until(seen.time)?;
         }
-        let timed = checker.follower.model.busy() || checker.registers.is_set(Field::Stb);
+        let timed = recorder.model().busy() || recorder.registers().is_set(Field::Stb);
         self.last = Some((seen.time, timed));
 
         let (serial, length) =

@@ -1,6 +1,6 @@
 //! The result of a run.
 
-use crate::{Current, Finding, Traffic};
+use crate::{Current, Finding, Traffic, Verdict};
 use hd667xx_waveforms::picture::{Bitmap, Shades};
 use hd667xx_waveforms::time::Time;
 
@@ -8,6 +8,8 @@ use hd667xx_waveforms::time::Time;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Summary {
+    /// Whether it passed, and why not. `findings`, `failures` and `notes` are taken from it.
+    pub verdict: Verdict,
     /// The last complete frame, or nothing lit while `drive` is 0.
     pub bitmap: Bitmap,
     /// The glass as it looks at the end.

@@ -36,6 +36,16 @@ impl Conditions {
         }
     }
 
+    /// Refuses a value that a script could not state.
+    pub fn validate(self) -> Result<Self, InputError> {
+        let supply = self.supply.map(|(Supply::Boosted(volts) | Supply::External(volts))| volts);
+        self.vcc
+            .iter()
+            .chain(&supply)
+            .try_for_each(|volts| voltage(&volts.to_string()).map(drop))?;
+        self.rf.map_or(Ok(self), |ohms| resistance(&ohms.to_string()).map(|_| self))
+    }
+
     /// Vcc, or else the 3 V of the datasheets' typical values. Where the booster takes Vcc itself,
     /// its input says what Vcc is.
     pub fn vcc_mv(&self, chip: Chip) -> u32 {

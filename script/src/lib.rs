@@ -14,12 +14,9 @@ mod setup;
 mod step;
 mod values;
 
-#[doc(hidden)]
 pub use compile::{Compiler, check_duration};
 pub use conditions::{Conditions, millivolts, resistance, voltage};
-pub use outcome::Outcome;
-#[doc(hidden)]
-pub use outcome::hex;
+pub use outcome::{Outcome, hex};
 pub use pace::Pace;
 pub use script::Script;
 pub use setup::{Overrides, Setup};

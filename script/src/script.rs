@@ -44,12 +44,15 @@ impl Script {
         overrides: &Overrides,
         conditions: Conditions,
     ) -> Result<Self, InputError> {
-        let text = decode_text(&read_bytes(file, FILE_LIMIT)?);
-        Ok(Self::open_ended(file, &text, overrides, conditions)?.0)
+        Ok(Self::open_ended(file, &Self::read_text(file)?, overrides, conditions)?.0)
+    }
+
+    /// The text of a script's file, in whichever encoding it was saved.
+    pub fn read_text(file: &Path) -> Result<String, InputError> {
+        Ok(decode_text(&read_bytes(file, FILE_LIMIT)?))
     }
 
     /// Compiles the `text` of a `file`, and gives the compiler for more of it too.
-    #[doc(hidden)]
     pub fn open_ended(
         file: &Path,
         text: &str,
@@ -182,7 +185,6 @@ impl Script {
     }
 
     /// The duty that it leaves the chip with.
-    #[doc(hidden)]
     pub fn final_duty(&self) -> Duty {
         self.final_duty
     }

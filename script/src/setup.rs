@@ -42,6 +42,11 @@ impl Setup {
         }
     }
 
+    /// Whether it scans keys, which only the serial bus leaves the pins for.
+    pub fn scans_keys(&self) -> bool {
+        self.bus == Bus::Serial && self.chip.spec().has_keys()
+    }
+
     /// How long that many oscillator clocks take, rounded up.
     pub fn clocks(&self, clocks: impl Into<f64>) -> Time {
         (clocks.into() * SECOND as f64 / self.oscillator_hz).ceil() as Time
@@ -69,4 +74,17 @@ pub struct Overrides {
     pub id: Option<bool>,
     /// The oscillator.
     pub oscillator_hz: Option<f64>,
+}
+
+impl Overrides {
+    /// The statements that say the same, a line each.
+    pub fn to_statements(&self) -> String {
+        let lines = [
+            self.chip.map(|chip| format!("chip {}\n", chip.name())),
+            self.bus.map(|bus| format!("bus {bus}\n")),
+            self.id.map(|id| format!("id {}\n", u8::from(id))),
+            self.oscillator_hz.map(|hertz| format!("osc {hertz} Hz\n")),
+        ];
+        lines.into_iter().flatten().collect()
+    }
 }

@@ -101,6 +101,6 @@ impl Bench {
             ));
             missed += usize::from(!ratio.is_ok_and(|ratio| ratio >= target));
         }
-        console::verdict(missed, "of the comparisons missed their target or could not be made")
+        console::none_failed(missed, "of the comparisons missed their target or could not be made")
     }
 }

@@ -5,6 +5,7 @@ use hd667xx_hdl::Font;
 use hd667xx_io::input::InputError;
 use hd667xx_io::{Error, output};
 use hd667xx_synth::{Build, Description, Link, SelfTest, Trial};
+use hd667xx_testbench::Setup;
 use hd667xx_testbench::playback::{Options, Summary};
 use hd667xx_testbench::regress::{Player, Test, Verdict};
 use hd667xx_testbench::script::{Overrides, Script};
@@ -18,9 +19,13 @@ pub fn seconds(text: &str) -> Result<u64, &'static str> {
     seconds.ok_or("write a whole number of seconds from 1 to 3600")
 }
 
+pub fn is_simulated(port: &str) -> bool {
+    port.eq_ignore_ascii_case("simulated")
+}
+
 /// Opens `port`, or if that is `simulated`, simulates `build`.
 pub fn connect(port: &str, timeout: u64, build: &Build) -> Result<Link, Error> {
-    if !port.eq_ignore_ascii_case("simulated") {
+    if !is_simulated(port) {
         return Link::open(port, Duration::from_secs(timeout));
     }
     console::warn(format_args!(
@@ -30,17 +35,11 @@ pub fn connect(port: &str, timeout: u64, build: &Build) -> Result<Link, Error> {
     Link::simulated(build)
 }
 
-/// If a script that was compiled for the board's oscillator names another one itself, says so.
-pub fn other_oscillator(script: &Script) -> Option<String> {
-    let (setup, nominal) = (script.setup(), f64::from(script.setup().chip.spec().oscillator_hz));
-    let overrides =
-        Overrides { chip: Some(setup.chip), bus: Some(setup.bus), ..Overrides::default() };
-    let own = Script::load(script.name(), &overrides).ok()?.setup().oscillator_hz;
-    (own != nominal && (own / setup.oscillator_hz - 1.0).abs() > 0.01).then(|| {
-        format!(
-            "the script is for an oscillator of {own} Hz, and the board has {:.0} Hz",
-            setup.oscillator_hz
-        )
+/// If a script's own `setup` names another oscillator than the board's, says so.
+pub fn other_oscillator(setup: Setup, board_hz: f64) -> Option<String> {
+    let (own, nominal) = (setup.oscillator_hz, f64::from(setup.chip.spec().oscillator_hz));
+    (own != nominal && (own / board_hz - 1.0).abs() > 0.01).then(|| {
+        format!("the script is for an oscillator of {own} Hz, and the board has {board_hz:.0} Hz")
     })
 }
 
@@ -134,8 +133,11 @@ impl BoardUnderTest {
 
 impl Player for BoardUnderTest {
     fn refusal(&self, script: &Script) -> Option<InputError> {
-        let other_oscillator =
-            other_oscillator(script).map(|cause| InputError::new(cause).in_file(script.name()));
+        let own =
+            Script::load(script.name(), &Overrides { oscillator_hz: None, ..self.overrides() });
+        let cause =
+            own.ok().and_then(|own| other_oscillator(own.setup(), script.setup().oscillator_hz));
+        let other_oscillator = cause.map(|cause| InputError::new(cause).in_file(script.name()));
         self.link().refusal(script).or(other_oscillator)
     }
 

@@ -1,5 +1,5 @@
 use crate::console::{self, Progress, say};
-use crate::options::{BUS, CHIP, FontOption, ID, time_unit};
+use crate::options::{BUS, CHIP, FontOption, ID, Supplies, time_unit};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_hdl::Font;
 use hd667xx_io::input::InputError;
@@ -49,6 +49,8 @@ pub struct Compare {
     /// What one step of a capture's times lasts
     #[arg(long, value_parser = time_unit, value_name = "TIME", help_heading = EITHER)]
     time_unit: Vec<f64>,
+    #[command(flatten)]
+    supplies: Supplies,
 }
 
 /// One of the two files, opened.
@@ -66,16 +68,14 @@ impl Side {
         }
     }
 
-    fn play(self, file: &Path, font: &Font) -> Result<Summary, Error> {
-        let mut options = Options::default();
-        options.keeps_traffic = true;
+    fn play(self, file: &Path, font: &Font, options: &Options) -> Result<Summary, Error> {
         match self {
             Side::Script(script) => {
                 let design = Design::new(EngineKind::Model, script.setup().chip, font)?;
-                playback::run(&script, &design, &options, &mut Progress::new())
+                playback::run(&script, &design, options, &mut Progress::new())
             }
             Side::Capture(capture, given) => {
-                decode_bus(*capture, file, &given, font, &options, &mut Progress::new())
+                decode_bus(*capture, file, &given, font, options, &mut Progress::new())
             }
         }
     }
@@ -107,7 +107,8 @@ impl Compare {
         (given.id, given.oscillator_hz) = (id, oscillator_hz);
         given.time_unit = for_side("time-unit", &self.time_unit, side)?;
         if Script::is_likely(file) {
-            return Script::load(file, &Overrides { chip, bus, id, oscillator_hz })
+            let overrides = Overrides { chip, bus, id, oscillator_hz };
+            return Script::load_under(file, &overrides, self.supplies.conditions(None))
                 .map(Side::Script);
         }
         let capture = Capture::open_in_unit(file, &given.reader, given.time_unit)?;
@@ -135,12 +136,13 @@ impl Compare {
 
     pub fn run(self) -> Result<(), Error> {
         let (font, [a, b]) = (self.font.load()?, self.open_both()?);
-        let summaries = [a.play(&self.a, &font)?, b.play(&self.b, &font)?];
-        for (summary, file) in summaries.iter().zip(self.files()) {
-            let about = |note: &String| format!("{}: {note}", file.display());
-            let notes: Vec<_> = summary.notes.iter().map(about).collect();
-            console::tell(&notes, &summary.findings, file, summary.origin);
-            summary.failures.iter().for_each(console::warn);
+        let mut options = Options::default();
+        (options.keeps_traffic, options.conditions) = (true, self.supplies.conditions(None));
+        let summaries = [a.play(&self.a, &font, &options)?, b.play(&self.b, &font, &options)?];
+        for mut verdict in summaries.iter().map(|summary| summary.verdict.clone()) {
+            let file = format!("{}: ", verdict.file.display());
+            verdict.notes.iter_mut().for_each(|note| note.insert_str(0, &file));
+            verdict.messages().iter().for_each(console::warn);
         }
         let traffic = summaries.each_ref().map(|summary| summary.traffic.as_ref());
         let [Some(a), Some(b)] = traffic else { unreachable!("both were asked for their traffic") };

@@ -1,12 +1,14 @@
+mod json;
 mod panel;
 
 use crate::console::{self, Progress, note_write};
-use crate::options::{FontOption, Look, Outputs, Supplies, Wiring, time_unit};
+use crate::options::{FontOption, Look, Outputs, SetupOptions, Supplies, time_unit};
 use hd667xx_io::input::InputError;
 use hd667xx_review::{CaptureOptions, Listener, Options, Summary, decode_bus, decode_panel};
 use hd667xx_testbench::{Error, Setup, Transfer, script};
 use hd667xx_waveforms::capture::{self, PanelCapture, Port};
-use panel::{channels_json, channels_text, finding_json, nanoseconds};
+use json::{channels_json, nanoseconds, verdict_json};
+use panel::channels_text;
 use serde_json::json;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
@@ -23,7 +25,7 @@ pub struct Decode {
     /// A VCD, FST, CSV or sigrok .sr file, which may be in gzip
     capture: PathBuf,
     #[command(flatten)]
-    wiring: Wiring,
+    setup: SetupOptions,
     /// Channels whose names are not the usual ones, as in scl=D0,sda=D1,cs=D2
     #[arg(long, value_name = "ROLE=CHANNEL,...")]
     map: Vec<String>,
@@ -65,18 +67,16 @@ struct Printer {
 
 impl Printer {
     fn end_json(&mut self, summary: &Summary) -> io::Result<()> {
-        let findings = summary.findings.iter().map(|finding| finding_json(finding, self.origin));
-        let (findings, picture) = (
-            json!(findings.collect::<Vec<_>>()),
-            json!(summary.bitmap.to_string().lines().collect::<Vec<_>>()),
-        );
+        let picture = json!(summary.bitmap.to_string().lines().collect::<Vec<_>>());
+        let verdict =
+            verdict_json(&summary.verdict).map(|(key, value)| format!("\"{key}\": {value},\n"));
         let [last, mean] = [summary.current.last, summary.current.mean]
             .map(|one| (f64::from(one) * 100.0).round() / 100.0);
         let current = json!({"final_ua": last, "mean_ua": mean, "basis": "an estimate from typical values at 3 V"});
         writeln!(
             self.out,
-            "\n],\n\"findings\": {findings},\n\"notes\": {},\n\"current\": {current},\n\"picture_from\": \"{}\",\n\"picture\": {picture}}}",
-            json!(summary.notes),
+            "\n],\n{}\"current\": {current},\n\"picture_from\": \"{}\",\n\"picture\": {picture}}}",
+            verdict.concat(),
             if summary.is_modelled { "model" } else { "pins" }
         )
     }
@@ -125,13 +125,13 @@ impl Listener for Printer {
 
 impl Decode {
     pub fn run(self) -> Result<(), Error> {
-        let (mut capture, &Wiring { chip, bus, id, osc, rf }) =
-            (CaptureOptions::default(), &self.wiring);
+        let (mut capture, &SetupOptions { chip, bus, id, osc, rf }) =
+            (CaptureOptions::default(), &self.setup);
         let map = (!self.map.is_empty()).then(|| self.map.join(","));
         capture.reader = capture::Options { chip, bus, map, sample_rate: self.sample_rate };
-        capture.time_unit = self.time_unit;
+        (capture.time_unit, capture.require_pins) = (self.time_unit, self.require_pins);
         (capture.id, capture.oscillator_hz, capture.script) = (id, osc, self.script.clone());
-        let mut options = self.outputs.options([&self.capture].into_iter().chain(&self.font.file));
+        let mut options = self.outputs.options();
         options.conditions.rf = rf;
         let font = self.font.load()?;
         let bus = match Port::open(&self.capture, &capture.reader, capture.time_unit, self.panel)? {
@@ -157,12 +157,7 @@ impl Decode {
         if !self.json {
             self.outputs.show(&summary);
         }
-        console::conclude(&summary, &self.capture, self.outputs.strict)?;
-        if self.require_pins && !summary.pins_checked {
-            let message = "--require-pins needs the `seg`, `com` and `m` that reach the glass, compared to the end and for more than a frame; see the notes";
-            return Err(Error::Failed(message.into()));
-        }
-        Ok(())
+        console::conclude(&summary.verdict)
     }
 
     fn run_panel(&self, port: PanelCapture, options: &Options) -> Result<(), Error> {
@@ -181,7 +176,7 @@ impl Decode {
             );
             return Err(InputError::new(message).in_file(&self.capture).into());
         }
-        let (Wiring { chip, bus, id, osc, rf }, usual) = (&self.wiring, Options::default());
+        let (SetupOptions { chip, bus, id, osc, rf }, usual) = (&self.setup, Options::default());
         let ignored = given(&[
             ("--chip", chip.is_some()),
             ("--bus", bus.is_some()),
@@ -200,17 +195,15 @@ impl Decode {
         let mut summary =
             decode_panel(port, &self.capture, self.d0_leftmost, options, &mut Progress::new())?;
         if !ignored.is_empty() {
-            summary.notes.push(format!("ignored {ignored}, since a panel port has no chip"));
+            summary
+                .verdict
+                .notes
+                .push(format!("ignored {ignored}, since a panel port has no chip"));
         }
         match self.json {
             true => panel::print_json(&summary),
             false => panel::print_text(&summary, options.pictures.is_empty()),
         }
-        console::tell(&summary.notes, &summary.findings, &self.capture, summary.origin);
-        console::strict_verdict(&summary.findings, self.outputs.strict)?;
-        if summary.picture.is_none() && !options.pictures.is_empty() {
-            return Err(Error::Failed("the capture has no picture for --out to write".into()));
-        }
-        Ok(())
+        console::conclude(&summary.verdict)
     }
 }

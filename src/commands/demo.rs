@@ -32,6 +32,7 @@ impl Demo {
         let mut options = playback::Options::default();
         (options.pictures, options.vcd, options.report) =
             (vec![png.clone(), gif.clone()], Some(vcd.clone()), Some(html.clone()));
+        options.strict = true;
         let drawing = hd667xx_drawing::demo(self.chip);
         options.face = drawing
             .map(|text| Drawing::parse(text, self.chip))
@@ -57,6 +58,6 @@ impl Demo {
         for (what, file) in files {
             console::say(format_args!("{what:>11}: {}", file.display()));
         }
-        console::conclude(&summary, script.name(), true)
+        console::conclude(&summary.verdict)
     }
 }

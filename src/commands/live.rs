@@ -1,6 +1,5 @@
-use crate::console;
 use crate::live::{Session, Settings, plain, terminal};
-use crate::options::{Look, Simulator, Supplies, Wiring};
+use crate::options::{Look, SetupOptions, Simulator, Supplies};
 use hd667xx_io::Error;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
@@ -18,7 +17,7 @@ pub struct Live {
     /// A script to play first, and again whenever it is saved
     script: Option<PathBuf>,
     #[command(flatten)]
-    wiring: Wiring,
+    setup: SetupOptions,
     #[command(flatten)]
     simulator: Simulator,
     /// A board's serial port, or `simulated` for the simulated logic of a Cu
@@ -38,25 +37,14 @@ pub struct Live {
 
 impl Live {
     pub fn run(self) -> Result<(), Error> {
-        let Live { script, wiring, simulator, port, timeout, strict, supplies, look } = self;
-        let (overrides, conditions) = (wiring.overrides(), supplies.conditions(wiring.rf));
-        let port = port.map(|port| (port, timeout));
-        let settings = Settings {
-            overrides,
-            conditions,
-            threshold: supplies.threshold,
-            simulator,
-            look,
-            port,
-        };
+        let Live { script, setup, simulator, port, timeout, strict, supplies, look } = self;
+        let (overrides, conditions) = (setup.overrides(), supplies.conditions(setup.rf));
+        let settings = Settings { overrides, conditions, strict, timeout, simulator, look, port };
         let mut session = Session::open(settings, script)?;
         let is_watched = io::stdin().is_terminal() && io::stdout().is_terminal();
-        let ran = match is_watched && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
+        match is_watched && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
             true => terminal::run(&mut session),
-            false => plain::run(&mut session, strict),
-        };
-        // A board gets its bus back however that went.
-        let findings = session.end();
-        ran.and_then(|()| console::strict_verdict(&findings?, strict))
+            false => plain::run(&mut session),
+        }
     }
 }

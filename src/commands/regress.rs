@@ -1,6 +1,6 @@
 use super::board::{self, BoardUnderTest};
 use crate::console::{self, Progress};
-use crate::options::{BUS, CHIP, Simulator, chips_or_all};
+use crate::options::{BUS, CHIP, Simulator, Supplies, chips_or_all};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_io::input::InputError;
 use hd667xx_io::output::{OutputFile, refuse_other_format};
@@ -85,6 +85,8 @@ pub struct Regress {
     /// Seconds that the board may stay silent
     #[arg(long, default_value_t = 2, value_name = "SECONDS", value_parser = board::seconds, requires = "port", help_heading = "Board")]
     timeout: u64,
+    #[command(flatten)]
+    supplies: Supplies,
 }
 
 /// How many of the scripts that run have no picture, and which.
@@ -132,7 +134,8 @@ impl Regress {
     fn board(&self) -> Result<Option<Arc<BoardUnderTest>>, Error> {
         let Some(port) = &self.port else { return Ok(None) };
         let mut counts = BTreeMap::<Chip, usize>::new();
-        if let Some(folder) = &self.folder {
+        let needs_chip = self.chip.is_empty() && board::is_simulated(port);
+        if let Some(folder) = self.folder.as_ref().filter(|_| needs_chip) {
             Folder::read(folder, &Overrides::default(), Demands::default(), |chip| {
                 *counts.entry(chip).or_default() += 1;
                 Ok(None)
@@ -164,6 +167,7 @@ impl Regress {
         let mut demands = Demands::default();
         (demands.strict, demands.lockstep, demands.update) =
             (self.strict, self.lockstep, self.update);
+        demands.conditions = self.supplies.conditions(None);
         let design = |chip| {
             if !chips.contains(&chip) {
                 *left_out.entry(chip).or_default() += 1;
@@ -206,6 +210,11 @@ impl Regress {
         &self,
         board: Option<&Arc<BoardUnderTest>>,
     ) -> Result<(Vec<Test>, Option<Folder>), Error> {
+        if self.folder.is_none() && self.supplies != Supplies::default() {
+            let message =
+                "the built-in tests judge the logic, and no supply; name a folder of scripts";
+            return Err(InputError::new(message).into());
+        }
         let mut own = self.folder.as_deref().map(|folder| self.own(folder, board)).transpose()?;
         let mut tests = match (&mut own, board) {
             (Some(own), _) => std::mem::take(&mut own.tests),
@@ -253,19 +262,15 @@ impl Regress {
 
     /// Runs every test with every seed, and shows each failure as it comes.
     fn run_all(&self, tests: &[Test], seeds: &[u64]) -> Vec<Verdict> {
-        let runs = Vec::from_iter(
-            seeds.iter().flat_map(|&seed| tests.iter().map(move |test| (test, seed))),
-        );
+        let runs = (tests.len() * seeds.len()) as u64;
         let (progress, done) = (Progress::new(), AtomicU64::new(0));
         let jobs = if self.port.is_some() { Some(1) } else { self.jobs.map(Into::into) };
-        in_parallel(&runs, jobs, |&(test, seed)| {
-            let verdict = test.run(seed, Some(&self.keep));
+        regress::run_with_seeds(tests, seeds, Some(&self.keep), jobs, |verdict| {
             if let Some(failure) = &verdict.failure {
                 progress
                     .aside(|| console::say(format_args!("FAILED {}\n{failure}\n", verdict.name)));
             }
-            progress.set(done.fetch_add(1, Ordering::Relaxed) + 1, runs.len() as u64);
-            verdict
+            progress.set(done.fetch_add(1, Ordering::Relaxed) + 1, runs);
         })
     }
 
@@ -315,7 +320,7 @@ impl Regress {
         console::say(format_args!("{} passed, {failed} failed{skipped}", verdicts.len() - failed));
         let is_whole = self.folder.is_none() && self.filter.is_empty() && self.shard.is_none();
         board.iter().for_each(|board| console::say(board.last_line(&verdicts, is_whole)));
-        console::verdict(
+        console::none_failed(
             failed,
             &format!("of the tests failed; {} replays them", seeds.join(" or ")),
         )?;
@@ -328,7 +333,7 @@ impl Regress {
                 report.points,
                 report.gaps.len()
             ));
-            console::verdict(report.gaps.len(), "gap(s) in the test plan")?;
+            console::none_failed(report.gaps.len(), "gap(s) in the test plan")?;
         }
         Ok(())
     }

@@ -1,5 +1,5 @@
 use crate::console::{self, Progress};
-use crate::options::{Outputs, Simulator, Wiring};
+use crate::options::{Outputs, SetupOptions, Simulator};
 use hd667xx_testbench::playback::{self, Internals, Listener};
 use hd667xx_testbench::script::{Outcome, Script};
 use hd667xx_testbench::{EngineKind, Error};
@@ -16,7 +16,7 @@ pub struct Run {
     /// The script
     script: PathBuf,
     #[command(flatten)]
-    wiring: Wiring,
+    setup: SetupOptions,
     #[command(flatten)]
     simulator: Simulator,
     /// Compares the logic with the reference model as it runs
@@ -51,12 +51,10 @@ impl Run {
     pub fn run(self) -> Result<(), Error> {
         let script = Script::load_under(
             &self.script,
-            &self.wiring.overrides(),
-            self.outputs.supplies.conditions(self.wiring.rf),
+            &self.setup.overrides(),
+            self.outputs.supplies.conditions(self.setup.rf),
         )?;
-        let inputs =
-            script.files().iter().chain(&self.simulator.font.file).chain(&self.simulator.verilog);
-        let mut options = self.outputs.options(inputs);
+        let mut options = self.outputs.options();
         self.outputs.look.apply(&mut options, script.setup().chip)?;
         options.lockstep = self.lockstep;
         if self.internals || !self.blocks.is_empty() {
@@ -68,6 +66,6 @@ impl Run {
         let design = self.simulator.design(script.setup().chip)?;
         let summary = playback::run(&script, &design, &options, &mut Printer(Progress::new()))?;
         self.outputs.show(&summary);
-        console::conclude(&summary, &self.script, self.outputs.strict)
+        console::conclude(&summary.verdict)
     }
 }

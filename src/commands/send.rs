@@ -1,11 +1,10 @@
 use super::board;
 use super::run::Printer;
 use crate::console::{self, Progress};
-use crate::options::{CHIP, FontOption, Look};
+use crate::options::{CHIP, FontOption, Look, Supplies};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_io::Error;
-use hd667xx_review::Finding;
-use hd667xx_synth::{Build, Link, Trial};
+use hd667xx_synth::{Build, Trial};
 use hd667xx_testbench::script::{self, Overrides, Script};
 use std::path::PathBuf;
 
@@ -52,6 +51,8 @@ pub struct Send {
     #[arg(long, default_value_t = 2, value_name = "SECONDS", value_parser = board::seconds)]
     timeout: u64,
     #[command(flatten)]
+    supplies: Supplies,
+    #[command(flatten)]
     look: Look,
 }
 
@@ -59,7 +60,7 @@ impl Send {
     fn load(&self, oscillator_hz: Option<f64>) -> Result<Script, Error> {
         let overrides =
             Overrides { chip: self.chip, bus: Some(Bus::Serial), id: Some(false), oscillator_hz };
-        Ok(Script::load(&self.script, &overrides)?)
+        Ok(Script::load_under(&self.script, &overrides, self.supplies.conditions(None))?)
     }
 
     fn frames(&self) -> u64 {
@@ -77,53 +78,45 @@ impl Send {
         })
     }
 
-    /// For a board whose picture cannot be read.
-    fn only_play(&self, link: &mut Link, script: &Script) -> Result<(), Error> {
-        Finding::empty_script(script)
-            .iter()
-            .for_each(|finding| console::warn(finding.to_text(&self.script, 0)));
-        let failures = link.play(script, &mut Printer(Progress::new()))?;
-        failures.iter().for_each(console::warn);
-        console::verdict(failures.len(), "of the script's checks failed")
-    }
-
     pub fn run(self) -> Result<(), Error> {
-        let setup = self.load(self.osc)?.setup();
+        let mut script = self.load(self.osc)?;
+        let setup = script.setup();
         let mut build = Build::new(setup.chip);
         (build.font, build.oscillator_hz) = (self.font.load()?, setup.oscillator_hz);
         let mut link = board::connect(&self.port, self.timeout, &build)?;
         let own_hz = link.overrides().oscillator_hz;
-        if let Some((own, _)) =
-            own_hz.zip(self.osc).filter(|(own, asked)| (own / asked - 1.0).abs() > 0.01)
-        {
-            console::warn(format_args!(
-                "note: the bitstream has an oscillator of {own:.0} Hz, so --osc is ignored"
-            ));
+        if let Some(own) = own_hz.filter(|&own| own != setup.oscillator_hz) {
+            let is_other = (own / setup.oscillator_hz - 1.0).abs() > 0.01;
+            let note = match self.osc {
+                Some(_) => is_other.then(|| {
+                    format!("the bitstream has an oscillator of {own:.0} Hz, so --osc is ignored")
+                }),
+                None => board::other_oscillator(setup, own),
+            };
+            note.iter().for_each(|note| console::warn(format_args!("note: {note}")));
+            script = self.load(own_hz)?;
         }
-        let script = self.load(own_hz.or(self.osc))?;
-        link.refusal(&script).map_or(Ok(()), Err)?;
-        if let Some(cause) = board::other_oscillator(&script).filter(|_| self.osc.is_none()) {
-            console::warn(format_args!("note: {cause}"));
-        }
+
+        let (mut trial, mut printer) = (Trial::new(&build.font), Printer(Progress::new()));
+        let options = &mut trial.options;
+        (options.frames, options.pictures) = (self.frames(), self.out.clone());
+        (options.lockstep, options.strict) = (self.lockstep, self.strict);
+        self.look.apply(options, setup.chip)?;
         if let Err(cause) = link.check_picture(&script)
             && self.out.is_empty()
             && self.frames.is_none()
-            && !(self.lockstep || self.strict)
+            && !self.lockstep
         {
-            console::warn(format_args!("note: the glass is not shown, nor any finding. {cause}"));
-            return self.only_play(&mut link, &script);
+            let summary = link.run_unseen(&script, &trial, &mut printer)?;
+            console::warn(format_args!("note: the glass is not shown. {cause}"));
+            return console::conclude(&summary.verdict);
         }
-
-        let mut trial = Trial::new(&build.font);
-        (trial.options.frames, trial.options.lockstep) = (self.frames(), self.lockstep);
-        trial.options.pictures = self.out.clone();
-        trial.options.inputs = script.files().iter().chain(&self.font.file).cloned().collect();
-        self.look.apply(&mut trial.options, setup.chip)?;
-        let summary = link.run(&script, &trial, &mut Printer(Progress::new()))?;
+        let summary = link.run(&script, &trial, &mut printer)?;
+        drop(printer);
         if self.out.is_empty() {
             console::show_glass(&summary.shades);
         }
         console::say(summary.current);
-        console::conclude(&summary, &self.script, self.strict)
+        console::conclude(&summary.verdict)
     }
 }

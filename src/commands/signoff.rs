@@ -44,7 +44,7 @@ impl Prove {
             say(format_args!("{chip}: the modules do the same as the flat form: {proved}"));
             open += usize::from(!is_same);
         }
-        console::verdict(open, "of the properties are not proved and covered")
+        console::none_failed(open, "of the properties are not proved and covered")
     }
 }
 
@@ -108,8 +108,8 @@ impl Coverage {
             short += usize::from(percent(ran, points) < TARGET_PERCENT);
             unexplained += say_toggles(chip, &coverage);
         }
-        console::verdict(short, "of the chips are below 95%")?;
-        console::verdict(
+        console::none_failed(short, "of the chips are below 95%")?;
+        console::none_failed(
             if self.strict { unexplained } else { 0 },
             "bit(s) never toggled, and are not explained",
         )
@@ -166,7 +166,7 @@ impl Mutate {
             fates.len(),
             self.seed
         ));
-        console::verdict(
+        console::none_failed(
             if share < TARGET_PERCENT { survived } else { 0 },
             "survivors are more than 5%",
         )

@@ -130,7 +130,7 @@ impl Synth {
         let Some(board) = self.board.as_ref().map(BoardFile::find).transpose()? else {
             let size = hd667xx_synth::core_size(self.chip)?;
             say(format_args!("{} core: {}", self.chip, describe(&size)));
-            return console::verdict(
+            return console::none_failed(
                 usize::from(!size.meets_timing()),
                 "core is slower than 100 MHz",
             );

@@ -1,12 +1,9 @@
 //! The script that a session has come to: the lines of its file, and those that were typed.
 
-use hd667xx_io::input::{InputError, decode_text, read_bytes};
+use hd667xx_io::input::InputError;
 use hd667xx_io::output;
 use hd667xx_script::{Compiler, Conditions, Overrides, Script};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
-
-const FILE_LIMIT: u64 = 16 << 20;
 
 /// The statements that hold for a whole script. Of each group it has one.
 const SETTINGS: [&[&str]; 6] =
@@ -28,17 +25,8 @@ pub fn setting(line: &str) -> Option<usize> {
 }
 
 /// The statements that say what the options do.
-pub fn statements_for(
-    Overrides { chip, bus, id, oscillator_hz }: Overrides,
-    conditions: Conditions,
-) -> Vec<String> {
-    let lines = [
-        chip.map(|chip| format!("chip {}", chip.name())),
-        bus.map(|bus| format!("bus {bus}")),
-        id.map(|id| format!("id {}", u8::from(id))),
-        oscillator_hz.map(|hertz| format!("osc {hertz} Hz")),
-    ];
-    lines.into_iter().flatten().chain(conditions.to_statements().lines().map(Into::into)).collect()
+pub fn statements_for(overrides: Overrides, conditions: Conditions) -> Vec<String> {
+    (overrides.to_statements() + &conditions.to_statements()).lines().map(Into::into).collect()
 }
 
 /// A line that is no statement is kept as an empty one, so that findings count lines as the user does.
@@ -54,7 +42,7 @@ pub struct Lines {
 
 impl Lines {
     pub fn read(file: &Path) -> Result<Lines, InputError> {
-        let text = decode_text(&read_bytes(file, FILE_LIMIT)?);
+        let text = Script::read_text(file)?;
         let all = Vec::from_iter(text.lines().map(String::from));
         Ok(Lines { file: Some(file.into()), from_file: all.len(), all, of_file: text })
     }
@@ -119,53 +107,5 @@ impl Lines {
             .filter(|line| !is_overridden(line));
         let text = String::from_iter(settings.iter().chain(own).map(|line| format!("{line}\n")));
         output::write(file, &text).map(|()| text)
-    }
-}
-
-/// Notices that a script or one of its images has been saved.
-#[derive(Default)]
-pub struct Watcher {
-    files: Vec<PathBuf>,
-    known: Vec<Option<(SystemTime, u64)>>,
-    has_changed: bool,
-}
-
-impl Watcher {
-    pub fn of(files: Vec<PathBuf>) -> Self {
-        let mut watcher = Watcher { files, ..Watcher::default() };
-        watcher.known = watcher.stamps();
-        watcher
-    }
-
-    /// Watches these too, from now on.
-    pub fn add(&mut self, files: &[PathBuf]) {
-        let more =
-            Watcher::of(files.iter().filter(|file| !self.files.contains(file)).cloned().collect());
-        self.files.extend(more.files);
-        self.known.extend(more.known);
-    }
-
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().map(PathBuf::as_path)
-    }
-
-    fn stamps(&self) -> Vec<Option<(SystemTime, u64)>> {
-        let stamp = |file: &PathBuf| {
-            file.metadata().ok().and_then(|data| Some((data.modified().ok()?, data.len())))
-        };
-        self.files.iter().map(stamp).collect()
-    }
-
-    /// An editor saves in several steps, so this waits until the files look the same twice.
-    pub fn is_saved(&mut self) -> bool {
-        let stamps = self.stamps();
-        let is_settled = stamps == self.known;
-        self.known = stamps;
-        std::mem::replace(&mut self.has_changed, !is_settled) && is_settled
-    }
-
-    /// Whether a change has been seen, and is not known to be over.
-    pub fn is_unsettled(&self) -> bool {
-        self.has_changed
     }
 }

@@ -2,12 +2,13 @@
 
 mod editor;
 mod lines;
+mod message;
 pub mod plain;
 mod screen;
 mod session;
 mod target;
 pub mod terminal;
-mod told;
+mod watcher;
 mod words;
 
 pub use session::Session;

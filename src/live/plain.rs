@@ -1,10 +1,11 @@
 //! `live` for a program: each line gets an answer at once, and time passes only when a line says so.
 
+use super::message::Message;
 use super::session::Session;
-use super::told::Told;
 use crate::console;
 use hd667xx_io::Error;
 use hd667xx_io::input::decode_text;
+use hd667xx_review::Check;
 use std::io::{self, BufRead, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
@@ -35,35 +36,36 @@ fn input() -> Receiver<io::Result<Vec<u8>>> {
 }
 
 /// Prints what there is to tell, and returns all that went wrong as one line.
-fn tell(session: &mut Session, failures: &mut usize) -> Option<String> {
+fn tell(session: &mut Session) -> Option<String> {
     let mut problems = Vec::new();
-    for told in session.told.drain(..) {
-        *failures += usize::from(matches!(told, Told::Failure(_)));
-        match told {
-            Told::Answer(text) | Told::Finding(text) => console::say(text),
-            Told::Mistake(text) | Told::Failure(text) => problems.push(text.replace('\n', " ")),
+    for message in session.messages.drain(..) {
+        match message {
+            Message::Answer(text) | Message::Finding(text) => console::say(text),
+            Message::Mistake(text) | Message::Failure(text) => {
+                problems.push(text.replace('\n', " "))
+            }
         }
     }
     (!problems.is_empty()).then(|| problems.join("; "))
 }
 
 /// The script's file is no line of the input, so what is said of it must not look like the end of an answer.
-fn play_file(session: &mut Session, failures: &mut usize) {
+fn play_file(session: &mut Session) {
     session.catch_up();
-    if let Some(problem) = tell(session, failures) {
+    if let Some(problem) = tell(session) {
         console::say(format_args!("script error: {problem}"));
     }
 }
 
-/// With `strict`, a line that could not be done counts as a failure.
-pub fn run(session: &mut Session, strict: bool) -> Result<(), Error> {
-    let (input, mut failures) = (input(), 0);
-    play_file(session, &mut failures);
+/// Under `--strict`, a line that could not be done counts as a failure.
+fn answer_lines(session: &mut Session) -> Result<(), Error> {
+    let input = input();
+    play_file(session);
     while !session.is_over {
         let received = input.recv_timeout(GLANCE);
         // A program that saves the script and then asks must get the new one's answer.
         while session.follow_file() || session.watcher.is_unsettled() {
-            play_file(session, &mut failures);
+            play_file(session);
             std::thread::sleep(GLANCE);
         }
         let text =
@@ -77,17 +79,22 @@ pub fn run(session: &mut Session, strict: bool) -> Result<(), Error> {
         for line in text.strip_suffix('\n').unwrap_or(&text).split('\n') {
             session.enter(line);
             session.catch_up();
-            failures += usize::from(
-                strict && session.told.iter().any(|told| matches!(told, Told::Mistake(_))),
-            );
-            console::say(
-                tell(session, &mut failures)
-                    .map_or("ok".into(), |problem| format!("error: {problem}")),
-            );
+            let has_mistake = session.messages.iter().any(|one| matches!(one, Message::Mistake(_)));
+            if has_mistake && session.launcher.settings.strict {
+                session.count_failure(Check::Input, line);
+            }
+            console::say(tell(session).map_or("ok".into(), |problem| format!("error: {problem}")));
         }
     }
-    session.tell_findings(session.findings());
-    tell(session, &mut failures);
-    session.script_error.take().map_or(Ok(()), Err)?;
-    console::verdict(failures, "of the lines failed")
+    Ok(())
+}
+
+pub fn run(session: &mut Session) -> Result<(), Error> {
+    let answered = answer_lines(session);
+    session.tell_findings(session.target.verdict().findings);
+    // A board gets its bus back however that went.
+    let verdict = session.end();
+    tell(session).iter().for_each(|problem| console::warn(format_args!("error: {problem}")));
+    answered?;
+    session.script_error.take().map_or_else(|| verdict.status(), Err)
 }

@@ -1,8 +1,8 @@
 //! What `live` shows in a terminal, as lines of text.
 
 use super::editor::Editor;
+use super::message::Message;
 use super::session::Session;
-use super::told::Told;
 use super::words;
 use crossterm::style::{Color, Stylize};
 use hd667xx_chips::{Field, Registers};
@@ -79,11 +79,11 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn tell(&mut self, told: Told) {
-        self.log.push_back(match told {
-            Told::Answer(text) => (text, None),
-            Told::Finding(text) => (text, Some(Color::DarkYellow)),
-            Told::Mistake(text) | Told::Failure(text) => {
+    pub fn tell(&mut self, message: Message) {
+        self.log.push_back(match message {
+            Message::Answer(text) => (text, None),
+            Message::Finding(text) => (text, Some(Color::DarkYellow)),
+            Message::Mistake(text) | Message::Failure(text) => {
                 (format!("error: {text}"), Some(Color::Red))
             }
         });
@@ -113,21 +113,18 @@ impl Screen {
         (width, height): (usize, usize),
     ) -> (Vec<String>, usize) {
         let (setup, width) = (session.setup, width.max(PROMPT.len() + 2));
-        let (shades, registers, blank) = session.target.view(|view| {
-            (
-                view.glass.moving(),
-                words::registers(&view).join(" "),
-                why_blank(&view.checker.registers),
-            )
-        });
+        let registers = words::registers(&session.target);
+        let (shades, blank) = session
+            .target
+            .view(|recorder| (recorder.glass().moving(), why_blank(recorder.registers())));
         let pace = match (self.is_slow, session.is_playing()) {
             (true, _) => " · slower than real time",
             (_, true) => " · playing; Esc skips the waits",
             _ => "",
         };
-        let title = format!("{}, {}{blank}{pace}", setup.chip, session.bench.place(setup.bus));
+        let title = format!("{}, {}{blank}{pace}", setup.chip, session.launcher.place(setup.bus));
         let mut below = wrap(&registers, width);
-        if session.has_keys() {
+        if setup.scans_keys() {
             below.extend(wrap(&self.keys(session), width));
         }
         let mut lines = Vec::from_iter(wrap(&title, width).into_iter().take(1));

@@ -1,29 +1,30 @@
 //! Turns lines into steps, and plays them as time passes.
 
-use super::lines::{self, Lines, Watcher};
-use super::target::{Bench, Settings, Target};
-use super::told::Told;
-use hd667xx_chips::Bus;
+use super::lines::{self, Lines};
+use super::message::Message;
+use super::target::{Launcher, Settings, Target};
+use super::watcher::Watcher;
 use hd667xx_io::Error;
 use hd667xx_io::input::InputError;
-use hd667xx_review::Finding;
+use hd667xx_review::{Check, Failure, Finding, Verdict};
 use hd667xx_script::{Action, Compiler, Script, Setup, Step};
 use hd667xx_waveforms::time::{MS, Time, US};
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::path::PathBuf;
 
 /// A shorter wait is played exactly, like any other step. A longer one is watched.
 const LONG_WAIT: Time = 40 * MS;
 
 pub struct Session {
-    pub(super) bench: Bench,
+    pub(super) launcher: Launcher,
     pub(super) target: Target,
     pub(super) lines: Lines,
     pub(super) compiler: Compiler,
     pub(super) setup: Setup,
     pub(super) watcher: Watcher,
     /// The scripts that it has written, and how many lines it had at the last.
-    pub(super) saved: (Vec<PathBuf>, usize),
+    pub(super) saved: HashSet<PathBuf>,
+    pub(super) saved_lines: usize,
     /// The typed lines that were never saved, and that a replay has dropped.
     pub(super) dropped: Vec<String>,
     /// Why the script's file, as it is now, is not being played.
@@ -37,7 +38,10 @@ pub struct Session {
     is_stalled: bool,
     /// How often each finding had happened when it was last told.
     known: HashMap<(&'static str, String), u64>,
-    pub(super) told: Vec<Told>,
+    /// All that has been told, which counts even after a replay has dropped it.
+    findings: Vec<Finding>,
+    failures: Vec<Failure>,
+    pub(super) messages: Vec<Message>,
     pub(super) is_over: bool,
 }
 
@@ -46,24 +50,37 @@ impl Session {
     pub fn open(settings: Settings, file: Option<PathBuf>) -> Result<Self, Error> {
         let read = file.as_deref().map(Lines::read).transpose()?;
         let compile = |lines: &Lines| lines.compile(&settings.overrides, settings.conditions);
-        let mut lines = Lines::default();
-        let (first, _) = compile(read.as_ref().unwrap_or(&lines)).or_else(|_| compile(&lines))?;
-        let (mut bench, chip) = (Bench::new(settings, &first)?, first.setup().chip);
+        let mut empty = Lines::default();
+        let (first, _) = compile(read.as_ref().unwrap_or(&empty)).or_else(|_| compile(&empty))?;
+        let (mut launcher, chip) = (Launcher::new(settings, &first)?, first.setup().chip);
 
         // The drawing may suit only the script's chip.
         if read.as_ref().is_some_and(Lines::names_chip) {
-            lines.push(&format!("chip {}", chip.name()));
+            empty.push(&format!("chip {}", chip.name()));
         }
-        let (script, compiler) = Self::compile(&bench, &lines)?;
-        let (target, notes) = bench.start(&script)?;
+        empty.file = file;
+        let mut start = |lines: Lines| -> Result<_, Error> {
+            let (script, compiler) = Self::compile(&launcher, &lines)?;
+            Ok((launcher.start(&script)?, script, compiler, lines))
+        };
+        let (started, script_error) = match read.map(&mut start) {
+            Some(Ok(started)) => (started, None),
+            refused => (start(empty)?, refused.and_then(Result::err)),
+        };
+        let (target, script, compiler, lines) = started;
+        let notes =
+            launcher.settings.look.read_into(&mut Default::default(), script.setup().chip)?;
+        let mut watcher = Watcher::default();
+        watcher.add(&script.files()[usize::from(lines.file.is_none())..]);
         let mut session = Session {
-            bench,
+            launcher,
             target,
             lines,
             compiler,
             setup: script.setup(),
-            watcher: Watcher::of(Vec::from_iter(file.clone())),
-            saved: Default::default(),
+            watcher,
+            saved: HashSet::new(),
+            saved_lines: 0,
             dropped: Vec::new(),
             script_error: None,
             waiting: script.steps().iter().cloned().collect(),
@@ -71,24 +88,29 @@ impl Session {
             rested: 0,
             is_stalled: false,
             known: HashMap::new(),
-            told: notes.iter().map(|note| Told::Answer(format!("note: {note}"))).collect(),
+            findings: Vec::new(),
+            failures: Vec::new(),
+            messages: notes.iter().map(|note| Message::Answer(format!("note: {note}"))).collect(),
             is_over: false,
         };
-        session.lines.file = file;
-        if let Some(Err(error)) = read.map(|read| session.restart(read)) {
-            session.refuse_script(error);
-        }
+        script_error.into_iter().for_each(|error| session.refuse_script(error));
         Ok(session)
     }
 
-    pub(super) fn compile(bench: &Bench, lines: &Lines) -> Result<(Script, Compiler), InputError> {
-        lines.compile(&bench.overrides(lines.names_chip()), bench.settings.conditions)
+    pub(super) fn compile(
+        launcher: &Launcher,
+        lines: &Lines,
+    ) -> Result<(Script, Compiler), InputError> {
+        lines.compile(&launcher.overrides(lines.names_chip()), launcher.settings.conditions)
     }
 
     /// Plays `lines` from power-on. If they have a mistake, all stays as it was.
     fn restart(&mut self, lines: Lines) -> Result<(), Error> {
-        let (script, compiler) = Self::compile(&self.bench, &lines)?;
-        self.target = self.bench.start(&script)?.0;
+        let (script, compiler) = Self::compile(&self.launcher, &lines)?;
+        if script.setup().chip != self.setup.chip {
+            self.launcher.settings.look.read_into(&mut Default::default(), script.setup().chip)?;
+        }
+        self.target = self.launcher.start(&script)?;
         self.watcher.add(&script.files()[usize::from(lines.file.is_none())..]);
         (self.lines, self.compiler, self.setup) = (lines, compiler, script.setup());
         self.waiting = script.steps().iter().cloned().collect();
@@ -106,10 +128,11 @@ impl Session {
             Ok(()) => {
                 let without =
                     if unsaved.is_empty() { "" } else { ", without the lines that were typed" };
-                self.told.push(Told::Answer(format!("replaying {}{without}", file.display())));
+                self.messages
+                    .push(Message::Answer(format!("replaying {}{without}", file.display())));
                 self.known.clear();
                 self.dropped.extend(unsaved);
-                (self.saved.1, self.script_error) = (0, None);
+                (self.saved_lines, self.script_error) = (0, None);
             }
             Err(error) => self.refuse_script(error),
         }
@@ -117,13 +140,13 @@ impl Session {
     }
 
     fn refuse_script(&mut self, error: Error) {
-        self.told.push(Told::Mistake(error.to_string()));
+        self.messages.push(Message::Mistake(error.to_string()));
         self.script_error = Some(error);
     }
 
     /// The lines that were typed, unless they have all been saved.
     pub(super) fn unsaved(&self) -> Vec<String> {
-        let is_unsaved = self.lines.typed_since(self.saved.1).next().is_some();
+        let is_unsaved = self.lines.typed_since(self.saved_lines).next().is_some();
         self.lines.typed().filter(|_| is_unsaved).cloned().collect()
     }
 
@@ -137,7 +160,7 @@ impl Session {
             None => self.add_statement(line),
         };
         if let Err(error) = done {
-            self.told.push(Told::Mistake(match error {
+            self.messages.push(Message::Mistake(match error {
                 // The line is the one that was just typed.
                 Error::Input(error) if error.line.is_some_and(|line| line > count) => error.message,
                 Error::Input(InputError { line: Some(line), message, .. }) => {
@@ -159,11 +182,11 @@ impl Session {
         self.restart(lines)?;
         self.replayed_until = told_until;
         let given =
-            lines::statements_for(self.bench.overrides(true), self.bench.settings.conditions);
+            lines::statements_for(self.launcher.overrides(true), self.launcher.settings.conditions);
         if let Some(given) =
             given.iter().find(|given| lines::setting(given) == lines::setting(line))
         {
-            self.told.push(Told::Answer(format!(
+            self.messages.push(Message::Answer(format!(
                 "note: an option or the board says `{given}`, and that counts"
             )));
         }
@@ -216,12 +239,14 @@ impl Session {
 
     fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Error>) {
         if let Some(Err(error)) = (!self.is_stalled).then(|| work(self)) {
-            self.told.push(Told::Failure(error.to_string()));
+            self.fail(Check::Chip, error.to_string());
             self.waiting.clear();
             self.is_stalled = true;
         }
         if self.waiting.front().is_none_or(|step| step.line > self.replayed_until) {
-            self.tell_findings(self.target.view(|view| view.checker.findings_so_far(view.now)));
+            self.tell_findings(
+                self.target.view(|recorder| recorder.findings_so_far(self.target.now())),
+            );
         }
     }
 
@@ -237,16 +262,17 @@ impl Session {
                 self.waiting.push_front(step);
                 continue;
             }
-            let (start, outcome) = (self.target.view(|view| view.now), self.target.play(&step)?);
-            time = time.saturating_sub(self.target.view(|view| view.now) - start);
+            let (start, outcome) = (self.target.now(), self.target.play(&step)?);
+            time = time.saturating_sub(self.target.now() - start);
             let Some(outcome) = outcome.filter(|_| step.line > self.replayed_until) else {
                 continue;
             };
             let text =
                 format!("{}: {}", self.lines.place(step.line), outcome.to_text(&step.action));
             match outcome.expected {
-                None => self.told.push(Told::Answer(text)),
-                Some(_) => self.told.extend(outcome.failed().then_some(Told::Failure(text))),
+                None => self.messages.push(Message::Answer(text)),
+                Some(_) if outcome.failed() => self.fail(Check::Expect, text),
+                Some(_) => {}
             }
         }
         Ok(time)
@@ -259,10 +285,6 @@ impl Session {
                 *time = LONG_WAIT.min(*time);
             }
         }
-    }
-
-    pub fn has_keys(&self) -> bool {
-        self.setup.chip.spec().has_keys() && self.setup.bus == Bus::Serial
     }
 
     pub fn is_playing(&self) -> bool {
@@ -280,21 +302,33 @@ impl Session {
         for finding in findings {
             let known = self.known.entry((finding.code.name(), finding.what.clone())).or_default();
             if std::mem::replace(known, finding.count) < finding.count {
-                self.told.push(Told::Finding(self.in_words(&finding)));
+                self.messages.push(Message::Finding(self.in_words(&finding)));
+                if !self.findings.iter().any(|earlier| earlier.code == finding.code) {
+                    self.findings.push(finding);
+                }
             }
         }
     }
 
-    /// The findings, if no more were to be sent.
-    pub(super) fn findings(&self) -> Vec<Finding> {
-        self.target.view(|view| view.checker.findings(view.now, None))
+    /// Counts a failure, which the caller tells.
+    pub(super) fn count_failure(&mut self, check: Check, what: &str) {
+        self.failures.push(Failure::new(check, self.target.now(), what));
     }
 
-    /// Lets go of a board, and returns the findings.
-    pub fn end(self) -> Result<Vec<Finding>, Error> {
-        if !self.is_stalled {
-            self.target.end()?;
+    fn fail(&mut self, check: Check, what: String) {
+        self.count_failure(check, &what);
+        self.messages.push(Message::Failure(what));
+    }
+
+    /// Lets go of a board, and gives the verdict on all that has been played, replays included.
+    pub fn end(&mut self) -> Verdict {
+        if let Some(Err(error)) = (!self.is_stalled).then(|| self.target.release()) {
+            self.fail(Check::Chip, error.to_string());
         }
-        Ok(self.findings())
+        let mut verdict = self.target.verdict();
+        self.findings.retain(|told| verdict.findings.iter().all(|last| last.code != told.code));
+        verdict.findings.append(&mut self.findings);
+        verdict.failures = std::mem::take(&mut self.failures);
+        verdict
     }
 }

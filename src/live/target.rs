@@ -5,13 +5,10 @@ use crate::options::{Look, Simulator};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_io::Error;
 use hd667xx_io::input::InputError;
-use hd667xx_review::check::Checker;
-use hd667xx_review::recorder::{Recorder, Source};
-use hd667xx_synth::{Build, Link, Sitting};
-use hd667xx_testbench::playback::Options;
-use hd667xx_testbench::script::{self, Conditions, Outcome, Overrides, Script, Step};
-use hd667xx_testbench::{Design, Host, Sim};
-use hd667xx_waveforms::glass::Glass;
+use hd667xx_review::{Options, Origin, Recorder, Verdict};
+use hd667xx_script::{Action, Conditions, Outcome, Overrides, Script, Step};
+use hd667xx_synth::{Build, Link, LiveBoard};
+use hd667xx_testbench::{Design, Rig};
 use hd667xx_waveforms::pins::Outputs;
 use hd667xx_waveforms::time::Time;
 use std::cell::RefCell;
@@ -21,30 +18,32 @@ use std::rc::Rc;
 pub struct Settings {
     pub overrides: Overrides,
     pub conditions: Conditions,
-    pub threshold: Option<f32>,
+    pub strict: bool,
     pub simulator: Simulator,
     pub look: Look,
     /// A board's port, and the seconds that it may stay silent.
-    pub port: Option<(String, u64)>,
+    pub port: Option<String>,
+    pub timeout: u64,
 }
 
-/// What outlasts a restart of the chip.
-pub struct Bench {
+/// Starts the chip, and keeps what outlasts a restart.
+pub struct Launcher {
     pub settings: Settings,
     link: Option<Rc<RefCell<Link>>>,
     design: Option<Design>,
 }
 
-impl Bench {
+impl Launcher {
     /// A simulated board is built for `script`.
     pub fn new(settings: Settings, script: &Script) -> Result<Self, Error> {
-        let connect = |(port, timeout): &(String, u64)| {
+        let connect = |port: &String| {
             let mut build = Build::new(script.setup().chip);
             (build.font, build.oscillator_hz) =
                 (settings.simulator.font.load()?, script.setup().oscillator_hz);
-            board::connect(port, *timeout, &build).map(|link| Rc::new(RefCell::new(link)))
+            board::connect(port, settings.timeout, &build).map(|link| Rc::new(RefCell::new(link)))
         };
-        Ok(Bench { link: settings.port.as_ref().map(connect).transpose()?, settings, design: None })
+        let link = settings.port.as_ref().map(connect).transpose()?;
+        Ok(Launcher { link, settings, design: None })
     }
 
     /// What a script must be compiled with. A board's chip counts if the script names none.
@@ -64,95 +63,105 @@ impl Bench {
         Ok(self.design.insert(design))
     }
 
-    /// A chip for `script`, which has played none of it, and the notes on its drawing.
-    pub fn start(&mut self, script: &Script) -> Result<(Target, Vec<String>), Error> {
-        let (setup, mut options) = (script.setup(), Options::default());
-        (options.material.threshold, options.conditions) =
-            (self.settings.threshold, script.conditions());
-        let notes = self.settings.look.read_into(&mut options, setup.chip)?;
-        if let Some(link) = &self.link {
-            let font = self.settings.simulator.font.load()?;
-            let sitting = Sitting::new(&mut link.borrow_mut(), script, &font, &options)?;
-            return Ok((Target::Board(link.clone(), Box::new(sitting)), notes));
+    /// A chip for `script`, which has played none of it.
+    pub fn start(&mut self, script: &Script) -> Result<Target, Error> {
+        let (setup, origin, mut options) =
+            (script.setup(), Origin::Live(script), Options::default());
+        let Settings { look, strict, simulator, .. } = &self.settings;
+        (options.material.threshold, options.is_turned) = (look.threshold, look.turn);
+        options.strict = *strict;
+        let Some(shared) = &self.link else {
+            return Ok(Target::Simulated(Rig::new(
+                origin,
+                self.design(setup.chip)?,
+                setup,
+                &options,
+            )?));
+        };
+        let link = &mut shared.borrow_mut();
+        link.refusal(script).map_or(Ok(()), Err)?;
+        link.check_picture(script)?;
+        let mut board = LiveBoard::new(origin, setup, &*simulator.font.load()?, &options)?;
+        if setup.scans_keys() {
+            let release = Step { line: 0, action: Action::Press([0; 4]), is_text: false };
+            board.play(link, &[release], &mut ())?;
         }
-        let design = self.design(setup.chip)?;
-        let sim = Sim::new(design, setup)?;
-        let recorder = sim.watch(Recorder::new(setup, design.font(), &options, Source::default())?);
-        Ok((Target::Simulated(Host::new(&sim), recorder), notes))
+        Ok(Target::Board(shared.clone(), Box::new(board)))
     }
 
     /// Where the chip is, in words.
     pub fn place(&self, bus: Bus) -> String {
-        match (&self.link, &self.settings.port) {
-            (Some(link), _) if link.borrow().simulated_time().is_some() => {
-                "simulated logic of a Cu, no board".into()
-            }
-            (_, Some((port, _))) => format!("on the board at {port}"),
-            _ => format!("{bus} bus, simulated"),
+        match &self.settings.port {
+            Some(port) if board::is_simulated(port) => "simulated logic of a Cu, no board".into(),
+            Some(port) => format!("on the board at {port}"),
+            None => format!("{bus} bus, simulated"),
         }
     }
 }
 
 pub enum Target {
-    Simulated(Host, Rc<RefCell<Recorder>>),
-    Board(Rc<RefCell<Link>>, Box<Sitting>),
-}
-
-/// The chip at one moment.
-pub struct View<'a> {
-    pub checker: &'a Checker,
-    pub now: Time,
-    pub glass: &'a Glass,
-    pub outputs: Outputs,
+    Simulated(Rig),
+    Board(Rc<RefCell<Link>>, Box<LiveBoard>),
 }
 
 impl Target {
     pub fn refusal(&self, step: &Step) -> Option<InputError> {
         match self {
             Target::Simulated(..) => None,
-            Target::Board(_, sitting) => sitting.refusal(step),
+            Target::Board(_, board) => board.refusal(step),
         }
     }
 
     pub fn play(&mut self, step: &Step) -> Result<Option<Outcome>, Error> {
+        let steps = std::slice::from_ref(step);
         match self {
-            Target::Simulated(host, recorder) => {
-                recorder
-                    .borrow_mut()
-                    .checker
-                    .begin_statement((step.line > 0).then_some(step.line), step.is_text);
-                host.sim().run(script::play(host, step))
+            Target::Simulated(rig) => rig.play(steps, 0, &mut ()),
+            Target::Board(link, board) => {
+                let outcome = board.play(&mut link.borrow_mut(), steps, &mut ())?;
+                board.read_outputs(&mut link.borrow_mut(), 0).map(|_| outcome)
             }
-            Target::Board(link, sitting) => sitting.play(&mut link.borrow_mut(), step),
         }
     }
 
     /// Lets about `time` pass with the glass in view, and returns how much has passed.
     pub fn watch(&mut self, time: Time) -> Result<Time, Error> {
         match self {
-            Target::Simulated(host, _) => host.sim().run(host.sim().wait(time)).map(|()| time),
-            Target::Board(link, sitting) => sitting.watch(&mut link.borrow_mut(), time),
+            Target::Simulated(rig) => {
+                rig.host().sim().run(rig.host().sim().wait(time)).map(|()| time)
+            }
+            Target::Board(link, board) => board.watch(&mut link.borrow_mut(), time),
         }
     }
 
-    pub fn view<T>(&self, look: impl FnOnce(View) -> T) -> T {
+    pub fn now(&self) -> Time {
         match self {
-            Target::Simulated(host, recorder) => {
-                let (now, outputs) = (host.sim().now(), host.sim().pins().outputs);
-                let Recorder { checker, glass, .. } = &*recorder.borrow();
-                look(View { checker, now, glass, outputs })
-            }
-            Target::Board(_, sitting) => {
-                let (checker, now) = sitting.checker();
-                look(View { checker, now, glass: sitting.glass(), outputs: sitting.outputs() })
-            }
+            Target::Simulated(rig) => rig.host().sim().now(),
+            Target::Board(_, board) => board.now(),
         }
     }
 
-    pub fn end(&self) -> Result<(), Error> {
+    pub fn outputs(&self) -> Outputs {
         match self {
-            Target::Simulated(..) => Ok(()),
-            Target::Board(link, sitting) => sitting.end(&mut link.borrow_mut()),
+            Target::Simulated(rig) => rig.host().sim().pins().outputs,
+            Target::Board(_, board) => board.outputs(),
         }
+    }
+
+    pub fn view<T>(&self, look: impl FnOnce(&Recorder) -> T) -> T {
+        match self {
+            Target::Simulated(rig) => look(&rig.recorder()),
+            Target::Board(_, board) => look(board.recorder()),
+        }
+    }
+
+    /// The verdict, if no more were to be sent.
+    pub fn verdict(&self) -> Verdict {
+        self.view(|recorder| recorder.verdict(self.now()))
+    }
+
+    /// Lets go of a board.
+    pub fn release(&mut self) -> Result<(), Error> {
+        let Target::Board(link, board) = self else { return Ok(()) };
+        board.finish(&mut link.borrow_mut()).map(drop)
     }
 }

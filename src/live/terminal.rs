@@ -1,9 +1,9 @@
 //! `live` for a person: the chip runs in real time, while the terminal shows it and takes keys.
 
 use super::editor::Editor;
+use super::message::Message;
 use super::screen::{KEYBOARD, Screen};
 use super::session::Session;
-use super::told::Told;
 use crate::console;
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use crossterm::{cursor, execute, queue, style, terminal};
@@ -73,10 +73,10 @@ struct Desk<'a> {
 
 impl Desk<'_> {
     fn enter(&mut self, line: &str) {
-        let earlier = self.session.told.len();
+        let earlier = self.session.messages.len();
         self.session.enter(line);
         let echo = format!("{}> {line}", self.session.lines.count());
-        self.session.told.insert(earlier, Told::Answer(echo));
+        self.session.messages.insert(earlier, Message::Answer(echo));
     }
 
     /// A terminal does not say when a key is let go, so each stroke presses or releases.
@@ -98,7 +98,9 @@ impl Desk<'_> {
             KeyCode::Char('d') if control && self.editor.input.value().is_empty() => {
                 self.session.is_over = true
             }
-            KeyCode::Tab => screen.is_pressing = !screen.is_pressing && self.session.has_keys(),
+            KeyCode::Tab => {
+                screen.is_pressing = !screen.is_pressing && self.session.setup.scans_keys()
+            }
             KeyCode::Esc if screen.is_pressing => screen.is_pressing = false,
             KeyCode::Esc => self.session.skip_waits(),
             KeyCode::PageUp => screen.scrolled += 3,
@@ -116,10 +118,10 @@ impl Desk<'_> {
             let passed = std::mem::replace(&mut last_tick, Instant::now()).elapsed();
             late_ticks = if passed > LONGEST_TICK { late_ticks + 1 } else { 0 };
             self.screen.is_slow = late_ticks > 2;
-            self.screen.is_pressing &= self.session.has_keys();
+            self.screen.is_pressing &= self.session.setup.scans_keys();
             self.session.follow_file();
             self.session.advance(passed.min(LONGEST_TICK).as_nanos() as Time * NS);
-            self.session.told.drain(..).for_each(|told| self.screen.tell(told));
+            self.session.messages.drain(..).for_each(|message| self.screen.tell(message));
             // Some pseudo-terminals have no size.
             let size = terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0);
             let (width, height) = size.unwrap_or((80, 24));
@@ -146,7 +148,8 @@ impl Desk<'_> {
 pub fn run(session: &mut Session) -> Result<(), Error> {
     let mut desk = Desk { session, screen: Screen::default(), editor: Editor::default() };
     desk.screen.colour = console::has_colour();
-    desk.screen.tell(Told::Answer("Type a script's statements, or `help`. Ctrl-C quits.".into()));
+    desk.screen
+        .tell(Message::Answer("Type a script's statements, or `help`. Ctrl-C quits.".into()));
     let worked = desk.work();
     // The other screen has gone, and with it what was typed.
     session.skip_waits();
@@ -156,11 +159,15 @@ pub fn run(session: &mut Session) -> Result<(), Error> {
         console::say("# These lines were typed. `save FILE` would have kept them as a script.");
         unsaved.iter().for_each(console::say);
     }
-    for told in session.told.drain(..) {
-        if let Told::Failure(text) = told {
+    let (findings, mut verdict) = (session.target.verdict().findings, session.end());
+    for message in session.messages.drain(..) {
+        if let Message::Failure(text) = message {
             console::warn(format_args!("error: {text}"));
         }
     }
-    session.findings().iter().for_each(|finding| console::warn(session.in_words(finding)));
-    worked.map_err(|error| Error::Failed(format!("the terminal failed: {error}")))
+    findings.iter().for_each(|finding| console::warn(session.in_words(finding)));
+    worked.map_err(|error| Error::Failed(format!("the terminal failed: {error}")))?;
+    // A person has seen each failure, and gone on.
+    verdict.failures.retain(|_| verdict.is_strict);
+    verdict.status()
 }

@@ -1,18 +1,15 @@
 //! What `live` understands beside a script's statements.
 
-use super::lines::{self, Watcher};
+use super::lines;
+use super::message::Message;
 use super::session::Session;
-use super::target::View;
-use super::told::Told;
+use super::target::Target;
 use hd667xx_chips::Field;
 use hd667xx_io::input::{InputError, decode_text};
 use hd667xx_io::{Error, output};
 use hd667xx_review::Options;
-use hd667xx_review::check::ram_of;
-use hd667xx_review::files::Still;
 use hd667xx_script::{Overrides, Script};
-use hd667xx_waveforms::picture::Look;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 const HELP: &str = "\
 Type any statement of a script, such as: text \"Hi\"   set BT=2 AMP=1 D=1   read 2   press 0 3
@@ -23,18 +20,23 @@ save FILE      the lines as a script, or the glass as .png, .txt or .pbm; `save!
 quit           the end";
 
 /// The address counter, the fields, the pins and the current, each as `NAME=value`.
-pub fn registers(View { checker, outputs, .. }: &View) -> Vec<String> {
-    let (registers, (ram, address)) =
-        (&checker.registers, ram_of(checker.follower.model.address()));
-    let spec = registers.chip().spec();
-    let fields = Field::ALL.iter().filter(|&&field| spec.has(field));
-    [format!("{ram}={address:03X}")]
-        .into_iter()
-        .chain(fields.map(|&field| format!("{field}={}", registers.get(field))))
-        .chain(spec.has_keys().then(|| format!("IRQ*={}", u8::from(outputs.irq_n))))
-        .chain(spec.has(Field::Pt).then(|| format!("PORT={}", outputs.port)))
-        .chain([format!("current≈{}µA", checker.meter.shown())])
-        .collect()
+pub fn registers(target: &Target) -> String {
+    let outputs = target.outputs();
+    target.view(|recorder| {
+        let (registers, (ram, address)) = (recorder.registers(), recorder.address());
+        let spec = registers.chip().spec();
+        let words = [format!("{ram}={address:03X}")]
+            .into_iter()
+            .chain(spec.fields().map(|field| format!("{field}={}", registers.get(field))))
+            .chain(spec.has_keys().then(|| format!("IRQ*={}", u8::from(outputs.irq_n))))
+            .chain(spec.has(Field::Pt).then(|| format!("PORT={}", outputs.port)))
+            .chain([format!("current≈{}µA", recorder.microamperes())]);
+        Vec::from_iter(words).join(" ")
+    })
+}
+
+fn is_other_text(bytes: Vec<u8>) -> bool {
+    bytes.iter().any(|byte| !b"#.\r\n".contains(byte))
 }
 
 fn would_be_lost(file: &Path) -> Error {
@@ -61,13 +63,14 @@ impl Session {
             }
             "show" => self
                 .settle()
-                .map(|()| self.target.view(|view| view.glass.still().to_terminal(false))),
-            "dots" => {
-                self.settle().map(|()| self.target.view(|view| view.glass.bitmap().to_string()))
-            }
-            "registers" => Ok(self.target.view(|view| registers(&view).join(" "))),
+                .map(|()| self.target.view(|recorder| recorder.glass().still().to_terminal(false))),
+            "dots" => self
+                .settle()
+                .map(|()| self.target.view(|recorder| recorder.glass().bitmap().to_string())),
+            "registers" => Ok(registers(&self.target)),
             "findings" => {
-                let findings = Vec::from_iter(self.findings().iter().map(|one| self.in_words(one)));
+                let findings = self.target.verdict().findings;
+                let findings = Vec::from_iter(findings.iter().map(|one| self.in_words(one)));
                 Ok(if findings.is_empty() { "no findings".into() } else { findings.join("\n") })
             }
             "quit" | "exit" => {
@@ -76,7 +79,7 @@ impl Session {
             }
             _ => return None,
         };
-        Some(answer.map(|answer| self.told.push(Told::Answer(answer.trim_end().into()))))
+        Some(answer.map(|answer| self.messages.push(Message::Answer(answer.trim_end().into()))))
     }
 
     /// Lets the glass catch up with the last write, as `run` does at the end of a script.
@@ -97,47 +100,29 @@ impl Session {
             .zip(file.strip_prefix("~").ok())
             .map(|(home, rest)| home.join(rest));
         let file = home.as_deref().unwrap_or(file);
-        match Still::of(file) {
-            Ok(Some(format)) => self.save_picture(file, format, replaces),
-            Ok(None) => Err(InputError::new(
+        match &*file.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
+            "txt"
+                if !replaces && file.is_file() && std::fs::read(file).is_ok_and(is_other_text) =>
+            {
+                Err(would_be_lost(file))
+            }
+            "png" | "txt" | "pbm" => self.save_picture(file),
+            "gif" => Err(InputError::new(
                 "`live` makes no GIF; save a script, and `run` it with `--out`",
             )
             .into()),
-            Err(_) => self.save_script(file, replaces),
+            _ => self.save_script(file, replaces),
         }
     }
 
-    fn save_picture(
-        &mut self,
-        file: &Path,
-        format: Still,
-        replaces: bool,
-    ) -> Result<String, Error> {
-        let (script, _) = Self::compile(&self.bench, &self.lines)?;
-        output::refuse_clashes(script.files().iter().map(PathBuf::as_path), [file])?;
-        let is_other_text = |bytes: Vec<u8>| bytes.iter().any(|byte| !b"#.\r\n".contains(byte));
-        if matches!(format, Still::Text)
-            && !replaces
-            && file.is_file()
-            && std::fs::read(file).is_ok_and(is_other_text)
-        {
-            return Err(would_be_lost(file));
-        }
+    fn save_picture(&mut self, file: &Path) -> Result<String, Error> {
         // The drawing may have been worked on since it was read.
-        let (look, mut options) = (&self.bench.settings.look, Options::default());
-        look.read_into(&mut options, self.setup.chip)?;
+        let mut options = Options::default();
+        if file.extension().is_some_and(|end| end.eq_ignore_ascii_case("png")) {
+            self.launcher.settings.look.read_into(&mut options, self.setup.chip)?;
+        }
         self.settle()?;
-        let out = output::OutputFile::create(file)?;
-        self.target.view(|view| {
-            out.finish(|out| match format {
-                Still::Png => view
-                    .glass
-                    .still()
-                    .with_look(&Look { layout: view.glass.look.layout, face: options.shown_face() })
-                    .write_png(out),
-                _ => format.write(view.glass, out),
-            })
-        })?;
+        self.target.view(|recorder| recorder.save_picture(file, &options))?;
         Ok(format!("saved {}", file.display()))
     }
 
@@ -148,24 +133,24 @@ impl Session {
             whole(file).is_some() && whole(file) == self.lines.file.as_deref().and_then(whole);
         let is_known = match std::fs::read(file) {
             Ok(bytes) if is_own => decode_text(&bytes) == self.lines.of_file,
-            Ok(_) => self.saved.0.iter().any(|saved| whole(saved) == whole(file)),
+            Ok(_) => whole(file).is_some_and(|file| self.saved.contains(&file)),
             Err(_) => true,
         };
         if !is_known && !replaces {
             return Err(would_be_lost(file));
         }
         let chip = Some(self.setup.chip).filter(|_| !self.lines.names_chip());
-        let given = &self.bench.settings;
+        let given = &self.launcher.settings;
         let settings = lines::statements_for(
             Overrides { chip: given.overrides.chip.or(chip), ..given.overrides },
             given.conditions,
         );
         let text = self.lines.save(file, &settings)?;
-        self.saved.0.push(PathBuf::from(file));
-        self.saved.1 = self.lines.count();
+        self.saved.extend(whole(file));
+        self.saved_lines = self.lines.count();
         if is_own {
             self.lines.of_file = text;
-            self.watcher = Watcher::of(self.watcher.files().map(PathBuf::from).collect());
+            self.watcher.forget();
         }
         // An image is looked for beside the script, which may be another folder now.
         Ok(match Script::load(file, &Overrides::default()) {

@@ -23,7 +23,7 @@ use values::ENGINE;
 pub const FILE_LIMIT: u64 = 64 << 20;
 
 #[derive(Args)]
-pub struct Wiring {
+pub struct SetupOptions {
     /// The chip [default: the file's own, or hd66726]
     #[arg(long, value_parser = CHIP)]
     pub chip: Option<Chip>,
@@ -41,7 +41,7 @@ pub struct Wiring {
     pub rf: Option<f64>,
 }
 
-impl Wiring {
+impl SetupOptions {
     pub fn overrides(&self) -> Overrides {
         Overrides { chip: self.chip, bus: self.bus, id: self.id, oscillator_hz: self.osc }
     }

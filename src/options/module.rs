@@ -21,9 +21,6 @@ pub struct Supplies {
     /// An external LCD supply in place of the booster
     #[arg(long, value_parser = script::voltage, conflicts_with = "vci", value_name = "VOLTS")]
     vlcd: Option<f32>,
-    /// The RMS voltage at which your glass is half dark [default: whatever suits the drive]
-    #[arg(long, value_parser = script::voltage, value_name = "VOLTS")]
-    pub threshold: Option<f32>,
 }
 
 impl Supplies {
@@ -45,16 +42,18 @@ pub struct Look {
     /// The module is mounted upside down, as for CMS=1 and SGS=1
     #[arg(long)]
     pub turn: bool,
+    /// The RMS voltage at which your glass is half dark [default: whatever suits the drive]
+    #[arg(long, value_parser = script::voltage, value_name = "VOLTS")]
+    pub threshold: Option<f32>,
 }
 
 impl Look {
     /// Reads the drawing for `chip` into `options`, and returns the notes on it.
     pub fn read_into(&self, options: &mut Options, chip: Chip) -> Result<Vec<String>, InputError> {
-        options.is_turned = self.turn;
+        (options.is_turned, options.material.threshold) = (self.turn, self.threshold);
         let Some(file) = &self.glass else { return Ok(Vec::new()) };
         let drawing = Drawing::load(file, chip)?;
         options.face = Some(drawing.face);
-        options.inputs.push(file.clone());
         Ok(drawing.notes.iter().map(|note| format!("{}: {note}", file.display())).collect())
     }
 

@@ -23,7 +23,7 @@ pub struct Outputs {
     report: Option<PathBuf>,
     /// Any finding makes the exit status 1
     #[arg(long)]
-    pub strict: bool,
+    strict: bool,
     #[command(flatten)]
     pub supplies: Supplies,
     #[command(flatten)]
@@ -48,13 +48,12 @@ impl Outputs {
     }
 
     /// All but the look, which depends on the chip.
-    pub fn options<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Options {
+    pub fn options(&self) -> Options {
         let mut options = Options::default();
         (options.frames, options.pictures, options.dot) = (self.frames, self.out.clone(), self.dot);
         (options.vcd, options.report) = (self.vcd.clone(), self.report.clone());
-        options.material.threshold = self.supplies.threshold;
         options.conditions = self.supplies.conditions(None);
-        options.inputs = inputs.into_iter().cloned().collect();
+        options.strict = self.strict;
         options
     }
 }

@@ -8,7 +8,7 @@ use crate::gateware::tft::Layout;
 use crate::gateware::{Divider, Plan, PortPlan, SHORTEST_DIVISOR};
 use crate::glass::{Glass, Panel, Tft, require};
 use crate::protocol::Description;
-use crate::words::assemble;
+use crate::words::{RELEASED, assemble};
 use hd667xx_chips::{Bus, BusTiming, Chip};
 use hd667xx_constraints::{Board, BoardFile, Port};
 use hd667xx_font::Font;
@@ -146,7 +146,8 @@ impl Build {
                 )));
             }
         };
-        let demo = self.demo.as_ref().map(assemble).transpose()?.unwrap_or_default().concat();
+        let mut demo = self.demo.as_ref().map(assemble).transpose()?.unwrap_or_default();
+        demo.extend(self.demo.is_some().then_some(RELEASED));
         if let Some(script) = self.demo.as_ref().filter(|_| demo.len() >= DEMO_WORDS) {
             let message = format!(
                 "it takes {} words, and the demo ROM holds {}: one for each byte and each 32 ms; shorten it",

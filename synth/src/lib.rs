@@ -34,6 +34,4 @@ pub use hd667xx_constraints::{Board, BoardFile, Port};
 pub use link::Link;
 pub use protocol::Description;
 pub use self_test::SelfTest;
-#[doc(hidden)]
-pub use trial::Sitting;
-pub use trial::Trial;
+pub use trial::{LiveBoard, Trial};

@@ -6,7 +6,9 @@ use hd667xx_io::input::InputError;
 use hd667xx_script::{Action, Script, Setup, Step};
 use hd667xx_waveforms::time::{Time, US};
 
-pub const RESTING: u16 = PINS | OWN_BUS | RESET_HIGH | CS_HIGH;
+const RESTING: u16 = PINS | OWN_BUS | RESET_HIGH | CS_HIGH;
+/// Gives the bus back to the board's pins.
+pub const RELEASED: u16 = RESTING & !OWN_BUS;
 
 pub fn wait(time: Time) -> impl Iterator<Item = u16> {
     let (microseconds, longest) = (time.div_ceil(US), Time::from(!WAIT));
@@ -24,20 +26,16 @@ fn transfer(bytes: impl IntoIterator<Item = u8>, reads: usize) -> Vec<u16> {
         .collect()
 }
 
-/// The words of each step, and last those that give the bus back to the board's pins.
-pub fn assemble(script: &Script) -> Result<Vec<Vec<u16>>, InputError> {
+/// The words of all its steps.
+pub fn assemble(script: &Script) -> Result<Vec<u16>, InputError> {
     let setup = script.setup();
-    if setup.bus != Bus::Serial {
-        return Err(InputError::new(
+    let words = match setup.bus {
+        Bus::Serial => script.steps().iter().map(|step| words_of(step, &setup)).collect(),
+        _ => Err(InputError::new(
             "the bridge plays scripts on the serial bus; compile this one for it",
-        )
-        .in_file(script.name()));
-    }
-    let steps = script
-        .steps()
-        .iter()
-        .map(|step| words_of(step, &setup).map_err(|error| error.in_file(script.name())));
-    steps.chain([Ok(vec![RESTING & !OWN_BUS])]).collect()
+        )),
+    };
+    words.map(|words: Vec<_>| words.concat()).map_err(|error| error.in_file(script.name()))
 }
 
 pub fn words_of(step: &Step, setup: &Setup) -> Result<Vec<u16>, InputError> {

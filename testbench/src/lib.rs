@@ -37,6 +37,7 @@ pub mod playback;
 pub mod prelude;
 #[cfg(feature = "regress")]
 pub mod regress;
+mod rig;
 mod scoreboard;
 pub mod script;
 #[cfg(feature = "signoff")]
@@ -44,7 +45,6 @@ pub mod signoff;
 mod sim;
 
 #[cfg(any(feature = "verilator", feature = "icarus"))]
-#[doc(hidden)]
 pub use circuit::own_verilog::OwnVerilog;
 pub use engine::{Design, Engine, EngineKind, Progress};
 pub use hd667xx_io::tools::ToolError;
@@ -53,6 +53,6 @@ pub use hd667xx_review::{Code, Finding, Place, Transfer, TransferKind};
 pub use hd667xx_script::{Pace, Setup};
 pub use hd667xx_waveforms::time::{self, CLK_PERIOD};
 pub use host::Host;
-#[doc(hidden)]
 pub use parallel::in_parallel;
+pub use rig::Rig;
 pub use sim::{HostPins, Monitor, Pins, Sim};

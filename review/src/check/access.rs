@@ -1,16 +1,16 @@
 //! Accesses that come at the wrong time or go to the wrong place.
 
 use super::context::Context;
-use super::transcript::describe;
 use super::{Code, Seen};
+use crate::transcript::describe;
 use hd667xx_chips::{
-    Bus, CLEAR_CLOCKS, Command, Field, OSCILLATOR_SETTLE_US, RESET_PULSE_US, Registers, opcode,
+    CLEAR_CLOCKS, Command, Field, OSCILLATOR_SETTLE_US, RESET_PULSE_US, Registers, opcode,
 };
 use hd667xx_model::Outcome;
 use hd667xx_waveforms::time::{Time, US, duration};
 use hd667xx_waveforms::traffic::Event;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Access {
     in_reset: bool,
     /// The traffic begins at power-up, and there has been no reset since.
@@ -186,8 +186,7 @@ impl Access {
     fn compare_read(&mut self, context: &mut Context, seen: &Seen) {
         let (Event::Read(byte), Some(answer)) = (seen.event, seen.answer) else { return };
         // The wires do not say which keys are down.
-        let is_keys =
-            !byte.rs && context.setup.bus == Bus::Serial && context.setup.chip.spec().has_keys();
+        let is_keys = !byte.rs && context.setup.scans_keys();
         if !is_keys
             && !answer.dummy
             && !answer.unwritten

@@ -2,8 +2,8 @@
 
 use super::context::Context;
 use super::finding::{Code, Place};
-use super::follower::Seen;
-use hd667xx_chips::{Bus, Command, Field, LONGEST_SCL_NS, Ram, Registers, opcode};
+use crate::follower::Seen;
+use hd667xx_chips::{Command, Field, LONGEST_SCL_NS, Ram, Registers, opcode};
 use hd667xx_model::Outcome;
 use hd667xx_waveforms::time::{MS, NS, Time, duration};
 use hd667xx_waveforms::traffic::Event;
@@ -70,7 +70,7 @@ impl Cautions {
                     && !self.has_entry_mode
                     && registers.is_set(Field::D)
                 {
-                    context.findings.add_once(Code::EntryModeUnset, "", context.place, (
+                    context.findings.add_once(Code::EntryModeUnset, "", context.place, || (
                         "The display was turned on, but entry mode has not been written since power-on, so its test bit may be wrong.".into(),
                         "Write entry mode first, with SW=0 and with SW=1: `set I/D=1 RDM=0` does both.".into(),
                     ));
@@ -81,9 +81,7 @@ impl Cautions {
                 self.idle_boost = is_idle.then(|| self.idle_boost.unwrap_or(context.place));
             }
             Event::Read(byte) => {
-                let is_keys = !byte.rs
-                    && context.setup.bus == Bus::Serial
-                    && context.setup.chip.spec().has_keys();
+                let is_keys = !byte.rs && context.setup.scans_keys();
                 if is_keys && byte.index == 0 {
                     self.key_read(context, byte.start);
                 }
@@ -144,16 +142,13 @@ impl Cautions {
         let Some(place) = self.idle_boost else { return };
         let frame = context.setup.clocks(context.registers.duty().frame_clocks());
         if stays || context.place.time - place.time >= frame {
-            context.findings.add_once(
-                Code::BoostWithoutAmp,
-                "",
-                place,
+            context.findings.add_once(Code::BoostWithoutAmp, "", place, || {
                 (
                     "BT stays set while AMP=0, and the datasheet asks for single boost then."
                         .into(),
                     "Write BT=0 before AMP=0, and your BT again with AMP=1.".into(),
-                ),
-            );
+                )
+            });
         }
     }
 
@@ -171,10 +166,7 @@ impl Cautions {
             } else {
                 "A real chip needs one in that range."
             };
-            context.findings.add_once(
-                Code::OscillatorRange,
-                "",
-                Place::default(),
+            context.findings.add_once(Code::OscillatorRange, "", Place::default(), || {
                 (
                     format!(
                         "The oscillator runs at {} kHz, outside the {chip}'s {} to {} kHz.",
@@ -183,8 +175,8 @@ impl Cautions {
                         most / 1e3
                     ),
                     cure.into(),
-                ),
-            );
+                )
+            });
         }
         if let Some((place, cycle)) = slow_cycle {
             let longest = Time::from(LONGEST_SCL_NS) * NS;

@@ -1,9 +1,9 @@
 //! Settings and contents that are wrong once they are on the glass.
 
 use super::context::Context;
-use super::follower::{drive_pins, ram_of};
 use super::supply;
 use super::{Code, Place, Seen};
+use crate::follower::{drive_pins, ram_of};
 use hd667xx_chips::{Command, Field, Ram, Registers, leaves_dc};
 use hd667xx_model::Outcome;
 use hd667xx_waveforms::glass::{Levels, Material};

@@ -62,7 +62,7 @@ codes! {
     }
     false {
         DriveMismatch "drive-mismatch" "A captured drive pin differed from the reference model.",
-        NoTraffic "no-traffic" "A parallel bus was active, but no byte was for the chip.",
+        NoTraffic "no-traffic" "No byte was for the chip, on a parallel bus that was active or from firmware.",
         EmptyScript "empty-script" "A script had no statement that does anything.",
         UnevenRows "uneven-rows" "A panel's rows or frames differed in length.",
         PanelWiring "panel-wiring" "A panel's clock was inverted, or a data line undriven.",
@@ -134,11 +134,6 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub(crate) fn no_traffic(fix: &str) -> Finding {
-        let what = "No bus cycle addresses the chip: the strobe pulses, but no whole byte comes while CS* is low.";
-        Finding::new(Code::NoTraffic, Place::default(), (what.into(), fix.into()), 1)
-    }
-
     pub(crate) fn new(code: Code, place: Place, (what, fix): (String, String), count: u64) -> Self {
         Finding { code, place, what, fix, count, but_for: None }
     }
@@ -194,10 +189,10 @@ impl Findings {
         code: Code,
         variant: &'static str,
         place: Place,
-        words: (String, String),
+        explain: impl FnOnce() -> (String, String),
     ) {
         if !self.entries.iter().any(|entry| (entry.0.code, entry.1) == (code, variant)) {
-            self.add(code, variant, place, || words);
+            self.add(code, variant, place, explain);
         }
     }
 

@@ -1,8 +1,8 @@
 //! Traffic that is legal, but looks like a common mistake.
 
 use super::context::Context;
-use super::follower::ram_of;
 use super::{Code, Place, Seen};
+use crate::follower::ram_of;
 use hd667xx_chips::{Command, Field, Ram};
 use hd667xx_io::input::quoted;
 use hd667xx_model::Outcome;

@@ -3,40 +3,36 @@
 //! It sees only the wires, so scripts and captures go through the same rules.
 
 mod access;
+mod cause_first;
 mod cautions;
 mod context;
 mod diagnosis;
 mod display;
-mod drive;
 mod finding;
-mod follower;
 mod hints;
 mod protocol;
 mod supply;
-mod transcript;
-mod verdict;
 
-pub use drive::{Clocking, DriveJudge};
+pub use cause_first::picture;
 pub use finding::{Code, Finding, Place};
-pub use follower::{Follower, Seen, drive_pins, memory_of, ram_of};
-pub use transcript::{Transcript, Transfer, TransferKind, describe, letters};
-
-pub(crate) use verdict::picture;
+pub use protocol::Expectation;
 
 use crate::current::Meter;
+use crate::follower::{Follower, Seen};
+use cause_first::Mended;
 use context::Context;
-use diagnosis::{Diagnosis, Verdict};
+use diagnosis::{Conclusion, Diagnosis};
 use finding::Findings;
-use hd667xx_chips::{Command, Field, Registers};
+use hd667xx_chips::{Bus, Command, Field, Registers};
 use hd667xx_font::Font;
 use hd667xx_model::Outcome;
 use hd667xx_script::{Conditions, Setup};
 use hd667xx_waveforms::glass::Material;
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::Time;
-use hd667xx_waveforms::traffic::Event;
-use verdict::Mended;
+use hd667xx_waveforms::traffic::{Byte, Event};
 
+#[derive(Clone)]
 pub struct Checker {
     pub follower: Follower,
     pub registers: Registers,
@@ -44,8 +40,7 @@ pub struct Checker {
     pub line: Option<usize>,
     pub meter: Meter,
     in_text: bool,
-    /// For firmware, until a byte reaches the chip: the strobe's level, and how often it has moved.
-    unheeded: Option<(Option<bool>, u64)>,
+    has_ended: bool,
     setup: Setup,
     conditions: Conditions,
     findings: Findings,
@@ -83,7 +78,7 @@ impl Checker {
             registers: Registers::after_reset(setup.chip),
             line: None,
             in_text: false,
-            unheeded: None,
+            has_ended: false,
             setup,
             findings: Findings::default(),
             access: access::Access::default(),
@@ -94,6 +89,7 @@ impl Checker {
             font: Box::new(*font),
             material,
         };
+        checker.follower.decoder.report_ignored_bytes();
         checker.follower.decoder.set_timing(conditions.timing(&setup));
         supply::judge(context!(checker, 0));
         checker
@@ -104,18 +100,26 @@ impl Checker {
         self.access.is_just_powered = true;
     }
 
-    /// Says that the host means to reach the chip, so that a bus which moves in vain is a finding.
-    pub fn expect_traffic(&mut self) {
-        self.unheeded = Some((None, 0));
+    pub fn expect(&mut self, expectation: Expectation) {
+        self.protocol.expectation = expectation;
+    }
+
+    /// Whether a parallel bus has been left alone.
+    pub fn is_idle(&self) -> bool {
+        self.setup.bus != Bus::Serial && self.protocol.is_idle()
     }
 
     pub fn begin_statement(&mut self, line: Option<usize>, is_text: bool) {
         (self.line, self.in_text) = (line, is_text);
     }
 
-    /// Adds a finding that does not come from the bus.
-    pub fn add(&mut self, finding: Finding) {
-        self.findings.push(finding);
+    /// Adds findings that do not come from the bus.
+    pub fn add(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        findings.into_iter().for_each(|finding| self.findings.push(finding));
+    }
+
+    pub fn misplaced_spi(&mut self, time: Time) {
+        protocol::misplaced_spi(context!(self, time));
     }
 
     /// Says how finely a capture was sampled, as far as that is known yet.
@@ -144,9 +148,7 @@ impl Checker {
     /// Takes the wires. Says whether there are events for [`Checker::next`].
     #[inline]
     pub fn decode(&mut self, time: Time, wires: Wires) -> bool {
-        if let Some((level, edges)) = &mut self.unheeded {
-            *edges += u64::from(level.replace(wires.e_wr_scl) == Some(!wires.e_wr_scl));
-        }
+        self.protocol.wires(wires);
         self.diagnosis.wires(time, wires);
         self.follower.decode(time, wires)
     }
@@ -155,7 +157,6 @@ impl Checker {
     pub fn next(&mut self, time: Time) -> Option<Seen> {
         self.display.review(context!(self, time), false);
         let seen = self.follower.take_event()?;
-        self.unheeded.take_if(|_| matches!(seen.event, Event::Write(_) | Event::Read(_)));
         let before = self.registers.clone();
         let command = match seen.event {
             Event::Reset(true) => {
@@ -167,7 +168,7 @@ impl Checker {
             }
             _ => None,
         };
-        if self.registers != before {
+        if !matches!(seen.event, Event::Write(Byte { rs: true, .. })) && self.registers != before {
             self.meter.follow(seen.time, &self.registers);
         }
         let taken = command.filter(|_| seen.outcome == Outcome::Done).unwrap_or(Command::Nop);
@@ -184,24 +185,42 @@ impl Checker {
         Some(seen)
     }
 
-    /// The findings if the traffic ends at `time`, and the chip then goes on as it is.
-    /// `resolution` is a capture's. A cause that explains the rest comes first.
-    pub fn findings(&self, time: Time, resolution: Option<Time>) -> Vec<Finding> {
-        let mut findings = self.symptoms(time, resolution, true);
-        match self.diagnosis.verdict(resolution) {
-            Verdict::Nothing => {}
-            Verdict::Unexplained(transfers) => verdict::admit_defeat(&mut findings, transfers),
-            Verdict::Cause(evidence, until) => {
+    /// Ends the traffic, unless it has ended. `is_cut_off` says that more may have followed.
+    pub fn end_bus(&mut self, time: Time, is_cut_off: bool) {
+        if !std::mem::replace(&mut self.has_ended, true) {
+            self.follower.finish(time, is_cut_off);
+        }
+    }
+
+    /// The findings if the traffic ends at `time`, and the chip then goes on as it is. A cause that
+    /// explains the rest comes first.
+    pub fn findings(&self, time: Time, is_cut_off: bool) -> Vec<Finding> {
+        if !self.has_ended {
+            let mut ended = self.clone();
+            ended.end_bus(time, is_cut_off);
+            while ended.next(time).is_some() {}
+            return ended.findings(time, is_cut_off);
+        }
+        let mut findings = self.symptoms(time, true);
+        match self.diagnosis.conclusion() {
+            Conclusion::Nothing => {}
+            Conclusion::Unexplained(sound) => cause_first::mark_unexplained(&mut findings, sound),
+            Conclusion::Cause(evidence, until) => {
                 let replay = evidence.mended.as_ref().map(|events| self.replay(events));
                 let mended = replay.as_ref().map(|replay| Mended {
-                    findings: replay.symptoms(time, None, true),
+                    findings: replay.symptoms(time, true),
                     model: &replay.follower.model,
                     registers: &replay.registers,
                     until,
                 });
                 let place = self.protocol.place(evidence.at);
-                findings =
-                    verdict::lead_with(&evidence, place, &self.setup, mended.as_ref(), findings);
+                findings = cause_first::lead_with(
+                    &evidence,
+                    place,
+                    &self.setup,
+                    mended.as_ref(),
+                    findings,
+                );
             }
         }
         findings
@@ -209,7 +228,7 @@ impl Checker {
 
     /// The findings by `time`, if more traffic may come. So a display that is not on yet is none.
     pub fn findings_so_far(&self, time: Time) -> Vec<Finding> {
-        self.symptoms(time, None, false)
+        self.symptoms(time, false)
     }
 
     /// A checker that has seen these events.
@@ -223,8 +242,9 @@ impl Checker {
     }
 
     /// What each rule finds by itself.
-    fn symptoms(&self, time: Time, resolution: Option<Time>, is_over: bool) -> Vec<Finding> {
-        let mut findings = self.findings.clone();
+    fn symptoms(&self, time: Time, is_over: bool) -> Vec<Finding> {
+        let (mut findings, resolution) =
+            (self.findings.clone(), self.diagnosis.resolution.unwrap_or(0));
         let place = Place { time, line: None };
         let context = &mut Context {
             setup: &self.setup,
@@ -238,6 +258,7 @@ impl Checker {
         display.review(context, is_over);
         if is_over {
             display.finish(context);
+            self.protocol.unreached(context);
         }
         self.protocol.finish(context, self.follower.decoder.violations(), resolution);
         self.hints.clone().finish(context);
@@ -247,15 +268,6 @@ impl Checker {
             is_over,
             slow_cycle.map(|(at, cycle)| (self.protocol.place(at), cycle)),
         );
-        let mut findings = findings.beyond(resolution.unwrap_or(0));
-        // Setting the pins up may move the strobe a few times, and a byte on SCL moves it 16.
-        if self.unheeded.is_some_and(|(_, edges)| edges >= 8)
-            && findings.iter().all(|one| one.code.is_hint())
-        {
-            findings.push(Finding::no_traffic(
-                "Check that CS* goes low for each access, and that it is wired to the chip.",
-            ));
-        }
-        findings
+        findings.beyond(resolution)
     }
 }

@@ -3,11 +3,30 @@
 use super::context::Context;
 use super::{Code, Finding, Place, Seen};
 use hd667xx_chips::{Bus, FAST_BUS_MV, start_byte};
+use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::{Event, Slip, Violations};
 
-#[derive(Default)]
+/// What it means if no byte reaches the chip.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Expectation {
+    /// The bus may be there for other devices.
+    #[default]
+    Nothing,
+    /// It is a mistake if the strobe has moved.
+    Script,
+    /// The same, and on the serial bus always.
+    Capture,
+    /// It is always a mistake.
+    Firmware,
+}
+
+#[derive(Clone, Default)]
 pub struct Protocol {
+    pub expectation: Expectation,
+    /// Until a byte reaches the chip: the wires, and how often the strobe has moved outside reset.
+    wires: Option<Wires>,
+    strobe_edges: u64,
     addressed: bool,
     misaddressed: bool,
     /// The first transfer to the other ID, and how many there were.
@@ -16,7 +35,29 @@ pub struct Protocol {
     lines: Vec<Place>,
 }
 
+pub fn misplaced_spi(context: &mut Context) {
+    let bus = context.setup.bus;
+    context.findings.add(Code::WrongBus, "SPI", context.place, || {
+        let what = format!("The firmware used SPI, and the chip is wired for the {bus} bus.");
+        (what, "Open the chip on the serial bus, or send the bytes on its data pins.".into())
+    });
+}
+
 impl Protocol {
+    #[inline]
+    pub fn wires(&mut self, now: Wires) {
+        if !self.addressed {
+            let has_moved =
+                self.wires.replace(now).is_some_and(|last| last.e_wr_scl != now.e_wr_scl);
+            self.strobe_edges += u64::from(has_moved && now.reset_n);
+        }
+    }
+
+    /// Whether the strobe has never pulsed.
+    pub fn is_idle(&self) -> bool {
+        !self.addressed && self.strobe_edges < 2
+    }
+
     pub fn judge(&mut self, context: &mut Context, seen: &Seen) {
         let (place, setup) = (context.place, *context.setup);
         if place.line.is_some() && self.lines.last().is_none_or(|last| last.line != place.line) {
@@ -58,11 +99,51 @@ impl Protocol {
 
     /// The place of something that is judged only at the end.
     pub fn place(&self, time: Time) -> Place {
-        let statement = self.lines.iter().find(|place| place.time >= time).or(self.lines.last());
+        let statement = self.lines.get(self.lines.partition_point(|place| place.time < time));
+        let statement = statement.or(self.lines.last());
         Place { time, line: statement.and_then(|place| place.line) }
     }
 
-    pub fn finish(&self, context: &mut Context, violations: &Violations, resolution: Option<Time>) {
+    /// Says so if the traffic has ended, and nothing of it has reached the chip.
+    pub fn unreached(&self, context: &mut Context) {
+        if self.addressed || self.misaddressed || self.other_id.is_some() {
+            return;
+        }
+        let check_select = |more| format!("Check that CS* goes low for each access, and {more}.");
+        let select = check_select(match self.expectation {
+            Expectation::Capture => "that the channels are the right ones (`--map`)",
+            _ => "that it is wired to the chip",
+        });
+        let (is_serial, is_idle) = (context.setup.bus == Bus::Serial, self.is_idle());
+        let (code, what, fix) = match self.expectation {
+            Expectation::Nothing => return,
+            Expectation::Firmware if self.wires.is_some_and(|wires| !wires.reset_n) => (
+                Code::NoTraffic,
+                "No byte reached the chip, and RESET* was never released.",
+                "Set RESET* high after 1 ms, wait until the chip is ready, and then send.".into(),
+            ),
+            Expectation::Firmware if is_idle => (
+                Code::NoTraffic,
+                "No byte reached the chip: the firmware never pulsed E, WR* or SCL.",
+                "Check that the firmware's display code runs, and that its pins are wired to the chip.".into(),
+            ),
+            Expectation::Script if is_idle => return,
+            Expectation::Script | Expectation::Capture if is_serial => (
+                Code::WrongStartByte,
+                "No transfer addresses the chip: no start byte with a byte after it comes while CS* is low.",
+                select,
+            ),
+            _ if is_idle => return,
+            _ => (
+                Code::NoTraffic,
+                "No bus cycle addresses the chip: the strobe pulses, but no whole byte comes while CS* is low.",
+                select,
+            ),
+        };
+        context.findings.add(code, "", Place::default(), || (what.into(), fix));
+    }
+
+    pub fn finish(&self, context: &mut Context, violations: &Violations, resolution: Time) {
         let (chip, id) = (context.setup.chip, u8::from(context.setup.id));
         if let Some((place, count)) =
             self.other_id.filter(|_| !self.addressed && !self.misaddressed)
@@ -75,19 +156,10 @@ impl Protocol {
                 1 - id
             );
             context.findings.push(Finding::new(Code::WrongStartByte, place, (what, fix), count));
-        } else if resolution.is_some()
-            && context.setup.bus == Bus::Serial
-            && !self.addressed
-            && !self.misaddressed
-        {
-            context.findings.add(Code::WrongStartByte, "", Place::default(), || {
-                let what = "No transfer addresses the chip: the capture has no whole start byte while CS* is low.";
-                (what.into(), "Check that CS* goes low for each transfer, and that the channels are the right ones (`--map`).".into())
-            });
         }
         let range =
             if context.conditions.vcc_mv(chip) < FAST_BUS_MV { "1.8–2.7" } else { "2.7–5.5" };
-        for violation in violations.beyond(resolution.unwrap_or(0)) {
+        for violation in violations.beyond(resolution) {
             let (measured, limit) = (duration(violation.measured), duration(violation.limit));
             context.findings.push(Finding {
                 code: Code::BusTiming,

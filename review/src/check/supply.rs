@@ -120,7 +120,7 @@ fn wrong_vcc(context: &Context) -> Option<Excess> {
 pub fn judge(context: &mut Context) {
     let (place, conditions) = (context.place, context.conditions);
     if let Some((variant, what, fix)) = wrong_vcc(context) {
-        context.findings.add_once(Code::SupplyRange, variant, place, (what, fix));
+        context.findings.add_once(Code::SupplyRange, variant, place, || (what, fix));
     }
     for (variant, what, mut fix) in [wrong_input(context), too_high(context)].into_iter().flatten()
     {
@@ -132,7 +132,7 @@ pub fn judge(context: &mut Context) {
                 volts(conditions.vcc_mv(context.setup.chip))
             );
         }
-        context.findings.add_once(code, variant, place, (what, fix));
+        context.findings.add_once(code, variant, place, || (what, fix));
     }
 }
 

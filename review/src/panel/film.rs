@@ -8,7 +8,7 @@ use hd667xx_io::output::{OutputFile, refuse_clashes, unwritable};
 use hd667xx_waveforms::picture::{Animation, Raster};
 use hd667xx_waveforms::time::Time;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Default)]
 pub struct Film {
@@ -22,10 +22,10 @@ pub struct Film {
 }
 
 impl Film {
-    pub fn create(options: &Options) -> Result<Self, InputError> {
+    pub fn create(options: &Options, capture: &Path) -> Result<Self, InputError> {
         let [inputs, outputs] =
             [&options.inputs, &options.pictures].map(|paths| paths.iter().map(PathBuf::as_path));
-        refuse_clashes(inputs, outputs)?;
+        refuse_clashes(inputs.chain([capture]), outputs)?;
         let mut film = Film::default();
         for path in &options.pictures {
             match Still::of(path)? {

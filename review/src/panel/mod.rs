@@ -5,13 +5,13 @@ mod evenness;
 mod film;
 mod frames;
 mod inversion;
+mod miswiring;
 mod polarity;
 mod remarks;
 mod scan;
 mod stops;
-mod wiring;
 
-use crate::{Code, Finding, Listener, Options};
+use crate::{Check, Code, Failure, Finding, Listener, Options, Verdict};
 use evenness::Evenness;
 use film::Film;
 use frames::{Frame, Framer, TALLEST};
@@ -20,12 +20,12 @@ use hd667xx_io::input::InputError;
 use hd667xx_waveforms::capture::{self, PanelCapture, PanelPins};
 use hd667xx_waveforms::picture::Raster;
 use hd667xx_waveforms::time::{SECOND, Time};
+use miswiring::Miswiring;
 use polarity::Polarity;
 use remarks::Remarks;
 use scan::{Scan, WIDEST};
 use std::path::Path;
 use stops::Stops;
-use wiring::Wiring;
 
 const SAMPLES_PER_PROGRESS: u32 = 1 << 16;
 
@@ -33,6 +33,8 @@ const SAMPLES_PER_PROGRESS: u32 = 1 << 16;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PanelSummary {
+    /// Whether it passed, and why not. `findings` and `notes` are taken from it.
+    pub verdict: Verdict,
     /// Each role that has a channel, with that channel's name.
     pub channels: Vec<(&'static str, String)>,
     /// The last whole frame, or what there is of a frame. Without one, no file is written.
@@ -59,7 +61,7 @@ struct Decoding {
     framer: Framer,
     evenness: Evenness,
     stops: Stops,
-    wiring: Wiring,
+    miswiring: Miswiring,
     /// Only if M was captured.
     polarity: Option<Polarity>,
     film: Film,
@@ -71,7 +73,7 @@ struct Decoding {
 impl Decoding {
     fn feed(&mut self, pins: PanelPins) -> Result<(), InputError> {
         let was_on = self.scan.pins.is_on;
-        self.wiring.feed(&self.scan.pins, &pins);
+        self.miswiring.feed(&self.scan.pins, &pins);
         if let Some(latch) = self.scan.feed(pins) {
             let was_stop = self.stops.latch(latch.time, &mut self.remarks);
             self.evenness.add(&latch, was_stop, &mut self.remarks);
@@ -118,7 +120,7 @@ impl Decoding {
     /// Says whether DC has been checked.
     fn conclude(&mut self, end: Time, resolution: Time) -> bool {
         let (remarks, activity) = (&mut self.remarks, &self.scan.activity);
-        let data_floats = self.wiring.finish(remarks);
+        let data_floats = self.miswiring.finish(remarks);
         blank::explain(activity, data_floats, remarks);
         self.evenness.finish(end, resolution, remarks);
         self.stops.finish(end, remarks);
@@ -169,7 +171,7 @@ pub fn decode_panel(
             (true, true) => &[1, 2, 4, 8],
         }),
         polarity: channel("m").map(|_| Polarity::default()),
-        film: Film::create(options)?,
+        film: Film::create(options, file)?,
         ..Decoding::default()
     };
     let (size, mut samples) = (file.metadata().map_or(0, |metadata| metadata.len()), 0u32);
@@ -207,8 +209,20 @@ pub fn decode_panel(
     }
     let dc_checked = decoding.conclude(end, resolution);
     let (findings, notes) = decoding.remarks.finish();
+    let picture = decoding.film.finish(end)?;
+    let is_missed = picture.is_none() && !options.pictures.is_empty();
+    let failure =
+        Failure::new(Check::Picture, end, "the capture has no picture for --out to write");
     Ok(PanelSummary {
-        picture: decoding.film.finish(end)?,
+        verdict: Verdict {
+            failures: Vec::from_iter(is_missed.then_some(failure)),
+            findings: findings.clone(),
+            notes: notes.clone(),
+            is_strict: options.strict,
+            file: file.into(),
+            origin,
+        },
+        picture,
         frame_hz: decoding.frame_hz,
         cl2_hz: decoding.scan.activity.cl2_hz,
         inversion: decoding.polarity.and_then(|polarity| polarity.pattern),

@@ -139,7 +139,7 @@ impl Compiler {
     }
 
     /// The same, on a board of which more is known.
-    pub(crate) fn under(setup: Setup, conditions: Conditions) -> Self {
+    pub fn under(setup: Setup, conditions: Conditions) -> Self {
         Compiler {
             conditions,
             has_diodes: true,
@@ -200,7 +200,10 @@ impl Compiler {
         let statements = lines::statements(text)?;
         // To pass over one would seem to say that the chip is within its limits.
         if let Some(stated) = statements.iter().find(|one| CONDITIONS.contains(&&*one.keyword)) {
-            let message = format!("`{}` works only in a whole script; remove it", stated.keyword);
+            let message = format!(
+                "`{0}` works only in a whole script; in a test, write `#[hdl_test(…, {0} = …)]`",
+                stated.keyword
+            );
             return Err(InputError::new(message).at_line(stated.line));
         }
         self.statements(&statements, images)

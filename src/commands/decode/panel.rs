@@ -1,27 +1,9 @@
 //! What `decode` prints of a panel port.
 
+use super::json::{channels_json, verdict_json};
 use crate::console;
-use hd667xx_review::{Finding, PanelSummary};
-use hd667xx_waveforms::time::{NS, Time};
-use serde_json::{Value, json};
-
-/// A time as the capture's own clock gives it.
-pub fn nanoseconds(time: Time, origin: i64) -> i64 {
-    (time / NS) as i64 + origin / NS as i64
-}
-
-pub fn finding_json(finding: &Finding, origin: i64) -> Value {
-    let (code, time) = (finding.code, nanoseconds(finding.place.time, origin));
-    let mut entry = json!({"code": code.name(), "hint": code.is_hint(), "time_ns": time, "what": finding.what, "fix": finding.fix, "count": finding.count});
-    if let Some(picture) = &finding.but_for {
-        entry["picture_but_for"] = json!(Vec::from_iter(picture.to_string().lines()));
-    }
-    entry
-}
-
-pub fn channels_json(channels: &[(&str, String)]) -> Value {
-    Value::Object(channels.iter().map(|(role, name)| (role.to_string(), json!(name))).collect())
-}
+use hd667xx_review::PanelSummary;
+use serde_json::json;
 
 pub fn channels_text(channels: &[(&str, String)]) -> String {
     let entries = channels.iter().map(|(role, name)| format!("{role}={}", name.escape_debug()));
@@ -39,8 +21,7 @@ fn frequency(hertz: f64) -> String {
 pub fn print_json(summary: &PanelSummary) {
     let picture = summary.picture.as_ref();
     let (width, height) = picture.map(|picture| picture.size()).unzip();
-    let findings = summary.findings.iter().map(|finding| finding_json(finding, summary.origin));
-    console::say(json!({
+    let mut all = json!({
         "port": "panel",
         "channels": channels_json(&summary.channels),
         "width": width,
@@ -49,10 +30,10 @@ pub fn print_json(summary: &PanelSummary) {
         "cl2_hz": summary.cl2_hz,
         "m": summary.inversion,
         "dc_checked": summary.dc_checked,
-        "findings": findings.collect::<Vec<_>>(),
-        "notes": summary.notes,
         "picture": picture.map(ToString::to_string).unwrap_or_default().lines().collect::<Vec<_>>(),
-    }));
+    });
+    verdict_json(&summary.verdict).into_iter().for_each(|(key, value)| all[key] = value);
+    console::say(all);
 }
 
 pub fn print_text(summary: &PanelSummary, with_picture: bool) {

@@ -1,4 +1,4 @@
-//! The computer's end of the USB bridge: requests and replies, and a script in them.
+//! The computer's end of the USB bridge: requests and replies.
 
 mod cable;
 mod simulated;
@@ -10,8 +10,7 @@ use cable::{Cable, PORT_NAMES};
 use hd667xx_chips::Chip;
 use hd667xx_io::Error;
 use hd667xx_io::input::InputError;
-use hd667xx_review::Listener;
-use hd667xx_script::{Outcome, Script};
+use hd667xx_script::Script;
 use simulated::{Fault, SimulatedBoard};
 use std::time::Duration;
 
@@ -34,16 +33,6 @@ pub struct Link {
     description: Option<Description>,
 }
 
-/// What came of a script.
-pub(crate) struct Played {
-    /// The words of each step.
-    pub steps: Vec<Vec<u16>>,
-    /// Every byte that they read.
-    pub read: Vec<u8>,
-    /// The expectations that failed.
-    pub failures: Vec<String>,
-}
-
 fn microseconds(word: u16) -> u32 {
     if word & WAIT != 0 { u32::from(word & !WAIT) } else { 0 }
 }
@@ -59,8 +48,8 @@ impl Link {
         Self::simulated_with(build, None)
     }
 
-    /// The same, with a bit of one register stuck at a level.
-    #[doc(hidden)]
+    /// The same, with a fault to see the self-test find: the path of a register, one of its bits, and the
+    /// level at which that is stuck.
     pub fn simulated_with(build: &Build, fault: Option<Fault>) -> Result<Self, Error> {
         Self::greet(Box::new(SimulatedBoard::new(build, fault)?), "simulated", SIMULATED_PATIENCE)
     }
@@ -202,66 +191,14 @@ impl Link {
         self.exchange(now)
     }
 
-    /// The words of each step of a script that this board can play.
-    fn steps_of(&self, script: &Script) -> Result<Vec<Vec<u16>>, InputError> {
-        let (steps, chip, own) = (assemble(script)?, script.setup().chip, self.chip);
-        if chip != own {
+    /// Why this board cannot play a script, if it cannot.
+    pub fn refusal(&self, script: &Script) -> Option<InputError> {
+        let (chip, own) = (script.setup().chip, self.chip);
+        assemble(script).err().or((chip != own).then(|| {
             let message = format!(
                 "the script is for the {chip}, and the board holds an {own}; load that chip's bitstream"
             );
-            return Err(InputError::new(message).in_file(script.name()));
-        }
-        Ok(steps)
-    }
-
-    /// Why this board cannot play a script, if it cannot.
-    pub fn refusal(&self, script: &Script) -> Option<InputError> {
-        self.steps_of(script).err()
-    }
-
-    /// Plays a script that was compiled for the serial bus, and returns the expectations that failed.
-    pub fn play(
-        &mut self,
-        script: &Script,
-        listener: &mut dyn Listener,
-    ) -> Result<Vec<String>, Error> {
-        Ok(self.play_steps(script, true, listener)?.failures)
-    }
-
-    /// The same. Without `releasing`, the bridge still has the bus afterwards.
-    pub(crate) fn play_steps(
-        &mut self,
-        script: &Script,
-        releasing: bool,
-        listener: &mut dyn Listener,
-    ) -> Result<Played, Error> {
-        let mut steps = self.steps_of(script)?;
-        steps.truncate(script.steps().len() + usize::from(releasing));
-        let (words, mut read, mut told) = (steps.concat(), Vec::new(), 0);
-        let mut pending = script
-            .steps()
-            .iter()
-            .zip(&steps)
-            .map(|(step, words)| (step, words.iter().filter(|&&word| word == READ).count()))
-            .filter(|(_, reads)| *reads > 0)
-            .peekable();
-        let mut failures = Vec::new();
-        let mut rest = &words[..];
-        while !rest.is_empty() {
-            read.extend(self.exchange_some(&mut rest)?);
-            while let Some((step, count)) = pending.next_if(|(_, count)| told + count <= read.len())
-            {
-                told += count;
-                let Some(outcome) = Outcome::of(&step.action, &read[told - count..told]) else {
-                    continue;
-                };
-                let name = script.name().display();
-                failures
-                    .extend(outcome.failed().then(|| format!("{name}:{}: {outcome}", step.line)));
-                listener.read(step.line, &outcome);
-            }
-            listener.progress((words.len() - rest.len()) as u64, words.len() as u64);
-        }
-        Ok(Played { steps, read, failures })
+            InputError::new(message).in_file(script.name())
+        }))
     }
 }

@@ -4,11 +4,9 @@ use crate::link::Link;
 use crate::protocol::{BAUD, MOST_ROWS, NO_COMMON, ROWS, Row, SEVERAL_COMMONS};
 use hd667xx_chips::{Duty, Spec};
 use hd667xx_io::Error;
-use hd667xx_review::recorder::Recorder;
-use hd667xx_script::Setup;
+use hd667xx_review::lockstep::BoardRow;
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::pins::{Drive, Outputs};
-use hd667xx_waveforms::time::Time;
 
 /// One word asks for all their rows, so that none is left out between two requests.
 pub const MOST_FRAMES: u64 = 200;
@@ -25,7 +23,7 @@ pub struct Frames {
     /// Some row selected several commons, also among those that were left out.
     has_clash: bool,
     /// From the first row of a frame to the first row of the one after the last.
-    pub rows: Vec<Row>,
+    rows: Vec<Row>,
 }
 
 impl Frames {
@@ -44,17 +42,17 @@ impl Frames {
         Ok(Frames { spec, is_driven, has_clash, rows })
     }
 
-    pub fn whole(&self) -> impl Iterator<Item = &[Row]> {
+    fn whole(&self) -> impl Iterator<Item = &[Row]> {
         self.rows[..self.rows.len().saturating_sub(1)].chunk_by(|_, next| !next.frame)
     }
 
-    pub fn bitmap(&self, rows: impl Iterator<Item = (usize, u128)> + Clone) -> Bitmap {
-        let seg = |com| rows.clone().find(|row| row.0 == com).map_or(0, |row| row.1);
-        Bitmap::from_fn(self.spec.segments, self.spec.commons, seg)
-    }
-
     pub fn bitmaps(&self) -> impl Iterator<Item = Bitmap> {
-        self.whole().map(|frame| self.bitmap(frame.iter().map(|row| (row.com.into(), row.seg))))
+        self.whole().map(|frame| {
+            let row = |com| frame.iter().find(|row| usize::from(row.com) == com);
+            Bitmap::from_fn(self.spec.segments, self.spec.commons, |com| {
+                row(com).map_or(0, |row| row.seg)
+            })
+        })
     }
 
     /// What no sound core would have done. The picture is then not to be trusted.
@@ -73,23 +71,15 @@ impl Frames {
         Some(cause.into())
     }
 
-    /// Gives the rows to the glass and the pictures from the time `start`, and returns the time of the last.
-    pub fn show(
-        &self,
-        setup: &Setup,
-        controls: &Drive,
-        recorder: &mut Recorder,
-        start: Time,
-    ) -> Time {
-        let mut clocks = 0;
-        recorder.drive(start, controls);
-        for (index, &Row { com, frame, clocks_before, m, seg, .. }) in self.rows.iter().enumerate()
-        {
-            clocks += if index > 0 { u32::from(clocks_before) } else { 0 };
+    /// The rows, with the other pins as in `controls`.
+    pub fn on_pins(&self, controls: &Drive) -> Vec<BoardRow> {
+        let on_pins = |&Row { com, frame, clocks_before, m, seg, .. }: &Row| {
             let com = u128::from(usize::from(com) < self.spec.commons) << com;
-            recorder
-                .drive(start + setup.clocks(clocks), &Drive { seg, com, m, frame, ..*controls });
-        }
-        start + setup.clocks(clocks)
+            BoardRow {
+                pins: Drive { seg, com, m, frame, ..*controls },
+                clocks_before: clocks_before.into(),
+            }
+        };
+        self.rows.iter().map(on_pins).collect()
     }
 }

@@ -1,26 +1,23 @@
 //! A script on a board: its picture, its findings, and how it compares with the reference model.
 
+mod bridge_checker;
 mod frames;
-mod lockstep;
-mod rehearsal;
-mod sitting;
+mod live_board;
 
-pub use sitting::Sitting;
+pub use live_board::LiveBoard;
 
 use crate::link::Link;
-use crate::protocol::{Description, OWN_BUS, STATUS, status};
-use crate::words::{RESTING, wait};
+use crate::protocol::Description;
+use crate::words::assemble;
 use frames::{Frames, MOST_FRAMES};
 use hd667xx_chips::Ram;
 use hd667xx_font::Font;
 use hd667xx_io::Error;
 use hd667xx_io::input::InputError;
-use hd667xx_review::recorder::{Recorder, Source};
-use hd667xx_review::{Finding, Listener, Options, Summary};
+use hd667xx_review::lockstep::{BLINK_PERIOD, board_differences};
+use hd667xx_review::{Check, Failure, Listener, Options, Origin, Summary};
 use hd667xx_script::{Action, Overrides, Script};
 use hd667xx_waveforms::picture::Bitmap;
-use lockstep::BLINK_PERIOD;
-use rehearsal::Rehearsal;
 
 /// Oscillator clocks in which clear display ends, and in which the slowest key scan runs twice.
 const CLEAR_CLOCKS: u32 = 90;
@@ -92,7 +89,34 @@ impl Link {
         let fills = String::from_iter(rams.map(|map| format!("fill {} 00\n", map.ram.name())));
         let script =
             Script::parse(&fills, &Overrides { chip: Some(self.chip()), ..self.overrides() })?;
-        self.play_steps(&script, false, &mut ()).map(drop)
+        let words = assemble(&script)?;
+        let mut unsent = &words[..];
+        while !unsent.is_empty() {
+            self.exchange_some(&mut unsent)?;
+        }
+        Ok(())
+    }
+
+    /// Plays a script that was compiled for the serial bus, and returns the expectations that failed.
+    pub fn play(
+        &mut self,
+        script: &Script,
+        listener: &mut dyn Listener,
+    ) -> Result<Vec<String>, Error> {
+        Ok(self.run_unseen(script, &Trial::new(&hd667xx_font::BUILT_IN), listener)?.failures)
+    }
+
+    /// As [`Link::run`], for a board whose picture cannot be read. The summary's glass is blank.
+    pub fn run_unseen(
+        &mut self,
+        script: &Script,
+        Trial { font, options, .. }: &Trial,
+        listener: &mut dyn Listener,
+    ) -> Result<Summary, Error> {
+        self.refusal(script).map_or(Ok(()), Err)?;
+        let mut board = LiveBoard::new(Origin::Script(script), script.setup(), font, options)?;
+        board.play(self, script.steps(), listener)?;
+        board.finish(self)
     }
 
     /// Plays a script, reads the frames that follow from the core's pins, and writes the pictures.
@@ -112,63 +136,50 @@ impl Link {
         } else if options.vcd.is_some() || options.report.is_some() {
             return Err(InputError::new("a board gives no waveform and no review page").into());
         }
-        let mut notes = Vec::new();
-        let lockstep = match self.check_font(font) {
-            Ok(()) => options.lockstep || script.lockstep(),
-            Err(other_font) if options.lockstep => return Err(other_font),
-            // Such a script has always played on a board, whatever its font.
-            Err(other_font) => {
-                notes.extend(
-                    script.lockstep().then(|| format!("`lockstep` is ignored: {other_font}")),
-                );
-                false
-            }
-        };
-        // This one sees only the frames, so that a GIF starts with them.
-        let mut recorder = Recorder::new(setup, font, options, Source::default())?;
+        let other_font = self.check_font(font).err();
+        other_font.clone().filter(|_| options.lockstep).map_or(Ok(()), Err)?;
+        let lockstep = other_font.is_none() && (options.lockstep || script.lockstep());
+        let mut board = LiveBoard::new(Origin::Script(script), setup, font, options)?;
+        // Such a script has always played on a board, whatever its font.
+        if let Some(other_font) = other_font.filter(|_| script.lockstep()) {
+            board.checker.recorder.note(format!("`lockstep` is ignored: {other_font}"));
+        }
         if lockstep || trial.starts_blank {
             self.blank_the_rams()?;
         }
 
-        let played = self.play_steps(script, false, listener)?;
+        board.play(self, script.steps(), listener)?;
         let has_keys = script.steps().iter().any(|step| matches!(step.action, Action::Press(_)));
         let pause = setup.clocks(if has_keys { KEY_SCAN_CLOCKS } else { CLEAR_CLOCKS });
-        let outputs = status(&self.exchange(&Vec::from_iter(wait(pause).chain([STATUS])))?);
-        let mut rehearsal =
-            Rehearsal::of(script, &played, font, &options.settled(script.conditions()), pause);
-        let duty = rehearsal.checker.registers.duty();
-        let mut frames = Frames::read(self, &outputs, duty, options.frames)?;
-        let model = &rehearsal.checker.follower.model;
+        let outputs = board.read_outputs(self, pause)?;
+        let mut frames = board.read_frames(self, options.frames)?;
+        let (model, start) = (board.recorder().model(), board.now());
         let nearest = |frames: &Frames| {
             let expected = trial.expected?;
             frames.bitmaps().min_by_key(|seen| expected.differing_dots(seen).len())
         };
-        let varies = || (1..BLINK_PERIOD).any(|number| model.frame(number) != model.frame(0));
-        if nearest(&frames).as_ref() != trial.expected && varies() {
-            frames = Frames::read(self, &outputs, duty, BLINK_PERIOD)?;
+        let varies = trial.expected.is_some()
+            && (1..BLINK_PERIOD).any(|number| model.frame(number) != model.frame(0));
+        if varies && nearest(&frames).as_ref() != trial.expected {
+            frames = board.read_frames(self, BLINK_PERIOD)?;
         }
-        self.exchange(&[RESTING & !OWN_BUS])?;
-
-        recorder.lay_out_for(&rehearsal.checker.registers);
-        let end = frames.show(&setup, &outputs.drive, &mut recorder, 0);
-        let mut summary = recorder.finish(end, None, Vec::new())?;
-        summary.failures = played.failures;
-        summary.failures.extend(frames.fault());
-        if let Some(picture) = nearest(&frames) {
-            let has_matched = Some(&picture) == trial.expected && varies();
-            notes.extend(
-                has_matched
-                    .then(|| "its glass blinks or is gray, and one of the frames matched".into()),
-            );
-            summary.bitmap = picture;
-        }
+        let fault = frames.fault().map(|fault| Failure::new(Check::Chip, start, fault));
+        let mut failures = Vec::from_iter(fault);
         if lockstep {
-            summary.failures.append(&mut rehearsal.wrong_reads);
-            summary.failures.extend(lockstep::differences(model, &outputs, &frames));
+            let rows = frames.on_pins(&outputs.drive);
+            failures.extend(board.checker.wrong_reads());
+            failures.extend(board_differences(setup.chip, model, &outputs, &rows, start));
         }
-        summary.findings = Vec::from_iter(Finding::empty_script(script));
-        summary.findings.extend(rehearsal.findings(setup.frames(duty, options.frames)));
-        (summary.notes, summary.current) = (notes, rehearsal.checker.meter.read(rehearsal.now));
+
+        let (picture, recorder) = (nearest(&frames), &mut board.checker.recorder);
+        failures.into_iter().for_each(|failure| recorder.fail(failure));
+        if varies && picture.as_ref() == trial.expected {
+            recorder.note("its glass blinks or is gray, and one of the frames matched");
+        }
+        recorder.begin_films(start);
+        board.checker.now = board.show(&frames);
+        let mut summary = board.finish(self)?;
+        summary.bitmap = picture.unwrap_or(summary.bitmap);
         Ok(summary)
     }
 }

@@ -6,7 +6,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Error, Expr, Ident, ItemFn, Token, parse_macro_input};
 
-const OPTIONS: [&str; 4] = ["timeout", "seed", "strict", "lockstep"];
+const OPTIONS: [&str; 8] = ["timeout", "seed", "strict", "lockstep", "vcc", "vci", "vlcd", "rf"];
 
 /// `DESIGN, option = value, ...`
 struct Arguments {
@@ -37,8 +37,8 @@ impl Parse for Arguments {
 /// Makes `async fn name(dut: Dut)` a test of a design.
 ///
 /// The design comes first, and is a `Top`, a `Chip` or a `Setup`. Then come the options `timeout`,
-/// `seed`, `strict` and `lockstep`, as in `#[hdl_test(pager(), timeout = 50.ms())]`. They are the
-/// methods of `Testbench`.
+/// `seed`, `strict`, `lockstep`, `vcc`, `vci`, `vlcd` and `rf`, as in
+/// `#[hdl_test(pager(), timeout = 50.ms(), vci = 3.3)]`. They are the methods of `Testbench`.
 #[proc_macro_attribute]
 pub fn hdl_test(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let Arguments { design, options } = parse_macro_input!(arguments as Arguments);

@@ -3,6 +3,7 @@
 use hd667xx_chips::Chip;
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use hd667xx_io::output::{self, OutputFile};
+use hd667xx_review::Pictures;
 use hd667xx_waveforms::picture::Bitmap;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -108,6 +109,9 @@ pub fn write_picture(file: &Path, picture: &Bitmap) -> Result<(), InputError> {
 }
 
 /// Writes a PNG of the expected picture, the actual one and their difference.
-pub fn write_difference(file: &Path, [expected, actual]: &[Bitmap; 2]) -> Result<(), InputError> {
+pub fn write_difference(
+    file: &Path,
+    Pictures { expected, actual }: &Pictures,
+) -> Result<(), InputError> {
     OutputFile::create(file)?.finish(|file| expected.write_difference_png(actual, file))
 }

@@ -23,7 +23,6 @@ impl Monitor for Latest {
     }
 }
 
-#[derive(Clone)]
 pub struct Tap {
     sim: Sim,
     latest: Rc<RefCell<Latest>>,

@@ -3,17 +3,15 @@
 //! Both need those from the start. So the pins are kept until the oscillator has been timed, and
 //! are then played to them.
 
+use crate::engine::ports::mode;
 use crate::scoreboard::Scoreboard;
 use crate::{Error, Finding, Monitor, Pins, Setup};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::Font;
-use hd667xx_review::check::Clocking;
-use hd667xx_review::recorder::{Recorder, Source};
-use hd667xx_review::{Code, Options};
-use hd667xx_waveforms::picture::Bitmap;
+use hd667xx_review::lockstep::Clocking;
+use hd667xx_review::{Code, Failure, Options, Origin, Recorder, Verdict};
 use hd667xx_waveforms::time::{SECOND, Time, duration};
 use hd667xx_waveforms::traffic::Event;
-use std::path::PathBuf;
 
 /// The oscillator is timed over this many periods, which evens out a fractional divider's.
 const PERIODS: usize = 64;
@@ -23,30 +21,46 @@ const HISTORY_LIMIT: usize = 200_000;
 struct Started {
     setup: Setup,
     recorder: Recorder,
-    scoreboard: Scoreboard,
+    scoreboard: Option<Scoreboard>,
 }
 
-/// What the judges make of a test.
-#[derive(Default)]
-pub struct Judgement {
-    /// Its wiring, unless its oscillator never ran.
-    pub setup: Option<Setup>,
-    /// How many bytes it has taken or given, and when the last.
-    pub bytes: (u64, Time),
-    pub findings: Vec<Finding>,
-    /// The first difference from the reference model, and its time.
-    pub difference: Option<(Time, String)>,
-    pub pictures: Option<[Bitmap; 2]>,
-    /// Why the core could not be judged to the end, and from when.
-    pub lost: Option<(Time, String)>,
+/// What a core is judged by. The replay that writes a test's review page is given it again.
+#[derive(Clone)]
+pub struct Terms {
+    pub test: String,
+    pub chip: Chip,
+    pub font: Box<Font>,
+    pub options: Options,
+    /// The wiring, if there is nothing to time.
+    pub known: Option<(Setup, Clocking)>,
+    /// The findings that do not count.
+    pub allowed: Vec<Code>,
+    /// Our own host has had to slow down for the design's clock.
+    pub has_slowed_host: bool,
+    /// Our own host drives the bus, and has no byte under way.
+    pub is_host_done: bool,
+    /// What has failed beside the judges' own checks.
+    pub failures: Vec<Failure>,
+}
+
+/// The bytes that a core has taken or given.
+#[derive(Clone, Copy, Default)]
+pub struct Heard {
+    pub bytes: u64,
+    pub until: Time,
+}
+
+/// Why the judging is worth nothing from some time on.
+#[derive(Clone)]
+pub struct Lost {
+    pub since: Time,
+    pub cause: String,
 }
 
 pub struct Judges {
-    chip: Chip,
-    font: Box<Font>,
-    /// The review page to write, and its title.
-    page: Option<(PathBuf, String)>,
-    known: Option<(Setup, Clocking)>,
+    pub terms: Terms,
+    pub heard: Heard,
+    pub lost: Option<Lost>,
     history: Vec<(Time, Pins)>,
     last: Option<Pins>,
     /// The last rising edges of the oscillator, as far back as they have been even.
@@ -54,48 +68,25 @@ pub struct Judges {
     started: Option<Result<Started, Error>>,
     /// The keys, as the key inputs showed them while each strobe was last low.
     keys: [u8; 4],
-    /// Why the judging is worth nothing from some time on.
-    lost: Option<(Time, String)>,
     /// When the mode pins chose another bus. The judges see nothing after that.
     rewired_at: Option<Time>,
     /// A transfer may have taken place.
     has_traffic: bool,
-    /// How many bytes the core has taken or given, and when the last.
-    bytes: (u64, Time),
-    /// Our own host has had to slow down for the design's clock.
-    pub has_slowed_host: bool,
-}
-
-/// The bus and the ID that a core's pins select.
-fn mode(chip: Chip, pins: &Pins) -> (Bus, bool) {
-    let (spec, im) = (chip.spec(), pins.inputs.im);
-    let id = if spec.id_on_db0 { pins.inputs.wires.db } else { im } & 1 != 0;
-    // The HD66704 has one parallel bus, so it heeds IM1 alone.
-    let selected =
-        |bus: &Bus| if spec.has_few_pins() { im & 2 != 0 } else { bus.mode_pins(false) == im };
-    let parallel = spec.buses.iter().copied().filter(|&bus| bus != Bus::Serial).find(selected);
-    parallel.map_or((Bus::Serial, id), |bus| (bus, false))
 }
 
 impl Judges {
-    pub fn new(chip: Chip, font: &Font, page: Option<(PathBuf, String)>) -> Self {
-        let (known, history, last, rises, started, keys, lost, rewired_at, has_traffic, bytes) =
-            Default::default();
+    pub fn new(terms: Terms) -> Self {
         Judges {
-            chip,
-            font: Box::new(*font),
-            page,
-            known,
-            history,
-            last,
-            rises,
-            started,
-            keys,
-            lost,
-            rewired_at,
-            has_traffic,
-            bytes,
-            has_slowed_host: false,
+            terms,
+            heard: Heard::default(),
+            lost: None,
+            history: Vec::new(),
+            last: None,
+            rises: Vec::new(),
+            started: None,
+            keys: [0; 4],
+            rewired_at: None,
+            has_traffic: false,
         }
     }
 
@@ -104,38 +95,32 @@ impl Judges {
         Some(self.started.as_ref()?.as_ref().ok()?.setup)
     }
 
-    /// Takes the wiring as known, so that there is nothing to time.
-    pub fn expect(&mut self, setup: Setup, clocking: Clocking) {
-        self.known = Some((setup, clocking));
-    }
-
     fn start(&mut self, setup: Setup, clocking: Clocking) {
-        let (mut options, mut source) = (Options::default(), Source::default());
-        (options.report, source.name) =
-            self.page.clone().map_or(Default::default(), |(path, title)| (Some(path), title));
-        let recorder = Recorder::new(setup, &self.font, &options, source).map_err(Error::from);
-        let scoreboard = Scoreboard::clocked(setup, &self.font, clocking);
-        self.started = Some(recorder.map(|mut recorder| {
-            recorder.checker.begin_at_power_up();
-            Started { setup, recorder, scoreboard }
-        }));
+        let Terms { test, font, options, .. } = &self.terms;
+        let recorder = Recorder::open(Origin::Test(test), setup, font, options, Vec::new());
+        let scoreboard = options.lockstep.then(|| Scoreboard::clocked(setup, font, clocking));
+        self.started = Some(match recorder {
+            Ok(recorder) => Ok(Started { setup, recorder, scoreboard }),
+            Err(error) => Err(error.into()),
+        });
         std::mem::take(&mut self.history).iter().for_each(|(time, pins)| self.judge(*time, pins));
     }
 
     /// Starts with what the pins have shown so far.
     fn start_as_seen(&mut self) {
-        if let Some((setup, clocking)) = self.known {
+        if let Some((setup, clocking)) = self.terms.known {
             return self.start(setup, clocking);
         }
-        let (bus, id) = self.last.map_or((Bus::Serial, false), |pins| mode(self.chip, &pins));
-        let mut setup = Setup { id, ..Setup::new(self.chip, bus) };
+        let chip = self.terms.chip;
+        let (bus, id) = self.last.map_or((Bus::Serial, false), |pins| mode(chip, &pins.inputs));
+        let mut setup = Setup { id, ..Setup::new(chip, bus) };
         if let [first, .., last] = self.rises[..] {
             let hertz = (self.rises.len() - 1) as f64 * SECOND as f64 / (last - first) as f64;
             // To what the timing can tell, so that a message reads 50 kHz and not 49.99999996.
             setup.oscillator_hz = (hertz * 100.0).round() / 100.0;
         } else if self.has_traffic {
             let cause = "the core's `osc` input does not run, and every wait of a host is counted in its clocks";
-            self.lost = Some((0, cause.into()));
+            self.lost = Some(Lost { since: 0, cause: cause.into() });
         }
         self.start(setup, Clocking::Captured);
     }
@@ -153,21 +138,19 @@ impl Judges {
 
     fn judge(&mut self, time: Time, pins: &Pins) {
         let Some(Ok(Started { setup, recorder, scoreboard })) = &mut self.started else { return };
-        let (bus, id) = mode(self.chip, pins);
+        let (bus, id) = mode(setup.chip, &pins.inputs);
         let wires = pins.inputs.wires;
         // The HD66704's ID is a data pin, so it only counts in a transfer.
         let is_other = bus != setup.bus || bus == Bus::Serial && id != setup.id && !wires.cs_n;
         if is_other && wires.reset_n && self.rewired_at.is_none() {
-            let (was, is) = ((setup.bus, u8::from(setup.id)), (bus, u8::from(id)));
             let cause = format!(
-                "at {} the core's mode pins chose the {} bus with ID {}, and its traffic is judged as that of the {} bus with ID {}",
+                "at {} the core's mode pins chose the {bus} bus with ID {}, and its traffic is judged as that of the {} bus with ID {}",
                 duration(time),
-                is.0,
-                is.1,
-                was.0,
-                was.1
+                u8::from(id),
+                setup.bus,
+                u8::from(setup.id)
             );
-            (self.lost, self.rewired_at) = (Some((time, cause)), Some(time));
+            (self.lost, self.rewired_at) = (Some(Lost { since: time, cause }), Some(time));
         }
         if self.rewired_at.is_some() {
             return recorder.drive(time, &pins.outputs.drive);
@@ -177,47 +160,51 @@ impl Judges {
                 *keys = !wires.db;
             }
         }
-        if recorder.wires(time, wires) {
-            while let Some(seen) = recorder.next(time) {
-                if matches!(seen.event, Event::Write(_) | Event::Read(_)) {
-                    self.bytes = (self.bytes.0 + 1, seen.time);
-                }
+        recorder.wires(time, wires, |seen| {
+            if matches!(seen.event, Event::Write(_) | Event::Read(_)) {
+                self.heard = Heard { bytes: self.heard.bytes + 1, until: seen.time };
             }
-        }
+        });
         recorder.drive(time, &pins.outputs.drive);
-        scoreboard.observe(time, &Pins { keys: self.keys, ..*pins });
+        let pins = Pins { keys: self.keys, ..*pins };
+        scoreboard.iter_mut().for_each(|scoreboard| scoreboard.observe(time, &pins));
     }
 
-    /// The findings if the test ended at `time`.
-    pub fn findings(&self, time: Time) -> Option<Vec<Finding>> {
-        let checker = &self.started.as_ref()?.as_ref().ok()?.recorder.checker;
-        Some(self.of_the_user(checker.findings(time, None)))
-    }
-
-    /// Leaves out what only our own host is to blame for.
-    fn of_the_user(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
-        findings.retain(|finding| !(self.has_slowed_host && finding.code == Code::SlowScl));
-        findings
-    }
-
-    /// Ends the judging at `time`, and writes the review page.
-    pub fn finish(&mut self, time: Time) -> Result<Judgement, Error> {
+    /// Starts, if it has not yet. Returns the wiring, unless the oscillator never ran.
+    pub fn catch_up(&mut self) -> Option<Setup> {
         if self.started.is_none() {
             self.start_as_seen();
         }
-        let Some(started) = self.started.take() else { return Ok(Judgement::default()) };
-        let Started { mut recorder, mut scoreboard, setup } = started?;
-        recorder.checker.follower.finish(time, true);
-        while recorder.next(time).is_some() {}
-        let difference = scoreboard.verdict(self.rewired_at.unwrap_or(time)).err();
-        Ok(Judgement {
-            setup: (self.known.is_some() || self.rises.len() > 1).then_some(setup),
-            bytes: self.bytes,
-            findings: self.of_the_user(recorder.finish(time, None, Vec::new())?.findings),
-            difference: difference.map(|message| (scoreboard.failed_at.unwrap_or(time), message)),
-            pictures: scoreboard.pictures(),
-            lost: self.lost.take(),
-        })
+        self.setup().filter(|_| self.terms.known.is_some() || self.rises.len() > 1)
+    }
+
+    /// The judges, once the recorder has heard what our own host is to blame for.
+    fn briefed(&mut self) -> Result<&mut Started, Error> {
+        self.catch_up();
+        let started = self.started.as_mut().expect("it has caught up").as_mut();
+        let started = started.map_err(|error| error.clone())?;
+        started.recorder.host_is_done(self.terms.is_host_done);
+        if self.terms.has_slowed_host {
+            started.recorder.allow(Code::SlowScl);
+        }
+        Ok(started)
+    }
+
+    /// The findings if the test ended at `time`.
+    pub fn findings(&mut self, time: Time) -> Vec<Finding> {
+        self.briefed().map_or(Vec::new(), |started| started.recorder.verdict(time).findings)
+    }
+
+    /// Ends the judging at `time`, and writes the review page.
+    pub fn finish(&mut self, time: Time) -> Result<Verdict, Error> {
+        self.catch_up();
+        let (terms, compared_until) = (self.terms.clone(), self.rewired_at.unwrap_or(time));
+        let Started { recorder, scoreboard, .. } = self.briefed()?;
+        let difference =
+            scoreboard.as_mut().and_then(|scoreboard| scoreboard.failure(compared_until));
+        terms.failures.into_iter().chain(difference).for_each(|failure| recorder.fail(failure));
+        terms.allowed.into_iter().for_each(|code| recorder.allow(code));
+        Ok(recorder.finish(time)?.verdict)
     }
 }
 
@@ -243,7 +230,7 @@ impl Monitor for Judges {
             self.history.push((time, *pins));
         }
         let is_known =
-            self.known.is_some() && time > 0 || self.rises.len() > PERIODS && wires.reset_n;
+            self.terms.known.is_some() && time > 0 || self.rises.len() > PERIODS && wires.reset_n;
         if is_known || self.history.len() > HISTORY_LIMIT {
             self.start_as_seen();
         }

@@ -4,8 +4,8 @@ use super::controller::Controller;
 use super::cores;
 use super::environment::{self, is_switched_on};
 use super::handle::Dut;
-use super::judges::Judges;
-use super::report::{Demands, Report, to_the_nanosecond};
+use super::judges::Terms;
+use super::report::{JudgedCore, Report, to_the_nanosecond};
 use super::top::Top;
 use super::units::{Span, Units};
 use super::waveform::Replay;
@@ -18,7 +18,10 @@ use crate::sim::kernel::Kernel;
 use crate::sim::scheduler::{Patience, Scheduler};
 use crate::sim::socket::Site;
 use crate::{CLK_PERIOD, EngineKind, Error, Setup};
-use hd667xx_review::check::Clocking;
+use hd667xx_chips::Chip;
+use hd667xx_review::lockstep::Clocking;
+use hd667xx_review::{Check, Failure, Options};
+use hd667xx_waveforms::glass::Supply;
 use std::cell::RefCell;
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
@@ -57,7 +60,7 @@ pub struct Testbench {
     timeout: Option<Span>,
     seed: u64,
     engine: Option<EngineKind>,
-    demands: Demands,
+    options: Options,
     folder: PathBuf,
 }
 
@@ -71,13 +74,15 @@ impl Testbench {
     /// The name is that of the files which a failure leaves. It also salts the random numbers.
     pub fn new(name: &str, top: impl Into<Top>) -> Self {
         let (name, top) = (name.into(), top.into());
+        let mut options = Options::default();
+        (options.strict, options.lockstep) = (true, true);
         let bench = Testbench {
             name,
             top,
             timeout: None,
             seed: 1,
             engine: None,
-            demands: Demands { is_strict: true, in_lockstep: true },
+            options,
             folder: PathBuf::new(),
         };
         bench.keep_below("target/tmp")
@@ -100,13 +105,39 @@ impl Testbench {
     }
 
     /// Whether a warning of the checker fails the test. It does, unless told otherwise.
-    pub fn strict(self, is_strict: bool) -> Self {
-        Testbench { demands: Demands { is_strict, ..self.demands }, ..self }
+    pub fn strict(mut self, is_strict: bool) -> Self {
+        self.options.strict = is_strict;
+        self
     }
 
     /// Whether a core that differs from the reference model fails the test. It does, unless told otherwise.
-    pub fn lockstep(self, in_lockstep: bool) -> Self {
-        Testbench { demands: Demands { in_lockstep, ..self.demands }, ..self }
+    pub fn lockstep(mut self, in_lockstep: bool) -> Self {
+        self.options.lockstep = in_lockstep;
+        self
+    }
+
+    /// The cores' Vcc in volts, as a script's `vcc` states it.
+    pub fn vcc(mut self, volts: impl Into<f64>) -> Self {
+        self.options.conditions.vcc = Some(volts.into() as f32);
+        self
+    }
+
+    /// Their boosters' input in volts.
+    pub fn vci(mut self, volts: impl Into<f64>) -> Self {
+        self.options.conditions.supply = Some(Supply::Boosted(volts.into() as f32));
+        self
+    }
+
+    /// An external LCD supply in volts, in place of their boosters.
+    pub fn vlcd(mut self, volts: impl Into<f64>) -> Self {
+        self.options.conditions.supply = Some(Supply::External(volts.into() as f32));
+        self
+    }
+
+    /// Their oscillators' resistor in ohms. Waits must then suit the slowest chip with it.
+    pub fn rf(mut self, ohms: impl Into<f64>) -> Self {
+        self.options.conditions.rf = Some(ohms.into());
+        self
     }
 
     /// A failure leaves its files in `hd667xx/` below this folder, which is otherwise `target/tmp`.
@@ -136,8 +167,13 @@ impl Testbench {
             let _ = std::fs::remove_file(stale);
         }
 
-        let mut report = Report::new(self.simulate(&dut, test), self.demands);
-        let end = dut.scheduler.now();
+        let (cause, end) = (self.simulate(&dut, test), dut.scheduler.now());
+        let failure = cause.map(|cause| {
+            let mut failure = Failure::new(Check::Test, end, cause);
+            failure.pictures = dut.cores.iter().find_map(|core| core.0.pictures.take());
+            failure
+        });
+        let mut report = Report { failure, cores: Vec::new() };
         dut.cores.iter().try_for_each(|core| report.judge(core, self.top.frequency, end))?;
         let (has_failed, mut lines) = (report.has_failed(), report.lines());
         for (file, picture) in dut.cores.iter().flat_map(|core| core.0.updates.take()) {
@@ -160,9 +196,9 @@ impl Testbench {
                 engine.name(),
                 self.seed
             ));
-            lines.append(&mut report.cores);
+            lines.extend(report.cores.iter().map(|core| core.summary.clone()));
             lines.extend(
-                self.keep(&build, &dut, report)
+                self.keep(&build, &dut, &report)
                     .unwrap_or_else(|error| vec![format!("no waveform: {error}")]),
             );
         }
@@ -177,31 +213,34 @@ impl Testbench {
         Clock::of_hertz(self.top.frequency.hertz())
     }
 
-    fn judges(&self, site: &Site, page: Option<PathBuf>) -> Judges {
-        let mut judges =
-            Judges::new(site.chip, &self.top.font, page.map(|page| (page, self.name.clone())));
-        if let Some(setup) = self.top.setup() {
-            judges.expect(
-                setup,
-                if self.clock().period() == CLK_PERIOD {
-                    Clocking::Simulated
-                } else {
-                    Clocking::Captured
-                },
-            );
+    /// `setup` is that of a chip that is the whole design.
+    fn terms(&self, chip: Chip, setup: Option<Setup>) -> Terms {
+        let is_usual = self.clock().period() == CLK_PERIOD;
+        let clocking = if is_usual { Clocking::Simulated } else { Clocking::Captured };
+        Terms {
+            test: self.name.clone(),
+            chip,
+            font: self.top.font.clone(),
+            options: self.options.clone(),
+            known: setup.map(|setup| (setup, clocking)),
+            allowed: Vec::new(),
+            has_slowed_host: false,
+            is_host_done: false,
+            failures: Vec::new(),
         }
-        judges
     }
 
     fn start(&self, build: &Build, engine: EngineKind) -> Result<Dut, Error> {
-        let setup = self.top.setup().map(Setup::validate).transpose()?;
+        let conditions = self.options.conditions.validate()?;
+        let setup =
+            self.top.setup().map(|setup| conditions.typical(setup).validate()).transpose()?;
         let mut kernel = Kernel::new(build, self.clock())?;
         kernel.design.log = Some(Vec::new());
         let scheduler = Scheduler::new(kernel);
         scheduler.tasks_go_first.set(true);
         let attach = |site: Site| {
-            let judges = self.judges(&site, None);
-            let core = Controller::attach(&scheduler, site, &self.top.font, judges);
+            let terms = self.terms(site.chip, setup);
+            let core = Controller::attach(&scheduler, site, terms);
             setup.into_iter().for_each(|setup| core.wire_alone(setup));
             core
         };
@@ -250,7 +289,7 @@ impl Testbench {
     }
 
     /// Writes the files of a run, and returns the lines that name them.
-    fn keep(&self, build: &Build, dut: &Dut, report: Report) -> Result<Vec<String>, Error> {
+    fn keep(&self, build: &Build, dut: &Dut, report: &Report) -> Result<Vec<String>, Error> {
         let log = dut.scheduler.kernel.borrow_mut().design.log.take().unwrap_or_default();
         // A core has a thousand signals. They would bury the user's own, and take Icarus many seconds.
         let shows_cores = self.top.setup().is_some() && dut.engine != EngineKind::Icarus;
@@ -260,17 +299,22 @@ impl Testbench {
                 clock: self.clock(),
                 log,
                 shows_cores,
-                times: [report.times, vec![dut.scheduler.now()]].concat(),
+                times: [report.times(), vec![dut.scheduler.now()]].concat(),
             },
             self.file("vcd"),
         );
-        let notes = replay.write(&vcd, |site| self.judges(site, Some(self.page(&site.prefix))))?;
+        let with_page = |(core, judged): (&Controller, &JudgedCore)| {
+            let mut terms = judged.terms.clone();
+            terms.options.report = Some(self.page(core.path()));
+            terms
+        };
+        let notes = replay.write(&vcd, dut.cores.iter().zip(&report.cores).map(with_page))?;
         let mut lines = vec![format!("waveform: {}", shown(&vcd))];
         lines.extend(
             dut.cores.iter().map(|core| format!("review page: {}", shown(&self.page(core.path())))),
         );
-        if let Some(pictures) = report.pictures {
-            write_difference(&self.file("png"), &pictures)?;
+        if let Some(pictures) = report.pictures() {
+            write_difference(&self.file("png"), pictures)?;
             lines.push(format!("pictures: {}", shown(&self.file("png"))));
         }
         Ok([lines, notes].concat())

@@ -3,7 +3,7 @@
 //! The test's own code does not run again, so its side effects do not matter.
 
 use super::cores;
-use super::judges::Judges;
+use super::judges::{Judges, Terms};
 use crate::circuit::{Build, Role};
 use crate::sim::clock::Clock;
 use crate::sim::kernel::Kernel;
@@ -148,12 +148,12 @@ impl Replay<'_> {
         })
     }
 
-    /// Writes the waveform to `path`. Each core gets the judges that `judges` makes, which may write a
+    /// Writes the waveform to `path`. Each core is judged again on its `terms`, which name its
     /// page. Returns what the waveform leaves out.
     pub fn write(
         self,
         path: &Path,
-        mut judges: impl FnMut(&Site) -> Judges,
+        terms: impl Iterator<Item = Terms>,
     ) -> Result<Vec<String>, Error> {
         let (sites, mut kernel) =
             (cores::find(&self.build.signals), Kernel::new(self.build, self.clock)?);
@@ -161,11 +161,11 @@ impl Replay<'_> {
         kernel.echoes = false;
         kernel.attach(tracer.clone());
         let scheduler = Scheduler::new(kernel);
-        let watch = |site: Site| {
-            let (judges, setup) = (judges(&site), Setup::new(site.chip, Bus::Serial));
-            Sim::around(&scheduler, site, setup).watch(judges)
+        let watch = |(site, terms): (Site, Terms)| {
+            let setup = Setup::new(site.chip, Bus::Serial);
+            Sim::around(&scheduler, site, setup).watch(Judges::new(terms))
         };
-        let judges = Vec::from_iter(sites.into_iter().map(watch));
+        let judges = Vec::from_iter(sites.into_iter().zip(terms).map(watch));
 
         let mut notes = Vec::new();
         let mut end = self.times.last().copied().unwrap_or(0);

@@ -1,10 +1,10 @@
 //! The `model` engine: the reference model behind a chip's pins.
 
-use super::{Engine, Progress};
+use super::{Engine, Progress, ports};
 use crate::{Error, Setup};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::Font;
-use hd667xx_review::check::{Follower, drive_pins};
+use hd667xx_review::lockstep::{Follower, drive_pins};
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 
 pub fn start(chip: Chip, font: &Font) -> Box<dyn Engine> {
@@ -28,11 +28,7 @@ struct ModelEngine {
 
 impl Engine for ModelEngine {
     fn run(&mut self, inputs: &Inputs, _: u64, outputs: &mut Outputs) -> Result<Progress, Error> {
-        let (spec, wires) = (self.chip.spec(), inputs.wires);
-        let id = if spec.id_on_db0 { wires.db } else { inputs.im } & 1 != 0;
-        let bus =
-            spec.buses.iter().copied().find(|bus| bus.mode_pins(inputs.im & 1 != 0) == inputs.im);
-        let bus = bus.unwrap_or(Bus::Serial);
+        let (wires, (bus, id)) = (inputs.wires, ports::mode(self.chip, inputs));
         let follower = self.follower.get_or_insert_with(|| {
             Follower::new(Setup { id, ..Setup::new(self.chip, bus) }, &self.font)
         });
@@ -42,7 +38,7 @@ impl Engine for ModelEngine {
             follower.decode(0, wires);
             while follower.take_event().is_some() {}
         }
-        let scans = spec.has_keys() && bus == Bus::Serial;
+        let scans = Setup::new(self.chip, bus).scans_keys();
         if scans {
             // KIN shows the keys of the strobes that are low.
             for (strobe, keys) in self.keys.iter_mut().enumerate() {

@@ -1,6 +1,6 @@
 //! A core's ports by name, and as the pins that monitors see.
 
-use hd667xx_chips::Chip;
+use hd667xx_chips::{Bus, Chip};
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
 
 /// With their widths, in the order of [`inputs`].
@@ -20,6 +20,17 @@ pub fn inputs([osc, im, reset_n, cs_n, rs, e_wr_scl, rw_rd_sda, db]: [u8; 8]) ->
     let (reset_n, cs_n, rs) = (reset_n != 0, cs_n != 0, rs != 0);
     let wires = Wires { reset_n, cs_n, rs, e_wr_scl: e_wr_scl != 0, rw_rd_sda: rw_rd_sda != 0, db };
     Inputs { wires, osc: osc != 0, im }
+}
+
+/// The bus and the ID that a core's inputs select.
+pub fn mode(chip: Chip, &Inputs { wires, im, .. }: &Inputs) -> (Bus, bool) {
+    let spec = chip.spec();
+    let id = if spec.id_on_db0 { wires.db } else { im } & 1 != 0;
+    // The HD66704 has one parallel bus, so it heeds IM1 alone.
+    let selected =
+        |bus: &Bus| if spec.has_few_pins() { im & 2 != 0 } else { bus.mode_pins(false) == im };
+    let parallel = spec.buses.iter().copied().filter(|&bus| bus != Bus::Serial).find(selected);
+    parallel.map_or((Bus::Serial, id), |bus| (bus, false))
 }
 
 /// Hands the outputs' names to the macro `$then`, in the order of [`outputs`].

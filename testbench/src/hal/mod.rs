@@ -21,15 +21,12 @@ mod spi;
 
 pub use spi::{Spi, SpiBus};
 
-use crate::{Design, Error, Finding, Host, HostPins, Setup, Sim};
+use crate::{Design, Error, Finding, HostPins, Rig, Setup, Sim};
 use embedded_hal::{delay, digital};
 use hd667xx_chips::{Bus, Chip};
-use hd667xx_review::recorder::{Recorder, Source};
-use hd667xx_review::{Options, Summary};
+use hd667xx_review::{Options, Origin, Summary};
 use hd667xx_waveforms::picture::{Bitmap, Shades};
 use hd667xx_waveforms::time::{NS, Time};
-use std::cell::RefCell;
-use std::rc::Rc;
 
 /// The time that setting or reading a pin takes, as on a quick microcontroller.
 const PIN_TIME: Time = 20 * NS;
@@ -37,8 +34,7 @@ const PIN_TIME: Time = 20 * NS;
 /// A simulated chip with its glass, just out of reset and ready.
 #[derive(Clone)]
 pub struct Lcd {
-    host: Host,
-    recorder: Rc<RefCell<Recorder>>,
+    rig: Rig,
 }
 
 /// One of the chip's pins.
@@ -73,37 +69,27 @@ impl Lcd {
 
     /// The chip on any engine. The files that `options` names are written by [`Lcd::finish`].
     pub fn with(design: &Design, setup: Setup, options: &Options) -> Result<Self, Error> {
-        let sim = Sim::new(design, options.conditions.typical(setup).validate()?)?;
-        let source = Source { name: "firmware".into(), ..Source::default() };
-        let lcd = Lcd {
-            recorder: sim.watch(Recorder::new(sim.setup(), design.font(), options, source)?),
-            host: Host::new(&sim),
-        };
-        lcd.recorder.borrow_mut().checker.expect_traffic();
-        lcd.host.keep_to(&options.conditions);
-        let clocks = setup.chip.spec().reset_clocks;
-        let margin = options.conditions.slowest(setup).clocks(clocks) - sim.setup().clocks(clocks);
-        sim.run(async {
-            lcd.host.reset().await;
-            sim.wait(margin).await;
-        })?;
-        Ok(lcd)
+        let (setup, mut options) = (options.conditions.typical(setup), options.clone());
+        options.internals = None;
+        let rig = Rig::new(Origin::Firmware, design, setup, &options)?;
+        rig.host().sim().run(rig.host().reset_under(&options.conditions))?;
+        Ok(Lcd { rig })
     }
 
     /// The simulation, for its time, its pins and its keys.
     pub fn sim(&self) -> &Sim {
-        self.host.sim()
+        self.rig.host().sim()
     }
 
     /// An SPI device in mode 3 at the datasheet's top speed, with CS* and one data wire.
     pub fn spi(&self) -> Spi {
-        Spi(self.host.clone())
+        Spi(self.rig.clone())
     }
 
     /// An SPI bus in mode 3 at `hertz`, without CS*. Drive that with [`Wire::Cs`], or hand both to a
     /// device of embedded-hal-bus.
     pub fn spi_bus(&self, hertz: u32) -> SpiBus {
-        SpiBus::new(self.sim(), hertz)
+        SpiBus::new(&self.rig, hertz)
     }
 
     /// A pin of the microcontroller that is wired to `wire`.
@@ -118,26 +104,25 @@ impl Lcd {
 
     /// Lets `frames` frames pass, and returns the glass as it then looks, gray levels included.
     pub fn watch(&self, frames: u64) -> Result<Shades, Error> {
-        let duty = self.recorder.borrow().checker.registers.duty();
-        self.sim().run(self.sim().wait(self.sim().setup().frames(duty, frames)))?;
-        Ok(self.recorder.borrow().glass.still())
+        self.rig.play(&[self.rig.frames(frames)], 0, &mut ())?;
+        Ok(self.rig.recorder().glass().still())
     }
 
     /// Lets two frames pass, and returns the dots that the last complete one lit.
     pub fn picture(&self) -> Result<Bitmap, Error> {
         self.watch(2)?;
-        Ok(self.recorder.borrow().glass.bitmap())
+        Ok(self.rig.recorder().glass().bitmap())
     }
 
     /// The findings and hints, if the traffic were to end now.
     pub fn findings(&self) -> Vec<Finding> {
-        self.recorder.borrow().checker.findings(self.sim().now(), None)
+        self.rig.recorder().verdict(self.sim().now()).findings
     }
 
     /// Lets two frames pass, and writes the pictures, the waveform and the review page.
     pub fn finish(self) -> Result<Summary, Error> {
         self.watch(2)?;
-        Ok(self.recorder.borrow_mut().finish(self.sim().now(), None, Vec::new())?)
+        self.rig.finish()
     }
 }
 

@@ -1,6 +1,6 @@
 //! SPI as embedded-hal has it: a device with its own CS*, and a bare bus.
 
-use crate::{Error, Host, Pins, Sim};
+use crate::{Error, Pins, Rig, Sim};
 use embedded_hal::spi::{self, Mode, Operation, Phase, Polarity};
 use hd667xx_chips::Bus;
 use hd667xx_waveforms::time::{NS, SECOND, Time};
@@ -17,6 +17,12 @@ fn need_serial(sim: &Sim) -> Result<(), Error> {
             Err(Error::Failed(format!("SPI needs the serial bus, and the chip is wired for {bus}")))
         }
     }
+}
+
+/// Firmware seldom looks at an error of SPI, so bytes that cannot be sent are a finding too.
+fn begin_bytes(rig: &Rig) -> Result<(), Error> {
+    let sim = rig.host().sim();
+    need_serial(sim).inspect_err(|_| rig.recorder().misplaced_spi(sim.now()))
 }
 
 /// `shift` sends a byte or lets go of SDA, and gives what was on it.
@@ -43,7 +49,7 @@ async fn operate(
 }
 
 /// See [`Lcd::spi`](super::Lcd::spi).
-pub struct Spi(pub(super) Host);
+pub struct Spi(pub(super) Rig);
 
 impl spi::ErrorType for Spi {
     type Error = Error;
@@ -51,8 +57,8 @@ impl spi::ErrorType for Spi {
 
 impl spi::SpiDevice for Spi {
     fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), Error> {
-        let (host, reading) = (&self.0, Reading::default());
-        need_serial(host.sim())?;
+        let (host, reading) = (self.0.host(), Reading::default());
+        begin_bytes(&self.0)?;
         let shift = async |sent: Option<u8>| match sent {
             Some(byte) => {
                 host.shift_out(byte).await;
@@ -72,7 +78,7 @@ impl spi::SpiDevice for Spi {
 
 /// See [`Lcd::spi_bus`](super::Lcd::spi_bus).
 pub struct SpiBus {
-    sim: Sim,
+    rig: Rig,
     half_cycle: Time,
     mode: Mode,
     reading: Rc<Reading>,
@@ -83,27 +89,29 @@ fn half_cycle(hertz: u32) -> Time {
 }
 
 impl SpiBus {
-    pub(super) fn new(sim: &Sim, hertz: u32) -> Self {
+    pub(super) fn new(rig: &Rig, hertz: u32) -> Self {
         let (reading, mut was_high) = (Rc::new(Reading::default()), true);
         let of_monitor = Rc::clone(&reading);
-        sim.watch(move |_: Time, pins: &Pins| {
+        rig.host().sim().watch(move |_: Time, pins: &Pins| {
             if std::mem::replace(&mut was_high, pins.host.cs_n) != pins.host.cs_n {
                 of_monitor.set(None);
             }
         });
-        SpiBus { sim: sim.clone(), half_cycle: half_cycle(hertz), mode: spi::MODE_3, reading }
+        SpiBus { rig: rig.clone(), half_cycle: half_cycle(hertz), mode: spi::MODE_3, reading }
     }
 
     /// Changes its frequency and its mode. The chip works in modes 0 and 3.
     pub fn configure(&mut self, hertz: u32, mode: Mode) -> Result<(), Error> {
-        need_serial(&self.sim)?;
+        let sim = self.rig.host().sim();
+        need_serial(sim)?;
         (self.half_cycle, self.mode) = (half_cycle(hertz), mode);
-        self.sim.drive(|pins| pins.e_wr_scl = mode.polarity == Polarity::IdleHigh);
-        self.sim.run(self.sim.wait(self.half_cycle))
+        sim.drive(|pins| pins.e_wr_scl = mode.polarity == Polarity::IdleHigh);
+        sim.run(sim.wait(self.half_cycle))
     }
 
     async fn shift(&self, sent: Option<u8>) -> u8 {
-        let (sim, rest, mut byte) = (&self.sim, self.mode.polarity == Polarity::IdleHigh, 0);
+        let (sim, rest, mut byte) =
+            (self.rig.host().sim(), self.mode.polarity == Polarity::IdleHigh, 0);
         // SDA changes as SCL goes to this level, and is read as it leaves it.
         let changing = rest == (self.mode.phase == Phase::CaptureOnFirstTransition);
         for bit in (0..8).rev() {
@@ -120,10 +128,9 @@ impl SpiBus {
     }
 
     fn run(&mut self, mut operation: Operation<'_, u8>) -> Result<(), Error> {
-        need_serial(&self.sim)?;
-        self.sim.run(operate(&self.sim, &self.reading, &mut operation, async |sent| {
-            self.shift(sent).await
-        }))
+        begin_bytes(&self.rig)?;
+        let sim = self.rig.host().sim();
+        sim.run(operate(sim, &self.reading, &mut operation, async |sent| self.shift(sent).await))
     }
 }
 

@@ -53,6 +53,15 @@ impl Host {
         self.reset_for(Time::from(RESET_PULSE_US) * US).await;
     }
 
+    /// The same, and waits on until the slowest chip under these conditions is ready too.
+    pub(crate) async fn reset_under(&self, conditions: &Conditions) {
+        self.reset().await;
+        let clocks = self.setup.chip.spec().reset_clocks;
+        self.sim
+            .wait(conditions.slowest(self.setup).clocks(clocks) - self.setup.clocks(clocks))
+            .await;
+    }
+
     /// Holds RESET* low for `pulse`, puts the bus at rest meanwhile, and waits as the datasheet asks.
     pub async fn reset_for(&self, pulse: Time) {
         self.sim.drive(|pins| pins.reset_n = false);
@@ -70,10 +79,7 @@ impl Host {
             return self.send(start_byte(self.setup.id, rs, false), bytes).await;
         }
         for &byte in bytes {
-            self.strobe(rs, Some(byte), true).await;
-            if self.setup.bus.is_four_bit() {
-                self.strobe(rs, Some(byte << 4), true).await;
-            }
+            self.byte(rs, Some(byte)).await;
         }
     }
 
@@ -84,13 +90,7 @@ impl Host {
         }
         let mut bytes = Vec::with_capacity(count);
         for _ in 0..count {
-            let first = self.strobe(rs, None, true).await;
-            let four_bit = self.setup.bus.is_four_bit();
-            bytes.push(if four_bit {
-                first & 0xF0 | self.strobe(rs, None, true).await >> 4
-            } else {
-                first
-            });
+            bytes.push(self.byte(rs, None).await);
         }
         bytes
     }

@@ -5,6 +5,18 @@ use crate::HostPins;
 use hd667xx_waveforms::time::NS;
 
 impl Host {
+    /// Writes `data`, or else reads a byte.
+    pub(super) async fn byte(&self, rs: bool, data: Option<u8>) -> u8 {
+        if !self.setup.bus.is_four_bit() {
+            return self.strobe(rs, data, true).await;
+        }
+        self.sim.socket.borrow_mut().is_within_byte = true;
+        let upper = self.strobe(rs, data, true).await;
+        let lower = self.strobe(rs, data.map(|byte| byte << 4), true).await;
+        self.sim.socket.borrow_mut().is_within_byte = false;
+        upper & 0xF0 | lower >> 4
+    }
+
     /// One bus cycle. Writes `data`, or else reads after the chip's longest delay. A nibble is in
     /// the upper half either way.
     pub(super) async fn strobe(&self, rs: bool, data: Option<u8>, selected: bool) -> u8 {

@@ -1,6 +1,6 @@
 //! One run of a test.
 
-use hd667xx_waveforms::picture::Bitmap;
+use hd667xx_review::{Pictures, Verdict};
 use hd667xx_waveforms::time::Time;
 use std::collections::BTreeSet;
 
@@ -17,8 +17,25 @@ pub(super) struct Attempt {
     /// It is about files alone, or ran on a board. It is not run again for a waveform.
     pub has_no_waveform: bool,
     pub points: BTreeSet<String>,
-    /// The glass as expected and as it was, if those differ.
-    pub pictures: Option<[Bitmap; 2]>,
+    pub pictures: Option<Pictures>,
     /// A shorter script that fails too.
     pub replay: Option<String>,
+}
+
+impl Attempt {
+    /// A run that has ended at `end`.
+    pub fn of(verdict: &Verdict, end: Time) -> Self {
+        Attempt {
+            failure: verdict.status().is_err().then(|| verdict.causes().join("\n")),
+            simulated: end,
+            failed_at: verdict.failing_times().first().copied(),
+            pictures: verdict.pictures().cloned(),
+            ..Attempt::default()
+        }
+    }
+
+    /// One that leaves no waveform.
+    pub fn outside(failure: Option<String>) -> Self {
+        Attempt { failure, has_no_waveform: true, ..Attempt::default() }
+    }
 }

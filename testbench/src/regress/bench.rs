@@ -6,10 +6,11 @@ use crate::checks::panics::{self, fail_at};
 use crate::checks::tap::Tap;
 use crate::scoreboard::Scoreboard;
 use crate::script::play_statements;
-use crate::{CLK_PERIOD, Design, Error, Host, Setup, Sim};
+use crate::{CLK_PERIOD, Design, Error, Host, Rig, Setup, Sim};
 use hd667xx_chips::{Bus, Spec};
 use hd667xx_font::Font;
-use hd667xx_review::recorder::{Recorder, Source};
+use hd667xx_review::lockstep::ROW_LATENCY;
+use hd667xx_review::{Check, Failure, Origin, Pictures};
 use hd667xx_script::Compiler;
 use hd667xx_waveforms::glass::Frame;
 use hd667xx_waveforms::picture::Bitmap;
@@ -23,8 +24,6 @@ use std::rc::Rc;
 
 /// No test may take longer than this in simulated time.
 const TIMEOUT: Time = 60 * SECOND;
-/// From the end of an instruction until a row that begins shows it.
-const PICTURE_LATENCY: Time = 200 * CLK_PERIOD;
 
 /// The oscillator that a test runs with.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,8 +49,8 @@ pub struct Bench {
     compiler: RefCell<Compiler>,
     random: RefCell<StdRng>,
     tap: Tap,
-    /// The expected picture and the actual one, if a comparison has failed.
-    pictures: Rc<RefCell<Option<[Bitmap; 2]>>>,
+    /// Those of a comparison that has failed.
+    pictures: Rc<RefCell<Option<Pictures>>>,
     pub(super) scoreboard: Rc<RefCell<Scoreboard>>,
 }
 
@@ -69,27 +68,23 @@ impl Bench {
         if oscillator == Oscillator::Fast {
             setup.oscillator_hz = (1e8 / random.random_range(16.0..18.0f64)).floor();
         }
-        let options = Keep::options(keep, design, &setup);
-        let (sim, internals) = Sim::sampling(design, setup, options.internals.as_ref())?;
-        sim.require_idle();
-        let name =
-            keep.and_then(|keep| keep.vcd.file_stem()).unwrap_or_default().to_string_lossy().into();
-        let source = Source { name, internals, ..Source::default() };
-        let recorder =
-            keep.map(|_| Recorder::new(setup, design.font(), &options, source)).transpose()?;
-        let recorder = recorder.map(|recorder| sim.record(recorder));
-        let scoreboard = sim.watch(Scoreboard::new(setup, design.font()));
+        let mut options = Keep::options(keep, design, &setup);
+        options.lockstep = true;
+        let name = keep.and_then(|keep| keep.vcd.file_stem()).unwrap_or_default().to_string_lossy();
+        let rig = Rig::new(Origin::Test(&name), design, setup, &options)?;
+        let (sim, scoreboard) =
+            (rig.host().sim(), rig.scoreboard.clone().expect("it is in lockstep"));
         let phase = random.random_range(0..CLK_PERIOD);
         let pictures = Rc::<RefCell<_>>::default();
         let bench = Bench {
             sim: sim.clone(),
-            host: Host::new(&sim),
+            host: rig.host().clone(),
             setup,
             spec,
             design: design.clone(),
             compiler: RefCell::new(Compiler::new(setup)),
             random: RefCell::new(random),
-            tap: Tap::new(&sim),
+            tap: Tap::new(sim),
             pictures: pictures.clone(),
             scoreboard: scoreboard.clone(),
         };
@@ -101,26 +96,16 @@ impl Bench {
             sim.wait(US).await;
         };
         let ended = panics::catch(|| sim.run_within(Some(TIMEOUT), main));
-        let own_failure = match ended {
-            Ok(Ok(())) => None,
-            Ok(Err(error)) => Some(error.to_string()),
-            Err(message) => Some(message),
-        };
-        recorder
-            .map(|recorder| recorder.borrow_mut().finish(sim.now(), None, Vec::new()))
-            .transpose()?;
-        let mut scoreboard = scoreboard.borrow_mut();
-        let failure = own_failure
-            .or(scoreboard.verdict(sim.now()).err())
-            .map(|cause| format!("{cause}\nbus: {bus}, ID {}", u8::from(setup.id)));
-        Ok(Attempt {
-            failure,
-            simulated: sim.now(),
-            failed_at: scoreboard.failed_at,
-            pictures: pictures.take().or(scoreboard.pictures()),
-            points: std::mem::take(&mut scoreboard.coverage.points),
-            ..Attempt::default()
-        })
+        if let Err(cause) = ended.and_then(|ran| ran.map_err(|error| error.to_string())) {
+            let mut failure = Failure::new(Check::Test, sim.now(), cause);
+            failure.pictures = pictures.take();
+            rig.recorder().fail(failure);
+        }
+        let mut attempt = Attempt::of(&rig.finish()?.verdict, sim.now());
+        let wiring = format!("\nbus: {bus}, ID {}", u8::from(setup.id));
+        attempt.failure.iter_mut().for_each(|cause| *cause += &wiring);
+        attempt.points = std::mem::take(&mut scoreboard.borrow_mut().coverage.points);
+        Ok(attempt)
     }
 
     /// The font in the chip's ROM.
@@ -160,7 +145,7 @@ impl Bench {
     pub fn frames(&self, count: usize) -> impl Future<Output = Vec<Frame>> {
         let place = Location::caller();
         async move {
-            let frames = self.tap.frames(place, self.sim.now() + PICTURE_LATENCY, count).await;
+            let frames = self.tap.frames(place, self.sim.now() + ROW_LATENCY, count).await;
             if frames.len() < count {
                 fail_at(place, format!("the scan gave {} of {count} frames", frames.len()));
             }
@@ -185,7 +170,7 @@ impl Bench {
         );
         if expected != actual {
             let difference = expected.difference(&actual);
-            self.pictures.replace(Some([expected, actual]));
+            self.pictures.replace(Some(Pictures { expected, actual }));
             panic!("the glass differs: {what}\n{difference}");
         }
     }

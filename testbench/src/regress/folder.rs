@@ -4,7 +4,7 @@ use super::Test;
 use super::scripts::{self, Demands, Expected};
 use super::stage::{Player, Stage};
 use crate::checks::expected::{chip_of_size, expected_picture, is_a, is_a_picture_name};
-use crate::script::{Overrides, Script};
+use crate::script::{Conditions, Overrides, Script};
 use crate::{Design, Error};
 use hd667xx_chips::Chip;
 use hd667xx_io::input::InputError;
@@ -88,12 +88,16 @@ fn pictures_of(
 }
 
 /// A script, and why it cannot run on the bus that was asked for, if it cannot.
-fn load(file: &Path, overrides: &Overrides) -> Result<(Script, Option<InputError>), InputError> {
-    let cause = match Script::load(file, overrides) {
+fn load(
+    file: &Path,
+    overrides: &Overrides,
+    conditions: Conditions,
+) -> Result<(Script, Option<InputError>), InputError> {
+    let cause = match Script::load_under(file, overrides, conditions) {
         Ok(script) => return Ok((script, None)),
         Err(cause) => cause,
     };
-    match Script::load(file, &Overrides { bus: None, ..*overrides }) {
+    match Script::load_under(file, &Overrides { bus: None, ..*overrides }, conditions) {
         Ok(script) => Ok((script, Some(cause))),
         // The attempt that got further has found the script's own mistake.
         Err(own) => Err(if own.line > cause.line { own } else { cause }),
@@ -170,8 +174,10 @@ impl Folder {
 
         let (mut claimed, mut pictured, mut runnable) =
             (BTreeSet::new(), BTreeMap::new(), Vec::new());
-        let scripts =
-            script_files.iter().map(|file| load(file, overrides)).collect::<Result<Vec<_>, _>>()?;
+        let scripts = script_files
+            .iter()
+            .map(|file| load(file, overrides, demands.conditions))
+            .collect::<Result<Vec<_>, _>>()?;
         let images =
             scripts.iter().flat_map(|(script, _)| script.files()).map(|file| real(file)).collect();
         for (file, (script, refusal)) in script_files.iter().zip(scripts) {

@@ -6,9 +6,11 @@ use super::keep::Keep;
 use super::stage::Stage;
 use crate::checks::expected::write_picture;
 use crate::playback::{self, Options, Summary};
-use crate::script::{Action, Overrides, Script, Step};
+use crate::script::{Action, Conditions, Overrides, Script, Step};
 use crate::{Design, Error};
+use hd667xx_review::{Check, Failure, Pictures};
 use hd667xx_waveforms::picture::Bitmap;
+use hd667xx_waveforms::time::Time;
 use std::path::PathBuf;
 
 /// What else fails a script. Start from the default, and set what you need.
@@ -21,6 +23,8 @@ pub struct Demands {
     pub lockstep: bool,
     /// A glass that differs does not. Its picture is written instead, if nothing else fails.
     pub update: bool,
+    /// The limits that go with this supply, which overrides the scripts' own.
+    pub conditions: Conditions,
 }
 
 /// The glass that a script must give.
@@ -33,6 +37,16 @@ pub struct Expected {
 }
 
 impl Expected {
+    /// How the glass at `end` fails it, if it does. One that is to be `updated` never does.
+    fn failure(&self, actual: &Bitmap, end: Time, is_updated: bool) -> Option<Failure> {
+        let expected = self.bitmap.clone().filter(|expected| expected != actual)?;
+        let kept = if is_updated { ", which is not renewed, since a script loads it" } else { "" };
+        let what = format!("the glass differs from {}{kept}", self.file.display());
+        let pictures = Pictures { expected, actual: actual.clone() };
+        (self.is_image || !is_updated)
+            .then(|| Failure::new(Check::Picture, end, what).showing(pictures))
+    }
+
     /// Makes the file hold `actual`, and says what that changed.
     fn update(&self, actual: &Bitmap) -> Result<String, Error> {
         let change = match &self.bitmap {
@@ -79,8 +93,8 @@ fn remarks(
         (true, false, _) => remarks.push(format!("its picture {fate}, but has no lit dot")),
         _ => {}
     }
-    let warnings = summary.findings.iter().filter(|finding| !finding.code.is_hint());
-    let mut codes: Vec<&str> = warnings.map(|finding| finding.code.name()).collect();
+    let mut codes: Vec<&str> =
+        summary.verdict.warnings().map(|finding| finding.code.name()).collect();
     codes.dedup();
     if !codes.is_empty() {
         remarks.push(format!("it raises {}, and would fail with --strict", codes.join(" and ")));
@@ -93,7 +107,7 @@ pub(super) fn test(
     script: Script,
     stage: Stage,
     expected: Vec<Expected>,
-    Demands { strict, lockstep, update }: Demands,
+    Demands { strict, lockstep, update, conditions }: Demands,
 ) -> Test {
     let chip = script.setup().chip;
     let body = move |_, keep: Option<&Keep>| {
@@ -101,64 +115,47 @@ pub(super) fn test(
             Stage::Simulated(design) => Keep::options(keep, design, &script.setup()),
             Stage::Outside(_) => Options::default(),
         };
-        options.lockstep = lockstep;
-        let mut summary = match &stage {
-            Stage::Simulated(design) => playback::run(&script, design, &options, &mut ())?,
+        (options.strict, options.lockstep, options.conditions) = (strict, lockstep, conditions);
+        let compare = |glass: &Bitmap, end| {
+            Vec::from_iter(expected.iter().filter_map(|one| one.failure(glass, end, update)))
+        };
+        let summary = match &stage {
+            Stage::Simulated(design) => {
+                let rig = playback::play(&script, design, &options, &mut ())?;
+                let failures = compare(&rig.recorder().glass().bitmap(), rig.host().sim().now());
+                failures.into_iter().for_each(|failure| rig.recorder().fail(failure));
+                rig.finish()?
+            }
             Stage::Outside(player) => {
-                match player.play(
-                    &script,
-                    &options,
-                    expected.iter().find_map(|one| one.bitmap.as_ref()),
-                ) {
+                let wanted = expected.iter().find_map(|one| one.bitmap.as_ref());
+                let mut summary = match player.play(&script, &options, wanted) {
                     Ok(summary) => summary,
-                    Err(error) => {
-                        let failure = Some(error.to_string());
-                        return Ok(Attempt {
-                            failure,
-                            has_no_waveform: true,
-                            ..Attempt::default()
-                        });
-                    }
-                }
+                    Err(error) => return Ok(Attempt::outside(Some(error.to_string()))),
+                };
+                // A user's player may have changed these lists, and not passed the options on.
+                let Summary { verdict, failures, findings, bitmap, end, .. } = &mut summary;
+                let own = failures.iter().map(|what| Failure::new(Check::Chip, *end, what));
+                verdict.failures = own.chain(compare(bitmap, *end)).collect();
+                (verdict.findings, verdict.is_strict) = (findings.clone(), strict);
+                summary
             }
         };
-        let mut failures = std::mem::take(&mut summary.failures);
-        let differing = expected.iter().filter(|one| one.bitmap.as_ref() != Some(&summary.bitmap));
-        let (stale, wrong): (Vec<_>, Vec<_>) = differing.partition(|one| update && !one.is_image);
-        let mut pictures = None;
-        for Expected { file, bitmap, .. } in wrong {
-            let Some(bitmap) = bitmap else { continue };
-            let kept = if update { ", which is not renewed, since a script loads it" } else { "" };
-            failures.push(format!(
-                "the glass differs from {}{kept}\n{}",
-                file.display(),
-                bitmap.difference(&summary.bitmap)
-            ));
-            pictures.get_or_insert([bitmap.clone(), summary.bitmap.clone()]);
+        let mut attempt = Attempt::of(&summary.verdict, summary.end);
+        attempt.has_no_waveform = matches!(stage, Stage::Outside(_));
+        let differs = |one: &&Expected| one.bitmap.as_ref() != Some(&summary.bitmap);
+        let stale = expected.iter().filter(|one| update && !one.is_image).filter(differs);
+        let is_stale = stale.clone().next().is_some();
+        match &mut attempt.failure {
+            Some(cause) if is_stale => *cause += "\nits picture was not written, since it fails",
+            Some(_) => {}
+            None => {
+                attempt.notes =
+                    remarks(&script, &options, &summary, !expected.is_empty(), is_stale);
+                let updates = stale.map(|one| one.update(&summary.bitmap));
+                attempt.updates = updates.collect::<Result<_, _>>()?;
+            }
         }
-        let findings = summary.findings.iter().filter(|finding| strict && !finding.code.is_hint());
-        let found_at = findings.clone().map(|finding| finding.place.time).min();
-        failures.extend(findings.map(|finding| finding.to_text(script.name(), 0)));
-        let passed = failures.is_empty();
-        let updates = stale.iter().filter(|_| passed).map(|one| one.update(&summary.bitmap));
-        failures.extend(
-            (!passed && !stale.is_empty())
-                .then(|| "its picture was not written, since it fails".into()),
-        );
-        Ok(Attempt {
-            updates: updates.collect::<Result<_, _>>()?,
-            failure: (!passed).then(|| failures.join("\n")),
-            notes: if passed {
-                remarks(&script, &options, &summary, !expected.is_empty(), !stale.is_empty())
-            } else {
-                Vec::new()
-            },
-            simulated: summary.end,
-            has_no_waveform: matches!(stage, Stage::Outside(_)),
-            pictures: pictures.or(summary.model_pictures),
-            failed_at: summary.failed_at.or(found_at),
-            ..Attempt::default()
-        })
+        Ok(attempt)
     };
     Test { chip, stem, bus: None, body: Box::new(body) }
 }
@@ -170,6 +167,6 @@ pub(super) fn demo(design: &Design) -> Test {
         script,
         Stage::Simulated(design.clone()),
         Vec::new(),
-        Demands { strict: true, lockstep: true, update: false },
+        Demands { strict: true, lockstep: true, ..Demands::default() },
     )
 }

@@ -1,6 +1,6 @@
 //! The project's tests, and how to run many.
 
-use super::{Test, Verdict, cases, lockstep, scripts};
+use super::{Test, Verdict, cases, random_traffic, scripts};
 use crate::Design;
 use crate::parallel::in_parallel;
 use std::path::Path;
@@ -8,7 +8,7 @@ use std::path::Path;
 /// The project's tests of a design.
 pub fn built_in(design: &Design) -> Vec<Test> {
     let mut tests = cases::all(design);
-    tests.extend(design.chip().spec().buses.iter().map(|&bus| lockstep::test(design, bus)));
+    tests.extend(design.chip().spec().buses.iter().map(|&bus| random_traffic::test(design, bus)));
     tests.push(scripts::demo(design));
     tests
 }
@@ -21,7 +21,19 @@ pub fn run_all(
     threads: Option<usize>,
     done: impl Fn(&Verdict) + Sync,
 ) -> Vec<Verdict> {
-    in_parallel(tests, threads, |test| {
+    run_with_seeds(tests, &[seed], keep, threads, done)
+}
+
+/// The same, with each of these seeds in turn.
+pub fn run_with_seeds(
+    tests: &[Test],
+    seeds: &[u64],
+    keep: Option<&Path>,
+    threads: Option<usize>,
+    done: impl Fn(&Verdict) + Sync,
+) -> Vec<Verdict> {
+    let runs = seeds.iter().flat_map(|&seed| tests.iter().map(move |test| (test, seed)));
+    in_parallel(&Vec::from_iter(runs), threads, |&(test, seed)| {
         let verdict = test.run(seed, keep);
         done(&verdict);
         verdict

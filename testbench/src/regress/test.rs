@@ -92,9 +92,7 @@ impl Test {
         chip: Chip,
         test: impl Fn(u64) -> Option<String> + Send + Sync + 'static,
     ) -> Self {
-        let body = move |seed, _: Option<&Keep>| {
-            Ok(Attempt { failure: test(seed), has_no_waveform: true, ..Attempt::default() })
-        };
+        let body = move |seed, _: Option<&Keep>| Ok(Attempt::outside(test(seed)));
         Test { chip, stem: name.into(), bus: None, body: Box::new(body) }
     }
 

@@ -3,7 +3,7 @@
 use crate::{CLK_PERIOD, Pins, Setup};
 use hd667xx_chips::Field;
 use hd667xx_model::{Model, Outcome};
-use hd667xx_review::check::{Seen, ram_of};
+use hd667xx_review::lockstep::{Seen, ram_of};
 use hd667xx_waveforms::time::Time;
 use hd667xx_waveforms::traffic::{Event, Slip};
 use std::collections::BTreeSet;

@@ -3,10 +3,10 @@
 //! Nothing defines the phase of the strobes, so this follows the core's own: each register must
 //! hold the keys that were down as its strobe's last pulse ended.
 
-use super::verdict::{LATENCY_CLOCKS, Verdict, require};
+use super::require::{LATENCY_CLOCKS, Requirement, require};
 use crate::{CLK_PERIOD, Pins, Setup};
 use hd667xx_model::Model;
-use hd667xx_review::check::Seen;
+use hd667xx_review::lockstep::Seen;
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::{Byte, Event};
 
@@ -116,7 +116,7 @@ impl KeyJudge {
     }
 
     /// Judges the outputs that have stood until `time`.
-    pub fn hold(&self, time: Time, held: &Pins, model: &Model) -> Verdict {
+    pub fn hold(&self, time: Time, held: &Pins, model: &Model) -> Requirement {
         let (mode, kst_n, irq_n) = (self.mode.now, held.outputs.kst_n, held.outputs.irq_n);
         let strobes = || format!("KST3-0 is {kst_n:04b}");
         let interrupt = || format!("IRQ* is {}", u8::from(irq_n));
@@ -168,7 +168,7 @@ impl KeyJudge {
     }
 
     /// Judges a byte that was read with RS=0. It left its register as SCL fell for its first bit.
-    pub fn read(&self, byte: Byte) -> Verdict {
+    pub fn read(&self, byte: Byte) -> Requirement {
         let (strobe, value) = (byte.index % 4, byte.value);
         let states = self.registers.since(self.scl.1[0].saturating_sub(self.latency));
         let Bounds { surely, maybe } =
@@ -181,7 +181,7 @@ impl KeyJudge {
     }
 
     /// Takes the pins as they are from `time` on.
-    pub fn pins(&mut self, time: Time, pins: &Pins) -> Verdict {
+    pub fn pins(&mut self, time: Time, pins: &Pins) -> Requirement {
         if (self.keys.now, self.rs) != (pins.keys, pins.inputs.wires.rs) {
             (self.stirred, self.rs) = (time, pins.inputs.wires.rs);
             self.keys.set(time, pins.keys, self.latency);

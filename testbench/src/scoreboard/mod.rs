@@ -2,20 +2,20 @@
 
 mod coverage;
 mod keys;
-mod verdict;
+mod require;
 
 pub use coverage::Coverage;
 
 use crate::{CLK_PERIOD, Monitor, Pins, Setup};
 use hd667xx_chips::Bus;
 use hd667xx_font::Font;
-use hd667xx_review::check::{Clocking, DriveJudge, Follower, Seen};
-use hd667xx_waveforms::picture::Bitmap;
+use hd667xx_review::lockstep::{Clocking, DriveJudge, Follower, Seen, wrong_read};
+use hd667xx_review::{Check, Failure};
 use hd667xx_waveforms::pins::Outputs;
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::Event;
 use keys::KeyJudge;
-use verdict::{LATENCY_CLOCKS, Verdict, require};
+use require::{LATENCY_CLOCKS, Requirement, require};
 
 /// An enable falls within this many `clk` of the end of its read.
 const RELEASE_CLOCKS: u64 = 5;
@@ -33,12 +33,11 @@ pub struct Scoreboard {
     /// The pins since the last change.
     held: Option<Pins>,
     last_read: Time,
-    failure: Option<String>,
-    pub failed_at: Option<Time>,
+    failure: Option<Failure>,
 }
 
 /// What holds whatever the host does.
-fn invariants(outputs: &Outputs) -> Verdict {
+fn invariants(outputs: &Outputs) -> Requirement {
     let drive = outputs.drive;
     require(drive.com.count_ones() <= 1, || {
         format!("several commons are selected: {:X}", drive.com)
@@ -59,33 +58,26 @@ impl Scoreboard {
         let is_simulated = clocking == Clocking::Simulated;
         let clk = if is_simulated { CLK_PERIOD } else { setup.clocks(1).div_ceil(16) };
         let follower = Follower::new(setup, font);
-        let scans = setup.bus == Bus::Serial && setup.chip.spec().has_keys();
         Scoreboard {
             coverage: Coverage::new(&setup),
             suspended: false,
             setup,
             clk,
             drive: DriveJudge::new(setup, clocking, true, &follower.model),
-            keys: scans.then(|| KeyJudge::new(setup, clk, is_simulated)),
+            keys: setup.scans_keys().then(|| KeyJudge::new(setup, clk, is_simulated)),
             follower,
             held: None,
             last_read: 0,
             failure: None,
-            failed_at: None,
         }
     }
 
     /// The first difference up to `time`.
-    pub fn verdict(&mut self, time: Time) -> Verdict {
+    pub fn failure(&mut self, time: Time) -> Option<Failure> {
         if let Some(pins) = self.held {
             self.observe(time, &pins);
         }
-        self.failure.clone().map_or(Ok(()), Err)
-    }
-
-    /// The frame as expected and as it was, if the first difference is a dot.
-    pub fn pictures(&self) -> Option<[Bitmap; 2]> {
-        self.drive.mismatches().first()?.pictures.clone()
+        self.failure.clone()
     }
 
     /// Whether it has found a difference, after which it judges nothing more.
@@ -94,13 +86,12 @@ impl Scoreboard {
         self.failure.is_some()
     }
 
-    /// The rows that have reached the pins, and those of them whose dots were judged.
-    #[cfg(feature = "regress")]
-    pub fn rows(&self) -> (u64, u64) {
-        self.drive.rows
+    /// The rows whose dots have been judged.
+    pub fn rows_judged(&self) -> u64 {
+        self.drive.rows.judged
     }
 
-    fn judge_enables(&mut self, time: Time, outputs: &Outputs) -> Verdict {
+    fn judge_enables(&mut self, time: Time, outputs: &Outputs) -> Requirement {
         if self.follower.decoder.request().is_some() {
             self.last_read = time;
         }
@@ -119,7 +110,7 @@ impl Scoreboard {
     }
 
     /// Judges the outputs that have stood until `time`.
-    fn judge_held(&mut self, time: Time, held: &Pins) -> Verdict {
+    fn judge_held(&mut self, time: Time, held: &Pins) -> Requirement {
         self.judge_enables(time, &held.outputs)?;
         self.drive.hold(time, &self.follower.model);
         match &self.keys {
@@ -133,22 +124,14 @@ impl Scoreboard {
         }
     }
 
-    fn judge_read(&self, seen: &Seen) -> Verdict {
-        let (Event::Read(byte), Some(answer)) = (seen.event, seen.answer) else { return Ok(()) };
-        if let Some(keys) = self.keys.as_ref().filter(|_| !byte.rs) {
-            return keys.read(byte);
+    fn judge_read(&self, seen: &Seen) -> Requirement {
+        match (&self.keys, seen.event) {
+            (Some(keys), Event::Read(byte)) if !byte.rs => keys.read(byte),
+            _ => wrong_read(seen).map_or(Ok(()), Err),
         }
-        require(byte.value == answer.value, || {
-            let ((ram, address), rs) = (seen.address, u8::from(byte.rs));
-            let read = if answer.dummy { "a dummy read" } else { "a read" };
-            format!(
-                "{read} with RS={rs} at {ram} {address:03X} gave {:02X}, and the model {:02X}",
-                byte.value, answer.value
-            )
-        })
     }
 
-    fn judge(&mut self, time: Time, pins: &Pins) -> Verdict {
+    fn judge(&mut self, time: Time, pins: &Pins) -> Requirement {
         let held = self.held.replace(*pins);
         invariants(&pins.outputs)?;
         if self.suspended {
@@ -170,11 +153,11 @@ impl Scoreboard {
         }
         self.keys.as_mut().map_or(Ok(()), |keys| keys.pins(time, pins))?;
         self.coverage.pins(pins);
-        let judged = self.drive.rows.1;
+        let judged = self.rows_judged();
         if self.drive.pins(time, &pins.outputs, &self.follower.model) {
             self.coverage.frame(&self.follower.model);
         }
-        if self.drive.rows.1 > judged {
+        if self.rows_judged() > judged {
             self.coverage.row(time);
         }
         Ok(())
@@ -186,17 +169,12 @@ impl Monitor for Scoreboard {
         if self.failure.is_some() {
             return;
         }
-        let own = self.judge(time, pins).err().map(|message| (time, message));
-        let drive = self.drive.mismatches().first().map(|mismatch| {
-            let pictures = mismatch
-                .pictures
-                .iter()
-                .map(|[expected, actual]| format!("\n{}", expected.difference(actual)));
-            (mismatch.time, mismatch.what.clone() + &String::from_iter(pictures))
-        });
-        self.failure = drive.or(own).map(|(time, message)| {
-            self.failed_at = Some(time);
-            format!("at {}, against the reference model: {message}", duration(time))
+        let own =
+            self.judge(time, pins).err().map(|what| Failure::new(Check::Lockstep, time, what));
+        self.failure = self.drive.failure().or(own).map(|mut failure| {
+            let when = duration(failure.place.time);
+            failure.what.insert_str(0, &format!("at {when}, against the reference model: "));
+            failure
         });
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::Setup;
 use hd667xx_chips::Bus;
-use hd667xx_review::recorder::Recorder;
+use hd667xx_review::Recorder;
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 use hd667xx_waveforms::time::Time;
 

@@ -2,7 +2,7 @@
 
 use super::running::{Fixture, Running, next_boundary};
 use crate::Error;
-use hd667xx_review::recorder::Recorder;
+use hd667xx_review::Recorder;
 use hd667xx_waveforms::time::Time;
 use std::cell::RefCell;
 use std::ops::Range;

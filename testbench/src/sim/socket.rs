@@ -65,6 +65,8 @@ pub struct Socket {
     /// The wires at the host's end.
     pub wires: Wires,
     pub connector: Option<Connector>,
+    /// Our host has begun a byte on a 4-bit bus, and means to end it.
+    pub is_within_byte: bool,
     monitors: Vec<Rc<RefCell<dyn Monitor>>>,
     /// The pins as the monitors last saw them.
     shown: Pins,
@@ -83,6 +85,7 @@ impl Socket {
             pins,
             wires: inputs.wires,
             connector: None,
+            is_within_byte: false,
             monitors: Vec::new(),
             shown: pins,
             follows_oscillator: false,
@@ -113,14 +116,15 @@ impl Socket {
 
     /// Fails if the chip has just taken in a bit that was `unknown`.
     fn check_strobe(&self, unknown: Inputs) -> Result<(), Error> {
-        let (Inputs { wires, im, .. }, spec) = (self.shown.inputs, self.site.chip.spec());
-        let (is_serial, is_i80) = (im & 2 == 0, im & 4 != 0 && !spec.has_few_pins());
+        let (wires, spec) = (self.shown.inputs.wires, self.site.chip.spec());
+        let (bus, _) = ports::mode(self.site.chip, &self.shown.inputs);
+        let (is_serial, is_i80) = (bus == Bus::Serial, bus.is_i80());
         let is_selected = wires.reset_n && (!wires.cs_n || spec.rs_is_cs && !is_serial);
         let strobe = self.pins.inputs.wires.e_wr_scl;
         let takes_in = strobe != wires.e_wr_scl && strobe == (is_serial || is_i80);
         let data_pins = if spec.data_pins == 4 {
             0x0F
-        } else if im & 1 != 0 {
+        } else if bus.is_four_bit() {
             0xF0
         } else {
             0xFF

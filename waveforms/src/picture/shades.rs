@@ -41,7 +41,6 @@ impl Shades {
     }
 
     /// The same dots, drawn another way. The look must be for the same chip.
-    #[doc(hidden)]
     pub fn with_look(&self, look: &Look) -> Shades {
         Shades::new(self.width, self.dots.clone(), look.clone())
     }

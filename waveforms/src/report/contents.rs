@@ -1,10 +1,10 @@
 //! All that has been gathered for the page.
 
-use super::Heading;
 use super::edges::Edges;
 use super::history::History;
 use super::registers::Registers;
 use super::transfers::Transfers;
+use super::{Heading, Remark};
 use crate::picture::Look;
 
 /// Collects a run, in time order, and writes its page.
@@ -14,6 +14,8 @@ use crate::picture::Look;
 pub struct Report {
     pub(super) heading: Heading,
     pub(super) look: Look,
+    pub(super) has_passed: bool,
+    pub(super) failures: Vec<Remark>,
     pub(super) edges: Edges,
     pub(super) transfers: Transfers,
     pub(super) registers: Registers,

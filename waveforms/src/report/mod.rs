@@ -63,6 +63,8 @@ impl Report {
                 layout: Layout::of(&hd667xx_chips::Registers::after_reset(heading.chip), false),
                 face: None,
             },
+            has_passed: true,
+            failures: Vec::new(),
             heading,
         }
     }
@@ -70,6 +72,12 @@ impl Report {
     /// Says how the glass is drawn, for the whole run.
     pub fn set_look(&mut self, look: Look) {
         self.look = look;
+    }
+
+    /// Says whether the run passed, and which checks failed. The page opens on the first. In each,
+    /// `code` names the check, and `fix` has any further lines, which are shown as they are.
+    pub fn set_verdict(&mut self, has_passed: bool, failures: Vec<Remark>) {
+        (self.has_passed, self.failures) = (has_passed, failures);
     }
 
     /// Records the bus. Pins that this chip and bus do not use are ignored.

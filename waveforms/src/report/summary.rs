@@ -15,8 +15,10 @@ pub(super) fn of(report: &Report, end: Time, remarks: &[Remark], notes: &[String
     let spec = heading.chip.spec();
     let mut shown_notes: Vec<_> = notes.iter().take(MAX_ITEMS).map(|note| text(note)).collect();
     shown_notes.extend(omissions(report));
-    if remarks.len().max(notes.len()) > MAX_ITEMS {
-        shown_notes.push(format!("Only the first {MAX_ITEMS} findings and notes are listed."));
+    if remarks.len().max(notes.len()).max(report.failures.len()) > MAX_ITEMS {
+        shown_notes.push(format!(
+            "Only the first {MAX_ITEMS} failed checks, findings and notes are listed."
+        ));
     }
     json!({
         "title": text(&heading.title),
@@ -37,6 +39,9 @@ pub(super) fn of(report: &Report, end: Time, remarks: &[Remark], notes: &[String
         "transferCount": transfers.count,
         "registers": registers.names,
         "registerGap": registers.gap,
+        "hasPassed": report.has_passed,
+        "failureCount": report.failures.len(),
+        "failures": report.failures.iter().take(MAX_ITEMS).map(remark).collect::<Value>(),
         "remarks": remarks.iter().take(MAX_ITEMS).map(remark).collect::<Value>(),
         "notes": shown_notes,
     })

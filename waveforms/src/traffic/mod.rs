@@ -28,6 +28,7 @@ use hd667xx_chips::{Bus, BusTiming, Chip};
 /// }
 /// assert!(matches!(events[..], [(_, Event::Write(byte))] if byte.value == 0x34));
 /// ```
+#[derive(Clone)]
 pub struct Decoder {
     protocol: Protocol,
     before: Option<Wires>,
@@ -35,6 +36,7 @@ pub struct Decoder {
     in_reset: Violations,
 }
 
+#[derive(Clone)]
 enum Protocol {
     Serial(serial::Serial),
     Parallel(parallel::Parallel),

@@ -48,6 +48,7 @@ struct Cycle {
     data: u8,
 }
 
+#[derive(Clone)]
 pub(super) struct Parallel {
     bus: Bus,
     spec: &'static Spec,

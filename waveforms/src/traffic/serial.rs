@@ -27,7 +27,7 @@ enum Phase {
 }
 
 /// The state that CS* clears.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Transfer {
     phase: Phase,
     rs: bool,
@@ -48,6 +48,7 @@ struct Transfer {
     longest_cycle: (Time, Time),
 }
 
+#[derive(Clone)]
 pub(super) struct Serial {
     pub timing: BusTiming,
     /// Its end and its length.

@@ -24,7 +24,7 @@ pub struct Violation {
 pub(super) type Symbol = (&'static str, &'static str);
 
 /// Short times, kept until the capture's resolution is known.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Violations {
     /// By symbol, limit and whole nanoseconds, which bounds the entries.
     short: BTreeMap<(&'static str, Time, Time), Violation>,

@@ -34,6 +34,38 @@ pub enum Cause {
     OnlyDummyReads,
 }
 
+/// So many of so many.
+#[derive(Clone, Copy, Default)]
+pub struct Share {
+    pub part: u64,
+    pub whole: u64,
+}
+
+impl Share {
+    pub fn of(part: usize, whole: usize) -> Self {
+        Share { part: part as u64, whole: whole as u64 }
+    }
+
+    pub fn is_majority(self) -> bool {
+        2 * self.part > self.whole
+    }
+}
+
+impl std::ops::AddAssign for Share {
+    fn add_assign(&mut self, more: Share) {
+        (self.part, self.whole) = (self.part + more.part, self.whole + more.whole);
+    }
+}
+
+/// The names of the pins E/WR*/SCL and RW/RD*/SDA on this bus.
+pub fn strobe_names(bus: Bus) -> [&'static str; 2] {
+    match bus {
+        Bus::Serial => ["SCL", "SDA"],
+        _ if bus.is_i80() => ["WR*", "RD*"],
+        _ => ["E", "R/W"],
+    }
+}
+
 /// A cause, and what speaks for it.
 #[derive(Clone)]
 pub struct Evidence {
@@ -41,9 +73,9 @@ pub struct Evidence {
     /// Where it first shows, and how often.
     pub at: Time,
     pub count: u64,
-    /// So many of so many bytes make sense but for it. A cause that mends no traffic counts its
+    /// The bytes that make sense once it is mended. A cause that mends no traffic counts its
     /// own signs instead.
-    pub share: [u64; 2],
+    pub share: Share,
     /// What the host meant to send, if that can be told.
     pub mended: Option<Events>,
 }
@@ -113,15 +145,11 @@ impl Cause {
 impl Evidence {
     /// What happened, and what to do.
     pub fn explain(&self, setup: &Setup) -> (String, String) {
-        let (Setup { chip, bus, id, .. }, [part, whole]) = (*setup, self.share);
+        let (Setup { chip, bus, id, .. }, Share { part, whole }) = (*setup, self.share);
         let [instruction, data] =
             [false, true].map(|rs| format!("{:02X}", start_byte(id, rs, false)));
         let start_bytes = format!("`{instruction}` before instructions and `{data}` before data");
-        let strobe = match bus {
-            Bus::Serial => "SCL",
-            _ if bus.is_i80() => "WR*",
-            _ => "E",
-        };
+        let [strobe, _] = strobe_names(bus);
         let read = |what: &str, how: &str, fix: String| {
             (format!("{what}. {how}, {part} of the {whole} bytes make sense."), fix)
         };

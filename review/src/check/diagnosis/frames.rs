@@ -1,6 +1,6 @@
 //! The bits of a serial bus, cut at the edges of CS*, whatever they mean.
 
-use super::stretch::Sample;
+use super::window::Sample;
 use hd667xx_chips::{BusTiming, start_byte};
 use hd667xx_waveforms::time::{NS, Time};
 use hd667xx_waveforms::traffic::{Byte, Event, Events};
@@ -66,6 +66,16 @@ pub fn events(
     })
 }
 
+/// How often SDA changed.
+#[derive(Clone, Copy, Default)]
+pub struct Changes {
+    pub all: usize,
+    /// While SCL was high.
+    pub while_high: usize,
+    /// Within the hold time of its rise.
+    pub within_hold: usize,
+}
+
 /// A time in which CS* holds its level, and SCL rises at least once.
 #[derive(Clone, Default)]
 pub struct Frame {
@@ -77,8 +87,7 @@ pub struct Frame {
     pub is_opened: bool,
     pub is_closed: bool,
     pub bits: Range<usize>,
-    /// How often SDA changed: in all, with SCL high, and within the hold time of its rise.
-    pub changes: [usize; 3],
+    pub changes: Changes,
 }
 
 pub struct Frames {
@@ -115,13 +124,13 @@ impl Frames {
                 frames.close(std::mem::replace(&mut open, next), time, is_edge);
                 frames.bits.extend((rises && is_late).then_some(bit));
             } else if before.rw_rd_sda != now.rw_rd_sda {
-                open.changes[0] += 1;
+                open.changes.all += 1;
                 if let Some(last) =
                     frames.bits[open.bits.start..].last_mut().filter(|_| now.e_wr_scl)
                 {
                     last.levels[Phase::Falling as usize] = now.rw_rd_sda;
-                    open.changes[1] += 1;
-                    open.changes[2] += usize::from(time - last.time < hold);
+                    open.changes.while_high += 1;
+                    open.changes.within_hold += usize::from(time - last.time < hold);
                 }
             }
         }

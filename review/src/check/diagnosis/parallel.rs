@@ -1,20 +1,20 @@
 //! The mistakes of a host on a parallel bus.
 
 use super::cause::{Cause, Evidence};
-use super::sense::text_bits;
-use super::stretch::{Sample, Stretch, is_byte, is_most, slips};
-use crate::check::follower::Seen;
+use super::firmware_score::text_bits;
+use super::window::{Sample, Window, is_byte, is_most, slips};
+use crate::follower::Seen;
 use hd667xx_chips::{Bus, Command, Registers};
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::traffic::{Decoder, Event, Events};
 
 /// What a chip strapped for `bus` would take from these wires.
-pub fn decode(stretch: &Stretch, bus: Bus, samples: impl Iterator<Item = Sample>) -> Events {
-    let chip = stretch.setup.chip;
+pub fn decode(window: &Window, bus: Bus, samples: impl Iterator<Item = Sample>) -> Events {
+    let chip = window.setup.chip;
     let (mut decoder, mut events) = (Decoder::new(chip, bus, false), Events::new());
     let mut registers = Registers::after_reset(chip);
-    decoder.set_resolution(stretch.resolution.unwrap_or(0));
-    if stretch.begins_within_byte {
+    decoder.set_resolution(window.resolution.unwrap_or(0));
+    if window.begins_within_byte {
         decoder.begin_within_byte();
     }
     for (time, wires) in samples {
@@ -32,22 +32,22 @@ pub fn decode(stretch: &Stretch, bus: Bus, samples: impl Iterator<Item = Sample>
     events
 }
 
-pub fn causes(stretch: &Stretch) -> impl Iterator<Item = Evidence> {
+pub fn causes(window: &Window) -> impl Iterator<Item = Evidence> {
     let rules = [other_strobes, writes_as_reads, swapped_data_lines];
-    rules.into_iter().filter_map(|rule| rule(stretch))
+    rules.into_iter().filter_map(|rule| rule(window))
 }
 
 /// Whether E or WR* rests at the level at which it should pulse. It is at rest as CS* falls, or on a
 /// bus without CS*, as RS changes and where the capture begins and ends.
-pub fn rests_active(stretch: &Stretch) -> bool {
-    let active = !stretch.setup.bus.is_i80();
-    let awake = || stretch.samples.iter().map(|sample| sample.1).filter(|wires| wires.reset_n);
+pub fn rests_active(window: &Window) -> bool {
+    let active = !window.setup.bus.is_i80();
+    let awake = || window.samples.iter().map(|sample| sample.1).filter(|wires| wires.reset_n);
     let levels_at = |moves: fn(Wires, Wires) -> bool| {
         let pairs = awake().zip(awake().skip(1)).filter(|&(before, now)| moves(before, now));
         pairs.map(|(before, _)| before.e_wr_scl).collect::<Vec<_>>()
     };
     let mut levels = levels_at(|before, now| before.cs_n && !now.cs_n);
-    if levels.is_empty() || stretch.setup.chip.spec().rs_is_cs {
+    if levels.is_empty() || window.setup.chip.spec().rs_is_cs {
         levels = levels_at(|before, now| before.rs != now.rs && before.e_wr_scl == now.e_wr_scl);
         levels.extend(
             awake().next().into_iter().chain(awake().next_back()).map(|wires| wires.e_wr_scl),
@@ -59,33 +59,33 @@ pub fn rests_active(stretch: &Stretch) -> bool {
     10 * levels.iter().filter(|&&level| level == active).count() >= 9 * levels.len()
 }
 
-fn other_strobes(stretch: &Stretch) -> Option<Evidence> {
-    let bus = stretch.setup.bus;
+fn other_strobes(window: &Window) -> Option<Evidence> {
+    let bus = window.setup.bus;
     let is_other = |other: &Bus| {
         *other != Bus::Serial
             && other.is_i80() != bus.is_i80()
             && other.is_four_bit() == bus.is_four_bit()
     };
-    let other = Bus::ALL.into_iter().find(is_other).filter(|_| rests_active(stretch))?;
+    let other = Bus::ALL.into_iter().find(is_other).filter(|_| rests_active(window))?;
     // A pin that never moves is tied, or was not captured, and so stands at the level for writing.
-    let first = stretch.samples.first()?.1.rw_rd_sda;
-    let is_tied = stretch.samples.iter().all(|(_, wires)| wires.rw_rd_sda == first);
-    let samples = stretch.samples.iter().map(|&(time, wires)| {
+    let first = window.samples.first()?.1.rw_rd_sda;
+    let is_tied = window.samples.iter().all(|(_, wires)| wires.rw_rd_sda == first);
+    let samples = window.samples.iter().map(|&(time, wires)| {
         (time, Wires { rw_rd_sda: if is_tied { other.is_i80() } else { wires.rw_rd_sda }, ..wires })
     });
     // On a 4-bit bus the capture may begin with either nibble.
     let steps = [false, true].into_iter().filter(|&within| !within || bus.is_four_bit());
     let readings = steps.map(|begins_within_byte| {
-        decode(&Stretch { begins_within_byte, ..*stretch }, other, samples.clone())
+        decode(&Window { begins_within_byte, ..*window }, other, samples.clone())
     });
     let events = readings.min_by_key(|events| slips(events))?;
     let times: Vec<_> =
         events.iter().filter(|(_, event)| is_byte(event)).map(|one| one.0).collect();
-    stretch.evidence(Cause::OtherStrobes, times, events, 0)
+    window.evidence(Cause::OtherStrobes, times, events, 0)
 }
 
 /// Whether a run of reads carries what the host drove, and not what the chip would answer.
-fn is_driven_by_host(stretch: &Stretch, before: Option<&Seen>, run: &[Seen]) -> bool {
+fn is_driven_by_host(window: &Window, before: Option<&Seen>, run: &[Seen]) -> bool {
     let reads = run.iter().filter_map(|seen| match seen.event {
         Event::Read(byte) => Some((byte, seen.answer?)),
         _ => None,
@@ -98,7 +98,7 @@ fn is_driven_by_host(stretch: &Stretch, before: Option<&Seen>, run: &[Seen]) -> 
     }
     let is_addressed = before.is_none_or(|seen| match seen.event {
         Event::Write(byte) if !byte.rs => matches!(
-            stretch.setup.chip.spec().decode(byte.value, false),
+            window.setup.chip.spec().decode(byte.value, false),
             Command::AddressLow(_) | Command::AddressHigh(..) | Command::Home
         ),
         _ => false,
@@ -110,11 +110,11 @@ fn is_driven_by_host(stretch: &Stretch, before: Option<&Seen>, run: &[Seen]) -> 
     wrong.iter().filter(|(byte, _)| !byte.rs).count() >= 2 || !is_addressed || is_text
 }
 
-fn writes_as_reads(stretch: &Stretch) -> Option<Evidence> {
+fn writes_as_reads(window: &Window) -> Option<Evidence> {
     let is_read = |seen: &Seen| matches!(seen.event, Event::Read(_));
     let (mut events, mut times, mut before, mut wrong) = (Events::new(), Vec::new(), None, 0);
-    for run in stretch.seen.chunk_by(|a, b| is_read(a) == is_read(b)) {
-        let is_writing = is_read(&run[0]) && is_driven_by_host(stretch, before, run);
+    for run in window.seen.chunk_by(|a, b| is_read(a) == is_read(b)) {
+        let is_writing = is_read(&run[0]) && is_driven_by_host(window, before, run);
         for seen in run {
             wrong += usize::from(
                 matches!((seen.event, seen.answer), (Event::Read(byte), Some(answer)) if !answer.dummy && byte.value != answer.value),
@@ -130,24 +130,22 @@ fn writes_as_reads(stretch: &Stretch) -> Option<Evidence> {
         before = run.last();
     }
     is_most(times.len(), wrong).then_some(())?;
-    (stretch.sense(&events).bits() >= stretch.sense(&stretch.events()).bits() - 1.0)
+    (window.firmware_score(&events).bits() >= window.firmware_score(&window.events()).bits() - 1.0)
         .then_some(())?;
-    stretch.evidence(Cause::WritesAsReads, times, events, 0)
+    window.evidence(Cause::WritesAsReads, times, events, 0)
 }
 
-fn swapped_data_lines(stretch: &Stretch) -> Option<Evidence> {
-    let (bus, taken) = (stretch.setup.bus, stretch.sense(&stretch.events()));
+fn swapped_data_lines(window: &Window) -> Option<Evidence> {
+    let (bus, taken) = (window.setup.bus, window.firmware_score(&window.events()));
     let turned = |db: u8| db.reverse_bits().rotate_left(if bus.is_four_bit() { 4 } else { 0 });
-    let samples = stretch
-        .samples
-        .iter()
-        .map(|&(time, wires)| (time, Wires { db: turned(wires.db), ..wires }));
-    let events = decode(stretch, bus, samples);
-    let mended = stretch.sense(&events);
+    let samples =
+        window.samples.iter().map(|&(time, wires)| (time, Wires { db: turned(wires.db), ..wires }));
+    let events = decode(window, bus, samples);
+    let mended = window.firmware_score(&events);
     // Graphics can look like anything, so the instructions must speak for it by themselves.
     let is_likely = mended.instruction_bits >= taken.instruction_bits.max(0.0) + 4.0
         && mended.bits() >= taken.bits().max(0.0) + 8.0
         && mended.has_lit >= taken.has_lit;
     let first = events.iter().find(|(_, event)| is_byte(event)).filter(|_| is_likely)?.0;
-    stretch.evidence(Cause::SwappedDataLines, [first], events, 0)
+    window.evidence(Cause::SwappedDataLines, [first], events, 0)
 }

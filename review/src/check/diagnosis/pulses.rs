@@ -1,10 +1,9 @@
 //! The faults of a capture itself, which show in the widths of its pulses.
 
-use super::cause::{Cause, Evidence};
+use super::cause::{Cause, Evidence, Share, strobe_names};
 use super::frames::{Frames, Reading};
 use super::parallel::decode;
-use super::stretch::{Sample, Stretch, is_byte, is_most, median, slips};
-use hd667xx_chips::Bus;
+use super::window::{Sample, Window, is_byte, is_most, median, slips};
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::{NS, Time};
 use std::collections::BTreeMap;
@@ -53,24 +52,24 @@ pub fn has_stray_pulse(samples: &[Sample]) -> bool {
 
 /// The faults of a capture whose strobe usually is low and high for these times.
 struct Pulses<'a> {
-    stretch: &'a Stretch<'a>,
+    window: &'a Window<'a>,
     usual: [Time; 2],
 }
 
 /// `frames` are those of a serial bus, and `is_troubled` says that some of them are unsound.
-pub fn causes(stretch: &Stretch, frames: Option<&Frames>, is_troubled: bool) -> Vec<Evidence> {
-    let is_live = |pulse: &Pulse| stretch.samples[pulse.samples.start].1.reset_n;
+pub fn causes(window: &Window, frames: Option<&Frames>, is_troubled: bool) -> Vec<Evidence> {
+    let is_live = |pulse: &Pulse| window.samples[pulse.samples.start].1.reset_n;
     let first: Vec<_> =
-        pulses(stretch.samples, STROBE).filter(is_live).take(ENOUGH_PULSES).collect();
+        pulses(window.samples, STROBE).filter(is_live).take(ENOUGH_PULSES).collect();
     let usual = |level| median(first.iter().filter(|one| one.level == level).map(|one| one.width));
-    let (Some(_), Some(low), Some(high)) = (stretch.resolution, usual(false), usual(true)) else {
+    let (Some(_), Some(low), Some(high)) = (window.resolution, usual(false), usual(true)) else {
         return Vec::new();
     };
     if low + high <= IMPOSSIBLE_CYCLE && first.len() >= 4 {
-        let (cause, at) = (Cause::TimeUnit(low + high), stretch.samples[first[0].samples.start].0);
-        return vec![Evidence { cause, at, count: 1, share: [0; 2], mended: None }];
+        let (cause, at) = (Cause::TimeUnit(low + high), window.samples[first[0].samples.start].0);
+        return vec![Evidence { cause, at, count: 1, share: Share::default(), mended: None }];
     }
-    let pulses = Pulses { stretch, usual: [low, high] };
+    let pulses = Pulses { window, usual: [low, high] };
     let undersampled = match frames {
         Some(frames) => is_troubled.then(|| pulses.slow_for_serial(frames)).flatten(),
         None => pulses.slow_for_parallel(),
@@ -80,11 +79,7 @@ pub fn causes(stretch: &Stretch, frames: Option<&Frames>, is_troubled: bool) -> 
 
 impl Pulses<'_> {
     fn pins(&self) -> [(&'static str, Pin); 4] {
-        let names = match self.stretch.setup.bus {
-            Bus::Serial => ["SCL", "SDA"],
-            bus if bus.is_i80() => ["WR*", "RD*"],
-            _ => ["E", "R/W"],
-        };
+        let names = strobe_names(self.window.setup.bus);
         [(names[0], STROBE), ("CS*", SELECT), (names[1], SECOND), ("RESET*", RESET)]
     }
 
@@ -96,7 +91,7 @@ impl Pulses<'_> {
     ) -> (Vec<Sample>, Vec<(Time, &'static str, Time)>) {
         let usual = self.usual[0].min(self.usual[1]);
         let longest = (usual / 4).max((usual / 2).min(VALID_PULSE / 2));
-        let (own, mut samples, mut found) = (self.stretch.samples, Vec::new(), Vec::new());
+        let (own, mut samples, mut found) = (self.window.samples, Vec::new(), Vec::new());
         if own.windows(2).all(|pair| pair[1].0 - pair[0].0 > longest) {
             return (samples, found);
         }
@@ -132,7 +127,7 @@ impl Pulses<'_> {
     }
 
     fn glitch(&self, frames: Option<&Frames>) -> Option<Evidence> {
-        let (stretch, setup, own) = (self.stretch, self.stretch.setup, self.stretch.samples);
+        let (window, setup, own) = (self.window, self.window.setup, self.window.samples);
         let opens_transfer = |frames: &Frames, time| {
             let place = frames.all.binary_search_by_key(&time, |frame| frame.start);
             place.is_ok_and(|at| frames.is_sound(&frames.all[at]))
@@ -154,7 +149,7 @@ impl Pulses<'_> {
         });
         let &(_, pin, width) = found.iter().min_by_key(|glitch| glitch.2)?;
         let is_sure =
-            ["RESET*", "SDA"].contains(&pin) && 8 * found.len() <= stretch.seen.len().max(8);
+            ["RESET*", "SDA"].contains(&pin) && 8 * found.len() <= window.seen.len().max(8);
         let (reading, is_mended) = match frames {
             Some(frames) => {
                 let mended = Frames::cut(&samples, setup.chip.spec().timing(setup.bus));
@@ -169,7 +164,7 @@ impl Pulses<'_> {
             }
             None => {
                 let [before, events] = [own, &samples]
-                    .map(|samples| decode(stretch, setup.bus, samples.iter().copied()));
+                    .map(|samples| decode(window, setup.bus, samples.iter().copied()));
                 let differs = !before.iter().map(|one| one.0).eq(events.iter().map(|one| one.0));
                 let is_mended = width < VALID_PULSE && differs && slips(&events) <= slips(&before)
                     || slips(&before) > 0 && slips(&events) == 0;
@@ -178,12 +173,12 @@ impl Pulses<'_> {
         };
         (is_sure || is_mended).then_some(())?;
         let times = found.iter().map(|glitch| glitch.0);
-        stretch.evidence(Cause::Glitch(pin, width), times, reading.events, reading.left_over)
+        window.evidence(Cause::Glitch(pin, width), times, reading.events, reading.left_over)
     }
 
     /// The time between two samples, if nearly all changes come that far apart or a multiple of it.
     fn grid(&self) -> Option<Time> {
-        let samples = self.stretch.samples.windows(2).take(ENOUGH_PULSES);
+        let samples = self.window.samples.windows(2).take(ENOUGH_PULSES);
         let mut gaps: Vec<_> = samples.map(|pair| pair[1].0 - pair[0].0).collect();
         gaps.sort_unstable();
         // The ends of a capture may be off the grid.
@@ -195,24 +190,24 @@ impl Pulses<'_> {
 
     /// The evidence from the strobe's pulses, of which `is_counted` picks those that tell.
     fn undersampled(&self, period: Time, is_counted: impl Fn(&Pulse) -> bool) -> Option<Evidence> {
-        let counted: Vec<_> = pulses(self.stretch.samples, STROBE).filter(is_counted).collect();
+        let counted: Vec<_> = pulses(self.window.samples, STROBE).filter(is_counted).collect();
         let single = counted.iter().filter(|pulse| 2 * pulse.width < 3 * period).count();
-        let at = self.stretch.samples[counted.first()?.samples.start].0;
-        let share = [single, counted.len()].map(|count| count as u64);
+        let at = self.window.samples[counted.first()?.samples.start].0;
+        let share = Share::of(single, counted.len());
         Some(Evidence { cause: Cause::Undersampled(period), at, count: 1, share, mended: None })
     }
 
     /// With two samples a bit or more, SDA keeps its place in SCL's cycle and no pulse is lost.
     fn slow_for_serial(&self, frames: &Frames) -> Option<Evidence> {
         let period = self.grid()?;
-        let (selected, own) = (frames.selected(), self.stretch.samples);
+        let (selected, own) = (frames.selected(), self.window.samples);
         let troubled = selected.clone().filter(|frame| !frames.is_sound(frame)).count();
         let ragged = selected.clone().filter(|frame| !frame.bits.len().is_multiple_of(8)).count();
-        let [all, while_high] =
-            [0, 1].map(|kind| selected.clone().map(|frame| frame.changes[kind]).sum::<usize>());
+        let all: usize = selected.clone().map(|frame| frame.changes.all).sum();
+        let while_high: usize = selected.clone().map(|frame| frame.changes.while_high).sum();
         let is_selected = |pulse: &Pulse| own[pulse.samples.clone()].iter().all(|one| !one.1.cs_n);
         let evidence = self.undersampled(period, is_selected)?;
-        let ([single, pulses], count) = (evidence.share, selected.count());
+        let (Share { part: single, whole: pulses }, count) = (evidence.share, selected.count());
         let is_scattered = 5 * while_high >= all && 5 * while_high <= 4 * all && all >= 8;
         let is_beating = 2 * single >= pulses && single < pulses && while_high > 0;
         let has_losses = 2 * ragged >= count || count < 3;
@@ -226,11 +221,12 @@ impl Pulses<'_> {
     /// A strobe that is shorter than a sample is caught only now and then. The bytes of the others
     /// still show on the data lines.
     fn slow_for_parallel(&self) -> Option<Evidence> {
-        let (stretch, period) = (self.stretch, self.grid()?);
-        let (bus, spec) = (stretch.setup.bus, stretch.setup.chip.spec());
+        let (window, period) = (self.window, self.grid()?);
+        let (bus, spec) = (window.setup.bus, window.setup.chip.spec());
         let active = !bus.is_i80();
         let evidence = self.undersampled(period, |pulse| pulse.level == active)?;
-        let [single, strobes] = evidence.share.map(|count| count as usize);
+        let [single, strobes] =
+            [evidence.share.part, evidence.share.whole].map(|count| count as usize);
         if period < VALID_PULSE || !is_most(single, strobes) {
             return None;
         }
@@ -239,7 +235,7 @@ impl Pulses<'_> {
             |wires: &Wires| wires.e_wr_scl == active || bus.is_i80() && !wires.rw_rd_sda;
         let mut unstrobed = BTreeMap::<u8, usize>::new();
         let (mut was_strobed, mut before) = (false, 0);
-        for held in stretch.samples.chunk_by(|a, b| a.1.db == b.1.db) {
+        for held in window.samples.chunk_by(|a, b| a.1.db == b.1.db) {
             let (db, wires) = (held[0].1.db, held.iter().map(|sample| &sample.1));
             // Data may first show in the sample that ends its strobe, or be set a line at a time.
             let may_be_sound = was_strobed || (db ^ before).count_ones() < 2;
@@ -248,17 +244,17 @@ impl Pulses<'_> {
             }
             (was_strobed, before) = (is_strobed(&held[held.len() - 1].1), db);
         }
-        let selections = stretch.samples.chunk_by(|a, b| a.1.cs_n == b.1.cs_n);
+        let selections = window.samples.chunk_by(|a, b| a.1.cs_n == b.1.cs_n);
         let is_empty =
             |held: &&[Sample]| !held[0].1.cs_n && !held.iter().any(|one| is_strobed(&one.1));
         let empty_selections = if spec.rs_is_cs { 0 } else { selections.filter(is_empty).count() };
         // A host may park the data lines at one value.
         let missed = unstrobed.values().sum::<usize>() - unstrobed.values().max().unwrap_or(&0);
-        let (missed, events) = (missed.max(empty_selections), stretch.events());
-        let (sense, bytes) =
-            (stretch.sense(&events), events.iter().filter(|one| is_byte(&one.1)).count());
+        let (missed, events) = (missed.max(empty_selections), window.events());
+        let (score, bytes) =
+            (window.firmware_score(&events), events.iter().filter(|one| is_byte(&one.1)).count());
         let is_broken =
-            slips(&events) > 0 || !sense.has_lit || sense.has_half_address || bytes < missed;
+            slips(&events) > 0 || !score.has_lit || score.has_half_address || bytes < missed;
         (missed >= 2 && 8 * missed >= strobes && is_broken).then_some(evidence)
     }
 }

@@ -1,12 +1,12 @@
 //! The mistakes of a host on the serial bus.
 
-use super::cause::{Cause, Evidence};
+use super::cause::{Cause, Evidence, Share};
 use super::frames::{
     Bit, Frame, Frames, Phase, Reading, Word, addresses, events, is_start_byte, words,
 };
 use super::split::split;
-use super::stretch::{Stretch, is_most, median};
 use super::unmarked::guess_rs;
+use super::window::{Window, is_most, median};
 use hd667xx_chips::start_byte;
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::Time;
@@ -15,7 +15,7 @@ use hd667xx_waveforms::time::Time;
 const START_BITS: f32 = 3.0;
 
 pub struct Serial<'a> {
-    stretch: &'a Stretch<'a>,
+    window: &'a Window<'a>,
     frames: &'a Frames,
     id: bool,
     selected: Vec<&'a Frame>,
@@ -28,15 +28,15 @@ fn starts(frames: &[&Frame]) -> Vec<Time> {
 }
 
 impl<'a> Serial<'a> {
-    pub fn new(stretch: &'a Stretch<'a>, frames: &'a Frames) -> Self {
+    pub fn new(window: &'a Window<'a>, frames: &'a Frames) -> Self {
         let selected: Vec<_> = frames.selected().collect();
         let troubled = selected.iter().copied().filter(|frame| !frames.is_sound(frame)).collect();
-        Serial { stretch, frames, id: stretch.setup.id, selected, troubled }
+        Serial { window, frames, id: window.setup.id, selected, troubled }
     }
 
-    /// So many of so many transfers are sound as they are.
-    pub fn soundness(&self) -> [u64; 2] {
-        [self.selected.len() - self.troubled.len(), self.selected.len()].map(|count| count as u64)
+    /// The transfers that are sound as they are.
+    pub fn soundness(&self) -> Share {
+        Share::of(self.selected.len() - self.troubled.len(), self.selected.len())
     }
 
     pub fn causes(&self) -> impl Iterator<Item = Evidence> {
@@ -57,7 +57,7 @@ impl<'a> Serial<'a> {
     }
 
     fn evidence(&self, cause: Cause, times: Vec<Time>, reading: Reading) -> Option<Evidence> {
-        self.stretch.evidence(cause, times, reading.events, reading.left_over)
+        self.window.evidence(cause, times, reading.events, reading.left_over)
     }
 
     fn first_byte(&self, frame: &Frame) -> Option<u8> {
@@ -103,10 +103,10 @@ impl<'a> Serial<'a> {
     fn spi_mode(&self) -> Option<Evidence> {
         let is_write =
             |frame: &&&Frame| self.first_byte(frame).is_none_or(|byte| byte & 0xF9 != 0x71);
-        let sum = |kind: usize| {
-            self.selected.iter().filter(is_write).map(|frame| frame.changes[kind]).sum()
-        };
-        let [all, while_high, at_rise]: [usize; 3] = [0, 1, 2].map(sum);
+        let changes = self.selected.iter().filter(is_write).map(|frame| frame.changes);
+        let all: usize = changes.clone().map(|changes| changes.all).sum();
+        let while_high: usize = changes.clone().map(|changes| changes.while_high).sum();
+        let at_rise: usize = changes.map(|changes| changes.within_hold).sum();
         let fitting = |phase| {
             self.selected
                 .iter()
@@ -161,10 +161,10 @@ impl<'a> Serial<'a> {
         // Nothing but start bytes is what is left when CS* rises a byte early.
         let start_bytes = words.iter().filter(|word| is_start_byte(word.value)).count();
         (4 * start_bytes < 3 * words.len()).then_some(())?;
-        let found = split(&self.stretch.setup, &words);
+        let found = split(&self.window.setup, &words);
         // Text from a host that sends no start bytes has its `p` and `r` too.
         let openings = found.plain_starts.len() + usize::from(found.left_over == 0);
-        let bits = self.stretch.sense(&found.events).bits() + START_BITS * openings as f32;
+        let bits = self.window.firmware_score(&found.events).bits() + START_BITS * openings as f32;
         let is_likely = match found.left_over {
             0 => bits >= START_BITS,
             _ => {
@@ -211,8 +211,8 @@ impl<'a> Serial<'a> {
         let is_broken =
             |frame: &Frame| frame.bits.len() < 16 || !frame.bits.len().is_multiple_of(8);
         let broken = cut.iter().filter(|(frame, _)| is_broken(frame)).count();
-        let gain = self.stretch.sense(&reading.events).bits()
-            - self.stretch.sense(&self.stretch.events()).bits();
+        let gain = self.window.firmware_score(&reading.events).bits()
+            - self.window.firmware_score(&self.window.events()).bits();
         let last = |bits: &[Bit]| words(bits, Phase::Before).last().map(|word| word.value);
         let differ = cut.len() == 1 || cut.iter().any(|(_, bits)| last(bits) != last(cut[0].1));
         let stopping = tails.iter().filter(|(_, bits)| bits.is_some_and(|bits| bits.1)).count();
@@ -243,15 +243,15 @@ impl<'a> Serial<'a> {
         let (mut reading, mut times) = (Reading::default(), Vec::new());
         for frame in &self.selected {
             if is_write(frame) {
-                let found = split(&self.stretch.setup, &Vec::from_iter(self.frames.words(frame)));
+                let found = split(&self.window.setup, &Vec::from_iter(self.frames.words(frame)));
                 reading.events.extend(found.events);
                 times.extend(found.plain_starts);
             } else {
                 reading.add(self.id, self.frames.words(frame));
             }
         }
-        let [mended, taken] = [&reading.events, &self.stretch.events()]
-            .map(|events| self.stretch.sense(events).bits());
+        let [mended, taken] = [&reading.events, &self.window.events()]
+            .map(|events| self.window.firmware_score(events).bits());
         let gain = mended - taken + START_BITS * times.len() as f32;
         (is_frequent(times.len()) && 16 * switches <= times.len() && gain >= 10.0 && mended > 0.0)
             .then_some(())?;
@@ -265,8 +265,8 @@ impl<'a> Serial<'a> {
             .filter(|_| !frame.is_opened && self.selected.len() == 1)?;
         let splits = (0..8.min(bits.len())).map(|skipped| {
             let found =
-                split(&self.stretch.setup, &Vec::from_iter(words(&bits[skipped..], Phase::Before)));
-            (self.stretch.sense(&found.events).bits(), found)
+                split(&self.window.setup, &Vec::from_iter(words(&bits[skipped..], Phase::Before)));
+            (self.window.firmware_score(&found.events).bits(), found)
         });
         let (score, found) = splits.max_by(|a, b| a.0.total_cmp(&b.0))?;
         (found.plain_starts.len() >= 2 && score >= 16.0).then_some(())?;
@@ -280,10 +280,10 @@ impl<'a> Serial<'a> {
     /// SCL, SDA and CS* are there, but not each on its own pin.
     fn swapped_pins(&self) -> Option<Evidence> {
         const ORDERS: [[usize; 3]; 5] = [[1, 0, 2], [0, 2, 1], [2, 1, 0], [1, 2, 0], [2, 0, 1]];
-        let setup = self.stretch.setup;
+        let setup = self.window.setup;
         let is_hopeless = 2 * self.troubled.len() >= self.selected.len();
         ORDERS.into_iter().filter(|_| is_hopeless).find_map(|order| {
-            let moved = self.stretch.samples.iter().map(|&(time, wires)| {
+            let moved = self.window.samples.iter().map(|&(time, wires)| {
                 let [e_wr_scl, rw_rd_sda, cs_n] =
                     order.map(|pin| [wires.e_wr_scl, wires.rw_rd_sda, wires.cs_n][pin]);
                 (time, Wires { e_wr_scl, rw_rd_sda, cs_n, ..wires })
@@ -317,7 +317,8 @@ impl<'a> Serial<'a> {
                 reading.events.extend(events(start, words(&word[1..], Phase::Before)));
             }
         }
-        (times.len() >= 3 || self.stretch.sense(&reading.events).bits() >= 4.0).then_some(())?;
+        (times.len() >= 3 || self.window.firmware_score(&reading.events).bits() >= 4.0)
+            .then_some(())?;
         self.evidence(Cause::NineBitWords, times, reading)
     }
 
@@ -341,7 +342,7 @@ impl<'a> Serial<'a> {
             ));
             payloads.push((start, words));
         }
-        let (levels, bits) = guess_rs(self.stretch.setup.chip, &transfers);
+        let (levels, bits) = guess_rs(self.window.setup.chip, &transfers);
         for ((start, words), rs) in payloads.into_iter().zip(levels) {
             let start = start.unwrap_or(start_byte(self.id, rs, false));
             reading.events.extend(events(start, words.into_iter()));

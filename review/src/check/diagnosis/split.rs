@@ -3,9 +3,9 @@
 //! The start bytes 70 and 72 are also the letters `p` and `r`, and two instructions. So what follows
 //! each decides.
 
+use super::firmware_score::{FirmwareScore, text_bits};
 use super::frames::{Word, events};
-use super::sense::{Sense, text_bits};
-use super::stretch::median;
+use super::window::median;
 use hd667xx_chips::start_byte;
 use hd667xx_script::Setup;
 use hd667xx_waveforms::time::Time;
@@ -36,7 +36,7 @@ struct Splitter<'a> {
     /// The start byte for instructions.
     opener: u8,
     usual_pause: Time,
-    sense: Sense,
+    score: FirmwareScore,
 }
 
 impl Splitter<'_> {
@@ -60,7 +60,7 @@ impl Splitter<'_> {
         }
         let length = rest.iter().take(LOOK_AHEAD).take_while(|&&next| !self.is_write_start(next));
         let payload = &rest[..length.count()];
-        let bits = self.sense.clone().instructions(payload);
+        let bits = self.score.clone().instructions(payload);
         let is_wordy = payload.iter().any(|&byte| byte.is_ascii_lowercase() || byte == b' ')
             && text_bits(payload) > 0.0;
         if bits >= 3.0 && text_bits(payload) < 0.0 {
@@ -80,7 +80,7 @@ pub fn split(setup: &Setup, words: &[Word]) -> Split {
         values: words.iter().map(|word| word.value).collect(),
         opener: start_byte(setup.id, false, false),
         usual_pause: median(pauses).unwrap_or(0),
-        sense: Sense::new(setup.chip),
+        score: FirmwareScore::new(setup.chip),
     };
     let first = splitter.values.iter().position(|&byte| splitter.is_write_start(byte));
     let mut open = first.unwrap_or(words.len());
@@ -94,7 +94,7 @@ pub fn split(setup: &Setup, words: &[Word]) -> Split {
         }
         split.events.extend(events(splitter.values[open], words[open + 1..end].iter().copied()));
         if splitter.values[open] == splitter.opener {
-            splitter.sense.instructions(&splitter.values[open + 1..end]);
+            splitter.score.instructions(&splitter.values[open + 1..end]);
         }
         (in_pairs, open) = (in_pairs && end == open + 2, end);
     }

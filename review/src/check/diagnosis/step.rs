@@ -2,7 +2,7 @@
 
 use super::parallel::{decode, rests_active};
 use super::pulses::has_stray_pulse;
-use super::stretch::{Sample, Stretch, median, slips};
+use super::window::{Sample, Window, median, slips};
 use hd667xx_script::Setup;
 use hd667xx_waveforms::time::Time;
 use hd667xx_waveforms::traffic::{Event, Events};
@@ -28,7 +28,7 @@ pub fn begins_within_byte(
     resolution: Time,
     has_reset: bool,
 ) -> bool {
-    let stretch = |begins_within_byte| Stretch {
+    let window = |begins_within_byte| Window {
         setup,
         samples,
         seen: &[],
@@ -36,7 +36,7 @@ pub fn begins_within_byte(
         begins_within_byte,
     };
     let both =
-        [false, true].map(|within| decode(&stretch(within), setup.bus, samples.iter().copied()));
+        [false, true].map(|within| decode(&window(within), setup.bus, samples.iter().copied()));
     let [whole, within] = [0, 1].map(|step| until_in_step(&both[step]));
     let (Some(&(first_end, Event::Skipped(_))), Some(usual), Some(other)) =
         (within.first(), byte_time(within), byte_time(whole))
@@ -46,11 +46,11 @@ pub fn begins_within_byte(
     // If the bus rests for longer than a byte takes before that nibble, it had no upper one: the host
     // is out of step, and not the capture. Without RESET*, less is known of what came before.
     let lead_in = first_end - samples[0].0;
-    let has_other_cause = rests_active(&stretch(false)) || has_stray_pulse(samples);
+    let has_other_cause = rests_active(&window(false)) || has_stray_pulse(samples);
     if lead_in > usual.saturating_mul(if has_reset { 1 } else { 8 }) || has_other_cause {
         return false;
     }
-    let bits = |events| stretch(false).sense(events).bits();
+    let bits = |events| window(false).firmware_score(events).bits();
     // With no change of RS to tell by, the pauses between bytes do, or else the sense of the bytes.
     let is_likelier =
         || 4 * usual <= 3 * other || 3 * usual < 4 * other && bits(within) >= bits(whole) + 6.0;

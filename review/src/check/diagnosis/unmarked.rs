@@ -1,6 +1,6 @@
 //! Tells instructions from data, in transfers that have no start byte to say which they are.
 
-use super::sense::Sense;
+use super::firmware_score::FirmwareScore;
 use hd667xx_chips::Chip;
 
 /// How many ways to read the transfers so far are kept.
@@ -11,7 +11,7 @@ pub type Transfer = (Vec<u8>, Option<bool>);
 
 #[derive(Clone)]
 struct Way {
-    sense: Sense,
+    score: FirmwareScore,
     bits: f32,
     was_data: bool,
 }
@@ -19,21 +19,21 @@ struct Way {
 impl Way {
     fn then(&self, (bytes, stated): &Transfer, is_data: bool) -> Way {
         // What the guess costs, for instructions and for data.
-        let costs = match (self.sense.awaits_data(), self.was_data) {
+        let costs = match (self.score.awaits_data(), self.was_data) {
             (true, _) => [2.0, 0.4],
             (_, true) if bytes.len() == 1 => [3.9, 0.1],
             _ => [0.4, 2.0],
         };
-        let mut sense = self.sense.clone();
-        let bits = if is_data { sense.data(bytes) } else { sense.instructions(bytes) };
+        let mut score = self.score.clone();
+        let bits = if is_data { score.data(bytes) } else { score.instructions(bytes) };
         let gain = if stated.is_some() { 0.0 } else { bits - costs[usize::from(is_data)] };
-        Way { sense, bits: self.bits + gain, was_data: is_data }
+        Way { score, bits: self.bits + gain, was_data: is_data }
     }
 }
 
 /// The RS of each transfer in the reading that makes the most sense, and that reading's score.
 pub fn guess_rs(chip: Chip, transfers: &[Transfer]) -> (Vec<bool>, f32) {
-    let mut ways = vec![Way { sense: Sense::new(chip), bits: 0.0, was_data: false }];
+    let mut ways = vec![Way { score: FirmwareScore::new(chip), bits: 0.0, was_data: false }];
     // For each transfer and each way: the way before it, and its RS.
     let mut trail: Vec<Vec<(usize, bool)>> = Vec::new();
     for transfer in transfers {

@@ -8,18 +8,17 @@ use crate::dut::frames::Frames;
 use crate::dut::text::{Reader, beside};
 use hd667xx_chips::Chip;
 use hd667xx_io::input::InputError;
+use hd667xx_review::Pictures;
+use hd667xx_review::lockstep::ROW_LATENCY_CLOCKS;
 use hd667xx_waveforms::picture::Bitmap;
 use std::panic::Location;
 use std::path::{Path, PathBuf};
-
-/// A row that begins this many oscillator clocks after an instruction shows it, with any `clk`.
-const PICTURE_LATENCY: u32 = 13;
 
 impl Controller {
     async fn whole_frames(&self, place: Place, count: usize) -> Frames {
         let (setup, sim) = (self.known_setup(place).await, &self.0.sim);
         let frames =
-            self.0.tap.frames(place, sim.now() + setup.clocks(PICTURE_LATENCY), count).await;
+            self.0.tap.frames(place, sim.now() + setup.clocks(ROW_LATENCY_CLOCKS), count).await;
         if frames.len() < count {
             let cause =
                 if sim.pins().outputs.drive.on { "" } else { ": the display is off, or asleep" };
@@ -72,7 +71,10 @@ impl Controller {
             let picture = picture.await;
             let (expected, actual) = (reader.as_read(lines), reader.lines(&picture));
             if expected != actual {
-                self.0.pictures.replace(Some([reader.drawn(lines, &picture), picture]));
+                self.0.pictures.replace(Some(Pictures {
+                    expected: reader.drawn(lines, &picture),
+                    actual: picture,
+                }));
                 let line =
                     |lines: &[String], line: usize| lines.get(line).cloned().unwrap_or_default();
                 let is_same = |number| line(&expected, number) == line(&actual, number);
@@ -99,7 +101,7 @@ impl Controller {
                 }
                 Ok(expected) => {
                     let difference = expected.difference(&actual);
-                    self.0.pictures.replace(Some([expected, actual]));
+                    self.0.pictures.replace(Some(Pictures { expected, actual }));
                     fail_at(
                         place,
                         format!("the glass differs from {}\n{difference}", file.display()),

@@ -69,7 +69,6 @@ impl Controller {
         } else if !is_wired {
             fail("no keys are wired to the design; call `connect_keys` first");
         }
-        self.0.keys.set(keys);
         self.0.sim.press(keys);
     }
 
@@ -81,7 +80,7 @@ impl Controller {
                 "there is no key ({strobe}, {input}); the strobes are 0 to 3, and the inputs 0 to 7"
             ));
         }
-        let mut keys = self.0.keys.get();
+        let mut keys = self.0.sim.socket.borrow().pins.keys;
         keys[strobe] |= 1 << input;
         self.set_keys(keys);
     }
@@ -107,13 +106,15 @@ impl Controller {
         }
         self.0.host.get_or_init(|| {
             let (sim, period) = (&self.0.sim, self.0.sim.scheduler.kernel.borrow().clock.period());
-            let (host, mut pace) = (Host::new(sim), Pace::fastest(&sim.setup()));
+            let (host, conditions) = (Host::new(sim), self.conditions());
+            let mut pace =
+                Pace { timing: conditions.timing(&sim.setup()), ..Pace::fastest(&sim.setup()) };
             // A core meets the datasheet's timing at 100 MHz. With a slower clock it needs longer.
             pace.stretch = (period as f64 / CLK_PERIOD as f64).max(1.0);
             pace.timing.read_delay = (f64::from(pace.timing.read_delay) * pace.stretch) as u32;
-            self.0.judges.borrow_mut().has_slowed_host = pace.stretch > 1.0;
+            self.judges().terms.has_slowed_host = pace.stretch > 1.0;
             host.set_pace(pace);
-            (Rc::new(host), RefCell::new(Compiler::new(sim.setup())))
+            (Rc::new(host), RefCell::new(Compiler::under(sim.setup(), conditions)))
         })
     }
 

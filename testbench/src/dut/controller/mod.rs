@@ -3,7 +3,7 @@
 mod glass;
 mod host;
 
-use super::judges::Judges;
+use super::judges::{Judges, Terms};
 use super::wiring::Wiring;
 use crate::checks::panics::Place;
 use crate::checks::tap::Tap;
@@ -13,20 +13,19 @@ use crate::sim::waits::Awaited;
 use crate::{Code, Finding, Host, Pins, Setup, Sim};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::Font;
-use hd667xx_script::Compiler;
+use hd667xx_review::Pictures;
+use hd667xx_script::{Compiler, Conditions};
 use hd667xx_waveforms::picture::Bitmap;
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::panic::Location;
 use std::path::PathBuf;
 use std::rc::Rc;
 
 pub(super) struct Parts {
     pub sim: Sim,
-    pub judges: Rc<RefCell<Judges>>,
-    /// The findings that do not fail the test.
-    pub allowed: RefCell<Vec<Code>>,
-    /// The expected picture and the actual one, if a comparison has failed.
-    pub pictures: RefCell<Option<[Bitmap; 2]>>,
+    judges: Rc<RefCell<Judges>>,
+    /// Those of a comparison that has failed.
+    pub pictures: RefCell<Option<Pictures>>,
     /// The lines whose checks have been made, and have not come to an end.
     pub open_checks: RefCell<Vec<Place>>,
     /// The pictures to store if the test passes.
@@ -38,7 +37,6 @@ pub(super) struct Parts {
     tap: Tap,
     wiring: RefCell<Option<Wiring>>,
     host: OnceCell<(Rc<Host>, RefCell<Compiler>)>,
-    keys: Cell<[u8; 4]>,
 }
 
 /// One of our cores in the design, as [`Dut::lcd`](super::Dut::lcd) finds it. Clones are handles to
@@ -49,33 +47,35 @@ pub(super) struct Parts {
 pub struct Controller(pub(super) Rc<Parts>);
 
 impl Controller {
-    pub(super) fn attach(
-        scheduler: &Rc<Scheduler>,
-        site: Site,
-        font: &Font,
-        judges: Judges,
-    ) -> Self {
+    pub(super) fn attach(scheduler: &Rc<Scheduler>, site: Site, terms: Terms) -> Self {
         let (path, setup) =
             (site.prefix.trim_end_matches('.').into(), Setup::new(site.chip, Bus::Serial));
         let sim = Sim::around(scheduler, site, setup);
-        let (judges, tap) = (sim.watch(judges), Tap::new(&sim));
-        let (allowed, pictures, open_checks, updates, first_write) = Default::default();
-        let (wiring, host, keys) = Default::default();
         Controller(Rc::new(Parts {
+            font: terms.font.clone(),
+            judges: sim.watch(Judges::new(terms)),
+            tap: Tap::new(&sim),
             sim,
-            judges,
-            allowed,
-            pictures,
-            open_checks,
-            updates,
-            first_write,
+            pictures: RefCell::default(),
+            open_checks: RefCell::default(),
+            updates: RefCell::default(),
+            first_write: Cell::default(),
             path,
-            font: Box::new(*font),
-            tap,
-            wiring,
-            host,
-            keys,
+            wiring: RefCell::default(),
+            host: OnceCell::new(),
         }))
+    }
+
+    /// Its judges, who are told what our host is in the middle of.
+    pub(super) fn judges(&self) -> RefMut<'_, Judges> {
+        let mut judges = self.0.judges.borrow_mut();
+        judges.terms.is_host_done =
+            self.0.host.get().is_some() && !self.0.sim.socket.borrow().is_within_byte;
+        judges
+    }
+
+    fn conditions(&self) -> Conditions {
+        self.judges().terms.options.conditions
     }
 
     /// Wires a core that is the whole design.
@@ -87,7 +87,7 @@ impl Controller {
 
     /// Resets such a core, as a script's run does.
     pub(super) async fn reset_alone(&self) {
-        Host::new(&self.0.sim).reset().await;
+        Host::new(&self.0.sim).reset_under(&self.conditions()).await;
     }
 
     /// Whether its host or its keys drive this port.
@@ -132,7 +132,7 @@ impl Controller {
 
     /// Lets the test pass with this finding.
     pub fn allow(&self, code: Code) {
-        self.0.allowed.borrow_mut().push(code);
+        self.judges().terms.allowed.push(code);
     }
 
     /// Its bus, its ID and its oscillator, as its pins show them. That takes 64 oscillator clocks
@@ -161,7 +161,7 @@ impl Controller {
         let known = self.setup();
         async {
             known.await;
-            self.0.judges.borrow().findings(self.0.sim.now()).unwrap_or_default()
+            self.judges().findings(self.0.sim.now())
         }
     }
 }

@@ -31,7 +31,7 @@ async fn keep_busy(bench: &Bench, reading: bool, burst: impl AsyncFn(RamMap)) {
         (true, false) => &["C=0", "C=1 B=1", "C=0 B=0 B/W=1"],
         (true, true) => &["GR=0", "GR=1", "GR=0 C=1 B=1", "C=0 B=0 B/W=1"],
     };
-    let judged = || bench.scoreboard.borrow().rows().1;
+    let judged = || bench.scoreboard.borrow().rows_judged();
     show_everything(bench).await;
     for mode in modes {
         bench.play(format!("set {mode}")).await;

@@ -5,7 +5,7 @@ import { comName, plural, seconds, segName } from "./format.js";
 import { boundsOf, dotNear, eachPlace, loadDrawing } from "./look.js";
 import { pictureAt, shadeOf } from "./picture.js";
 import { state, update, watch } from "./state.js";
-import { run } from "./summary.js";
+import { listedRemarks, run } from "./summary.js";
 
 /** Clear glass around the dots, in dots. A drawing has its own. */
 const RIM = run.look.isDrawn ? 0 : 2;
@@ -20,7 +20,7 @@ let paintDrawing = null;
 function dotPitch() {
   const across = (byId("stage").clientWidth - BEZEL) / (run.look.width + 2 * RIM);
   // Findings and the wires come first, and leave less room.
-  const share = run.remarks.length > 0 ? 0.3 : 0.46;
+  const share = listedRemarks.length > 0 ? 0.3 : 0.46;
   const down = (Math.max(740, innerHeight) * share) / (run.look.height + 2 * RIM);
   if (run.look.isDrawn) return Math.min(across, down);
   const pixels = Math.floor(Math.min(across, down) * devicePixelRatio);

@@ -1,10 +1,10 @@
-// The title, the findings and the notes.
+// The title, the verdict and the notes.
 
 import { byId, html } from "./dom.js";
 import { duration, plural, seconds } from "./format.js";
 import { jumpTo } from "./navigation.js";
 import { linkTo } from "./state.js";
-import { run } from "./summary.js";
+import { listedRemarks, run } from "./summary.js";
 
 /**
  * A text in which backticks mark code.
@@ -14,15 +14,16 @@ function withCode(text) {
   return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
 }
 
-/** @param {import("./summary.js").Remark} remark */
-function remarkItem({ isHint, code, time, place, what, fix, count }) {
-  const kind = isHint ? "hint" : "warning";
+/** @param {typeof listedRemarks[number]} remark */
+function remarkItem({ kind, code, time, place, what, fix, count }) {
+  const more =
+    kind === "failed" ? html("pre", {}, fix) : html("span", { class: "fix" }, ...withCode(fix));
   const repeats = count > 1 ? ` · ${plural(count, "time")}` : "";
   const link = html(
     "a",
     { href: linkTo(time) },
     html("code", { class: "name" }, code ? `${kind}[${code}]` : kind),
-    html("span", {}, ...withCode(`${what} `), html("span", { class: "fix" }, ...withCode(fix))),
+    html("span", {}, ...withCode(`${what} `), more),
     html("span", { class: "place" }, (place || `${seconds(time)} s`) + repeats),
   );
   // The address may be this one already, and then it does not change.
@@ -40,11 +41,13 @@ export function showHeading() {
   const hints = run.remarks.filter((remark) => remark.isHint).length;
   const findings = run.remarks.length - hints;
   const verdict = byId("verdict");
-  verdict.textContent = findings > 0 ? plural(findings, "finding") : "No findings";
-  if (hints > 0) verdict.append(`, ${plural(hints, "hint")}`);
-  verdict.classList.toggle("warning", findings > 0);
+  const counts = { "failed check": run.failureCount, finding: findings, hint: hints };
+  const parts = Object.entries(counts).flatMap(([noun, count]) => (count ? plural(count, noun) : []));
+  if (run.hasPassed && findings === 0) parts.unshift("No findings");
+  verdict.textContent = (run.hasPassed ? "" : "Failed: ") + parts.join(", ");
+  if (!run.hasPassed || findings > 0) verdict.className = run.hasPassed ? "warning" : "failed";
 
-  document.body.classList.toggle("has-remarks", run.remarks.length > 0);
-  byId("remarks").append(...run.remarks.map(remarkItem));
+  document.body.classList.toggle("has-remarks", listedRemarks.length > 0);
+  byId("remarks").append(...listedRemarks.map(remarkItem));
   byId("notes").append(...run.notes.map((note) => html("li", {}, ...withCode(note))));
 }

@@ -8,7 +8,7 @@ import { startList } from "./list.js";
 import { frameTransfers, jumpTo } from "./navigation.js";
 import { startRegisters } from "./registers.js";
 import { drawAll, linkTo, parseLink, state, update, watch } from "./state.js";
-import { run } from "./summary.js";
+import { listedRemarks } from "./summary.js";
 import { startTimeline } from "./timeline.js";
 import { transfers } from "./transfers.js";
 
@@ -40,7 +40,7 @@ watch(["cursor", "dot"], writeAddress);
 
 const firstTraffic = transfers.findIndex((transfer) => transfer.kind !== "reset");
 if (firstTraffic >= 0) frameTransfers(firstTraffic);
-if (run.remarks.length > 0) jumpTo(run.remarks[0].time);
+if (listedRemarks.length > 0) jumpTo(listedRemarks[0].time);
 const opening = state.cursor;
 readAddress();
 drawAll();

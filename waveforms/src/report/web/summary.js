@@ -33,9 +33,18 @@ import { byId } from "./dom.js";
  * @property {number} transferCount
  * @property {string[]} registers
  * @property {[number, number] | null} registerGap The registers are unknown in between.
- * @property {Remark[]} remarks
+ * @property {boolean} hasPassed
+ * @property {number} failureCount
+ * @property {Remark[]} failures The checks that failed.
+ * @property {Remark[]} remarks The findings and the hints.
  * @property {string[]} notes
  */
 
 /** @type {Summary} */
 export const run = JSON.parse(byId("summary").textContent);
+
+/** All that the page lists, in that order. */
+export const listedRemarks = [
+  ...run.failures.map((remark) => ({ ...remark, kind: "failed" })),
+  ...run.remarks.map((remark) => ({ ...remark, kind: remark.isHint ? "hint" : "warning" })),
+];

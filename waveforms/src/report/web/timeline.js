@@ -6,7 +6,7 @@ import { Strip, drawCurrentLane, drawFrameLane, drawPinLane } from "./lanes.js";
 import { drawTransferLane, pinColumns } from "./lanes.js";
 import { current } from "./registers.js";
 import { state, watch } from "./state.js";
-import { run } from "./summary.js";
+import { listedRemarks, run } from "./summary.js";
 import { transferStarts, transfers } from "./transfers.js";
 
 /** The width of the lanes' names. */
@@ -68,8 +68,8 @@ function drawRuler(strip, height) {
  */
 function drawMarks(strip, height) {
   const { pen } = strip;
-  for (const { time, isHint } of run.remarks) {
-    pen.fillStyle = theme(isHint ? "instruction" : "warning");
+  for (const { time, kind } of listedRemarks) {
+    pen.fillStyle = theme(kind === "hint" ? "instruction" : kind);
     pen.fill(new Path2D(`M${strip.x(time).toFixed(1)} 8l-5 -8h10z`));
   }
   pen.fillStyle = theme("cursor");

@@ -1,6 +1,6 @@
 //! A drive pin that differs from the model.
 
-use hd667xx_waveforms::picture::Bitmap;
+use crate::Pictures;
 use hd667xx_waveforms::time::Time;
 
 /// The first time that a pin differed.
@@ -9,8 +9,8 @@ pub struct Mismatch {
     pub time: Time,
     /// Names the pin, and what was expected.
     pub what: String,
-    /// For a wrong dot: the frame so far, as expected and as it was.
-    pub pictures: Option<[Bitmap; 2]>,
+    /// For a wrong dot: the frame so far.
+    pub pictures: Option<Pictures>,
     pub count: u64,
     pub pin: &'static str,
     /// It is about when the pin changed, and not to what.

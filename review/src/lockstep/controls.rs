@@ -14,6 +14,22 @@ fn values(Controls { drive, amp, contrast, bias, boost, port, dcc }: Controls) -
     [drive.into(), amp.into(), contrast, bias, boost, port, dcc.into()]
 }
 
+fn on_pins(&Outputs { drive: pins, port, dcc, .. }: &Outputs) -> Values {
+    let (amp, contrast, bias, boost) = (pins.amp, pins.contrast, pins.bias, pins.boost);
+    values(Controls { drive: pins.on, amp, contrast, bias, boost, port, dcc })
+}
+
+pub fn wrong_level(pin: &str, found: u8, expected: u8) -> String {
+    format!("`{pin}` was {found}, and the model expects {expected}")
+}
+
+/// The pins that differ, once all have had the time to follow.
+pub fn wrong_controls(model: &Model, outputs: &Outputs) -> impl Iterator<Item = String> {
+    let (found, expected) = (on_pins(outputs), values(model.controls()));
+    let wrong = (0..NAMES.len()).filter(move |&pin| found[pin] != expected[pin]);
+    wrong.map(move |pin| wrong_level(NAMES[pin], found[pin], expected[pin]))
+}
+
 pub struct ControlJudge {
     expected: Values,
     /// What was expected before, and until when.
@@ -45,9 +61,7 @@ impl ControlJudge {
     }
 
     pub fn pins(&mut self, time: Time, outputs: &Outputs) {
-        let Outputs { drive: pins, port, dcc, .. } = *outputs;
-        let (amp, contrast, bias, boost) = (pins.amp, pins.contrast, pins.bias, pins.boost);
-        let now = values(Controls { drive: pins.on, amp, contrast, bias, boost, port, dcc });
+        let now = on_pins(outputs);
         let found = self.found.get_or_insert(now.map(|value| (value, time)));
         for (found, value) in found.iter_mut().zip(now).filter(|(found, value)| found.0 != *value) {
             *found = (value, time);
@@ -62,9 +76,8 @@ impl ControlJudge {
             let expected = self.expected[pin];
             if found != expected && self.earlier.iter().all(|(_, values)| values[pin] != found) {
                 let (name, due) = (NAMES[pin], self.expected_since[pin] + latency);
-                mismatches.add(name, since.max(due).min(time), || {
-                    format!("`{name}` was {found}, and the model expects {expected}")
-                });
+                mismatches
+                    .add(name, since.max(due).min(time), || wrong_level(name, found, expected));
             }
         }
     }

@@ -2,6 +2,11 @@
 
 use hd667xx_waveforms::time::{CLK_PERIOD, Time};
 
+/// From an access until every row that reaches the pins shows it, with the testbench's own `clk`.
+pub const ROW_LATENCY: Time = 200 * CLK_PERIOD;
+/// The same in oscillator clocks, with any `clk`.
+pub const ROW_LATENCY_CLOCKS: u32 = 13;
+
 /// What is known of the core's two clocks.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Clocking {
@@ -31,9 +36,12 @@ impl Timing {
         if self.clocking == Clocking::Simulated { 20 * CLK_PERIOD } else { self.clocks(2) }
     }
 
-    /// From an access until every row that reaches the pins shows it: 200 `clk`.
     pub fn row_latency(self) -> Time {
-        if self.clocking == Clocking::Simulated { 200 * CLK_PERIOD } else { self.clocks(13) }
+        if self.clocking == Clocking::Simulated {
+            ROW_LATENCY
+        } else {
+            self.clocks(ROW_LATENCY_CLOCKS)
+        }
     }
 
     /// By how much a row of this length may be off.

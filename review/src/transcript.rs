@@ -1,6 +1,6 @@
 //! The traffic in the datasheets' terms.
 
-use super::Seen;
+use crate::follower::Seen;
 use hd667xx_chips::{Chip, Command, Instruction, Ram};
 use hd667xx_model::Outcome;
 use hd667xx_script::hex;

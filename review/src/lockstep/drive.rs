@@ -4,28 +4,19 @@
 //! pins, so it needs neither the oscillator's phase nor the core's latency. docs/verification.md
 //! lists what it does not judge.
 
-mod controls;
-mod dots;
-mod mismatch;
-mod numbers;
-mod polarity;
-mod timing;
-mod watched;
-
-pub use timing::Clocking;
-
-use super::Seen;
-use controls::ControlJudge;
-use dots::DotJudge;
+use super::controls::ControlJudge;
+use super::dots::DotJudge;
+use super::mismatch::{self, Mismatch, Mismatches};
+use super::polarity::PolarityJudge;
+use super::timing::{Clocking, Timing};
+use super::watched::Watched;
+use crate::follower::Seen;
+use crate::{Check, Failure};
 use hd667xx_model::Model;
 use hd667xx_script::Setup;
 use hd667xx_waveforms::pins::{Drive, Outputs};
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::Event;
-use mismatch::{Mismatch, Mismatches};
-use polarity::PolarityJudge;
-use timing::Timing;
-use watched::Watched;
 
 /// These decide which row comes when. Once one changes, the rest of that frame is undefined.
 const LAYOUT: [&str; 9] = ["NL", "SN", "SL", "PS", "DL", "GR", "CEN", "CN", "CMS"];
@@ -41,9 +32,19 @@ enum Position {
     Lost(usize),
 }
 
+/// How much has been compared.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RowCount {
+    /// The rows that reached the pins.
+    pub shown: u64,
+    /// Those of them whose dots were judged.
+    pub judged: u64,
+}
+
+/// Judges the drive pins row by row, during traffic too.
 pub struct DriveJudge {
-    /// The rows that reached the pins, and those of them whose dots were judged.
-    pub rows: (u64, u64),
+    /// The rows so far.
+    pub rows: RowCount,
     setup: Setup,
     timing: Timing,
     /// `frame` is the core's own, and not worked out from `com`.
@@ -67,11 +68,12 @@ pub struct DriveJudge {
 }
 
 impl DriveJudge {
+    /// Without a `frame` pin, the start of a frame is worked out from `com`.
     pub fn new(setup: Setup, clocking: Clocking, has_frame_pin: bool, model: &Model) -> Self {
         // Until a row has been timed, allow for an oscillator far slower than the chip's.
         let slowest = if clocking == Clocking::Unknown { 4.0 } else { 1.0 };
         DriveJudge {
-            rows: (0, 0),
+            rows: RowCount::default(),
             setup,
             timing: Timing { clocking, period: slowest * 1e12 / setup.oscillator_hz },
             has_frame_pin,
@@ -91,13 +93,19 @@ impl DriveJudge {
     }
 
     /// Says that RAM which the model has not seen written may hold anything.
-    pub fn distrust_unwritten_ram(&mut self) {
+    pub(crate) fn distrust_unwritten_ram(&mut self) {
         self.dots.trusts_unwritten = false;
     }
 
     /// The first mismatch of each pin, in time order.
-    pub fn mismatches(&self) -> &[Mismatch] {
+    pub(crate) fn mismatches(&self) -> &[Mismatch] {
         self.mismatches.all()
+    }
+
+    /// The first mismatch of all.
+    pub fn failure(&self) -> Option<Failure> {
+        let Mismatch { time, what, pictures, .. } = self.mismatches().first()?.clone();
+        Some(pictures.into_iter().fold(Failure::new(Check::Lockstep, time, what), Failure::showing))
     }
 
     /// Judges the pins that have stood until `time`. Call it before the events of that time.
@@ -177,7 +185,7 @@ impl DriveJudge {
             self.no_row(time, &before, is_stopping, model);
             return false;
         }
-        self.rows.0 += 1;
+        self.rows.shown += 1;
         if is_stopping || !self.driving {
             // It is the last row of the old scan, or the first of a new one.
             if self.driving {
@@ -194,7 +202,7 @@ impl DriveJudge {
 
     /// Takes the bits that are X or Z, ahead of the pins of that time. None may be while the
     /// glass is driven.
-    pub fn unknown(&mut self, time: Time, bits: &Drive, has_row: bool) {
+    pub(crate) fn unknown(&mut self, time: Time, bits: &Drive, has_row: bool) {
         let pins = [
             ("com", bits.com),
             ("drive", bits.on.into()),
@@ -317,7 +325,7 @@ impl DriveJudge {
             );
         }
         let judged = self.dots.row(time, index, &pins, model, self.timing, &mut self.mismatches);
-        self.rows.1 += u64::from(judged);
+        self.rows.judged += u64::from(judged);
         self.frame_is_whole &= judged;
     }
 

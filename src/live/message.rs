@@ -1,7 +1,7 @@
 //! What the terminal or the pipe has to pass on.
 
 /// Something that the user is told.
-pub enum Told {
+pub enum Message {
     /// What was asked for, or news.
     Answer(String),
     Finding(String),

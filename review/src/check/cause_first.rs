@@ -1,8 +1,8 @@
 //! Puts the cause of a capture's troubles first, and has the other findings defer to it.
 
-use super::diagnosis::{Cause, Evidence};
+use super::diagnosis::{Cause, Evidence, Share};
 use super::finding::{Code, Finding, Place};
-use super::transcript::letters;
+use crate::transcript::letters;
 use hd667xx_chips::{Chip, Field, Registers};
 use hd667xx_io::input::quoted;
 use hd667xx_model::{Memory, Model};
@@ -115,8 +115,8 @@ pub fn lead_with(
     [vec![lead], effects, rest].concat()
 }
 
-/// Says that only `sound` of `all` serial transfers are so, and that nothing explains it.
-pub fn admit_defeat(findings: &mut [Finding], [sound, all]: [u64; 2]) {
+/// Says that only this share of the serial transfers is sound, and that nothing explains it.
+pub fn mark_unexplained(findings: &mut [Finding], Share { part: sound, whole: all }: Share) {
     let is_framing =
         |finding: &&mut Finding| matches!(finding.code, Code::WrongStartByte | Code::PartialByte);
     if let Some(finding) = findings.iter_mut().find(is_framing) {

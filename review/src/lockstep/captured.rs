@@ -1,6 +1,8 @@
 //! The drive pins of a capture: makes them fit for the glass, and holds them against the model.
 
-use crate::check::{Clocking, DriveJudge, Seen, drive_pins};
+use super::drive::{DriveJudge, RowCount};
+use super::timing::Clocking;
+use crate::follower::{Seen, drive_pins};
 use crate::{Code, Finding, Place};
 use hd667xx_chips::{CLEAR_CLOCKS, opcode};
 use hd667xx_io::input::quoted;
@@ -218,13 +220,13 @@ impl CapturedDrive {
     /// Whether the pins were compared to the end, and for long enough to see M flip.
     pub fn is_conclusive(&self, model: &Model) -> bool {
         self.comparison == Comparison::Running
-            && self.judge.rows.1 > u64::from(model.duty())
+            && self.judge.rows.judged > u64::from(model.duty())
             && self.has("m")
     }
 
     /// Where the picture comes from, and how much was compared.
     pub fn notes(&self, origin: i64) -> Vec<String> {
-        let (rows, judged) = self.judge.rows;
+        let RowCount { shown: rows, judged } = self.judge.rows;
         let [seg, com] = [0, 1].map(|pin| quoted(&self.channels[pin].1));
         let drawn =
             format!("The picture is drawn from the capture's own drive pins, {seg} and {com}.");

@@ -13,13 +13,14 @@ pub struct PolarityJudge {
     unsettled_until: Time,
     last: Option<bool>,
     /// The rows since the last flip of the C waveform, and whether that flip was seen.
-    run: (u16, bool),
+    run: u16,
+    is_counted: bool,
 }
 
 impl PolarityJudge {
     pub fn new(model: &Model) -> Self {
         let settings = Watched::new(["B/C", "NW", "EOR"], model);
-        PolarityJudge { settings, unsettled_until: 0, last: None, run: (0, false) }
+        PolarityJudge { settings, unsettled_until: 0, last: None, run: 0, is_counted: false }
     }
 
     /// Says whether the waveform's settings have changed.
@@ -28,7 +29,7 @@ impl PolarityJudge {
     }
 
     pub fn forget(&mut self) {
-        (self.last, self.run) = (None, (0, false));
+        (self.last, self.run, self.is_counted) = (None, 0, false);
     }
 
     pub fn unsettle(&mut self, until: Time) {
@@ -44,13 +45,14 @@ impl PolarityJudge {
         let [c_waveform, nw, eor] = self.settings.values;
         let by_frame = first && (c_waveform == 0 || eor == 1);
         let by_rows = pins.m ^ last ^ by_frame;
-        let (rows, is_counted) = (self.run.0.saturating_add(1), self.run.1);
+        let (rows, is_counted) = (self.run.saturating_add(1), self.is_counted);
         let is_right = match (c_waveform, by_rows) {
             (0, _) => !by_rows,
             (_, true) => !is_counted || rows == nw + 1,
             (_, false) => rows <= nw,
         };
-        self.run = if by_rows || !is_right { (0, is_right) } else { (rows, is_counted) };
+        (self.run, self.is_counted) =
+            if by_rows || !is_right { (0, is_right) } else { (rows, is_counted) };
         if !is_right {
             let rule = match (c_waveform, eor) {
                 (0, _) => "as each frame begins".into(),

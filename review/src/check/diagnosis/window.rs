@@ -1,8 +1,8 @@
-//! A stretch of the traffic, as the rules of the diagnosis are given it.
+//! A window of the traffic, as the rules of the diagnosis are given it.
 
-use super::cause::{Cause, Evidence};
-use super::sense::Sense;
-use crate::check::follower::Seen;
+use super::cause::{Cause, Evidence, Share};
+use super::firmware_score::FirmwareScore;
+use crate::follower::Seen;
 use hd667xx_script::Setup;
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::Time;
@@ -11,7 +11,7 @@ use hd667xx_waveforms::traffic::{Event, Events};
 /// The wires from a time on.
 pub type Sample = (Time, Wires);
 
-pub struct Stretch<'a> {
+pub struct Window<'a> {
     pub setup: Setup,
     pub samples: &'a [Sample],
     /// What the chip made of them.
@@ -43,14 +43,14 @@ pub fn is_most(part: usize, whole: usize) -> bool {
     part > 0 && 3 * part >= 2 * whole
 }
 
-impl Stretch<'_> {
+impl Window<'_> {
     /// The traffic as the chip took it.
     pub fn events(&self) -> Events {
         self.seen.iter().map(|seen| (seen.time, seen.event)).collect()
     }
 
-    pub fn sense(&self, events: &[(Time, Event)]) -> Sense {
-        Sense::of(self.setup.chip, events)
+    pub fn firmware_score(&self, events: &[(Time, Event)]) -> FirmwareScore {
+        FirmwareScore::of(self.setup.chip, events)
     }
 
     /// The evidence for a cause that shows at `times`, if most of the traffic makes sense once it is
@@ -71,13 +71,8 @@ impl Stretch<'_> {
         }
         mended.sort_by_key(|&(time, _)| time);
         let bytes = mended.iter().filter(|(_, event)| is_byte(event)).count() as u64;
-        let share = [bytes.saturating_sub(self.sense(&mended).senseless), bytes + left_over as u64];
-        (2 * share[0] > share[1]).then_some(Evidence {
-            cause,
-            at,
-            count,
-            share,
-            mended: Some(mended),
-        })
+        let part = bytes.saturating_sub(self.firmware_score(&mended).senseless);
+        let share = Share { part, whole: bytes + left_over as u64 };
+        share.is_majority().then_some(Evidence { cause, at, count, share, mended: Some(mended) })
     }
 }

@@ -10,9 +10,13 @@ use hd667xx_waveforms::traffic::{Decoder, Event, Events};
 
 /// An event, and what the model made of it.
 #[derive(Clone, Copy)]
+#[non_exhaustive]
 pub struct Seen {
+    /// When it ended.
     pub time: Time,
+    /// What was on the bus.
     pub event: Event,
+    /// Whether the chip took it.
     pub outcome: Outcome,
     /// For a read: what the chip returns.
     pub answer: Option<Read>,
@@ -20,14 +24,19 @@ pub struct Seen {
     pub address: (Ram, u16),
 }
 
+/// The reference model behind a decoder of the bus. It judges nothing.
+#[derive(Clone)]
 pub struct Follower {
+    /// The model.
     pub model: Model,
+    /// The decoder.
     pub decoder: Decoder,
     setup: Setup,
     clocks: u64,
     events: Events,
 }
 
+/// An address of the model's, in the terms of the chips' tables.
 pub fn ram_of((memory, address): (Memory, u16)) -> (Ram, u16) {
     let ram = match memory {
         Memory::Ddram => Ram::Ddram,
@@ -79,6 +88,10 @@ impl Follower {
         Follower { model, decoder, setup, clocks: 0, events: Events::new() }
     }
 
+    pub(crate) fn address(&self) -> (Ram, u16) {
+        ram_of(self.model.address())
+    }
+
     /// Gives the model the oscillator's clocks up to `time`.
     pub fn catch_up(&mut self, time: Time) {
         let clocks = self.setup.clocks_by(time).saturating_sub(self.clocks);
@@ -87,7 +100,7 @@ impl Follower {
     }
 
     /// Moves to the start of the next row, and returns its time, if that is no later than `limit`.
-    pub fn next_row(&mut self, limit: Time) -> Option<Time> {
+    pub(crate) fn next_row(&mut self, limit: Time) -> Option<Time> {
         let clocks = self.model.clocks_to_next_row()?;
         let time = self.setup.clocks((self.clocks + clocks) as f64);
         (time <= limit).then(|| {
@@ -105,11 +118,11 @@ impl Follower {
     }
 
     /// Takes an event that does not come from the wires.
-    pub fn add_event(&mut self, time: Time, event: Event) {
+    pub(crate) fn add_event(&mut self, time: Time, event: Event) {
         self.events.push((time, event));
     }
 
-    pub fn finish(&mut self, time: Time, cut_off: bool) {
+    pub(crate) fn finish(&mut self, time: Time, cut_off: bool) {
         self.decoder.finish(time, cut_off, &mut self.events);
     }
 
@@ -117,13 +130,8 @@ impl Follower {
     pub fn take_event(&mut self) -> Option<Seen> {
         let (time, event) = (!self.events.is_empty()).then(|| self.events.remove(0))?;
         self.catch_up(time);
-        let mut seen = Seen {
-            time,
-            event,
-            outcome: Outcome::Done,
-            answer: None,
-            address: ram_of(self.model.address()),
-        };
+        let mut seen =
+            Seen { time, event, outcome: Outcome::Done, answer: None, address: self.address() };
         match event {
             Event::Reset(held) => self.model.set_reset(held),
             Event::Write(byte) => seen.outcome = self.model.write(byte.rs, byte.value),

@@ -19,7 +19,7 @@ impl Share {
 }
 
 #[derive(Default)]
-pub struct Wiring {
+pub struct Miswiring {
     shifts_in_latch: Share,
     latches_in_shift: Share,
     /// Of the data's changes, those as CL2 falls.
@@ -27,7 +27,7 @@ pub struct Wiring {
     floating: [Share; 4],
 }
 
-impl Wiring {
+impl Miswiring {
     pub fn feed(&mut self, before: &PanelPins, pins: &PanelPins) {
         let falls = |before, now| (before, now) == (Some(true), Some(false));
         let shifts = falls(before.cl2, pins.cl2);

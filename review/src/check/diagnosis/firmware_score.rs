@@ -30,7 +30,7 @@ pub fn text_bits(bytes: &[u8]) -> f32 {
 
 /// Follows writes, and adds up their scores.
 #[derive(Clone)]
-pub struct Sense {
+pub struct FirmwareScore {
     spec: &'static Spec,
     registers: Registers,
     address: u16,
@@ -49,9 +49,9 @@ pub struct Sense {
     pub has_half_address: bool,
 }
 
-impl Sense {
-    pub fn new(chip: Chip) -> Sense {
-        Sense {
+impl FirmwareScore {
+    pub fn new(chip: Chip) -> FirmwareScore {
+        FirmwareScore {
             spec: chip.spec(),
             registers: Registers::after_reset(chip),
             address: 0,
@@ -66,22 +66,22 @@ impl Sense {
         }
     }
 
-    /// The sense of all the writes among `events`.
-    pub fn of(chip: Chip, events: &[(Time, Event)]) -> Sense {
-        let (mut sense, mut run) = (Sense::new(chip), Vec::new());
+    /// The score of all the writes among `events`.
+    pub fn of(chip: Chip, events: &[(Time, Event)]) -> FirmwareScore {
+        let (mut score, mut run) = (FirmwareScore::new(chip), Vec::new());
         for (_, event) in events {
             match *event {
                 Event::Write(byte) if byte.rs => run.push(byte.value),
                 Event::Write(byte) => {
-                    sense.data(&std::mem::take(&mut run));
-                    sense.instructions(&[byte.value]);
+                    score.data(&std::mem::take(&mut run));
+                    score.instructions(&[byte.value]);
                 }
-                Event::Reset(true) => sense.registers = Registers::after_reset(chip),
+                Event::Reset(true) => score.registers = Registers::after_reset(chip),
                 _ => {}
             }
         }
-        sense.data(&run);
-        sense
+        score.data(&run);
+        score
     }
 
     pub fn bits(&self) -> f32 {

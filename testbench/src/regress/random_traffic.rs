@@ -180,14 +180,7 @@ pub fn test(design: &Design, bus: Bus) -> Test {
                 Some(&Keep { vcd: vcd.clone(), failed_at: summary.failed_at, end: summary.end }),
             )?;
         }
-        let (failure, replay) = (summary.failures.first().cloned(), Some(text(&steps)));
-        Ok(Attempt {
-            failure,
-            simulated: summary.end,
-            pictures: summary.model_pictures,
-            replay,
-            ..Attempt::default()
-        })
+        Ok(Attempt { replay: Some(text(&steps)), ..Attempt::of(&summary.verdict, summary.end) })
     };
     Test { chip, stem: "lockstep".into(), bus: Some(bus), body: Box::new(body) }
 }

@@ -4,7 +4,8 @@ use super::mismatch::Mismatches;
 use super::numbers::FrameNumbers;
 use super::timing::Timing;
 use super::watched::Watched;
-use crate::check::{Seen, ram_of};
+use crate::Pictures;
+use crate::follower::{Seen, ram_of};
 use hd667xx_chips::{CLEAR_CLOCKS, Chip, Ram, Spec};
 use hd667xx_model::Model;
 use hd667xx_waveforms::picture::Bitmap;
@@ -150,9 +151,10 @@ impl DotJudge {
             format!("`seg[{pin}]` was {found} while `com[{common}]` was selected, and the model expects {}{others}", 1 - found)
         });
         if let Some(first) = first {
-            first.pictures = Some([0, 1].map(|side| {
+            let [expected, actual] = [0, 1].map(|side| {
                 Bitmap::from_fn(self.spec.segments, self.spec.commons, |com| self.frame[com][side])
-            }));
+            });
+            first.pictures = Some(Pictures { expected, actual });
         }
         true
     }
