@@ -13,8 +13,7 @@ fn line_of(text: &str, span: Range<usize>) -> usize {
 
 /// `did you mean …?` if a choice is near to `word`, or else all the choices.
 pub fn suggestion(word: &str, choices: &[&str]) -> String {
-    let distance = |choice: &&&str| strsim::damerau_levenshtein(&word.to_lowercase(), choice);
-    match choices.iter().min_by_key(distance).filter(|nearest| distance(nearest) <= 2) {
+    match hd667xx_io::input::nearest(word, choices) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None => format!("it can be {}", choices.join(", ")),
     }

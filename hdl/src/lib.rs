@@ -16,45 +16,25 @@
 // rust-hdl exports `for` loops over ranges only, and `a = a + b` but not `a += b`.
 #![allow(clippy::needless_range_loop, clippy::assign_op_pattern)]
 
-#[allow(missing_docs, reason = "it is public only for its tests")]
 mod bus;
 mod chip;
-#[allow(missing_docs, reason = "it is public only for its tests")]
 mod control;
-#[allow(missing_docs, reason = "it is public only for its tests")]
 mod display;
-#[allow(missing_docs, reason = "it is public only for its tests")]
 mod idle;
-#[allow(missing_docs, reason = "it is public only for its tests")]
 mod keys;
 mod preface;
 
 pub use chip::{Core, Hd66704, Hd66724, Hd66725, Hd66726, Hd66741};
-#[doc(hidden)]
 pub use display::{FONT_ROM, font_words};
-#[doc(hidden)]
 pub use hd667xx_chips::Chip;
 pub use hd667xx_font::Font;
 pub use hd667xx_kit::{
     ExportError, Exported, InputId, SignalId, SignalInfo, Simulator, export, export_modules,
 };
-#[doc(hidden)]
 pub use hd667xx_kit::{export_whole, find_path, prelude::Block};
-#[doc(hidden)]
 pub use preface::preface;
 
-/// The blocks of a core, for their tests in `tests/blocks/`. They may change in any release.
-#[doc(hidden)]
-pub mod blocks {
-    pub use crate::bus::*;
-    pub use crate::control::*;
-    pub use crate::display::*;
-    pub use crate::idle::*;
-    pub use crate::keys::*;
-}
-
 /// Evaluates `$body` with `$core` naming the core type of the chip `$chip`.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! with_core {
     ($chip:expr, $core:ident => $body:expr) => {
@@ -84,7 +64,6 @@ pub fn flat_verilog(chip: Chip, font: &Font) -> String {
 }
 
 /// [`flat_verilog`], with the names of the registers.
-#[doc(hidden)]
 pub fn exported(chip: Chip, font: &Font) -> Exported {
     with_core!(chip, Top => export(&Top::with_font(font), chip.name())).expect(HANDLED)
 }
@@ -95,7 +74,6 @@ pub fn simulator(chip: Chip, font: &Font) -> Simulator {
 }
 
 /// A core with a blank font as Rust, for the testbench's build script.
-#[doc(hidden)]
 pub fn rust_source(chip: Chip) -> String {
     with_core!(chip, Top => hd667xx_kit::rust_source(&Top::with_font(&[0; size_of::<Font>()])))
         .expect(HANDLED)
@@ -106,4 +84,18 @@ pub fn rust_source(chip: Chip) -> String {
 pub fn fusesoc_core(chip: Chip, verilog_file: &str) -> String {
     let name = ["hd667xx", "lcd", chip.name(), env!("CARGO_PKG_VERSION")];
     hd667xx_kit::fusesoc_core(name, &format!("Synthesizable {chip} LCD controller"), verilog_file)
+}
+
+#[cfg(test)]
+#[path = "../tests/blocks/mod.rs"]
+mod tests;
+
+/// The blocks of a core, for their tests.
+#[cfg(test)]
+mod blocks {
+    pub use crate::bus::*;
+    pub use crate::control::*;
+    pub use crate::display::*;
+    pub use crate::idle::*;
+    pub use crate::keys::*;
 }

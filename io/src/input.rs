@@ -59,6 +59,14 @@ pub fn quoted(word: &str) -> String {
     format!("`{shown}{}`", if word.chars().nth(40).is_some() { "…" } else { "" })
 }
 
+/// The one of `names` that `word` may be a slip for, in any letter case.
+pub fn nearest<'a>(word: &str, names: &[&'a str]) -> Option<&'a str> {
+    let start: String = word.chars().take(40).flat_map(char::to_lowercase).collect();
+    let distance = |name: &str| strsim::damerau_levenshtein(&name.to_lowercase(), &start);
+    let nearest = names.iter().copied().min_by_key(|name| distance(name))?;
+    (distance(nearest) < nearest.len().min(3)).then_some(nearest)
+}
+
 /// The bytes of a file of at most `limit` bytes.
 pub fn read_bytes(file: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();

@@ -4,7 +4,6 @@
 mod error;
 pub mod input;
 pub mod output;
-#[doc(hidden)]
 pub mod panics;
 pub mod tools;
 

@@ -5,7 +5,7 @@ use crate::registers::{Field, Registers};
 
 /// Where a row's dots come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Source {
+pub(crate) enum RowContent {
     /// The SEGRAM nibbles at this shift: 0 for COMS1, 4 for COMS2.
     Icons { shift: u8 },
     /// One raster row of a text or graphics line.
@@ -15,7 +15,7 @@ pub(crate) enum Source {
 }
 
 /// The source of the row at `index` in time order.
-pub(crate) fn source(registers: &Registers, index: usize) -> Source {
+pub(crate) fn source(registers: &Registers, index: usize) -> RowContent {
     match registers.part {
         Part::Hd66741 => matrix(registers, index),
         Part::Hd66704 => {
@@ -26,12 +26,12 @@ pub(crate) fn source(registers: &Registers, index: usize) -> Source {
                 _ => 2,
             };
             match index.checked_sub(8 * text_lines) {
-                Some(row) => Source::Segments { line: text_lines + row },
+                Some(row) => RowContent::Segments { line: text_lines + row },
                 None => matrix(registers, index),
             }
         }
-        _ if index == 0 => Source::Icons { shift: 0 },
-        _ if is_last(registers, index) => Source::Icons { shift: 4 },
+        _ if index == 0 => RowContent::Icons { shift: 0 },
+        _ if is_last(registers, index) => RowContent::Icons { shift: 4 },
         _ => matrix(registers, index - 1),
     }
 }
@@ -42,7 +42,7 @@ fn is_last(registers: &Registers, index: usize) -> bool {
 
 /// Walks the fixed lines, then the scrolled ones, down to a dot-matrix row
 /// (tables 5 and 41, and the HD66741's partial scroll table).
-fn matrix(registers: &Registers, mut row: usize) -> Source {
+fn matrix(registers: &Registers, mut row: usize) -> RowContent {
     let lines = match registers.part {
         Part::Hd66741 => 10,
         Part::Hd66724 | Part::Hd66725 if registers.on(Field::Gr) => 4,
@@ -58,7 +58,7 @@ fn matrix(registers: &Registers, mut row: usize) -> Source {
         let scale = if registers.on_line(Field::Dl, line) { 2 } else { 1 };
         let height = (8 - top) * scale;
         if row < height {
-            return Source::Matrix { line, raster: top + row / scale };
+            return RowContent::Matrix { line, raster: top + row / scale };
         }
         row -= height;
         walked += 1;

@@ -1,6 +1,6 @@
 //! Turns RAM into the dots of a row. Column 0 is bit 0 throughout.
 
-use crate::layout::{self, Source};
+use crate::layout::{self, RowContent};
 use crate::ram::Ram;
 use crate::registers::{Field, Registers};
 use crate::{Memory, Part, Row, blink};
@@ -29,9 +29,9 @@ impl Picture<'_> {
     /// The row at `index`, in time order, of a frame.
     pub fn row(&self, index: usize, frame: u64) -> Row {
         let mut seg = match layout::source(self.registers, index) {
-            Source::Icons { shift } => self.icons(shift, frame),
-            Source::Segments { line } => self.segments(line, frame),
-            Source::Matrix { line, raster } => self.matrix(line, raster, frame),
+            RowContent::Icons { shift } => self.icons(shift, frame),
+            RowContent::Segments { line } => self.segments(line, frame),
+            RowContent::Matrix { line, raster } => self.matrix(line, raster, frame),
         };
         if self.registers.on(Field::Sgs) {
             seg = seg.reverse_bits() >> (128 - self.width());
@@ -43,13 +43,14 @@ impl Picture<'_> {
     pub fn unwritten(&self, index: usize) -> Option<(Memory, u16)> {
         let source = layout::source(self.registers, index);
         let byte_at = |x: usize| match source {
-            Source::Icons { .. } => Some((Memory::Segram, x as u16)),
-            Source::Segments { .. } => None,
-            Source::Matrix { line, raster } => match self.dot(line, raster, self.scrolled(line, x))
-            {
-                Dot::Font(_) => None,
-                Dot::Ram(memory, address, _) => Some((memory, address)),
-            },
+            RowContent::Icons { .. } => Some((Memory::Segram, x as u16)),
+            RowContent::Segments { .. } => None,
+            RowContent::Matrix { line, raster } => {
+                match self.dot(line, raster, self.scrolled(line, x)) {
+                    Dot::Font(_) => None,
+                    Dot::Ram(memory, address, _) => Some((memory, address)),
+                }
+            }
         };
         (0..self.width())
             .filter_map(byte_at)

@@ -3,7 +3,7 @@
 use crate::Place;
 use crate::check::{Checker, picture};
 use crate::follower::{Seen, memory_of, ram_of};
-use crate::transcript::{Transcript, letters};
+use crate::transcript::{Transcript, as_text};
 use hd667xx_chips::{Chip, Field, Ram, Registers, opcode};
 use hd667xx_model::{Model, Outcome};
 use hd667xx_script::hex;
@@ -167,10 +167,7 @@ impl Traffic {
     /// Some bytes of a RAM, with their text if they are DDRAM's.
     fn contents(&self, ram: Ram, addresses: &[u16]) -> String {
         let bytes: Vec<_> = addresses.iter().map(|&address| self.stored(ram, address)).collect();
-        match ram {
-            Ram::Ddram => format!("{} \"{}\"", hex(&bytes), letters(&bytes)),
-            _ => hex(&bytes),
-        }
+        hex(&bytes) + &as_text(ram, &bytes)
     }
 }
 

@@ -115,6 +115,11 @@ pub fn letters(codes: &[u8]) -> String {
         .collect()
 }
 
+/// What follows bytes of a RAM that are listed: their text, if they are DDRAM's.
+pub fn as_text(ram: Ram, bytes: &[u8]) -> String {
+    if ram == Ram::Ddram { format!(" \"{}\"", letters(bytes)) } else { String::new() }
+}
+
 /// The byte of an event in a serial transfer that is not for the chip.
 fn ignored_byte(event: Event) -> Option<u8> {
     match event {
@@ -195,10 +200,7 @@ impl Transcript {
     pub fn finish(&mut self) -> Option<Transfer> {
         let (mut transfer, first) = self.open.take()?;
         let ((ram, address), bytes) = (first.address, hex(&transfer.bytes));
-        let letters = || match ram {
-            Ram::Ddram => format!(" \"{}\"", letters(&transfer.bytes)),
-            _ => String::new(),
-        };
+        let letters = || as_text(ram, &transfer.bytes);
         match first.event {
             Event::Write(byte) if byte.rs => {
                 transfer.text = format!("Write {ram} {address:03X}: {bytes}{}", letters())

@@ -1,6 +1,6 @@
 //! The values that statements and options take.
 
-use hd667xx_io::input::{InputError, quoted};
+use hd667xx_io::input::{InputError, nearest, quoted};
 
 pub type Parsed<T> = Result<T, InputError>;
 
@@ -20,13 +20,8 @@ pub fn named<T: Copy>(
     if let Some(index) = names.iter().position(|name| name.eq_ignore_ascii_case(word)) {
         return Ok(options[index]);
     }
-    let start: String = word.chars().take(40).flat_map(char::to_lowercase).collect();
-    let distances =
-        names.iter().map(|name| (strsim::damerau_levenshtein(&name.to_lowercase(), &start), name));
-    let nearest = distances
-        .min_by_key(|&(distance, _)| distance)
-        .filter(|&(distance, name)| distance <= 2 && distance < name.len());
-    let suggestion = nearest.map_or(String::new(), |(_, name)| format!(" Did you mean `{name}`?"));
+    let suggestion =
+        nearest(word, &names).map_or(String::new(), |name| format!(" Did you mean `{name}`?"));
     let problem = if word.is_empty() {
         format!("the {what} is missing")
     } else {

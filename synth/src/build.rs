@@ -4,7 +4,7 @@ use crate::bus_limits::BusLimits;
 use crate::gateware::board::{BoardLogic, host_delay};
 use crate::gateware::bridge::DEMO_WORDS;
 use crate::gateware::panel::Geometry;
-use crate::gateware::tft::Layout;
+use crate::gateware::tft::Placement;
 use crate::gateware::{Divider, Plan, PortPlan, SHORTEST_DIVISOR};
 use crate::glass::{Glass, Panel, Tft, require};
 use crate::protocol::Description;
@@ -135,7 +135,7 @@ impl Build {
         let spec = chip.spec();
         self.straps.map(|(bus, _)| Setup::new(chip, bus).validate()).transpose()?;
         let port = match (&self.tft, &self.glass) {
-            (Some(tft), _) => PortPlan::Tft(Layout::new(tft, spec, clock_hz)?),
+            (Some(tft), _) => PortPlan::Tft(Placement::new(tft, spec, clock_hz)?),
             (_, Glass::Panel(panel)) => {
                 PortPlan::Panel(Geometry::new(panel, spec, clock_hz, divisor)?)
             }

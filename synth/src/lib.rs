@@ -27,7 +27,6 @@ mod words;
 
 pub use build::Build;
 pub use flow::{Size, bitstream_path, core_size, load_command, synthesize};
-#[doc(hidden)]
 pub use gateware::board::BoardLogic;
 pub use glass::{Glass, Panel, Tft, TftController};
 pub use hd667xx_constraints::{Board, BoardFile, Port};

@@ -14,6 +14,12 @@ pub const SECOND: Time = 1_000 * MS;
 /// The period of the cores' `clk`: 100 MHz.
 pub const CLK_PERIOD: Time = 10 * NS;
 
+/// The unit that suits a time, and its name.
+pub fn unit_of(time: Time) -> (Time, &'static str) {
+    let units = [(SECOND, "s"), (MS, "ms"), (US, "µs")];
+    units.into_iter().find(|&(size, _)| time >= size).unwrap_or((NS, "ns"))
+}
+
 /// A duration for people, to four figures: `1.25 ms`.
 ///
 /// ```
@@ -22,8 +28,7 @@ pub const CLK_PERIOD: Time = 10 * NS;
 /// assert_eq!(duration(1250 * US), "1.25 ms");
 /// ```
 pub fn duration(time: Time) -> String {
-    let units = [(SECOND, "s"), (MS, "ms"), (US, "µs")];
-    let (size, unit) = units.into_iter().find(|&(size, _)| time >= size).unwrap_or((NS, "ns"));
+    let (size, unit) = unit_of(time);
     let value = time as f64 / size as f64;
     let decimals = 3usize.saturating_sub(value.log10().max(0.0) as usize);
     let digits = format!("{value:.decimals$}");

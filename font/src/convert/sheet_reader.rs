@@ -25,7 +25,7 @@ const PLAIN_GRIDS: [(usize, usize); 3] = [(16, 16), (16, 32), (32, 16)];
 pub fn from_sheet(png: &[u8], cell_width: usize) -> Result<Converted, Error> {
     check_cell_width(cell_width)?;
     let picture = bitmap(png)?;
-    let layout = Layout::of(&picture).ok_or_else(|| wrong_size(&picture))?;
+    let layout = SheetKind::of(&picture).ok_or_else(|| wrong_size(&picture))?;
     let glyphs: Vec<_> = (0..layout.banks())
         .flat_map(|bank| (0..=u8::MAX).map(move |code| (code, bank)))
         .map(|(code, bank)| (code, bank, layout.glyph(&picture, code, bank)))
@@ -35,7 +35,7 @@ pub fn from_sheet(png: &[u8], cell_width: usize) -> Result<Converted, Error> {
     let uses = |bit: u8| glyphs.iter().flat_map(|(_, _, rows)| rows).any(|row| row >> bit & 1 == 1);
     let mut shift = 0;
     if cell_width < CELL_WIDTH && uses(5) {
-        if matches!(layout, Layout::Plain { .. }) && !uses(0) {
+        if matches!(layout, SheetKind::Plain { .. }) && !uses(0) {
             shift = 1;
             draft.notes.push("every glyph was moved one dot right to fit the 5-dot cell".into());
         } else {
@@ -57,12 +57,12 @@ pub fn from_sheet(png: &[u8], cell_width: usize) -> Result<Converted, Error> {
 }
 
 #[derive(Clone, Copy)]
-enum Layout {
+enum SheetKind {
     Labelled,
     Plain { across: usize, down: usize, columns: usize, zoom: usize },
 }
 
-impl Layout {
+impl SheetKind {
     fn of(picture: &Bitmap) -> Option<Self> {
         let size = (picture.width, picture.height);
         if size == (sheet::WIDTH, sheet::HEIGHT) {

@@ -27,7 +27,7 @@ macro_rules! bundle {
                 $(self.$field.join(&mut reader.$field);)*
             }
 
-            #[doc(hidden)]
+            /// What rust-hdl's macro makes of a call of `join`.
             pub fn join_hdl(_: &str, this: &str, that: &str) -> Vec<ast::VerilogLink> {
                 [$(Signal::<Out, $type>::join_hdl(concat!(".", stringify!($field)), this, that)),*].concat()
             }

@@ -66,8 +66,7 @@ macro_rules! DocumentedBlock {
 /// The lines of each field's comment. The block's own are under no name.
 type Lines<'a> = &'a [(&'a str, &'a [&'a str])];
 
-/// The stand-in.
-#[doc(hidden)]
+/// What [`DocumentedBlock!`](crate::DocumentedBlock) shows a visitor in place of a block: the same, with its comments.
 pub struct WithDocs<'a> {
     block: &'a dyn Block,
     type_name: &'static str,
@@ -75,6 +74,7 @@ pub struct WithDocs<'a> {
 }
 
 impl<'a> WithDocs<'a> {
+    /// `lines` has those of each field's comment, and the block's own under no name.
     pub fn new<B: Block>(block: &'a B, lines: Lines<'a>) -> Self {
         WithDocs { block, type_name: std::any::type_name::<B>(), lines }
     }

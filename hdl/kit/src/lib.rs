@@ -47,17 +47,13 @@ mod table;
 mod verilog;
 mod word;
 
-#[doc(hidden)]
 pub use documented::WithDocs;
 pub use error::ExportError;
-#[doc(hidden)]
 pub use fusesoc::fusesoc_core;
 pub use netlist::SignalInfo;
 pub use sim::{InputId, SignalId, Simulator};
-#[doc(hidden)]
 pub use sim::{find_path, rust_source};
 pub use verilog::{Exported, export, export_modules};
-#[doc(hidden)]
 pub use verilog::{export_part, export_part_in_modules, export_whole};
 
 /// rust-hdl's prelude, and our additions. These follow our own blocks' needs, and may change.

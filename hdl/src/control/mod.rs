@@ -11,6 +11,7 @@ mod settings;
 pub use address::{AddressCounter, Location};
 pub use clear::Clear;
 pub use decoder::{Decoder, FieldWrite};
+#[cfg(test)]
 pub use field::FieldRegister;
 pub use memory::{DDRAM_PAGE, MemoryPort, SEGRAM_PAGE};
 pub use registers::Registers;

@@ -17,16 +17,23 @@ mod segments;
 mod source;
 mod timing;
 
+#[cfg(test)]
 pub use columns::Columns;
 pub use commons::CommonPin;
+#[cfg(test)]
 pub use cursor::Cursor;
 pub use dots::{DotPipeline, DotStream};
 pub use drivers::Drivers;
+#[cfg(test)]
 pub use fetch::Fetch;
-pub use font::{FONT_ROM, FontRom, font_words};
+#[cfg(test)]
+pub use font::FontRom;
+pub use font::{FONT_ROM, font_words};
 pub use frames::{Frames, Phases};
+#[cfg(test)]
 pub use icons::Icons;
 pub use rows::{RowKind, RowStart, Rows};
+#[cfg(test)]
 pub use segments::Segments;
 pub use source::{RamRow, SourceRow};
 pub use timing::Timing;

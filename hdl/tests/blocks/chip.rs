@@ -1,4 +1,4 @@
-use crate::support::*;
+use crate::tests::support::*;
 
 // Table 10: a byte of graphics is a column, with bit 0 at the top.
 #[hdl_test(Chip::Hd66726, timeout = 200.ms())]

@@ -1,4 +1,4 @@
-use hd667xx_hdl::blocks::Settling;
+use crate::blocks::Settling;
 use hd667xx_testbench::prelude::*;
 
 #[hdl_test(Top::block(Settling::default()))]

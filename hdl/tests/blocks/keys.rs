@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::KeyScan;
+use crate::blocks::KeyScan;
+use crate::tests::support::*;
 
 // Table 33.
 #[hdl_test(Top::block(KeyScan::new(HD66726)))]

@@ -1,6 +1,6 @@
 //! The blocks that come from `hd667xx-kit`.
 
-use crate::support::{Dut, Top, apply, get, hdl_test, trigger};
+use crate::tests::support::{Dut, Top, apply, get, hdl_test, trigger};
 use hd667xx_kit::prelude::*;
 
 #[hdl_test(Top::block(Synchronizer::<Word<8>>::default()))]

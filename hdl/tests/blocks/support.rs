@@ -1,7 +1,7 @@
 //! What the tests share.
 
+use crate::Font;
 use hd667xx_chips::Spec;
-use hd667xx_hdl::Font;
 use std::{cell::RefCell, rc::Rc};
 
 pub use hd667xx_testbench::prelude::*;

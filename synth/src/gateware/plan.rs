@@ -1,13 +1,13 @@
 //! The parameters of the logic around a core.
 
 use super::panel::Geometry;
-use super::tft::Layout;
+use super::tft::Placement;
 
 /// The port that leads to the glass.
 pub enum PortPlan {
     Panel(Geometry),
     Direct,
-    Tft(Layout),
+    Tft(Placement),
 }
 
 impl PortPlan {
@@ -16,7 +16,7 @@ impl PortPlan {
         match self {
             PortPlan::Panel(geometry) => &geometry.notes,
             PortPlan::Direct => &[],
-            PortPlan::Tft(layout) => &layout.notes,
+            PortPlan::Tft(placement) => &placement.notes,
         }
     }
 }

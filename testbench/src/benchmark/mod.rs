@@ -8,8 +8,7 @@ mod workload;
 
 pub use captures::{Decoding, decoding};
 pub use own_design::own_design;
-#[doc(hidden)]
-pub use stock::{on_stock_scheduler, stock_scheduler};
+pub use stock::on_stock_scheduler;
 
 use crate::tools::Workshop;
 use crate::{Design, EngineKind, Error, playback};

@@ -59,11 +59,6 @@ impl<const S: usize, const C: usize, const A: usize> Engine for Stock<S, C, A> {
     }
 }
 
-/// [`on_stock_scheduler`] for the HD66726.
-pub fn stock_scheduler() -> Design {
-    on_stock_scheduler(Chip::Hd66726)
-}
-
 /// A chip that rust-hdl's own delta cycles advance, to hold the `rtl` engine against.
 pub fn on_stock_scheduler(chip: Chip) -> Design {
     Design::with_engine(chip, &BUILT_IN, move || {

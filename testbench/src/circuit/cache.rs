@@ -58,3 +58,9 @@ impl Recipe<'_> {
         Ok(path)
     }
 }
+
+/// The text of what a recipe has built.
+pub fn read_product(path: &std::path::Path) -> Result<String, Error> {
+    let unreadable = |error| Error::Failed(format!("cannot read {}: {error}", path.display()));
+    Ok(String::from_utf8_lossy(&std::fs::read(path).map_err(unreadable)?).into_owned())
+}

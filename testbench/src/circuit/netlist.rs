@@ -31,7 +31,7 @@ pub fn build(simulator: Simulator) -> Build {
     let signals = signals(&simulator);
     let paths = || signals.all.iter().map(|signal| &*signal.info.path);
     let netlist = Netlist {
-        ids: paths().map(|path| simulator.signal(path).ok()).collect(),
+        ids: simulator.clock().map(|_| None).into_iter().chain(simulator.ids().map(Some)).collect(),
         inputs: paths().map(|path| simulator.input(path).ok()).collect(),
         simulator,
         clock_is_high: false,

@@ -53,6 +53,13 @@ impl Signal {
 }
 
 impl Signals {
+    /// What the paths begin with in each block that may be one of our cores.
+    #[cfg(feature = "icarus")]
+    pub fn core_prefixes(&self) -> impl Iterator<Item = &str> {
+        let prefixes = self.visible().filter_map(|(_, one)| one.info.path.strip_suffix("e_wr_scl"));
+        prefixes.filter(|prefix| prefix.is_empty() || prefix.ends_with('.'))
+    }
+
     pub fn position(&self, path: &str) -> Option<usize> {
         self.all.iter().position(|signal| signal.info.path == path && signal.role != Role::Hidden)
     }

@@ -85,8 +85,7 @@ fn ports(sources: &Sources, preprocess: Option<&[String]>) -> Result<Vec<Port>, 
         files: &[("design.v", &sources.file())],
         product: "obj_dir/Vtop.h",
     })?;
-    let header = std::fs::read_to_string(&header)
-        .map_err(|error| Error::Failed(format!("cannot read {}: {error}", header.display())))?;
+    let header = super::cache::read_product(&header)?;
     let port = |line: &str| {
         let (kind, rest) = line.trim().strip_prefix("VL_")?.split_once('(')?;
         let direction = match kind.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'W') {
@@ -172,7 +171,7 @@ struct Numbers {
 
 pub fn build(sources: &Sources) -> Result<Build, Error> {
     let preprocess = [sources.include_options(), vec!["-E".into(), "design.v".into()]].concat();
-    let preprocess = sources.text.contains("`include").then_some(&preprocess[..]);
+    let preprocess = super::verilog::has_include(&sources.text).then_some(&preprocess[..]);
     let mut signals = sources.port_signals(&ports(sources, preprocess)?)?;
     let functions = compile(sources, &signals, preprocess)?;
     let variables = Verilated::open(functions, Arc::default()).variables();

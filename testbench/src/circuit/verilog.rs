@@ -178,3 +178,8 @@ pub fn drivers(signals: &Signals) -> impl Iterator<Item = (usize, String)> {
         (number, format!("[{}:0] {}", signal.info.width - 1, driver(number)))
     })
 }
+
+/// Whether what a text means depends on other files.
+pub fn has_include(text: &str) -> bool {
+    text.contains("`include")
+}

@@ -6,11 +6,8 @@ use hd667xx_chips::Chip;
 
 /// Every block that has all the ports of a core, unless it merely holds one.
 pub fn find(signals: &Signals) -> Vec<Site> {
-    let prefixes =
-        signals.visible().filter_map(|(_, signal)| signal.info.path.strip_suffix("e_wr_scl"));
-    let prefixes = prefixes.filter(|prefix| prefix.is_empty() || prefix.ends_with('.'));
     let at = |prefix| Chip::ALL.into_iter().find_map(|chip| Site::at(signals, prefix, chip).ok());
-    let sites = Vec::from_iter(prefixes.filter_map(at));
+    let sites = Vec::from_iter(signals.core_prefixes().filter_map(at));
     let holds_another = |site: &Site| {
         sites
             .iter()

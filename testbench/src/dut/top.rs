@@ -2,9 +2,9 @@
 
 use super::units::{Frequency, Units};
 use crate::circuit::own_verilog::OwnVerilog;
-use crate::circuit::verilog::{ClockName, Sources};
+use crate::circuit::verilog::{ClockName, Sources, has_include};
 use crate::circuit::{Build, icarus, netlist, verilator};
-use crate::engine::inside::with_idle;
+use crate::engine::inside::{Inside, with_idle};
 use crate::{Design, EngineKind, Error, Setup};
 use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::{BUILT_IN, Font};
@@ -16,7 +16,7 @@ use std::sync::Arc;
 /// The name of a rust-hdl block in its Verilog.
 const EXPORTED: &str = "top";
 
-enum Source {
+enum TopKind {
     Chip(Setup),
     Block(Box<dyn Block>),
     Verilog { module: String, files: Vec<PathBuf> },
@@ -32,7 +32,7 @@ enum Source {
 /// }
 /// ```
 pub struct Top {
-    source: Source,
+    kind: TopKind,
     clock_name: ClockName,
     pub(super) frequency: Frequency,
     pub(super) font: Box<Font>,
@@ -51,7 +51,7 @@ impl From<Chip> for Top {
 /// A chip that is wired as `setup` says. A test gets it reset and ready.
 impl From<Setup> for Top {
     fn from(setup: Setup) -> Self {
-        Top::of(Source::Chip(setup))
+        Top::of(TopKind::Chip(setup))
     }
 }
 
@@ -60,16 +60,15 @@ fn mistake(message: impl ToString) -> Error {
 }
 
 impl Top {
-    fn of(source: Source) -> Self {
-        let (clock_name, parameters, defines, folders) = Default::default();
+    fn of(kind: TopKind) -> Self {
         Top {
-            source,
-            clock_name,
+            kind,
+            clock_name: ClockName::default(),
             frequency: 100.mhz(),
             font: Box::new(BUILT_IN),
-            parameters,
-            defines,
-            folders,
+            parameters: Vec::new(),
+            defines: Vec::new(),
+            folders: Vec::new(),
         }
     }
 
@@ -78,12 +77,12 @@ impl Top {
     /// If the files use one of our cores and do not define it, its export is added.
     pub fn verilog(module: &str, files: &[impl AsRef<Path>]) -> Self {
         let files = files.iter().map(|file| file.as_ref().into()).collect();
-        Top::of(Source::Verilog { module: module.into(), files })
+        Top::of(TopKind::Verilog { module: module.into(), files })
     }
 
     /// A rust-hdl block with one clock, or with none.
     pub fn block(block: impl Block + 'static) -> Self {
-        Top::of(Source::Block(Box::new(block)))
+        Top::of(TopKind::Block(Box::new(block)))
     }
 
     /// Names the clock input, and sets its rate. Otherwise it is the input with `clk` or `clock` in
@@ -117,43 +116,43 @@ impl Top {
 
     /// The wiring, if it is a chip by itself.
     pub(super) fn setup(&self) -> Option<Setup> {
-        if let Source::Chip(setup) = self.source { Some(setup) } else { None }
+        if let TopKind::Chip(setup) = self.kind { Some(setup) } else { None }
     }
 
     /// The engine to use if none is asked for.
     pub(super) fn usual_engine(&self) -> EngineKind {
         let has = |engine: EngineKind| engine.check_installed().is_ok();
-        match self.source {
-            Source::Verilog { .. } if !has(EngineKind::Verilator) && has(EngineKind::Icarus) => {
+        match self.kind {
+            TopKind::Verilog { .. } if !has(EngineKind::Verilator) && has(EngineKind::Icarus) => {
                 EngineKind::Icarus
             }
-            Source::Verilog { .. } => EngineKind::Verilator,
+            TopKind::Verilog { .. } => EngineKind::Verilator,
             _ => EngineKind::Rtl,
         }
     }
 
     pub(super) fn build(&self, engine: EngineKind) -> Result<Build, Error> {
         self.frequency.check().map_err(mistake)?;
-        let is_verilog = matches!(self.source, Source::Verilog { .. });
+        let is_verilog = matches!(self.kind, TopKind::Verilog { .. });
         if !is_verilog && self.parameters.len() + self.defines.len() + self.folders.len() > 0 {
             return Err(mistake("only a Verilog top takes `parameter`, `define` and `include`"));
         }
-        let build = match (&self.source, engine) {
-            (Source::Chip(setup), EngineKind::Model) => {
+        let build = match (&self.kind, engine) {
+            (TopKind::Chip(setup), EngineKind::Model) => {
                 Design::new(engine, setup.chip, &self.font)?.build
             }
-            (Source::Chip(setup), EngineKind::Rtl) => {
-                with_idle(netlist::build(hd667xx_hdl::simulator(setup.chip, &self.font)))
+            (TopKind::Chip(setup), EngineKind::Rtl) => {
+                Inside::of_netlist(hd667xx_hdl::simulator(setup.chip, &self.font)).build
             }
-            (Source::Chip(setup), _) => {
+            (TopKind::Chip(setup), _) => {
                 let text = hd667xx_hdl::with_core!(setup.chip, Core => export_whole(&Core::with_font(&self.font), EXPORTED));
                 let simulator = hd667xx_hdl::simulator(setup.chip, &self.font);
                 with_idle(exported(engine, text.map_err(mistake)?, &simulator)?)
             }
-            (Source::Block(block), EngineKind::Rtl) => {
+            (TopKind::Block(block), EngineKind::Rtl) => {
                 netlist::build(Simulator::new(&**block).map_err(mistake)?)
             }
-            (Source::Block(block), EngineKind::Verilator | EngineKind::Icarus) => {
+            (TopKind::Block(block), EngineKind::Verilator | EngineKind::Icarus) => {
                 let text = export_whole(&**block, EXPORTED).map_err(mistake)?;
                 match Simulator::new(&**block) {
                     Ok(simulator) => exported(engine, text, &simulator)?,
@@ -161,7 +160,7 @@ impl Top {
                     Err(_) => compile(engine, &self.sources(EXPORTED, text))?,
                 }
             }
-            (Source::Verilog { module, files }, EngineKind::Verilator | EngineKind::Icarus) => {
+            (TopKind::Verilog { module, files }, EngineKind::Verilator | EngineKind::Icarus) => {
                 compile(engine, &self.read(module, files)?)?
             }
             _ => {
@@ -198,7 +197,7 @@ impl Top {
 
     fn read(&self, module: &str, files: &[PathBuf]) -> Result<Sources, Error> {
         let own = OwnVerilog::load(files)?;
-        if own.file_of(module).is_none() && !own.text.contains("`include") {
+        if own.file_of(module).is_none() && !has_include(&own.text) {
             let modules = Vec::from_iter(own.modules()).join(", ");
             let has = if modules.is_empty() { "none" } else { &modules };
             return Err(mistake(format!("the files have no module {module}; they have {has}")));
@@ -219,7 +218,7 @@ impl Top {
         for folder in folders.chain([Path::new("")]) {
             let folder = std::path::absolute(Path::new(".").join(folder)).map_err(mistake)?;
             // A path makes the build this checkout's own, so there is none unless it is needed.
-            if own.text.contains("`include") && !sources.folders.contains(&folder) {
+            if has_include(&own.text) && !sources.folders.contains(&folder) {
                 sources.folders.push(folder);
             }
         }

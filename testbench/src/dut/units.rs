@@ -1,6 +1,6 @@
 //! Times and frequencies that are written and printed with their units.
 
-use hd667xx_waveforms::time::{MS, NS, SECOND, Time, US};
+use hd667xx_waveforms::time::{MS, NS, SECOND, Time, US, unit_of};
 use num_traits::AsPrimitive;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Sub};
@@ -105,9 +105,7 @@ impl Frequency {
 /// With every digit that it has, so that two times that differ never look alike.
 impl fmt::Display for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let units = [(SECOND, "s"), (MS, "ms"), (US, "µs")];
-        let (size, unit) =
-            units.into_iter().find(|&(size, _)| self.0 >= size).unwrap_or((NS, "ns"));
+        let (size, unit) = unit_of(self.0);
         let number = format!("{}.{:02$}", self.0 / size, self.0 % size, size.ilog10() as usize);
         f.pad(&format!("{} {unit}", number.trim_end_matches('0').trim_end_matches('.')))
     }

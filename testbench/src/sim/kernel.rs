@@ -111,7 +111,7 @@ impl Kernel {
 
     /// Whether no signal can change until a task sets an input.
     pub fn is_still(&self) -> bool {
-        self.is_resting && !self.watches_clock && self.waves.is_empty()
+        self.is_resting && self.waves.is_empty()
     }
 
     fn watch(&mut self) {

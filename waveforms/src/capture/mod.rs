@@ -24,6 +24,7 @@
 mod advice;
 #[cfg(feature = "archives")]
 mod archive;
+mod bus_probes;
 mod csv;
 mod drive;
 mod fit;
@@ -33,24 +34,25 @@ mod header;
 mod input;
 mod layout;
 mod levels;
-mod lookout;
 mod map;
 mod names;
 mod number;
 mod panel;
+mod reader;
 mod resolution;
 mod search;
 mod setup;
-mod source;
 mod text;
 mod timeline;
+mod unnamed_channels;
 mod vcd;
-mod wiring;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use self::bus_probes::BusProbes;
+pub use self::bus_probes::Sample;
 pub use self::drive::DriveSample;
 use self::drive::DriveWiring;
 use self::header::Header;
@@ -59,10 +61,8 @@ pub use self::layout::{Layout, Options, Summary};
 use self::names::shortened;
 use self::number::{Rate, Timing};
 pub use self::panel::{PanelCapture, PanelPins};
-use self::source::Opener;
+use self::reader::Opener;
 use self::timeline::Timeline;
-pub use self::wiring::Sample;
-use self::wiring::Wiring;
 use crate::input::InputError;
 use crate::time::Time;
 
@@ -140,7 +140,7 @@ pub struct Capture {
     knows_chip: bool,
     layout: Layout,
     timeline: Timeline,
-    wiring: Wiring,
+    probes: BusProbes,
     drive: Option<DriveWiring>,
     timescale: Time,
     notes: Vec<String>,
@@ -185,14 +185,14 @@ impl Capture {
         let assumed = chip.unwrap_or(setup::USUAL_CHIP);
         let (map, mut timeline) =
             setup::map(opener, header, timeline, (options, assumed), &mut notes)?;
-        let (layout, wiring, drive) =
+        let (layout, probes, drive) =
             setup::set_up(header, &mut timeline, (options, assumed), &map, &mut notes)?;
         Ok(Capture {
             file: None,
             knows_chip: chip.is_some(),
             layout,
             timeline,
-            wiring,
+            probes,
             drive,
             timescale: header.timescale,
             notes,
@@ -235,7 +235,7 @@ impl Capture {
             let instant =
                 instant.map_err(|error| InputError { file: self.file.clone(), ..error })?;
             let Some((time, levels)) = instant else { break };
-            samples.extend(self.wiring.change(*time, levels));
+            samples.extend(self.probes.change(*time, levels));
         }
         Ok(())
     }
@@ -253,7 +253,7 @@ impl Capture {
 
     /// How often E, WR* or SCL has changed so far with RESET* high.
     pub fn strobe_edges(&self) -> u64 {
-        self.wiring.strobes[1]
+        self.probes.edges
     }
 
     /// As [`Capture::next_sample`], with the changes of the drive pins too.
@@ -261,7 +261,7 @@ impl Capture {
     pub fn next_change(&mut self) -> Result<Option<Change>, InputError> {
         let in_file = |error| InputError { file: self.file.clone(), ..error };
         while let Some(&(time, ref levels)) = self.timeline.next_instant().map_err(in_file)? {
-            let bus = self.wiring.change(time, levels);
+            let bus = self.probes.change(time, levels);
             let drive = self.drive.as_mut().and_then(|drive| drive.change(levels));
             if bus.is_some() || drive.is_some() {
                 return Ok(Some(Change { time, bus, drive }));
@@ -275,7 +275,7 @@ impl Capture {
         self.notes.extend(self.timeline.notes());
         // A design's own reset is often called `rst` too, and is active high.
         if let Some((_, name)) = self.layout.channels.iter().find(|(role, _)| *role == "reset")
-            && self.wiring.strobes[0] > 4 * self.wiring.strobes[1] + 4
+            && self.probes.edges_in_reset > 4 * self.probes.edges + 4
         {
             self.notes.push(format!(
                 "{} is low during the traffic; if it is not the chip's RESET*, give \

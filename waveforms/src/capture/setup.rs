@@ -3,17 +3,17 @@
 
 use hd667xx_chips::{Bus, Chip};
 
+use super::bus_probes::BusProbes;
 use super::drive::{DriveWiring, chip_by_pins};
 use super::fit::{Fit, shared_pins};
 use super::header::{Header, Line};
 use super::levels::{Probe, Probes};
-use super::lookout::find_serial;
 use super::map::Map;
 use super::names::{Role, role_of, shortened};
+use super::reader::Opener;
 use super::search::Search;
-use super::source::Opener;
 use super::timeline::Timeline;
-use super::wiring::Wiring;
+use super::unnamed_channels::find_serial;
 use super::{Layout, Options, advice};
 use crate::input::InputError;
 use crate::time::{SECOND, Time};
@@ -52,7 +52,7 @@ pub fn set_up(
     (options, chip): (&Options, Chip),
     map: &Map,
     notes: &mut Vec<String>,
-) -> Result<(Layout, Wiring, Option<DriveWiring>), InputError> {
+) -> Result<(Layout, BusProbes, Option<DriveWiring>), InputError> {
     let declared = &header.declared;
     let given_bus = options.bus.or(declared.bus);
     let search = Search { header, map, chip, bus: given_bus };
@@ -60,8 +60,8 @@ pub fn set_up(
 
     // The IM pins can only be read once the probes are on, so every bus that fits gets its own.
     let mut probes = Probes::default();
-    let mut wirings: Vec<_> =
-        found.fits.iter().map(|fit| Wiring::new(header, fit, chip, &mut probes)).collect();
+    let mut candidates: Vec<_> =
+        found.fits.iter().map(|fit| BusProbes::new(header, fit, chip, &mut probes)).collect();
     let mut attach = |line: Line| probes.attach(header.net(line));
     let mode_pins = found.pool.mode_lines().map(|lines| lines.map(&mut attach));
     let id_pin = match chip.spec().id_on_db0 {
@@ -115,7 +115,7 @@ pub fn set_up(
                 .into(),
         );
     }
-    Ok((layout, wirings.swap_remove(place), drive))
+    Ok((layout, candidates.swap_remove(place), drive))
 }
 
 /// Whether the file has a host bus, or is said to have one.

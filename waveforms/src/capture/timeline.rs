@@ -2,8 +2,8 @@
 
 use super::csv::Rows;
 use super::levels::{Levels, Probes, Record};
+use super::reader::Reader;
 use super::resolution::Gaps;
-use super::source::Source;
 use crate::input::InputError;
 use crate::time::Time;
 
@@ -18,7 +18,7 @@ pub type Instant = (Time, Levels);
 
 /// The first instant of a file, then those at which a probe sees a change.
 pub struct Timeline {
-    source: Source,
+    reader: Reader,
     /// The file's own time of the first record.
     start: Option<i128>,
     /// The latest time, and the levels then, which the next record may still add to.
@@ -38,9 +38,9 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(source: Source) -> Timeline {
+    pub fn new(reader: Reader) -> Timeline {
         Timeline {
-            source,
+            reader,
             start: None,
             end: 0,
             pending: None,
@@ -57,13 +57,13 @@ impl Timeline {
 
     /// Connects the probes, and reads the first instant.
     pub fn follow(&mut self, probes: &Probes) -> Result<(), InputError> {
-        self.source.follow(probes)?;
+        self.reader.follow(probes)?;
         if self.look_ahead().next().is_some() {
             return Ok(());
         }
         Err(self.error.take().unwrap_or_else(|| {
             let message = "the file ends before its first sample; export it again";
-            InputError { line: self.source.line(), ..InputError::new(message) }
+            InputError { line: self.reader.line(), ..InputError::new(message) }
         }))
     }
 
@@ -94,7 +94,7 @@ impl Timeline {
     /// Reads a batch of records into `ahead`.
     fn read(&mut self) {
         let mut records = std::mem::take(&mut self.records);
-        let goes_on = self.source.read(&mut records);
+        let goes_on = self.reader.read(&mut records);
         match records.iter().try_for_each(|record| self.advance(record)).and(goes_on) {
             Ok(true) => {}
             outcome => {
@@ -135,7 +135,7 @@ impl Timeline {
         if time > self.end {
             self.gaps.add(time - self.end);
             self.deliver();
-        } else if self.source.table().is_some()
+        } else if self.reader.table().is_some()
             && self.pending.is_some_and(|levels| levels != record.levels)
         {
             self.clashes.get_or_insert((0, record.line.unwrap_or(0))).0 += 1;
@@ -146,12 +146,12 @@ impl Timeline {
 
     /// The file's own time of the first instant, unless that is a date.
     pub fn origin(&self) -> i64 {
-        let has_dates = self.source.table().is_some_and(Rows::has_dates);
+        let has_dates = self.reader.table().is_some_and(Rows::has_dates);
         self.start.filter(|_| !has_dates).and_then(|start| start.try_into().ok()).unwrap_or(0)
     }
 
     pub fn bytes_read(&self) -> u64 {
-        self.source.bytes_read()
+        self.reader.bytes_read()
     }
 
     pub fn end(&self) -> Time {
@@ -165,8 +165,8 @@ impl Timeline {
 
     /// What was wrong with the samples read so far.
     pub fn notes(&self) -> impl Iterator<Item = String> {
-        let cut_off = self.source.is_cut_off().then(|| {
-            let line = self.source.line().map_or(String::new(), |line| format!(" in line {line}"));
+        let cut_off = self.reader.is_cut_off().then(|| {
+            let line = self.reader.line().map_or(String::new(), |line| format!(" in line {line}"));
             format!("the file seems to be cut off{line}; read it up to there")
         });
         let clashes = self.clashes.map(|(count, line)| {

@@ -78,9 +78,15 @@ impl<W: Write> Film<W> {
         let mut encoder = gif::Encoder::new(out, width as u16, height as u16, &colours)
             .map_err(io::Error::other)?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
-        let (shown, waiting, waiting_since) = Default::default();
-        let mut film =
-            Film { encoder, look: look.clone(), palette, width, shown, waiting, waiting_since };
+        let mut film = Film {
+            encoder,
+            look: look.clone(),
+            palette,
+            width,
+            shown: Vec::new(),
+            waiting: Vec::new(),
+            waiting_since: 0,
+        };
         film.waiting = film.pixels(first);
         Ok(film)
     }

@@ -93,7 +93,6 @@ impl Simulator {
     /// The same without the outputs `left_out`, and without the logic that only they need.
     ///
     /// `stuck` plants a fault: each clock edge loads that bit of that register with that level.
-    #[doc(hidden)]
     pub fn of_part(
         design: &dyn Block,
         left_out: &[&str],
@@ -174,6 +173,11 @@ impl Simulator {
     /// The signal at this path, such as `seg` or `lcd.address.counter`.
     pub fn signal(&self, path: &str) -> Result<SignalId> {
         find_path(self.signals().iter().map(|signal| &*signal.path), path).map(SignalId)
+    }
+
+    /// The handles of [`Simulator::signals`], in that order.
+    pub fn ids(&self) -> impl Iterator<Item = SignalId> + use<> {
+        (0..self.signals().len()).map(SignalId)
     }
 
     /// Drives an input, with as many of the low bits of `value` as it has.

@@ -39,13 +39,11 @@ pub fn export_modules(design: &impl Block, name: &str) -> Result<String> {
 }
 
 /// [`export`] without the outputs `left_out`, and the logic that only they need.
-#[doc(hidden)]
 pub fn export_part(design: &dyn Block, name: &str, left_out: &[&str]) -> Result<String> {
     Ok(flat::print(&netlist::flat(design, left_out)?, name)?.verilog)
 }
 
 /// The same in modules. The top's block `whole` keeps all its ports, needed or not.
-#[doc(hidden)]
 pub fn export_part_in_modules(
     design: &dyn Block,
     name: &str,
@@ -58,7 +56,6 @@ pub fn export_part_in_modules(
 }
 
 /// The modules with every signal kept, whether or not an output needs it, for a test to read.
-#[doc(hidden)]
 pub fn export_whole(design: &dyn Block, name: &str) -> Result<String> {
     hierarchy::print(netlist::whole(design)?, name)
 }

@@ -1,8 +1,8 @@
 mod parallel;
 mod serial;
 
-use crate::support::*;
-use hd667xx_hdl::blocks::HostPort;
+use crate::blocks::HostPort;
+use crate::tests::support::*;
 
 /// Takes a pin to `level` and back.
 async fn strobe(dut: &Dut, pin: &str, level: u128) {

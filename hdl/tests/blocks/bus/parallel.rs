@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::ParallelBus;
+use crate::blocks::ParallelBus;
+use crate::tests::support::*;
 
 /// One strobe for each value of the data pins.
 async fn write(dut: &Dut, values: &[u128]) {

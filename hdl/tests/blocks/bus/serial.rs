@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::SerialBus;
+use crate::blocks::SerialBus;
+use crate::tests::support::*;
 
 /// Selects the chip anew and sends `bytes`. Gives what it sent back, with a pull-up on SDA.
 async fn transfer(dut: &Dut, bytes: &[u128]) -> Vec<u128> {

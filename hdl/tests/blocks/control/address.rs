@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::AddressCounter;
+use crate::blocks::AddressCounter;
+use crate::tests::support::*;
 
 /// Gives the two address instructions.
 async fn go_to(dut: &Dut, ram: u128, address: u128) {

@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Clear;
+use crate::blocks::Clear;
+use crate::tests::support::*;
 
 // Table 30.
 #[hdl_test(Top::block(Clear::new(HD66726)))]

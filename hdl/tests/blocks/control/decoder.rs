@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Decoder;
+use crate::blocks::Decoder;
+use crate::tests::support::*;
 
 const COMMANDS: [&str; 5] = ["clear", "home", "blink_sync", "address_high", "address_low"];
 

@@ -1,6 +1,6 @@
-use crate::support::*;
+use crate::blocks::FieldRegister;
+use crate::tests::support::*;
 use hd667xx_chips::Field;
-use hd667xx_hdl::blocks::FieldRegister;
 
 // Table 30: CT4–3 are in instruction 10 and CT2–0 in 18, both with SW=0.
 #[hdl_test(Top::block(FieldRegister::<6>::new(HD66726, Field::Ct)))]

@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::MemoryPort;
+use crate::blocks::MemoryPort;
+use crate::tests::support::*;
 
 #[hdl_test(Top::block(MemoryPort::<10>::new(HD66726)))]
 async fn each_ram_has_its_pages_in_the_one_space_and_a_gap_takes_no_write(dut: Dut) {

@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Registers;
+use crate::blocks::Registers;
+use crate::tests::support::*;
 
 async fn write(dut: &Dut, when: &str, bytes: &[u8]) {
     for &byte in bytes {

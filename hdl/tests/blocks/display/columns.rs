@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Columns;
+use crate::blocks::Columns;
+use crate::tests::support::*;
 
 /// The cell and the dot of each column of a row.
 async fn row(dut: &Dut) -> Vec<[u128; 2]> {

@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::CommonPin;
+use crate::blocks::CommonPin;
+use crate::tests::support::*;
 
 // Table 20.
 #[hdl_test(Top::block(CommonPin::new(HD66726)))]

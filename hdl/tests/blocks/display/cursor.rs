@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Cursor;
+use crate::blocks::Cursor;
+use crate::tests::support::*;
 
 /// Puts the cursor on the third cell of the second line, and the row on that line.
 async fn place(dut: &Dut) {

@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::DotPipeline;
+use crate::blocks::DotPipeline;
+use crate::tests::support::*;
 
 /// Writes code 41 to the second cell of the second line, and selects its raster row that has dots.
 async fn write_a_character(dut: &Dut) {

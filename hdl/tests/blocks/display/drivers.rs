@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Drivers;
+use crate::blocks::Drivers;
+use crate::tests::support::*;
 
 const PINS: [&str; 4] = ["seg", "com", "m", "frame"];
 

@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Fetch;
+use crate::blocks::Fetch;
+use crate::tests::support::*;
 
 /// Writes a byte to the one space of 128-byte pages, in which DDRAM is page 6.
 async fn write(dut: &Dut, page: u128, column: u128, byte: u128) {

@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::FontRom;
+use crate::blocks::FontRom;
+use crate::tests::support::*;
 
 // Table 16: an address of the EPROM is the bank, the code and four bits of raster row.
 #[hdl_test(Top::block(FontRom::new(&sparse_font())))]

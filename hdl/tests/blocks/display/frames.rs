@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Frames;
+use crate::blocks::Frames;
+use crate::tests::support::*;
 
 // Table 44; HD66704 table 7.
 #[hdl_test(Top::block(Frames::default()))]

@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Icons;
+use crate::blocks::Icons;
+use crate::tests::support::*;
 
 // Table 43, in 32nds. Code 8 blinks, and is dark here.
 #[hdl_test(Top::block(Icons::new()))]

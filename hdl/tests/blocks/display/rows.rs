@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Rows;
+use crate::blocks::Rows;
+use crate::tests::support::*;
 
 /// Scans `count` rows, and draws each of `flags` as it stands when the row is rendered.
 async fn scan<const N: usize>(

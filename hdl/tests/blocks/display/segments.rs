@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Segments;
+use crate::blocks::Segments;
+use crate::tests::support::*;
 
 // HD66704 tables 6 and 7. The four segments here are coded 00, 01, 10 and 11.
 #[hdl_test(Top::block(Segments::default()))]

@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::SourceRow;
+use crate::blocks::SourceRow;
+use crate::tests::support::*;
 
 /// The line and the raster row of a frame's first `count` rows.
 async fn frame(dut: &Dut, count: usize) -> Vec<[u128; 2]> {

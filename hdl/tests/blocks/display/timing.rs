@@ -1,5 +1,5 @@
-use crate::support::*;
-use hd667xx_hdl::blocks::Timing;
+use crate::blocks::Timing;
+use crate::tests::support::*;
 
 // Table 34.
 #[hdl_test(Top::block(Timing::new(HD66726)))]

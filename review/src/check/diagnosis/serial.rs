@@ -163,16 +163,17 @@ impl<'a> Serial<'a> {
         (4 * start_bytes < 3 * words.len()).then_some(())?;
         let found = split(&self.window.setup, &words);
         // Text from a host that sends no start bytes has its `p` and `r` too.
-        let openings = found.plain_starts.len() + usize::from(found.left_over == 0);
-        let bits = self.window.firmware_score(&found.events).bits() + START_BITS * openings as f32;
-        let is_likely = match found.left_over {
+        let openings = found.plain_starts.len() + usize::from(found.reading.left_over == 0);
+        let bits =
+            self.window.firmware_score(&found.reading.events).bits() + START_BITS * openings as f32;
+        let is_likely = match found.reading.left_over {
             0 => bits >= START_BITS,
             _ => {
                 found.plain_starts.len() >= 2 && bits >= self.without_start_bytes().1.max(4.0) + 8.0
             }
         };
         is_likely.then_some(())?;
-        let reading = Reading { events: found.events, left_over: found.left_over };
+        let reading = Reading { events: found.reading.events, left_over: found.reading.left_over };
         self.evidence(Cause::CsPerByte, starts(&self.selected), reading)
     }
 
@@ -244,7 +245,7 @@ impl<'a> Serial<'a> {
         for frame in &self.selected {
             if is_write(frame) {
                 let found = split(&self.window.setup, &Vec::from_iter(self.frames.words(frame)));
-                reading.events.extend(found.events);
+                reading.events.extend(found.reading.events);
                 times.extend(found.plain_starts);
             } else {
                 reading.add(self.id, self.frames.words(frame));
@@ -266,14 +267,14 @@ impl<'a> Serial<'a> {
         let splits = (0..8.min(bits.len())).map(|skipped| {
             let found =
                 split(&self.window.setup, &Vec::from_iter(words(&bits[skipped..], Phase::Before)));
-            (self.window.firmware_score(&found.events).bits(), found)
+            (self.window.firmware_score(&found.reading.events).bits(), found)
         });
         let (score, found) = splits.max_by(|a, b| a.0.total_cmp(&b.0))?;
         (found.plain_starts.len() >= 2 && score >= 16.0).then_some(())?;
         self.evidence(
             Cause::CsLeftLow,
             found.plain_starts,
-            Reading { events: found.events, left_over: found.left_over },
+            Reading { events: found.reading.events, left_over: found.reading.left_over },
         )
     }
 

@@ -4,12 +4,11 @@
 //! each decides.
 
 use super::firmware_score::{FirmwareScore, text_bits};
-use super::frames::{Word, events};
+use super::frames::{Reading, Word, events};
 use super::window::median;
 use hd667xx_chips::start_byte;
 use hd667xx_script::Setup;
 use hd667xx_waveforms::time::Time;
-use hd667xx_waveforms::traffic::Events;
 
 /// How many bytes after a possible start byte are looked at.
 const LOOK_AHEAD: usize = 32;
@@ -17,9 +16,8 @@ const LOOK_AHEAD: usize = 32;
 /// The transfers in a run of bytes.
 #[derive(Default)]
 pub struct Split {
-    pub events: Events,
-    /// The bytes before the first start byte.
-    pub left_over: usize,
+    /// The bytes before the first start byte are left over.
+    pub reading: Reading,
     /// When each start byte after the first came, of those that can hardly be anything else.
     pub plain_starts: Vec<Time>,
 }
@@ -84,7 +82,8 @@ pub fn split(setup: &Setup, words: &[Word]) -> Split {
     };
     let first = splitter.values.iter().position(|&byte| splitter.is_write_start(byte));
     let mut open = first.unwrap_or(words.len());
-    let (mut split, mut in_pairs) = (Split { left_over: open, ..Split::default() }, true);
+    let (mut split, mut in_pairs) = (Split::default(), true);
+    split.reading.left_over = open;
     while open < words.len() {
         let starts = (open + 2..words.len()).map(|at| (at, splitter.judge(open, at, in_pairs)));
         let mut starts = starts.filter(|(_, start)| !matches!(start, Start::No));
@@ -92,7 +91,10 @@ pub fn split(setup: &Setup, words: &[Word]) -> Split {
         if let Start::Plain = start {
             split.plain_starts.push(words[end].start);
         }
-        split.events.extend(events(splitter.values[open], words[open + 1..end].iter().copied()));
+        split
+            .reading
+            .events
+            .extend(events(splitter.values[open], words[open + 1..end].iter().copied()));
         if splitter.values[open] == splitter.opener {
             splitter.score.instructions(&splitter.values[open + 1..end]);
         }

@@ -1,11 +1,11 @@
 //! The port for an SPI colour module with an ST7789 or an ILI9341.
 
 mod gray;
-mod layout;
+mod placement;
 mod sequence;
 mod spi;
 
-pub use layout::Layout;
+pub use placement::Placement;
 
 use super::axis::Axis;
 use super::lookup::Lookup;
@@ -66,15 +66,15 @@ pub struct TftPort<const S: usize> {
 }
 
 impl<const S: usize> TftPort<S> {
-    pub fn new(spec: &Spec, layout: &Layout) -> Self {
+    pub fn new(spec: &Spec, placement: &Placement) -> Self {
         Self {
             has_icons: spec.has_icons().into(),
-            sequence: Sequence::new(layout),
-            across: Axis::new(layout.across),
-            down: Axis::new(layout.down),
+            sequence: Sequence::new(placement),
+            across: Axis::new(placement.across),
+            down: Axis::new(placement.down),
             gray: Gray::new(spec),
-            palette: Lookup::of((0..=32).map(|level| colour(&layout.tft, level))),
-            spi: Spi::new(layout.cycle),
+            palette: Lookup::of((0..=32).map(|level| colour(&placement.tft, level))),
+            spi: Spi::new(placement.cycle),
             ..Default::default()
         }
     }

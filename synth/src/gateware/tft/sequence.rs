@@ -1,6 +1,6 @@
 //! What a TFT module is sent: its start, and then pictures without end.
 
-use super::layout::{BYTES_AROUND_PICTURE, Layout, RAM_SIZE};
+use super::placement::{BYTES_AROUND_PICTURE, Placement, RAM_SIZE};
 use crate::gateware::lookup::Lookup;
 use crate::glass::TftController;
 use hd667xx_kit::prelude::*;
@@ -50,8 +50,8 @@ fn window((x, y): (usize, usize), (width, height): (usize, usize), pixels: u16) 
 }
 
 /// The steps of the start, and those that repeat.
-fn steps(layout: &Layout) -> [Vec<u16>; 2] {
-    let tft = layout.tft;
+fn steps(placement: &Placement) -> [Vec<u16>; 2] {
+    let tft = placement.tft;
     // As the common modules are built: the ST7789's is IPS glass, which shows a negative.
     let (mode, inverted) = match tft.controller {
         TftController::St7789 => (LANDSCAPE | MIRROR_X, true),
@@ -71,8 +71,8 @@ fn steps(layout: &Layout) -> [Vec<u16>; 2] {
         command(DISPLAY_ON, &[]),
     ];
     // CS* rises between pictures, so that a stray edge on SCK spoils only one.
-    let size = (layout.across.places, layout.down.places);
-    let repeated = [vec![QUIET, PAUSE, QUIET], window(layout.corner, size, PICTURE)].concat();
+    let size = (placement.across.places, placement.down.places);
+    let repeated = [vec![QUIET, PAUSE, QUIET], window(placement.corner, size, PICTURE)].concat();
     debug_assert_eq!(repeated.len(), BYTES_AROUND_PICTURE + 1);
     [start.concat(), repeated]
 }
@@ -122,16 +122,16 @@ pub struct Sequence {
 }
 
 impl Sequence {
-    pub fn new(layout: &Layout) -> Self {
-        let [start, repeated] = steps(layout);
-        let slots = |seconds: f64| number((seconds * layout.spi_hz / 8.0).ceil());
+    pub fn new(placement: &Placement) -> Self {
+        let [start, repeated] = steps(placement);
+        let slots = |seconds: f64| number((seconds * placement.spi_hz / 8.0).ceil());
         Self {
             first_repeated: number(start.len()),
             last_step: number(start.len() + repeated.len() - 1),
             millisecond: slots(1e-3),
             settling: slots(121e-3),
             whole_ram: number(2 * RAM_SIZE.0 * RAM_SIZE.1 - 1),
-            picture: number(2 * layout.across.places * layout.down.places - 1),
+            picture: number(2 * placement.across.places * placement.down.places - 1),
             steps: Lookup::of(start.iter().chain(&repeated).copied()),
             ..Default::default()
         }

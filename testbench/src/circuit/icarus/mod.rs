@@ -4,8 +4,8 @@ mod process;
 mod program;
 mod wrapper;
 
-use super::cache::Recipe;
-use super::verilog::{Sources, WRAPPER};
+use super::cache::{Recipe, read_product};
+use super::verilog::{Sources, WRAPPER, has_include};
 use super::{Build, Role, Signal};
 use crate::{EngineKind, Error};
 use hd667xx_io::input::InputError;
@@ -29,7 +29,7 @@ fn compile(sources: &Sources, wrapper: Option<&str>) -> Result<PathBuf, Error> {
         program: "iverilog",
         version_flag: "-V",
         arguments: &arguments,
-        preprocess: sources.text.contains("`include").then_some(&options),
+        preprocess: has_include(&sources.text).then_some(&options),
         files: &files,
         product: "design.vvp",
     };
@@ -50,9 +50,8 @@ fn build_with(sources: &Sources, has_inside: bool) -> Result<Build, Error> {
     // Without `vvp` every test would fail, one by one.
     EngineKind::Icarus.check_installed()?;
     let alone = compile(sources, None)?;
-    let program = std::fs::read(&alone)
-        .map_err(|error| Error::Failed(format!("cannot read {}: {error}", alone.display())))?;
-    let Program { ports, parameters, mut found } = read_program(&String::from_utf8_lossy(&program));
+    let program = read_product(&alone)?;
+    let Program { ports, parameters, mut found } = read_program(&program);
     // Icarus would only warn of it.
     if let Some((name, _)) = sources.parameters.iter().find(|(name, _)| !parameters.contains(name))
     {

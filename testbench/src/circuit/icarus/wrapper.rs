@@ -38,10 +38,8 @@ pub fn wrapper(
         });
     let flags = references.keys().map(|number| format!("  reg watched_{number} = 0;\n"));
     // Icarus pays for each change of a signal that an event names, and a core has a thousand.
-    let cores =
-        signals.visible().filter_map(|(_, signal)| signal.info.path.strip_suffix("e_wr_scl"));
-    let cores =
-        Vec::from_iter(cores.filter(|core| signals.position(&format!("{core}idle")).is_some()));
+    let has_idle = |core: &&str| signals.position(&format!("{core}idle")).is_some();
+    let cores = Vec::from_iter(signals.core_prefixes().filter(has_idle));
     let watchers = references.iter().map(|(number, name)| {
         let path = &signals.all[*number].info.path;
         let is_in = |core: &&str| path.strip_prefix(core).is_some_and(|rest| rest.contains('.'));

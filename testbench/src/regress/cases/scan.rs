@@ -137,7 +137,6 @@ pub async fn n_line_rows(bench: Bench) {
 
 impl Bench {
     /// Whether the glass sees DC with this n-line setting, over a whole period of M.
-    #[doc(hidden)]
     pub async fn sees_dc(&self, nl: usize, lines: usize, eor: bool) -> bool {
         self.play(format!("set B/C=1 NW={} EOR={} NL={nl} AMP=1 D=1", lines - 1, u8::from(eor)))
             .await;

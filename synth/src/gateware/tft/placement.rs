@@ -13,7 +13,7 @@ pub const BYTES_AROUND_PICTURE: usize = 14;
 /// The ST7789VW's shortest cycle of SCK, 16 ns. No module's datasheet promises more.
 const FASTEST_SPI_HZ: f64 = 62.5e6;
 
-pub struct Layout {
+pub struct Placement {
     pub tft: Tft,
     pub zoom: usize,
     pub across: Span,
@@ -27,7 +27,7 @@ pub struct Layout {
     pub notes: Vec<String>,
 }
 
-impl Layout {
+impl Placement {
     pub fn new(tft: &Tft, spec: &Spec, clock_hz: f64) -> Result<Self, InputError> {
         let (Tft { width, height, controller, .. }, Spec { segments, commons, .. }) = (*tft, spec);
         require(
@@ -84,7 +84,7 @@ impl Layout {
         };
         let margin = |places, &pins| Span { places, pins, zoom }.margin();
         let whole = |&pins: &usize| Span { places: pins * zoom, pins, zoom };
-        Ok(Layout {
+        Ok(Placement {
             tft: *tft,
             zoom,
             across: whole(segments),

@@ -34,7 +34,7 @@ impl Opener {
     }
 
     /// Reads up to the first sample.
-    pub fn open(&self, notes: &mut Vec<String>) -> Result<(Header, Source), InputError> {
+    pub fn open(&self, notes: &mut Vec<String>) -> Result<(Header, Reader), InputError> {
         let (content, progress) = self.input.read()?;
         let (header, records) = match content {
             #[cfg(feature = "archives")]
@@ -71,17 +71,17 @@ impl Opener {
                 }
             }
         };
-        Ok((header, Source { records, progress }))
+        Ok((header, Reader { records, progress }))
     }
 }
 
 /// One reading of a file.
-pub struct Source {
+pub struct Reader {
     records: Records,
     progress: Arc<Progress>,
 }
 
-impl Source {
+impl Reader {
     pub fn follow(&mut self, probes: &Probes) -> Result<(), InputError> {
         match &mut self.records {
             Records::Vcd(_, changes) => changes.follow(probes),

@@ -41,7 +41,7 @@ struct Tally {
 /// SCL, SDA and CS*, by their bits in the word.
 type Lines = [usize; 3];
 
-struct Lookout {
+struct UnnamedChannels {
     count: usize,
     /// By select and clock.
     windows: Vec<Window>,
@@ -58,9 +58,9 @@ fn ones(word: u64) -> impl Iterator<Item = usize> {
     rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }
 
-impl Lookout {
-    fn new(count: usize) -> Lookout {
-        Lookout {
+impl UnnamedChannels {
+    fn new(count: usize) -> UnnamedChannels {
+        UnnamedChannels {
             count,
             windows: vec![EMPTY; count * count],
             tallies: [0; 2].map(|_| vec![Tally::default(); count * count]),
@@ -183,18 +183,18 @@ pub fn find_serial(
     timeline.follow(&probes).ok()?;
 
     let (count, mut before, mut moved) = (lines.len(), None, 0);
-    let mut lookout = Lookout::new(count);
-    while lookout.most_hits < PLENTY
+    let mut channels = UnnamedChannels::new(count);
+    while channels.most_hits < PLENTY
         && let Ok(Some((_, levels))) = timeline.next_instant().map_err(|error| *fault = Some(error))
     {
         let now = !levels.first_word()[1] & u64::MAX >> (64 - count);
         if let Some(before) = before.replace(now) {
             moved |= before ^ now;
-            lookout.feed(before, now);
+            channels.feed(before, now);
         }
     }
     // A line that never moves is no CS*.
-    ones(moved).for_each(|select| lookout.close(select, before.unwrap_or(0) >> select & 1 == 1));
+    ones(moved).for_each(|select| channels.close(select, before.unwrap_or(0) >> select & 1 == 1));
 
     let may_be = |role: usize| {
         let (mapped, lines) = (map.get(roles[role]), &lines);
@@ -205,7 +205,7 @@ pub fn find_serial(
     });
     let distinct = triples.filter(|[a, b, c]| a != b && b != c && a != c);
     let merit =
-        |triple| [false, true].into_iter().filter_map(|level| lookout.merit(triple, level)).max();
+        |triple| [false, true].into_iter().filter_map(|level| channels.merit(triple, level)).max();
     let ranked = distinct.filter_map(|triple| Some((merit(triple)?, std::cmp::Reverse(triple))));
     let (_, std::cmp::Reverse(best)) = ranked.max()?;
     Some([0, 1, 2].map(|role| (roles[role], lines[best[role]])))

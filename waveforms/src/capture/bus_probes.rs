@@ -44,7 +44,7 @@ type Known = ([u64; 2], Sample);
 const RECENT: usize = 256;
 
 /// The probe on each pin.
-pub struct Wiring {
+pub struct BusProbes {
     bus: Bus,
     /// Whether RS and CS* are one pin.
     one_select: bool,
@@ -60,11 +60,12 @@ pub struct Wiring {
     recent: Box<[Option<Known>; RECENT]>,
     previous: Option<Sample>,
     /// How often the strobe moved with RESET* low, and with it high.
-    pub strobes: [u64; 2],
+    pub edges_in_reset: u64,
+    pub edges: u64,
 }
 
-impl Wiring {
-    pub fn new(header: &Header, fit: &Fit, chip: Chip, probes: &mut Probes) -> Wiring {
+impl BusProbes {
+    pub fn new(header: &Header, fit: &Fit, chip: Chip, probes: &mut Probes) -> BusProbes {
         let mut probe =
             |role| fit.line(role).map(|line| probes.attach(header.net(line))).unwrap_or_default();
         let (strobe, second) = shared_pins(fit.bus);
@@ -73,7 +74,7 @@ impl Wiring {
             enable: probe(enable),
             output: probe(output),
         };
-        Wiring {
+        BusProbes {
             bus: fit.bus,
             one_select: chip.spec().rs_is_cs,
             second: shared(second, Role::SdaOe, Role::SdaOut),
@@ -88,7 +89,8 @@ impl Wiring {
             miso: probe(Role::Miso),
             recent: Box::new([None; RECENT]),
             previous: None,
-            strobes: [0; 2],
+            edges_in_reset: 0,
+            edges: 0,
         }
     }
 
@@ -103,7 +105,8 @@ impl Wiring {
         };
         let previous = self.previous.replace(sample);
         let has_moved = previous.is_some_and(|old| old.wires.e_wr_scl != sample.wires.e_wr_scl);
-        self.strobes[usize::from(sample.wires.reset_n)] += u64::from(has_moved);
+        *(if sample.wires.reset_n { &mut self.edges } else { &mut self.edges_in_reset }) +=
+            u64::from(has_moved);
         (previous != Some(sample)).then_some(Sample { time, ..sample })
     }
 
