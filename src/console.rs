@@ -1,34 +1,63 @@
 //! Results go to standard output, and findings, errors and progress to standard error.
 
 use hd667xx_io::Error;
+use hd667xx_io::input::is_unprintable;
 use hd667xx_review::{Listener, Verdict};
 use hd667xx_waveforms::picture::Shades;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 static LOST_OUTPUT: OnceLock<String> = OnceLock::new();
+static READER_HAS_GONE: AtomicBool = AtomicBool::new(false);
 
 /// A reader that has gone away, such as `head`, is no failure: the files are still wanted.
 pub fn note_write(result: io::Result<()>) {
-    if let Some(error) = result.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
-        LOST_OUTPUT.get_or_init(|| format!("cannot write to standard output: {error}"));
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            READER_HAS_GONE.store(true, Ordering::Relaxed)
+        }
+        Err(error) => _ = LOST_OUTPUT.set(format!("cannot write to standard output: {error}")),
+        Ok(()) => {}
     }
+}
+
+/// Whether nothing that is said can arrive any more.
+pub fn is_output_closed() -> bool {
+    // This tells even while there is nothing to say.
+    #[cfg(unix)]
+    {
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+        let stdout = io::stdout();
+        let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
+        let _ = poll(&mut watched, Some(&Timespec::default()));
+        if watched[0].revents().intersects(PollFlags::ERR | PollFlags::HUP) {
+            return true;
+        }
+    }
+    READER_HAS_GONE.load(Ordering::Relaxed) || LOST_OUTPUT.get().is_some()
 }
 
 pub fn finish() -> Result<(), Error> {
     LOST_OUTPUT.get().map_or(Ok(()), |message| Err(Error::Failed(message.clone())))
 }
 
+/// Any message may have words from a file or from its name, which a terminal must not obey.
+fn as_text(lines: impl Display) -> String {
+    let text = lines.to_string().replace("\r\n", "\n");
+    text.replace(|character| is_unprintable(character) && !"\n\t".contains(character), "�")
+}
+
 pub fn say(line: impl Display) {
-    note_write(writeln!(io::stdout(), "{line}"));
+    note_write(writeln!(io::stdout(), "{}", as_text(line)));
 }
 
 pub fn warn(line: impl Display) {
     // There is nowhere left to report a failure.
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", as_text(line));
 }
 
 pub fn has_colour() -> bool {
@@ -36,7 +65,7 @@ pub fn has_colour() -> bool {
 }
 
 pub fn show_glass(shades: &Shades) {
-    say(shades.to_terminal(has_colour()).trim_end());
+    note_write(writeln!(io::stdout(), "{}", shades.to_terminal(has_colour()).trim_end()));
 }
 
 /// `Ok` unless `failures` is more than 0.

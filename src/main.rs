@@ -10,6 +10,7 @@ use commands::{
     bench, compare, decode, demo, font, glass, regress, run, send, signoff, synth, verilog,
 };
 use hd667xx_io::Error;
+use hd667xx_io::input::is_unprintable;
 use std::process::ExitCode;
 
 /// The Hitachi HD66724, HD66725, HD66726, HD66704 and HD66741 LCD controllers as synthesizable logic.
@@ -99,7 +100,18 @@ fn with_grouped_help(command: clap::Command) -> clap::Command {
 }
 
 fn main() -> ExitCode {
-    let matches = with_grouped_help(Arguments::command()).get_matches();
+    hd667xx_io::guard::protect_inputs();
+    let matches = match with_grouped_help(Arguments::command()).try_get_matches() {
+        Ok(matches) => matches,
+        // It may quote a file's name, which clap would print as it is.
+        Err(error)
+            if std::env::args_os().any(|word| word.to_string_lossy().contains(is_unprintable)) =>
+        {
+            console::warn(error.to_string().trim_end());
+            return ExitCode::from(error.exit_code() as u8);
+        }
+        Err(error) => error.exit(),
+    };
     let result =
         match Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command {
             Command::Demo(command) => command.run(),

@@ -29,7 +29,7 @@ const KNOWN: [&str; 13] = [
 fn draw(options: &mut Options, file: &Path, chip: Chip) -> Outcome<()> {
     let drawing = hd667xx_drawing::Drawing::load(file, chip)?;
     for note in &drawing.notes {
-        eprintln!("note: {}: {note}", file.display());
+        eprintln!("note: {}: {note}", hd667xx_io::input::shown(file));
     }
     options.face = Some(drawing.face);
     Ok(())

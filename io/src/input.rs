@@ -1,5 +1,6 @@
 //! Reads users' files as they were saved, and says what is wrong with them.
 
+use crate::guard::add_input;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
@@ -41,8 +42,8 @@ impl InputError {
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.file, self.line) {
-            (Some(file), Some(line)) => write!(f, "{}:{line}: ", file.display())?,
-            (Some(file), None) => write!(f, "{}: ", file.display())?,
+            (Some(file), Some(line)) => write!(f, "{}:{line}: ", shown(file))?,
+            (Some(file), None) => write!(f, "{}: ", shown(file))?,
             (None, Some(line)) => write!(f, "line {line}: ")?,
             (None, None) => {}
         }
@@ -52,11 +53,26 @@ impl fmt::Display for InputError {
 
 impl std::error::Error for InputError {}
 
+/// Whether a terminal would obey this character, and not show it.
+pub fn is_unprintable(character: char) -> bool {
+    // These turn the direction of the text round.
+    character.is_control() || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A user's text as one line that is safe to print.
+pub fn printable(text: &str) -> String {
+    text.replace(is_unprintable, "�")
+}
+
+/// A file's name, safe to print.
+pub fn shown(file: &Path) -> String {
+    printable(&file.to_string_lossy())
+}
+
 /// A word from a user's file, made safe and short enough to quote in a message.
 pub fn quoted(word: &str) -> String {
-    let shown: String =
-        word.chars().take(40).map(|c| if c.is_control() { '�' } else { c }).collect();
-    format!("`{shown}{}`", if word.chars().nth(40).is_some() { "…" } else { "" })
+    let start = printable(&String::from_iter(word.chars().take(40)));
+    format!("`{start}{}`", if word.chars().nth(40).is_some() { "…" } else { "" })
 }
 
 /// The one of `names` that `word` may be a slip for, in any letter case.
@@ -67,8 +83,20 @@ pub fn nearest<'a>(word: &str, names: &[&'a str]) -> Option<&'a str> {
     (distance(nearest) < nearest.len().min(3)).then_some(nearest)
 }
 
-/// The bytes of a file of at most `limit` bytes.
+/// Opens an input, and tells the [`guard`](crate::guard) of it.
+pub fn open(file: &Path) -> Result<File, InputError> {
+    let opened = File::open(file).map_err(|error| InputError::unreadable(file, &error))?;
+    add_input(file);
+    Ok(opened)
+}
+
+/// The bytes of an input of at most `limit` bytes. The [`guard`](crate::guard) is told of it.
 pub fn read_bytes(file: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
+    peek_bytes(file, limit).inspect(|_| add_input(file))
+}
+
+/// The same for a file that may turn out to be no input.
+pub fn peek_bytes(file: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();
     File::open(file)
         .and_then(|opened| opened.take(limit + 1).read_to_end(&mut bytes))

@@ -7,7 +7,7 @@ use hd667xx_io::input::InputError;
 use hd667xx_review::{CaptureOptions, Listener, Options, Summary, decode_bus, decode_panel};
 use hd667xx_testbench::{Error, Setup, Transfer, script};
 use hd667xx_waveforms::capture::{self, PanelCapture, Port};
-use json::{channels_json, nanoseconds, verdict_json};
+use json::{channels_json, nanoseconds, printed, verdict_json};
 use panel::channels_text;
 use serde_json::json;
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -68,8 +68,8 @@ struct Printer {
 impl Printer {
     fn end_json(&mut self, summary: &Summary) -> io::Result<()> {
         let picture = json!(summary.bitmap.to_string().lines().collect::<Vec<_>>());
-        let verdict =
-            verdict_json(&summary.verdict).map(|(key, value)| format!("\"{key}\": {value},\n"));
+        let verdict = verdict_json(&summary.verdict)
+            .map(|(key, value)| format!("\"{key}\": {},\n", printed(&value)));
         let [last, mean] = [summary.current.last, summary.current.mean]
             .map(|one| (f64::from(one) * 100.0).round() / 100.0);
         let current = json!({"final_ua": last, "mean_ua": mean, "basis": "an estimate from typical values at 3 V"});
@@ -95,7 +95,7 @@ impl Listener for Printer {
             write!(
                 self.out,
                 "{{{setup},\n\"channels\": {},\n\"transfers\": [",
-                channels_json(channels)
+                printed(&channels_json(channels))
             )
         } else {
             writeln!(self.out, "{chip}, {bus} bus: {}", channels_text(channels))

@@ -3,9 +3,13 @@ use crate::options::{CHIP, FILE_LIMIT, font_error};
 use hd667xx_chips::Chip;
 use hd667xx_font::convert::{self, Converted};
 use hd667xx_io::Error;
-use hd667xx_io::input::{InputError, decode_text, read_bytes};
-use hd667xx_io::output;
+use hd667xx_io::input::{InputError, decode_text, peek_bytes, read_bytes};
+use hd667xx_io::output::OutputFile;
+use std::io::Write;
 use std::path::{Path, PathBuf};
+
+const SIGNATURE: &str =
+    "\n// `hd667xx font` replaces this file only if the CRC of the lines above is still ";
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -39,6 +43,29 @@ fn load(file: &Path, cell_width: usize) -> Result<Converted, InputError> {
     converted.map_err(|error| font_error(file, error))
 }
 
+/// Art that has been edited looks like any other, so its last line says what it was.
+fn signed(art: String) -> String {
+    let checksum = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(art.as_bytes());
+    format!("{art}{SIGNATURE}{checksum:08X}.\n")
+}
+
+/// Whether a file is as this command wrote it, so that it holds nobody's work.
+fn is_unedited(file: &[u8], extension: &str) -> bool {
+    match extension {
+        _ if file.is_empty() => true,
+        "png" => {
+            convert::from_sheet(file, 6).is_ok_and(|font| convert::to_sheet(&font.image) == file)
+        }
+        "txt" => {
+            let text = decode_text(file);
+            let is_signed = |(art, _): (&str, _)| signed(art.into()) == text;
+            text.rsplit_once(SIGNATURE).is_some_and(is_signed)
+                || text == convert::to_art(&hd667xx_font::BUILT_IN)
+        }
+        _ => file.len() == hd667xx_font::EPROM_BYTES,
+    }
+}
+
 impl Font {
     pub fn run(self) -> Result<(), Error> {
         if !self.chip.spec().has_text() {
@@ -48,7 +75,6 @@ impl Font {
             ))
             .into());
         }
-        output::refuse_clashes(self.input.as_deref(), [self.out.as_path()])?;
         let built_in =
             || Ok(Converted { image: Box::new(hd667xx_font::BUILT_IN), notes: Vec::new() });
         let Converted { image, notes } = self
@@ -57,7 +83,7 @@ impl Font {
             .map_or_else(built_in, |file| load(file, self.chip.spec().cell_width))?;
         let bytes = match extension(&self.out).as_str() {
             "png" => convert::to_sheet(&image),
-            "txt" => convert::to_art(&image).into_bytes(),
+            "txt" => signed(convert::to_art(&image)).into_bytes(),
             "bin" | "rom" | "eprom" => image.to_vec(),
             _ => {
                 return Err(InputError::new(
@@ -68,6 +94,12 @@ impl Font {
             }
         };
         notes.iter().for_each(|note| console::warn(format_args!("note: {note}")));
-        Ok(output::write(&self.out, bytes)?)
+        let file = OutputFile::create(&self.out)?;
+        let is_kept = |old: Vec<u8>| old == bytes || is_unedited(&old, &extension(&self.out));
+        if self.out.is_file() && !peek_bytes(&self.out, FILE_LIMIT).is_ok_and(is_kept) {
+            let message = "it has been edited, or is not from this command; choose another name, or remove it first";
+            return Err(InputError::new(message).in_file(&self.out).into());
+        }
+        Ok(file.finish(|file| file.write_all(&bytes))?)
     }
 }

@@ -1,15 +1,17 @@
+mod junit;
+
 use super::board::{self, BoardUnderTest};
 use crate::console::{self, Progress};
 use crate::options::{BUS, CHIP, Simulator, Supplies, chips_or_all};
 use hd667xx_chips::{Bus, Chip};
-use hd667xx_io::input::InputError;
-use hd667xx_io::output::{OutputFile, refuse_other_format};
+use hd667xx_io::guard;
+use hd667xx_io::input::{InputError, quoted};
 use hd667xx_synth::Build;
 use hd667xx_testbench::regress::{self, Demands, Folder, Shard, Skipped, Test, Verdict, plan};
 use hd667xx_testbench::script::Overrides;
 use hd667xx_testbench::{Design, EngineKind, Error, in_parallel};
+use junit::{JunitFile, Results};
 use std::collections::btree_map::{BTreeMap, Entry};
-use std::io::Write;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -226,6 +228,14 @@ impl Regress {
             let message = "no test is left; check --chip, --bus and --filter against --list, and that --verilog has a module named after its chip";
             return Err(InputError::new(message).into());
         }
+        let skipped = own.iter().flat_map(|own| &own.skipped).map(|skipped| skipped.name.clone());
+        let names = Vec::from_iter(tests.iter().map(Test::name).chain(skipped));
+        let is_idle = |text: &&String| !names.iter().any(|name| name.contains(*text));
+        if let Some(text) = self.filter.iter().find(is_idle) {
+            let message =
+                format!("--filter {} matches no test; --list shows their names", quoted(text));
+            return Err(InputError::new(message).into());
+        }
         if let Some(own) = own.as_ref().filter(|_| self.require_pictures) {
             let is_bare = |test: &Test| own.without_picture.contains(&test.name());
             let cause = "it has no picture, and --require-pictures asks for one";
@@ -275,9 +285,25 @@ impl Regress {
     }
 
     pub fn run(self) -> Result<(), Error> {
-        let junit = self.junit.as_deref().filter(|_| !self.list);
-        junit.map_or(Ok(()), |file| refuse_other_format(file, "xml"))?;
-        let junit = junit.map(OutputFile::create).transpose()?;
+        // The run may stop before it has read these.
+        self.simulator
+            .font
+            .file
+            .iter()
+            .chain(&self.simulator.verilog)
+            .for_each(|file| guard::add_input(file));
+        let junit =
+            self.junit.as_deref().filter(|_| !self.list).map(JunitFile::begin).transpose()?;
+        let mut results = None;
+        let status = self.run_tests(junit.as_ref(), &mut results);
+        junit.into_iter().fold(status, |status, file| file.finish(results.take(), status))
+    }
+
+    fn run_tests(
+        &self,
+        junit: Option<&JunitFile>,
+        results: &mut Option<Results>,
+    ) -> Result<(), Error> {
         let board = self.board()?;
         let stage = board.as_ref().map_or(self.simulator.engine.name(), |board| board.kind());
         let ((tests, own), shard) = (self.chosen(board.as_ref())?, self.shard.unwrap_or_default());
@@ -293,13 +319,12 @@ impl Regress {
         let Folder { stray_pictures, skipped, .. } = own.unwrap_or_default();
         let skipped = shard.of(skipped);
         tests.extend(shard.of(stray_pictures));
+        junit.map_or(Ok(()), JunitFile::check)?;
         let verdicts = self.run_all(&tests, &self.announce(tests.len(), stage));
+        let Results { verdicts, skipped, .. } =
+            &*results.insert(Results { verdicts, skipped, stage });
 
-        if let Some(file) = junit {
-            let xml = regress::junit_with_skipped(&verdicts, &skipped, stage)?;
-            file.finish(|file| file.write_all(xml.as_bytes()))?;
-        }
-        for Verdict { name, notes, .. } in &verdicts {
+        for Verdict { name, notes, .. } in verdicts {
             notes.iter().for_each(|note| console::say(format_args!("note: {name}: {note}")));
         }
         coverage.into_iter().for_each(console::say);
@@ -319,13 +344,13 @@ impl Regress {
             if skipped.is_empty() { String::new() } else { format!(", {} skipped", skipped.len()) };
         console::say(format_args!("{} passed, {failed} failed{skipped}", verdicts.len() - failed));
         let is_whole = self.folder.is_none() && self.filter.is_empty() && self.shard.is_none();
-        board.iter().for_each(|board| console::say(board.last_line(&verdicts, is_whole)));
+        board.iter().for_each(|board| console::say(board.last_line(verdicts, is_whole)));
         console::none_failed(
             failed,
             &format!("of the tests failed; {} replays them", seeds.join(" or ")),
         )?;
         if self.plan {
-            let report = plan::check(&verdicts);
+            let report = plan::check(verdicts);
             report.gaps.iter().for_each(console::say);
             console::say(format_args!(
                 "test plan: {} features, {} points, {} gaps",

@@ -60,7 +60,7 @@ impl Verilog {
         let (font, build) = (self.font.load()?, self.with_port()?);
         output::refuse_other_format(&self.out, "v")?;
         output::refuse_clashes(
-            self.font.file.as_deref(),
+            [],
             [&self.out].into_iter().chain(&self.core).map(PathBuf::as_path),
         )?;
         let mut core = None;

@@ -1,8 +1,8 @@
 //! The script that a session has come to: the lines of its file, and those that were typed.
 
-use hd667xx_io::input::InputError;
-use hd667xx_io::output;
+use hd667xx_io::input::{InputError, shown};
 use hd667xx_script::{Compiler, Conditions, Overrides, Script};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 /// The statements that hold for a whole script. Of each group it has one.
@@ -29,22 +29,24 @@ pub fn statements_for(overrides: Overrides, conditions: Conditions) -> Vec<Strin
     (overrides.to_statements() + &conditions.to_statements()).lines().map(Into::into).collect()
 }
 
-/// A line that is no statement is kept as an empty one, so that findings count lines as the user does.
+/// They are numbered as the user counts them, so a line that is no statement leaves a gap.
 #[derive(Clone, Default)]
 pub struct Lines {
     pub file: Option<PathBuf>,
     /// The file's text, as it was when it was last read or written.
     pub of_file: String,
-    all: Vec<String>,
+    by_number: BTreeMap<usize, String>,
+    count: usize,
     /// How many of them are the file's.
     from_file: usize,
 }
 
 impl Lines {
     pub fn read(file: &Path) -> Result<Lines, InputError> {
-        let text = Script::read_text(file)?;
-        let all = Vec::from_iter(text.lines().map(String::from));
-        Ok(Lines { file: Some(file.into()), from_file: all.len(), all, of_file: text })
+        let of_file = Script::read_text(file)?;
+        let by_number = BTreeMap::from_iter((1..).zip(of_file.lines().map(String::from)));
+        let count = by_number.len();
+        Ok(Lines { file: Some(file.into()), of_file, by_number, count, from_file: count })
     }
 
     /// Where images are looked for.
@@ -53,7 +55,7 @@ impl Lines {
     }
 
     pub fn count(&self) -> usize {
-        self.all.len()
+        self.count
     }
 
     pub fn typed(&self) -> impl Iterator<Item = &String> {
@@ -62,26 +64,28 @@ impl Lines {
 
     /// Those that were typed since there were `count` lines.
     pub fn typed_since(&self, count: usize) -> impl Iterator<Item = &String> {
-        self.all.iter().skip(self.from_file.max(count)).filter(|line| !line.is_empty())
+        self.by_number.range(self.from_file.max(count) + 1..).map(|(_, line)| line)
     }
 
     pub fn names_chip(&self) -> bool {
-        self.all.iter().any(|line| keyword(line) == "chip")
+        self.by_number.values().any(|line| keyword(line) == "chip")
     }
 
     /// Adds a line. A setting takes the place of an earlier one.
     pub fn push(&mut self, line: &str) {
         if let Some(group) = setting(line) {
-            self.all.iter_mut().filter(|old| setting(old) == Some(group)).for_each(String::clear);
+            self.by_number.retain(|_, old| setting(old) != Some(group));
         }
         // In a file, these would join it to the next line.
-        self.all.push(line.trim().trim_end_matches([',', '\\']).into());
+        let line = line.trim().trim_end_matches([',', '\\']);
+        self.count += 1;
+        self.by_number.extend((!line.is_empty()).then(|| (self.count, line.into())));
     }
 
     /// A line's place, in words.
     pub fn place(&self, line: usize) -> String {
         match self.file.as_ref().filter(|_| line <= self.from_file) {
-            Some(file) => format!("{}:{line}", file.display()),
+            Some(file) => format!("{}:{line}", shown(file)),
             None => format!("line {line}"),
         }
     }
@@ -92,20 +96,23 @@ impl Lines {
         conditions: Conditions,
     ) -> Result<(Script, Compiler), InputError> {
         let name = self.file.as_deref().unwrap_or(Path::new("script"));
-        Script::open_ended(name, &self.all.join("\n"), overrides, conditions)
+        let all =
+            (1..=self.count).map(|number| self.by_number.get(&number).map_or("", String::as_str));
+        Script::open_ended(name, &Vec::from_iter(all).join("\n"), overrides, conditions)
     }
 
-    /// Writes them as a script, after the `settings` that overrode theirs. Returns its text.
-    pub fn save(&self, file: &Path, settings: &[String]) -> Result<String, InputError> {
+    /// Whether any of them loads an image, which is looked for beside the script.
+    pub fn has_image(&self) -> bool {
+        self.by_number.values().any(|line| keyword(line) == "image")
+    }
+
+    /// Their text as a script, after the `settings` that overrode theirs.
+    pub fn to_script(&self, settings: &[String]) -> String {
         let is_overridden = |line: &str| {
             setting(line)
                 .is_some_and(|group| settings.iter().any(|one| setting(one) == Some(group)))
         };
-        let own = self.all[..self.from_file]
-            .iter()
-            .chain(self.typed())
-            .filter(|line| !is_overridden(line));
-        let text = String::from_iter(settings.iter().chain(own).map(|line| format!("{line}\n")));
-        output::write(file, &text).map(|()| text)
+        let own = self.by_number.values().filter(|line| !is_overridden(line));
+        settings.iter().chain(own).map(|line| format!("{line}\n")).collect()
     }
 }

@@ -61,7 +61,7 @@ fn play_file(session: &mut Session) {
 fn answer_lines(session: &mut Session) -> Result<(), Error> {
     let input = input();
     play_file(session);
-    while !session.is_over {
+    while !session.is_over && !console::is_output_closed() {
         let received = input.recv_timeout(GLANCE);
         // A program that saves the script and then asks must get the new one's answer.
         while session.follow_file() || session.watcher.is_unsettled() {

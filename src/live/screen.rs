@@ -6,6 +6,7 @@ use super::session::Session;
 use super::words;
 use crossterm::style::{Color, Stylize};
 use hd667xx_chips::{Field, Registers};
+use hd667xx_io::input::printable;
 use hd667xx_waveforms::picture::Shades;
 use std::collections::VecDeque;
 use unicode_width::UnicodeWidthChar;
@@ -23,7 +24,7 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
     let mut lines = Vec::new();
     for source in text.lines() {
         let (mut line, mut used) = (String::new(), 0);
-        for character in source.chars().map(|one| if one.is_control() { '�' } else { one }) {
+        for character in printable(source).chars() {
             let wide = character.width().unwrap_or(0);
             if used + wide > width {
                 let cut = line

@@ -145,17 +145,20 @@ impl Session {
             Overrides { chip: given.overrides.chip.or(chip), ..given.overrides },
             given.conditions,
         );
-        let text = self.lines.save(file, &settings)?;
+        let text = self.lines.to_script(&settings);
+        // Its own script is an input that it may replace.
+        (if is_own { output::rewrite } else { output::write })(file, &text)?;
         self.saved.extend(whole(file));
         self.saved_lines = self.lines.count();
         if is_own {
-            self.lines.of_file = text;
+            self.lines.of_file = text.clone();
             self.watcher.forget();
         }
         // An image is looked for beside the script, which may be another folder now.
-        Ok(match Script::load(file, &Overrides::default()) {
-            Ok(_) => format!("saved {}", file.display()),
-            Err(error) => format!("saved, but it will not run yet: {error}"),
+        let check = || Script::open_ended(file, &text, &Overrides::default(), Default::default());
+        Ok(match self.lines.has_image().then(check) {
+            Some(Err(error)) => format!("saved, but it will not run yet: {error}"),
+            _ => format!("saved {}", file.display()),
         })
     }
 }

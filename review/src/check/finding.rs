@@ -1,5 +1,6 @@
 //! What the checker reports.
 
+use hd667xx_io::input::shown;
 use hd667xx_script::Script;
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::{Time, instant};
@@ -109,8 +110,8 @@ impl Place {
     /// The line of a script, or the time in a capture whose own time at time 0 is `origin`.
     pub fn to_text(self, file: &Path, origin: i64) -> String {
         match self.line {
-            Some(line) => format!("{}:{line}", file.display()),
-            None => format!("{} at {} s", file.display(), instant(self.time, origin)),
+            Some(line) => format!("{}:{line}", shown(file)),
+            None => format!("{} at {} s", shown(file), instant(self.time, origin)),
         }
     }
 }

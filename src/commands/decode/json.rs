@@ -1,8 +1,16 @@
 //! What the JSON of a host bus and of a panel port share.
 
+use hd667xx_io::input::is_unprintable;
 use hd667xx_review::{Failure, Finding, Verdict};
 use hd667xx_waveforms::time::{NS, Time};
 use serde_json::{Value, json};
+
+/// JSON allows some characters in a string that a terminal would obey.
+pub fn printed(value: &Value) -> String {
+    let escape =
+        |c: char| if is_unprintable(c) { format!("\\u{:04x}", c as u32) } else { c.into() };
+    value.to_string().chars().map(escape).collect()
+}
 
 /// A time as the capture's own clock gives it.
 pub fn nanoseconds(time: Time, origin: i64) -> i64 {

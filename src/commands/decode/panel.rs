@@ -1,6 +1,6 @@
 //! What `decode` prints of a panel port.
 
-use super::json::{channels_json, verdict_json};
+use super::json::{channels_json, printed, verdict_json};
 use crate::console;
 use hd667xx_review::PanelSummary;
 use serde_json::json;
@@ -33,7 +33,7 @@ pub fn print_json(summary: &PanelSummary) {
         "picture": picture.map(ToString::to_string).unwrap_or_default().lines().collect::<Vec<_>>(),
     });
     verdict_json(&summary.verdict).into_iter().for_each(|(key, value)| all[key] = value);
-    console::say(all);
+    console::say(printed(&all));
 }
 
 pub fn print_text(summary: &PanelSummary, with_picture: bool) {

@@ -6,10 +6,23 @@ use crate::glass::Glass;
 use crate::verilog::{self, describe_port};
 use hd667xx_chips::Field;
 use hd667xx_constraints::{BoardFile, Port, Wire};
-use hd667xx_io::input::InputError;
+use hd667xx_io::input::{InputError, is_unprintable};
 
 const PANEL_PINS: [&str; 9] =
     ["D0", "D1", "D2", "D3", "CL2", "CL1", "FLM", "M", "DISPOFF*, with 2.2 to 3.3 kΩ to GND"];
+
+/// A board's own words, so that Markdown shows them as they are, on one line.
+fn literal(words: &str) -> String {
+    let escape = |character| match character {
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '&' => "&amp;".into(),
+        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' => format!("\\{character}"),
+        _ if is_unprintable(character) => " ".into(),
+        _ => String::from(character),
+    };
+    words.chars().map(escape).collect()
+}
 
 /// What a signal goes to, unless it is on the board itself or this build has no use for it.
 fn destination(build: &Build, wires: &[&Wire], wire: &Wire) -> Option<String> {
@@ -78,7 +91,7 @@ pub fn page(build: &Build, board: &BoardFile) -> Result<String, InputError> {
     let (wires, plan) = (verilog::wires(build, board)?, build.plan(&board.name)?);
     let row = |wire: &&Wire| {
         let place = destination(build, &wires, wire)?;
-        Some(format!("| {} | {place} | {} |\n", wire.connector.replace('|', "/"), wire.ball))
+        Some(format!("| {} | {place} | {} |\n", literal(&wire.connector), literal(&wire.ball)))
     };
     let settling = (seconds_until_ready(build.chip.spec(), &plan) * 1e3).ceil();
     let wait = match board.start_ms {
@@ -89,7 +102,8 @@ pub fn page(build: &Build, board: &BoardFile) -> Result<String, InputError> {
         true => "READY* falls then.",
         false => "This build has no pin for READY*.",
     };
-    let (limits, mut notes) = (build.bus_limits(), Vec::from_iter(board.note.clone()));
+    let (limits, mut notes) =
+        (build.bus_limits(), Vec::from_iter(board.note.as_deref().map(literal)));
     notes.push(match build.port() {
         Port::Panel => "The panel needs its own contrast supply. Turn that right down, and power the logic first.",
         Port::Direct => "Connect the glass only once the board's flash holds this bitstream.",
@@ -116,8 +130,8 @@ pub fn page(build: &Build, board: &BoardFile) -> Result<String, InputError> {
          Give each data line that the host drives open drain a pull-up of 1 kΩ to 3.3 V.\n\n{}\
          ## Bus timing\n\n{}\n\n{}",
         build.chip,
-        board.title,
-        board.name,
+        literal(&board.title),
+        literal(&board.name),
         describe_port(&plan),
         straps(build, board),
         String::from_iter(wires.iter().filter_map(row)),

@@ -1,7 +1,8 @@
 //! Reads and writes the pictures that users keep beside their scripts and tests.
 
 use hd667xx_chips::Chip;
-use hd667xx_io::input::{InputError, decode_text, read_bytes};
+use hd667xx_io::guard::add_input;
+use hd667xx_io::input::{InputError, decode_text, peek_bytes};
 use hd667xx_io::output::{self, OutputFile};
 use hd667xx_review::Pictures;
 use hd667xx_waveforms::picture::Bitmap;
@@ -44,7 +45,7 @@ fn text_as_pbm(text: &str) -> Result<Option<String>, InputError> {
 
 /// The dots of a picture in text, a PBM or a PNG, or none if it is some other text.
 fn dots(file: &Path) -> Result<Option<hd667xx_font::convert::Bitmap>, InputError> {
-    let bytes = read_bytes(file, PICTURE_LIMIT)?;
+    let bytes = peek_bytes(file, PICTURE_LIMIT)?;
     let is_binary = is_a(file, "pbm") || bytes.starts_with(b"P4") || bytes.starts_with(b"\x89PNG");
     let image = match decode_text(&bytes) {
         text if text.trim().is_empty() => {
@@ -75,7 +76,7 @@ fn size(chip: Chip) -> (usize, usize) {
 
 /// The chip whose glass has as many dots as this file, if it is a picture, whatever its name.
 pub fn chip_of_size(file: &Path) -> Option<Chip> {
-    chip_of(&dots(file).ok()??)
+    chip_of(&dots(file).ok()??).inspect(|_| add_input(file))
 }
 
 fn chip_of(picture: &hd667xx_font::convert::Bitmap) -> Option<Chip> {
@@ -85,6 +86,7 @@ fn chip_of(picture: &hd667xx_font::convert::Bitmap) -> Option<Chip> {
 /// A `.pbm` or `.txt` of the chip's glass, as `run --out` writes them.
 pub fn expected_picture(file: &Path, chip: Chip) -> Result<Option<Bitmap>, InputError> {
     let Some(picture) = dots(file)? else { return Ok(None) };
+    add_input(file);
     let (width, height) = size(chip);
     if (picture.width, picture.height) != (width, height) {
         let cure = chip_of(&picture).map_or("make it with `hd667xx run --out`".into(), |other| {
@@ -105,7 +107,7 @@ pub fn expected_picture(file: &Path, chip: Chip) -> Result<Option<Bitmap>, Input
 
 /// Writes a picture in the format that the file's name asks for.
 pub fn write_picture(file: &Path, picture: &Bitmap) -> Result<(), InputError> {
-    output::write(file, if is_a(file, "pbm") { picture.to_pbm() } else { picture.to_string() })
+    output::rewrite(file, if is_a(file, "pbm") { picture.to_pbm() } else { picture.to_string() })
 }
 
 /// Writes a PNG of the expected picture, the actual one and their difference.

@@ -1,5 +1,6 @@
 //! The user's Verilog files.
 
+use hd667xx_io::guard::add_input;
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -77,7 +78,8 @@ impl OwnVerilog {
             for (line, next) in text.lines().zip(2..) {
                 own.text.extend([line, "\n"]);
                 // Icarus forgets them after an included file.
-                if line.trim_start().starts_with("`include") {
+                if let Some(rest) = line.trim_start().strip_prefix("`include") {
+                    rest.split('"').nth(1).into_iter().for_each(|name| add_input(name.as_ref()));
                     own.text += &format!("`line {next} \"{name}\" 0\n");
                 }
             }

@@ -10,6 +10,7 @@ use super::top::Top;
 use super::units::{Span, Units};
 use super::waveform::Replay;
 use crate::checks::expected::{write_difference, write_picture};
+use crate::checks::file_names::file_stem;
 use crate::checks::panics;
 use crate::checks::random::random;
 use crate::circuit::Build;
@@ -164,7 +165,7 @@ impl Testbench {
         // Files of an earlier run must not be taken for this one's.
         let pages = dut.cores.iter().map(|core| self.page(core.path()));
         for stale in ["vcd", "gtkw", "png"].map(|end| self.file(end)).into_iter().chain(pages) {
-            let _ = std::fs::remove_file(stale);
+            hd667xx_io::output::remove_stale(&stale);
         }
 
         let (cause, end) = (self.simulate(&dut, test), dut.scheduler.now());
@@ -276,15 +277,12 @@ impl Testbench {
     }
 
     fn file(&self, ending: &str) -> PathBuf {
-        let name = self
-            .name
-            .replace("::", "-")
-            .replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "_");
+        let name = file_stem(&self.name.replace("::", "-"));
         self.folder.join(format!("{name}.{ending}"))
     }
 
     fn page(&self, core: &str) -> PathBuf {
-        let core = core.trim_end_matches('.').replace(|c: char| !c.is_alphanumeric(), "_");
+        let core = file_stem(core.trim_end_matches('.'));
         self.file(&if core.is_empty() { "html".into() } else { format!("{core}.html") })
     }
 

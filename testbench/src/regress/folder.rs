@@ -7,10 +7,13 @@ use crate::checks::expected::{chip_of_size, expected_picture, is_a, is_a_picture
 use crate::script::{Conditions, Overrides, Script};
 use crate::{Design, Error};
 use hd667xx_chips::Chip;
-use hd667xx_io::input::InputError;
+use hd667xx_io::input::{InputError, shown};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+/// Finding the script that is nearest to a stray picture takes a look at every one.
+const STRAYS_EXPLAINED: usize = 20;
 
 /// What a folder has to test, and what it leaves untested.
 #[derive(Default)]
@@ -49,16 +52,16 @@ fn real(path: &Path) -> PathBuf {
 
 /// The pictures that have a script's name. An image that it loads is one only if it fits the glass.
 ///
-/// `images` are the files that any script loads. To `update`, a picture need not be readable or exist.
+/// `namesakes` are the files of that name, and `images` those that any script loads.
+/// To `update`, a picture need not be readable or exist.
 fn pictures_of(
     script: &Script,
-    files: &[PathBuf],
+    namesakes: &[&PathBuf],
     images: &BTreeSet<PathBuf>,
     update: bool,
 ) -> Result<Vec<Expected>, InputError> {
-    let (stem, chip) = (script.name().with_extension(""), script.setup().chip);
+    let chip = script.setup().chip;
     let is_loaded = |file: &Path| script.files().iter().any(|loaded| real(loaded) == real(file));
-    let namesakes = Vec::from_iter(files.iter().filter(|file| file.with_extension("") == stem));
     let mut pictures = Vec::new();
     for &file in namesakes.iter().filter(|file| is_a_picture_name(file)) {
         if is_loaded(file) && chip_of_size(file) != Some(chip) {
@@ -105,7 +108,7 @@ fn load(
 }
 
 /// `scripts` says of each whether it has a picture.
-fn stray(picture: &Path, name: String, chip: Chip, scripts: &BTreeMap<&Path, bool>) -> Test {
+fn nearest_script(picture: &Path, scripts: &BTreeMap<&Path, bool>) -> String {
     let stem = |path: &Path| path.with_extension("").to_string_lossy().to_lowercase();
     let own_stem = |path: &Path| stem(path.file_name().unwrap_or_default().as_ref());
     // A picture in the wrong folder is as near to its script as one with a slip in its name.
@@ -123,12 +126,7 @@ fn stray(picture: &Path, name: String, chip: Chip, scripts: &BTreeMap<&Path, boo
         true => ", which has a picture already. Remove this one, or check the name of the script that it belongs to.".into(),
         false => format!(", which has no picture. It would be compared with {}, as `hd667xx run --out` writes it.", nearest.with_extension(if is_a(picture, "pbm") { "pbm" } else { "txt" }).display()),
     };
-    let failure = format!(
-        "no script expects or loads {}, a picture of the {chip}'s size\nThe nearest script is {}{cure}",
-        picture.display(),
-        nearest.display(),
-    );
-    Test::failing(chip, name, failure)
+    format!("\nThe nearest script is {}{cure}", nearest.display())
 }
 
 impl Folder {
@@ -166,7 +164,7 @@ impl Folder {
             let message = "there is no script in this folder; scripts end in .lcd";
             return Err(InputError::new(message).in_file(folder).into());
         }
-        let name = |file: &Path| file.strip_prefix(folder).unwrap_or(file).display().to_string();
+        let name = |file: &Path| shown(file.strip_prefix(folder).unwrap_or(file));
         let skipped = |script: &Script, cause| {
             let chip = script.setup().chip;
             Skipped { name: format!("{}::{}", chip.name(), name(script.name())), chip, cause }
@@ -180,8 +178,13 @@ impl Folder {
             .collect::<Result<Vec<_>, _>>()?;
         let images =
             scripts.iter().flat_map(|(script, _)| script.files()).map(|file| real(file)).collect();
+        let mut by_stem = BTreeMap::<_, Vec<_>>::new();
+        files
+            .iter()
+            .for_each(|file| by_stem.entry(file.with_extension("")).or_default().push(file));
         for (file, (script, refusal)) in script_files.iter().zip(scripts) {
-            let pictures = pictures_of(&script, &files, &images, demands.update)?;
+            let pictures =
+                pictures_of(&script, &by_stem[&file.with_extension("")], &images, demands.update)?;
             let own_files = pictures.iter().map(|picture| &picture.file).chain(script.files());
             claimed.extend(own_files.map(|file| real(file)));
             pictured.insert(file.as_path(), !pictures.is_empty());
@@ -193,7 +196,16 @@ impl Folder {
         for file in files.iter().filter(|file| !claimed.contains(&real(file))) {
             let is_bare = |script: &Path| pictured.get(script) == Some(&false);
             match chip_of_size(file) {
-                Some(chip) => found.stray_pictures.push(stray(file, name(file), chip, &pictured)),
+                Some(chip) => {
+                    let mut failure = format!(
+                        "no script expects or loads {}, a picture of the {chip}'s size",
+                        file.display()
+                    );
+                    if found.stray_pictures.len() < STRAYS_EXPLAINED {
+                        failure += &nearest_script(file, &pictured);
+                    }
+                    found.stray_pictures.push(Test::failing(chip, name(file), failure));
+                }
                 None if is_bare(&file.with_extension("lcd"))
                     && ["txt", "png", "gif"].iter().any(|end| is_a(file, end)) =>
                 {

@@ -4,6 +4,12 @@ use super::{Skipped, Verdict};
 use crate::Error;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
+fn failed(cause: &str) -> TestCaseStatus {
+    let mut status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+    status.set_message(cause.lines().next().unwrap_or_default()).set_description(cause);
+    status
+}
+
 /// One suite for each chip. Every case carries its chip, seed and engine as properties.
 pub fn junit(verdicts: &[Verdict], engine: &str) -> Result<String, Error> {
     junit_with_skipped(verdicts, &[], engine)
@@ -15,18 +21,22 @@ pub fn junit_with_skipped(
     skipped: &[Skipped],
     engine: &str,
 ) -> Result<String, Error> {
+    junit_with_error(verdicts, skipped, engine, None)
+}
+
+/// The same, with a failed case for an `error` of the whole run, such as one that stopped it.
+pub fn junit_with_error(
+    verdicts: &[Verdict],
+    skipped: &[Skipped],
+    engine: &str,
+    error: Option<&str>,
+) -> Result<String, Error> {
     let mut report = Report::new("hd667xx");
     let has_many_seeds = verdicts.iter().any(|verdict| verdict.seed != verdicts[0].seed);
     for chip in hd667xx_chips::Chip::ALL {
         let mut suite = TestSuite::new(chip.name());
         for verdict in verdicts.iter().filter(|verdict| verdict.chip == chip) {
-            let status = verdict.failure.as_ref().map_or_else(TestCaseStatus::success, |failure| {
-                let mut status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-                status
-                    .set_message(failure.lines().next().unwrap_or_default())
-                    .set_description(failure.as_str());
-                status
-            });
+            let status = verdict.failure.as_deref().map_or_else(TestCaseStatus::success, failed);
             // A CI's report shows one result for each name.
             let seed = verdict.seed.to_string();
             let name = if has_many_seeds {
@@ -52,6 +62,11 @@ pub fn junit_with_skipped(
         if !suite.test_cases.is_empty() {
             report.add_test_suite(suite);
         }
+    }
+    if let Some(error) = error {
+        let mut suite = TestSuite::new("regress");
+        suite.add_test_case(TestCase::new("regress", failed(error)));
+        report.add_test_suite(suite);
     }
     report.to_string().map_err(|error| Error::Failed(format!("cannot write JUnit XML: {error}")))
 }

@@ -26,7 +26,7 @@ mod test;
 
 pub use bench::Bench;
 pub use folder::{Folder, Skipped, scripts_in};
-pub use junit::{junit, junit_with_skipped};
+pub use junit::{junit, junit_with_error, junit_with_skipped};
 pub use scripts::Demands;
 pub use shard::Shard;
 pub use stage::Player;

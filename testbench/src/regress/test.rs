@@ -4,6 +4,7 @@ use super::attempt::Attempt;
 use super::bench::{Bench, Oscillator};
 use super::keep::Keep;
 use crate::checks::expected::write_difference;
+use crate::checks::file_names::file_stem;
 use crate::checks::random::random;
 use crate::{Design, Error};
 use hd667xx_chips::{Bus, Chip};
@@ -135,9 +136,8 @@ impl Test {
             }
             let mut text =
                 format!("{cause}\nseed: {seed}\nsimulated time: {}", duration(attempt.simulated));
-            let stem = name
-                .replace("::", "-")
-                .replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
+            let bus = self.bus.map_or(String::new(), |bus| format!("-{bus}"));
+            let stem = format!("{}-{}{bus}", self.chip.name(), file_stem(&self.stem));
             if let Some(vcd) = keep.map(|folder| folder.join(format!("{stem}-{seed}.vcd"))) {
                 text += &self.keep(
                     seed,
@@ -170,7 +170,7 @@ impl Test {
                 text += &format!("\npictures: {}", png.display());
             } else {
                 // One that an earlier failure left would be taken for this one's.
-                let _ = std::fs::remove_file(png);
+                hd667xx_io::output::remove_stale(&png);
             }
             if let Some(script) = replay {
                 let path = vcd.with_extension("lcd");

@@ -47,7 +47,6 @@ mod timeline;
 mod unnamed_channels;
 mod vcd;
 
-use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -119,7 +118,7 @@ impl Port {
 }
 
 fn file(path: &Path) -> Result<Input, InputError> {
-    File::open(path).map(Input::file).map_err(|error| InputError::unreadable(path, &error))
+    hd667xx_io::input::open(path).map(Input::file)
 }
 
 fn opener(input: Input, options: &Options, time_unit: Option<f64>) -> Result<Opener, InputError> {
