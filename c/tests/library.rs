@@ -8,6 +8,7 @@ use std::process::Command;
 use std::ptr::{null, null_mut};
 
 // As in the header.
+const RESET: c_int = 0;
 const CS: c_int = 1;
 const RS: c_int = 2;
 const WR: c_int = 3;
@@ -126,7 +127,7 @@ fn firmware_that_never_selects_the_chip_does_not_pass() {
         };
     }
     assert_eq!([codes(serial), codes(parallel)], [["no-traffic"]; 2]);
-    assert_eq!([serial, parallel, quiet].map(|lcd| unsafe { hd667xx_close(lcd) }), [1, 1, 0]);
+    assert_eq!([serial, parallel, quiet].map(|lcd| unsafe { hd667xx_close(lcd) }), [1; 3]);
 }
 
 #[test]
@@ -143,6 +144,28 @@ fn the_options_state_the_supply_and_name_the_files() {
     assert_eq!(codes(lcd), ["supply-range"]);
     assert_eq!(unsafe { hd667xx_close(lcd) }, 1);
     assert_eq!(std::fs::read(png).unwrap()[16..24], [0, 0, 3, 132, 0, 0, 0, 7]);
+}
+
+#[test]
+fn nor_does_one_that_moves_no_pin_never_releases_reset_or_uses_spi_on_a_parallel_bus() {
+    let judged = |bus, firmware: fn(*mut Chip)| {
+        let lcd = open("hd66726", bus, "");
+        firmware(lcd);
+        let mut findings = null();
+        assert!(unsafe { hd667xx_findings(lcd, &mut findings) } > 0);
+        let text = unsafe { CStr::from_ptr((*findings).text) }.to_string_lossy().into_owned();
+        let codes = codes(lcd);
+        assert!(unsafe { hd667xx_close(lcd) } > 0);
+        (codes, text)
+    };
+    for bus in ["serial", "i80-8", "m68-4"] {
+        let (codes, text) = judged(bus, |_| {});
+        assert!(codes == ["no-traffic"] && text.contains("never pulsed"), "{text}");
+        let (codes, text) = judged(bus, |lcd| _ = unsafe { hd667xx_set_pin(lcd, RESET, 0) });
+        assert!(codes == ["no-traffic"] && text.contains("RESET* was never released"), "{text}");
+    }
+    let (codes, _) = judged("i80-8", |lcd| _ = unsafe { hd667xx_spi(lcd, 0x70) });
+    assert_eq!(codes, ["no-traffic", "wrong-bus"]);
 }
 
 #[test]
@@ -182,8 +205,8 @@ fn every_wrong_call_is_an_error_with_its_cause() {
         fails(hd667xx_dots(lcd, small.as_mut_ptr(), small.len()), "1440 bytes");
         fails(hd667xx_shades(lcd, 1, null_mut(), 9999), "1440 bytes");
         let before = hd667xx_time_ns(lcd);
-        assert_eq!([hd667xx_wait_ns(lcd, 1234), hd667xx_findings(lcd, null_mut())], [0, 0]);
-        assert_eq!((hd667xx_time_ns(lcd) - before, hd667xx_close(lcd)), (1234, 0));
+        assert_eq!([hd667xx_wait_ns(lcd, 1234), hd667xx_findings(lcd, null_mut())], [0, 2]);
+        assert_eq!((hd667xx_time_ns(lcd) - before, hd667xx_close(lcd)), (1234, 2));
     }
 }
 

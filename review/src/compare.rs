@@ -160,14 +160,17 @@ impl Traffic {
         fields.chain([("Address", format!("{ram} {address:03X}"))])
     }
 
-    fn stored(&self, ram: Ram, address: u16) -> u8 {
-        self.model.stored(memory_of(ram), address).unwrap_or(0)
+    /// None if it was never written, which is noise on a real chip.
+    fn stored(&self, ram: Ram, address: u16) -> Option<u8> {
+        self.model.stored(memory_of(ram), address)
     }
 
-    /// Some bytes of a RAM, with their text if they are DDRAM's.
+    /// Some bytes of a RAM, with their text if they are DDRAM's. `--` was never written.
     fn contents(&self, ram: Ram, addresses: &[u16]) -> String {
         let bytes: Vec<_> = addresses.iter().map(|&address| self.stored(ram, address)).collect();
-        hex(&bytes) + &as_text(ram, &bytes)
+        let digits = bytes.iter().map(|byte| byte.map_or("--".into(), |byte| hex(&[byte])));
+        let codes = Vec::from_iter(bytes.iter().map(|byte| byte.unwrap_or(0)));
+        Vec::from_iter(digits).join(" ") + &as_text(ram, &codes)
     }
 }
 

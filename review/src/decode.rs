@@ -308,6 +308,7 @@ pub fn decode_bus(
 
     let is_in_doubt = capture.drive_is_in_doubt();
     let capture::Summary { end, resolution, mut notes, .. } = capture.finish();
+    decoding.captured.iter_mut().for_each(|captured| captured.end(end, decoding.recorder.model()));
     decoding.settle(Time::MAX);
     decoding.recorder.checker().set_resolution(resolution);
     decoding.recorder.end_bus(end);

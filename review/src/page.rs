@@ -7,7 +7,7 @@ use hd667xx_chips::{Field, Registers};
 use hd667xx_io::input::InputError;
 use hd667xx_io::output::OutputFile;
 use hd667xx_script::Setup;
-use hd667xx_waveforms::glass::Glass;
+use hd667xx_waveforms::glass::{Glass, Material};
 use hd667xx_waveforms::report::{Heading, Kind, Remark, Report};
 use hd667xx_waveforms::time::{Time, instant};
 
@@ -20,7 +20,7 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn new(file: OutputFile, origin: Origin, setup: Setup) -> Self {
+    pub fn new(file: OutputFile, origin: Origin, setup: Setup, material: Material) -> Self {
         let (Setup { chip, bus, oscillator_hz, .. }, name) = (setup, origin.file());
         let source = match origin.picture() {
             PictureSource::Simulation => "The picture is read off the simulated chip's pins.",
@@ -31,7 +31,8 @@ impl Page {
         };
         let title = name.file_name().unwrap_or(name.as_os_str()).to_string_lossy().into();
         let (origin, source) = (origin.start(), source.into());
-        let report = Report::new(Heading { title, chip, bus, oscillator_hz, origin, source });
+        let mut report = Report::new(Heading { title, chip, bus, oscillator_hz, origin, source });
+        report.set_material(material);
         Page { report, file, current: None, registers: None }
     }
 
@@ -84,9 +85,11 @@ impl Page {
             fix: fix.into(),
             count: 1,
         };
+        // The page is passed on, so it has no path of this machine.
+        let folder = verdict.file.with_file_name("").display().to_string();
         let failures = verdict.failures.iter().map(|Failure { check, place, what, .. }| {
             let (first, rest) = what.split_once('\n').unwrap_or((what, ""));
-            remark(check.name(), *place, first, rest)
+            remark(check.name(), *place, &first.replace(&folder, ""), rest)
         });
         let findings =
             verdict.findings.iter().map(|Finding { code, place, what, fix, count, .. }| Remark {

@@ -70,7 +70,8 @@ impl Recorder {
             _ => {}
         }
         let mut files = Files::create(origin, &setup, options, &glass, internals)?;
-        let mut page = files.report.take().map(|file| Page::new(file, origin, setup));
+        let mut page =
+            files.report.take().map(|file| Page::new(file, origin, setup, options.material));
         page.iter_mut().for_each(|page| page.registers(0, &checker));
         Ok(Recorder {
             checker,
@@ -80,7 +81,7 @@ impl Recorder {
             verdict: Verdict {
                 failures: Vec::new(),
                 findings: Vec::new(),
-                notes: Vec::new(),
+                notes: origin.script().map_or(Vec::new(), |script| script.notes().into()),
                 is_strict: options.strict,
                 file: origin.file().into(),
                 origin: origin.start(),

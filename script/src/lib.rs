@@ -4,6 +4,8 @@
 //! nothing itself: `hd667xx-testbench` plays the steps on a simulated chip, and `hd667xx-synth` on a
 //! board.
 
+mod bytes;
+mod c_array;
 mod compile;
 mod conditions;
 mod lines;

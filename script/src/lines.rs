@@ -1,9 +1,9 @@
 //! Splits a script into statements: comments, strings, and C arrays that run over several lines.
 
-use crate::values::{Parsed, byte, closing_quote, mistake};
+use crate::values::{byte, closing_quote};
 use hd667xx_io::input::InputError;
 
-const TAKES_BYTES: [&str; 5] = ["cmd", "data", "expect", "scan", "other"];
+pub const TAKES_BYTES: [&str; 5] = ["cmd", "data", "expect", "scan", "other"];
 
 #[derive(Debug)]
 pub struct Statement {
@@ -99,37 +99,4 @@ pub fn statements(text: &str) -> Result<Vec<Statement>, InputError> {
         }
         _ => Ok(statements),
     }
-}
-
-/// The bytes of a statement, which may be a pasted C array with its declaration.
-pub fn bytes(statement: &Statement) -> Parsed<Vec<u8>> {
-    let mut bytes = Vec::new();
-    for (line, part) in &statement.parts {
-        let list = part
-            .split_once('=')
-            .filter(|(declaration, _)| !declaration.contains('\''))
-            .map_or(&**part, |(_, list)| list);
-        let mut rest = list.trim_end().trim_end_matches('\\');
-        loop {
-            let is_separator = |c: char| c.is_whitespace() || ",;{}".contains(c);
-            rest = rest.trim_start_matches(is_separator);
-            let is_character = matches!(rest.as_bytes(), [b'\'', _, b'\'', ..]);
-            let word = rest
-                .split_at(if is_character {
-                    3
-                } else {
-                    rest.find(is_separator).unwrap_or(rest.len())
-                })
-                .0;
-            if word.is_empty() {
-                break;
-            }
-            bytes.push(byte(word).map_err(|error| error.at_line(*line))?);
-            rest = &rest[word.len()..];
-        }
-    }
-    if bytes.is_empty() {
-        return mistake(format!("`{0}` needs bytes, as in `{0} 0C 34`", statement.keyword));
-    }
-    Ok(bytes)
 }

@@ -1,7 +1,7 @@
 //! A whole script, from a file or a text.
 
 use crate::compile::{self, Compiler, FILE_LIMIT};
-use crate::{Conditions, Overrides, Setup, Step, lines};
+use crate::{Conditions, Overrides, Setup, Step, bytes, lines};
 use hd667xx_chips::{Chip, Duty};
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use hd667xx_waveforms::time::Time;
@@ -26,6 +26,7 @@ pub struct Script {
     setup: Setup,
     steps: Vec<Step>,
     conditions: Conditions,
+    notes: Vec<String>,
     lockstep: bool,
     names_chip: bool,
     duration: Time,
@@ -134,6 +135,7 @@ impl Script {
                 setup,
                 steps,
                 conditions,
+                notes: statements.iter().find_map(bytes::doubt).into_iter().collect(),
                 lockstep: has("lockstep"),
                 names_chip: overrides.chip.is_some() || has("chip"),
                 duration: compiler.duration(),
@@ -152,6 +154,11 @@ impl Script {
     /// What it says of its board.
     pub fn conditions(&self) -> Conditions {
         self.conditions
+    }
+
+    /// What it may not mean as it is read.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// Its file, for messages.

@@ -2,6 +2,9 @@
 
 use hd667xx_io::input::{InputError, nearest, quoted};
 
+/// The most bytes that a script may send.
+pub const BYTE_LIMIT: usize = 16 << 20;
+
 pub type Parsed<T> = Result<T, InputError>;
 
 pub fn mistake<T>(message: impl Into<String>) -> Parsed<T> {

@@ -1,3 +1,5 @@
+mod growth;
+
 use crate::console::{self, say};
 use hd667xx_chips::Chip;
 use hd667xx_testbench::{EngineKind, Error, benchmark};
@@ -50,7 +52,15 @@ impl Bench {
         }
         say(format_args!("Peak memory so far: {} MB", megabytes(benchmark::peak_memory())));
         let growth = megabytes(benchmark::growth_with_internals()?);
-        say(format_args!("Ten times the frames with --internals: {growth} MB more memory\n"));
+        say(format_args!("Ten times the frames with --internals: {growth} MB more memory"));
+
+        for (name, factor) in [
+            ("Ten times the scripts to list", growth::of_listing()?),
+            ("Ten times the saves in `live`", growth::of_saving()?),
+        ] {
+            say(format_args!("{name}: {factor:.1} times the time"));
+        }
+        say("");
 
         let python = if self.python.contains('/') {
             std::path::absolute(&self.python).map_or(self.python, |path| path.display().to_string())

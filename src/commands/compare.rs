@@ -215,6 +215,14 @@ fn print_ends(Comparison { registers, ram, is_alike, .. }: &Comparison) {
         let place = format!("{ram} {address:03X}");
         say(format_args!("  {place}  A {a}\n  {:1$}  B {b}", "", place.len()));
     }
+    if ram
+        .iter()
+        .take(RAM_SHOWN)
+        .flat_map(|run| &run.2)
+        .any(|bytes| bytes.starts_with("--") || bytes.contains(" --"))
+    {
+        say("  -- was never written, which is noise on a real chip");
+    }
     if let more @ 1.. = ram.len().saturating_sub(RAM_SHOWN) {
         say(format_args!("  and {more} more runs of bytes"));
     }

@@ -52,7 +52,7 @@ fn a_planted_fault_is_found_by_the_test_of_its_block_and_named() {
         (Chip::Hd66726, ("lcd.timing.last_clock", 1, false), "duty_0", "a row lasts 338"),
         (Chip::Hd66726, ("lcd.frames.frame_bit", 0, true), "duty_0", "`m` does not flip"),
         (Chip::Hd66726, ("lcd.frames.count", 4, false), "gray", "differs from the model's"),
-        (Chip::Hd66726, ("lcd.drivers.driving", 0, true), "sleep", "`drive` is 1"),
+        (Chip::Hd66726, ("lcd.drivers.driving", 0, true), "sleep", "`drive` was 1"),
         (Chip::Hd66725, ("bridge.player.keys_low", 6, false), "keys", "expected the keys"),
         (Chip::Hd66741, ("lcd.frames.line_bit", 0, false), "random", "`m` does not flip"),
         (Chip::Hd66704, ("lcd.host.latest", 6, false), "font", "differs from the model's"),

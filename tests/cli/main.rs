@@ -11,12 +11,14 @@ mod internals;
 mod layouts;
 mod limits;
 mod live;
+mod lost_work;
 mod manual;
 mod other_tools;
 mod panel;
 mod regress;
 mod regress_in_ci;
 mod run;
+mod verdicts;
 mod verilog;
 
 use std::path::{Path, PathBuf};
@@ -72,6 +74,18 @@ impl Folder {
 
     fn text(&self, name: &str) -> String {
         String::from_utf8(self.bytes(name)).unwrap()
+    }
+
+    /// Copies in a file of `tests/cases/verdicts`.
+    fn with_case(&self, name: &str) -> &Self {
+        self.write(name, read_project(&format!("tests/cases/verdicts/{name}")))
+    }
+
+    /// Runs the command with this file as its input.
+    fn run_on(&self, arguments: &str, input: &str) -> Ran {
+        finish(
+            self.command(HD667XX, arguments).stdin(std::fs::File::open(self.path(input)).unwrap()),
+        )
     }
 
     fn command(&self, program: &str, arguments: &str) -> Command {

@@ -3,6 +3,7 @@
 mod command;
 mod library;
 mod mistakes;
+mod random_scripts;
 
 use hd667xx_testbench::script::{Overrides, Script};
 use mistakes::{ELSEWHERE, Mistake, table};
@@ -127,5 +128,9 @@ fn embedded_hal_agrees() {
 
 #[test]
 fn a_test_of_a_design_agrees() {
-    agrees_with_run(table().len(), false, |mistake| Some(library::design_test(mistake)));
+    // A design's bus may be there for other devices.
+    let is_judged = |mistake: &Mistake| mistake.raises != "warning[no-traffic]";
+    agrees_with_run(table().len() - 1, false, |mistake| {
+        is_judged(mistake).then(|| library::design_test(mistake))
+    });
 }

@@ -33,10 +33,14 @@ pub struct Display {
     last_review: Time,
     /// The faults of the last review, and whether each has been reported.
     standing: Vec<(Code, &'static str, bool)>,
-    /// The first data write, and whether the chip took any.
-    first_data: Option<Place>,
+    /// The first data write that the glass has not been driven for, and whether the chip took any.
+    unshown_data: Option<Place>,
     stored_data: bool,
-    ever_driven: bool,
+    driven_since_reset: bool,
+    /// It was driven until a reset.
+    was_driven: bool,
+    /// An instruction has turned the display off since the last data.
+    is_turned_off: bool,
     /// The chip was busy, and dropped an instruction that turns the display or its supply on.
     dropped_turning_on: bool,
 }
@@ -51,9 +55,11 @@ impl Display {
             last_event: Place::default(),
             last_review: 0,
             standing: Vec::new(),
-            first_data: None,
+            unshown_data: None,
             stored_data: false,
-            ever_driven: false,
+            driven_since_reset: false,
+            was_driven: false,
+            is_turned_off: false,
             dropped_turning_on: false,
         }
     }
@@ -61,9 +67,13 @@ impl Display {
     pub fn follow(&mut self, context: &Context, seen: &Seen, command: Command, before: &Registers) {
         let (place, spec) = (context.place, context.setup.chip.spec());
         match (seen.event, command) {
-            (Event::Reset(_), _) => (self.test_bits, self.inhibited_ram) = ([None; 2], None),
+            (Event::Reset(_), _) => {
+                (self.test_bits, self.inhibited_ram) = ([None; 2], None);
+                self.was_driven |= std::mem::take(&mut self.driven_since_reset);
+            }
             (Event::Write(byte), _) if byte.rs => {
-                self.first_data.get_or_insert(place);
+                self.unshown_data.get_or_insert(place);
+                self.is_turned_off = false;
                 self.stored_data |= seen.outcome == Outcome::Done;
             }
             (Event::Write(byte), Command::Write(instruction)) => {
@@ -72,6 +82,9 @@ impl Display {
                     .filter(|place| before.get(place.1) != context.registers.get(place.1))
                 {
                     self.changed[field as usize] = place;
+                }
+                if instruction.holds(Field::D) {
+                    self.is_turned_off = !context.registers.is_set(Field::D);
                 }
                 if instruction.breaks_test_bit(0) || instruction.breaks_test_bit(7) {
                     self.test_bits[usize::from(instruction.sw == Some(true))] =
@@ -95,7 +108,10 @@ impl Display {
         }
         self.last_event = place;
         let controls = context.model.controls();
-        self.ever_driven |= controls.drive && controls.amp;
+        self.driven_since_reset |= controls.drive && controls.amp;
+        if self.driven_since_reset {
+            (self.unshown_data, self.stored_data, self.dropped_turning_on) = (None, false, false);
+        }
         if !controls.drive {
             self.standing.clear();
         }
@@ -279,7 +295,9 @@ impl Display {
     }
 
     pub fn finish(&self, context: &mut Context) {
-        let Some(place) = self.first_data.filter(|_| !self.ever_driven) else { return };
+        // A host that has shown a picture knows how to, so its word that the display is off counts.
+        let is_meant = self.was_driven && (self.is_turned_off || !context.registers.is_awake());
+        let Some(place) = self.unshown_data.filter(|_| !is_meant) else { return };
         let needed = [(Field::D, 1), (Field::Amp, 1), (Field::Slp, 0), (Field::Stb, 0)];
         let missing: Vec<_> = needed
             .into_iter()
@@ -293,13 +311,20 @@ impl Display {
                 .join(glue)
         };
         let what = format!(
-            "{}, but the glass was never driven: the chip is left with {}.",
+            "{}, but the glass was {}: the chip is left with {}.",
             if self.stored_data { "RAM was written" } else { "Data was sent" },
+            if self.was_driven { "not driven again after the reset" } else { "never driven" },
             list(1, " and ")
         );
         let fix = match self.dropped_turning_on {
             true => "The chip was still busy when the display was turned on. Mend that wait first."
                 .into(),
+            false if self.was_driven => {
+                format!(
+                    "A reset clears every setting, so set the chip up again, with {}.",
+                    list(0, " and ")
+                )
+            }
             false => format!("Write {}.", list(0, " and ")),
         };
         context.findings.add(Code::BlankDisplay, "", place, || (what, fix));

@@ -71,7 +71,7 @@ codes! {
         CsInverted "cs-inverted" "CS* was high during the transfers.",
         NoStartByte "no-start-byte" "The serial transfers had no start byte.",
         NineBitWords "nine-bit-words" "The serial words had nine bits.",
-        WrongBus "wrong-bus" "The strobes were the other parallel bus's, or writes were strobed as reads.",
+        WrongBus "wrong-bus" "The traffic was another bus's, or writes were strobed as reads.",
     }
     true {
         CsEarly "cs-early" "CS* rose before the last byte of the transfers.",

@@ -59,7 +59,7 @@ fn wrong_polarity(model: &Model, rows: &[BoardRow]) -> Option<String> {
     for (time, BoardRow { pins, .. }) in (1..).zip(rows) {
         judge.row(time, pins, pins.frame, &mut mismatches);
     }
-    mismatches.all().first().map(|mismatch| mismatch.what.clone())
+    Some(format!("`m` does not flip when the model's does: {}", mismatches.all().first()?.what))
 }
 
 /// How a board's pins at `time` differ from a `model` that has followed the same traffic. `rows` are

@@ -44,6 +44,7 @@ pub struct CapturedDrive {
     /// When the last clear or reset made the chip busy.
     busy_from: Option<Time>,
     bus_is_known: bool,
+    is_cut_off: bool,
 }
 
 impl CapturedDrive {
@@ -65,6 +66,7 @@ impl CapturedDrive {
             judge: DriveJudge::new(setup, clocking, has_frame, model),
             busy_from: None,
             bus_is_known: true,
+            is_cut_off: false,
         }
     }
 
@@ -93,9 +95,26 @@ impl CapturedDrive {
         }
     }
 
+    fn skew(&self) -> Time {
+        SKEW.min(self.setup.clocks(0.125))
+    }
+
+    /// Says that the capture ends at `end`. Pins that are still changing then may be half of a row,
+    /// as in a dump that was cut off, so they are not judged.
+    pub fn end(&mut self, end: Time, model: &Model) {
+        if let Some((first, _)) = self.changing.filter(|&(first, _)| end - first <= self.skew()) {
+            self.hold(first, model);
+            self.is_cut_off = true;
+        }
+    }
+
+    fn is_judging(&self) -> bool {
+        self.comparison == Comparison::Running && !self.is_cut_off
+    }
+
     /// Moves on to `time`. If the pins have settled anew by then, says when. `Time::MAX` ends it.
     pub fn settle(&mut self, time: Time, model: &Model) -> Option<Time> {
-        let skew = SKEW.min(self.setup.clocks(0.125));
+        let skew = self.skew();
         let (_, at) = self.changing.take_if(|(first, _)| time - *first > skew)?;
         let before = std::mem::replace(&mut self.settled, self.raw).pins;
         let (has_frame, has_m) = (self.has("frame"), self.has("m"));
@@ -137,7 +156,7 @@ impl CapturedDrive {
     }
 
     fn tell_judge(&mut self, time: Time, model: &Model) {
-        if self.comparison == Comparison::Running {
+        if self.is_judging() {
             let controls = model.controls();
             let outputs = Outputs {
                 drive: self.pins(model),
@@ -152,7 +171,7 @@ impl CapturedDrive {
 
     /// Judges the pins that have stood until `time`.
     pub fn hold(&mut self, time: Time, model: &Model) {
-        if self.comparison == Comparison::Running {
+        if self.is_judging() {
             self.judge.hold(time, model);
         }
     }

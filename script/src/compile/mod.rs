@@ -7,8 +7,9 @@ mod keys;
 mod pins;
 mod shadow;
 
+use crate::bytes::bytes;
 use crate::lines::{self, Statement};
-use crate::values::{self, Parsed, mistake, named};
+use crate::values::{self, BYTE_LIMIT, Parsed, mistake, named};
 use crate::{Action, Conditions, Overrides, Pace, Setup, Step, resistance, voltage};
 use hd667xx_chips::{Bus, CLEAR_CLOCKS, Chip, RESET_PULSE_US, Registers, opcode};
 use hd667xx_io::input::{InputError, quoted, read_bytes};
@@ -33,7 +34,6 @@ pub(crate) const FILE_LIMIT: u64 = 16 << 20;
 const TIME_LIMIT: Time = 3600 * SECOND;
 /// The same hour at the datasheets' fastest oscillator.
 const CLOCK_LIMIT: u32 = 360_000_000;
-const BYTE_LIMIT: usize = 16 << 20;
 const RESET_PULSE: Time = RESET_PULSE_US as Time * US;
 
 /// Refuses a run that is too long to simulate.
@@ -241,8 +241,8 @@ impl Compiler {
             return mistake("bytes need a statement; start the line with `cmd` or `data`");
         }
         match named("statement", &statement.keyword, &KEYWORDS, |keyword| keyword)? {
-            "cmd" => self.write(false, lines::bytes(statement)?),
-            "data" => self.write(true, lines::bytes(statement)?),
+            "cmd" => self.write(false, bytes(statement)?),
+            "data" => self.write(true, bytes(statement)?),
             "set" => self.set(rest)?,
             keyword @ ("clear" | "lockstep") if !words.is_empty() => {
                 return mistake(format!("`{keyword}` takes nothing; remove {}", quoted(rest)));
@@ -257,17 +257,18 @@ impl Compiler {
             "expect" if self.expect_pins(&words)? => {}
             "rs" => self.hold_rs(&words)?,
             "diodes" => self.diodes(&words)?,
-            "expect" => lines::bytes(statement)
-                .and_then(|bytes| self.read(true, bytes.len(), Some(bytes)))?,
+            "expect" => {
+                bytes(statement).and_then(|bytes| self.read(true, bytes.len(), Some(bytes)))?
+            }
             "press" => self.press(&words, true)?,
             "release" => self.press(&words, false)?,
-            "scan" => self.scan(lines::bytes(statement)?)?,
+            "scan" => self.scan(bytes(statement)?)?,
             "wait" => self.time(rest).map(|time| self.wait(time))?,
             "reset" if rest.is_empty() => self.reset(RESET_PULSE),
             "reset" => self.time(rest).map(|pulse| self.reset(pulse))?,
             "nibble" => self.nibbles(&words)?,
             "bits" => self.bits(&words)?,
-            "other" => self.elsewhere(lines::bytes(statement)?)?,
+            "other" => self.elsewhere(bytes(statement)?)?,
             "pace" => self.pace(&words)?,
             _ => {}
         }

@@ -113,3 +113,49 @@ fn the_waveform_has_a_slow_signal_throughout_and_a_busy_one_near_the_failure() {
     let save = String::from_utf8(failed.file("gtkw")).unwrap();
     assert!(save.starts_with("[dumpfile] \"test.vcd\"") && save.contains("dut.phase"));
 }
+
+#[test]
+fn the_review_page_has_the_tests_own_verdict() {
+    let failed = failure(Chip::Hd66726, async |dut| {
+        dut.lcd().allow(Code::BusyAfterClear);
+        dut.lcd().play(format!("cmd 01 00\n wait 2 ms\n {HELLO}")).await;
+        dut.lcd().assert_text(&["Hallo"]).await;
+    });
+    let page = String::from_utf8(failed.file("html")).unwrap();
+    assert!(page.contains("\"hasPassed\":false") && page.contains("the text on the glass differs"));
+    assert!(!page.contains("busy-after-clear"));
+}
+
+#[test]
+fn so_has_that_of_a_difference_from_the_model() {
+    let mut font = hd667xx_font::BUILT_IN;
+    font[0x480] ^= 1;
+    let failed = failure(wrapper().font(&font), async |dut| {
+        dut.lcd().connect(wiring());
+        dut.lcd().play(format!("reset\n {HELLO}\n wait 2 frames")).await;
+    });
+    let page = String::from_utf8(failed.says("against the reference model").file("html")).unwrap();
+    assert_eq!(page.matches("\"code\":\"lockstep\"").count(), 1);
+}
+
+#[hdl_test(Chip::Hd66724, vcc = 2.2, vci = 2, rf = 600e3)]
+async fn a_stated_supply_sets_the_pace_and_the_waits_and_is_judged(dut: Dut) {
+    dut.lcd().play("clear\n fill segram 00\n set NL=3 BT=2 AMP=1 D=1").await;
+    assert_eq!(dut.lcd().findings().await, []);
+}
+
+#[test]
+fn a_supply_that_no_script_could_state_is_refused() {
+    let bench = Testbench::new("test", Chip::Hd66726).vci(f64::NAN);
+    failure_of(bench, async |_| {}).says("write a voltage");
+}
+
+#[test]
+fn a_test_may_end_while_our_host_is_within_a_byte() {
+    for ns in (100..1000).step_by(100) {
+        Testbench::new("cut", Setup::new(Chip::Hd66726, Bus::I80x4)).run(async |dut| {
+            dut.spawn(async |dut| dut.lcd().play("cmd 0C 0C 0C 0C").await);
+            dut.wait(ns.ns()).await;
+        });
+    }
+}

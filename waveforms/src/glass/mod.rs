@@ -26,8 +26,12 @@ pub struct Material {
     pub threshold: Option<f32>,
 }
 
-/// The RMS voltages at which a real glass is clear and fully dark, as shares of its threshold.
-const CLEAR_AND_DARK: (f32, f32) = (0.94, 1.06);
+impl Material {
+    /// The RMS voltages between which a glass with a threshold goes from clear to fully dark.
+    pub(crate) fn clear_and_dark(self) -> Option<std::ops::Range<f32>> {
+        self.threshold.map(|volts| volts * 0.94..volts * 1.06)
+    }
+}
 
 /// An STN glass on a chip's drive pins.
 ///
@@ -124,8 +128,8 @@ impl Glass {
 
     /// The mean square voltages of a clear dot and of a dark one.
     fn span(&self, frame: &Frame) -> Option<(f32, f32)> {
-        let (clear, dark) = match self.material.threshold {
-            Some(volts) => (volts * CLEAR_AND_DARK.0, volts * CLEAR_AND_DARK.1),
+        let (clear, dark) = match self.material.clear_and_dark() {
+            Some(span) => (span.start, span.end),
             None => {
                 let levels = Levels::new(self.spec, self.material.supply, &frame.rows.last()?.pins);
                 // Commons outside the duty see one step, which at a bias of 1/2 is more than unlit dots do.

@@ -5,6 +5,7 @@ use super::history::History;
 use super::registers::Registers;
 use super::transfers::Transfers;
 use super::{Heading, Remark};
+use crate::glass::Material;
 use crate::picture::Look;
 
 /// Collects a run, in time order, and writes its page.
@@ -14,6 +15,7 @@ use crate::picture::Look;
 pub struct Report {
     pub(super) heading: Heading,
     pub(super) look: Look,
+    pub(super) material: Material,
     pub(super) has_passed: bool,
     pub(super) failures: Vec<Remark>,
     pub(super) edges: Edges,

@@ -42,6 +42,7 @@ pub use crate::glass::Levels;
 pub use contents::Report;
 pub use input::{Heading, Kind, Remark};
 
+use crate::glass::Material;
 use crate::picture::{Layout, Look};
 use crate::pins::{Drive, Wires};
 use crate::time::Time;
@@ -63,6 +64,7 @@ impl Report {
                 layout: Layout::of(&hd667xx_chips::Registers::after_reset(heading.chip), false),
                 face: None,
             },
+            material: Material::default(),
             has_passed: true,
             failures: Vec::new(),
             heading,
@@ -72,6 +74,11 @@ impl Report {
     /// Says how the glass is drawn, for the whole run.
     pub fn set_look(&mut self, look: Look) {
         self.look = look;
+    }
+
+    /// Gives the glass its threshold.
+    pub fn set_material(&mut self, material: Material) {
+        self.material = material;
     }
 
     /// Says whether the run passed, and which checks failed. The page opens on the first. In each,

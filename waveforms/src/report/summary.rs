@@ -32,6 +32,7 @@ pub(super) fn of(report: &Report, end: Time, remarks: &[Remark], notes: &[String
         "segments": spec.segments,
         "commons": spec.commons,
         "hasIcons": spec.has_icons(),
+        "threshold": report.material.clear_and_dark().map(|span| json!({"clear": span.start, "dark": span.end})),
         "lanes": edges.lanes,
         "edgeCount": edges.count,
         "edgeCut": edges.cut,

@@ -67,7 +67,11 @@ pub(super) struct Parallel {
     last: Option<Cycle>,
     upper: Option<Cycle>,
     zeros: u8,
+    /// From the upper nibble of a byte to its lower one: the shortest time so far, and the longest.
+    shortest_pause: Time,
     longest_pause: Time,
+    /// The times between the last three nibbles.
+    last_gaps: [Time; 2],
     select_changed: Option<Time>,
     data_changed: Option<Time>,
 }
@@ -88,7 +92,9 @@ impl Parallel {
             last: None,
             upper: None,
             zeros: 0,
+            shortest_pause: Time::MAX,
             longest_pause: 0,
+            last_gaps: [0; 2],
             select_changed: None,
             data_changed: None,
         }
@@ -216,8 +222,13 @@ impl Parallel {
 
     /// Whether the lower nibble is overdue, by the pace of the bytes so far.
     fn is_abandoned(&self, upper: Cycle, time: Time) -> bool {
-        let patience =
-            if self.longest_pause == 0 { MS } else { self.longest_pause.saturating_mul(10) };
+        // Out of step, the pause in a byte may be a long wait between two. Of two gaps in a row,
+        // one is always the true time between nibbles.
+        let pace = self.shortest_pause.max(self.last_gaps[0].min(self.last_gaps[1]));
+        let patience = match self.longest_pause {
+            0 => MS,
+            longest => longest.saturating_mul(10).min(pace.saturating_mul(4).max(MS)),
+        };
         time.saturating_sub(upper.end) > patience
     }
 
@@ -226,6 +237,7 @@ impl Parallel {
         if std::mem::take(&mut self.skips_nibble) {
             return report(Event::Skipped(4));
         }
+        self.last_gaps = [self.last_gaps[1], self.last.map_or(0, |last| cycle.end - last.end)];
         let is_zero = !cycle.read && !cycle.rs && cycle.data == 0;
         self.zeros = if is_zero { self.zeros % 4 + 1 } else { 0 };
         let (start, value) = match self.upper.take() {
@@ -233,6 +245,7 @@ impl Parallel {
                 if (upper.rs, upper.read) != (cycle.rs, cycle.read) {
                     report(Event::NibbleSlip(Slip::MixedByte));
                 } else {
+                    self.shortest_pause = self.shortest_pause.min(cycle.end - upper.end);
                     self.longest_pause = self.longest_pause.max(cycle.end - upper.end);
                 }
                 (upper.start, upper.data | cycle.data >> 4)

@@ -22,6 +22,8 @@ pub enum Cause {
     CsEarly,
     CsLeftLow,
     NineBitWords,
+    /// Serial transfers, on a parallel bus.
+    SerialTraffic,
     /// The strobes of the other parallel bus.
     OtherStrobes,
     /// With the pin, and the width of its shortest pulse.
@@ -98,7 +100,7 @@ impl Cause {
             Cause::CsEarly => Code::CsEarly,
             Cause::CsLeftLow => Code::CsLeftLow,
             Cause::NineBitWords => Code::NineBitWords,
-            Cause::OtherStrobes | Cause::WritesAsReads => Code::WrongBus,
+            Cause::SerialTraffic | Cause::OtherStrobes | Cause::WritesAsReads => Code::WrongBus,
             Cause::Glitch(..) => Code::Glitch,
             Cause::Undersampled(_) => Code::Undersampled,
             Cause::NoStartByte => Code::NoStartByte,
@@ -135,6 +137,7 @@ impl Cause {
                 | CsInverted
                 | SpiMode(_)
                 | CsEarly
+                | SerialTraffic
                 | OtherStrobes
                 | Glitch(..)
                 | Undersampled(_)
@@ -149,7 +152,7 @@ impl Evidence {
         let [instruction, data] =
             [false, true].map(|rs| format!("{:02X}", start_byte(id, rs, false)));
         let start_bytes = format!("`{instruction}` before instructions and `{data}` before data");
-        let [strobe, _] = strobe_names(bus);
+        let [strobe, second] = strobe_names(bus);
         let read = |what: &str, how: &str, fix: String| {
             (format!("{what}. {how}, {part} of the {whole} bytes make sense."), fix)
         };
@@ -218,6 +221,11 @@ impl Evidence {
                 "The transfers have no start byte, as for a controller with a D/C pin",
                 "With one before each",
                 format!("After CS* falls, send {start_bytes}."),
+            ),
+            Cause::SerialTraffic => read(
+                &format!("{strobe} and {second} carry serial transfers, but this is the {bus} bus"),
+                "Read as SCL and SDA",
+                "Strap IM2 and IM1 low for the serial bus, or send the bytes on the data lines.".into(),
             ),
             Cause::OtherStrobes if bus.is_i80() => read(
                 "WR* rests low and pulses high, as E does on the 68 bus, but this is the 80 bus",

@@ -2,6 +2,7 @@
 
 use super::cause::{Cause, Evidence};
 use super::firmware_score::text_bits;
+use super::frames::{Frames, Reading};
 use super::window::{Sample, Window, is_byte, is_most, slips};
 use crate::follower::Seen;
 use hd667xx_chips::{Bus, Command, Registers};
@@ -33,7 +34,7 @@ pub fn decode(window: &Window, bus: Bus, samples: impl Iterator<Item = Sample>) 
 }
 
 pub fn causes(window: &Window) -> impl Iterator<Item = Evidence> {
-    let rules = [other_strobes, writes_as_reads, swapped_data_lines];
+    let rules = [serial_traffic, other_strobes, writes_as_reads, swapped_data_lines];
     rules.into_iter().filter_map(|rule| rule(window))
 }
 
@@ -57,6 +58,22 @@ pub fn rests_active(window: &Window) -> bool {
         }
     }
     10 * levels.iter().filter(|&&level| level == active).count() >= 9 * levels.len()
+}
+
+fn serial_traffic(window: &Window) -> Option<Evidence> {
+    let first = window.samples.first()?.1.rw_rd_sda;
+    window.samples.iter().find(|(_, wires)| wires.rw_rd_sda != first)?;
+    let frames = Frames::cut(window.samples, window.setup.chip.spec().timing(Bus::Serial));
+    let transfers = Vec::from_iter(frames.selected().filter(|frame| frames.is_transfer(frame)));
+    is_most(transfers.len(), frames.selected().count()).then_some(())?;
+    let id = frames.words(transfers[0]).next()?.value & 4 != 0;
+    let Reading { events, left_over } = Reading::of(id, &frames, frames.selected());
+    window.evidence(
+        Cause::SerialTraffic,
+        transfers.iter().map(|frame| frame.start),
+        events,
+        left_over,
+    )
 }
 
 fn other_strobes(window: &Window) -> Option<Evidence> {

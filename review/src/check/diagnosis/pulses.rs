@@ -13,6 +13,9 @@ use std::ops::Range;
 const IMPOSSIBLE_CYCLE: Time = 10 * NS;
 /// A pulse this long is one that the chip takes, so only the traffic can show it to be a glitch.
 const VALID_PULSE: Time = 70 * NS;
+/// So many pulses in a row are the bus's own pace, unless their cycle is shorter than any host's here.
+const BURST_PULSES: usize = 8;
+const SHORTEST_BURST_CYCLE: Time = 100 * NS;
 /// So many pulses tell how fast the bus is.
 const ENOUGH_PULSES: usize = 4096;
 
@@ -50,6 +53,17 @@ pub fn has_stray_pulse(samples: &[Sample]) -> bool {
     shortest.is_some_and(|width| Some(4 * width) <= median(widths()))
 }
 
+/// The time that these pulses usually are low, and high.
+fn usual_widths(pulses: &[Pulse]) -> Option<[Time; 2]> {
+    let usual = |level| median(pulses.iter().filter(|one| one.level == level).map(|one| one.width));
+    Some([usual(false)?, usual(true)?])
+}
+
+/// The widest pulse that can be a glitch, among others of the `usual` width.
+fn widest_glitch(usual: Time) -> Time {
+    (usual / 4).max((usual / 2).min(VALID_PULSE / 2))
+}
+
 /// The faults of a capture whose strobe usually is low and high for these times.
 struct Pulses<'a> {
     window: &'a Window<'a>,
@@ -61,8 +75,7 @@ pub fn causes(window: &Window, frames: Option<&Frames>, is_troubled: bool) -> Ve
     let is_live = |pulse: &Pulse| window.samples[pulse.samples.start].1.reset_n;
     let first: Vec<_> =
         pulses(window.samples, STROBE).filter(is_live).take(ENOUGH_PULSES).collect();
-    let usual = |level| median(first.iter().filter(|one| one.level == level).map(|one| one.width));
-    let (Some(_), Some(low), Some(high)) = (window.resolution, usual(false), usual(true)) else {
+    let (Some(_), Some([low, high])) = (window.resolution, usual_widths(&first)) else {
         return Vec::new();
     };
     if low + high <= IMPOSSIBLE_CYCLE && first.len() >= 4 {
@@ -89,18 +102,28 @@ impl Pulses<'_> {
         &self,
         is_meant: impl Fn(&str, &Pulse) -> bool,
     ) -> (Vec<Sample>, Vec<(Time, &'static str, Time)>) {
-        let usual = self.usual[0].min(self.usual[1]);
-        let longest = (usual / 4).max((usual / 2).min(VALID_PULSE / 2));
+        let longest = widest_glitch(self.usual[0].min(self.usual[1]));
         let (own, mut samples, mut found) = (self.window.samples, Vec::new(), Vec::new());
         if own.windows(2).all(|pair| pair[1].0 - pair[0].0 > longest) {
             return (samples, found);
         }
+        // A host may start slowly and then speed up, so a pulse is held against its neighbours too.
+        let strobes = Vec::from_iter(pulses(own, STROBE));
+        let longest_at = |sample: usize| {
+            let at = strobes.partition_point(|strobe| strobe.samples.start < sample);
+            let around =
+                &strobes[at.saturating_sub(BURST_PULSES)..strobes.len().min(at + BURST_PULSES)];
+            let bursts = around.windows(BURST_PULSES).step_by(2).filter_map(usual_widths);
+            let bursts = bursts.filter(|[low, high]| low + high >= SHORTEST_BURST_CYCLE);
+            bursts.map(|[low, high]| widest_glitch(low.min(high))).fold(longest, Time::min)
+        };
         for (name, pin) in self.pins() {
             let mut mended_to = None;
             let mut all = pulses(own, pin).peekable();
             while let Some(pulse) = all.next() {
                 // The time between a true edge and a glitch is short too.
                 if pulse.width > longest
+                    || pulse.width > longest_at(pulse.samples.start)
                     || all.peek().is_some_and(|next| 2 * next.width < pulse.width)
                 {
                     continue;

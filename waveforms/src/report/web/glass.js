@@ -3,7 +3,7 @@
 import { byId, clamp, freshCanvas } from "./dom.js";
 import { comName, plural, seconds, segName } from "./format.js";
 import { boundsOf, dotNear, eachPlace, loadDrawing } from "./look.js";
-import { pictureAt, shadeOf } from "./picture.js";
+import { darknessOf, pictureAt } from "./picture.js";
 import { state, update, watch } from "./state.js";
 import { listedRemarks, run } from "./summary.js";
 
@@ -50,9 +50,7 @@ function drawDots(pen, pitch, shades) {
 
 function drawGlass() {
   const { frames, blank } = pictureAt(state.cursor);
-  const shades = Array.from({ length: run.segments * run.commons }, (_, dot) =>
-    blank ? 0 : shadeOf(frames, dot).shade,
-  );
+  const shades = blank ? Array(run.segments * run.commons).fill(0) : darknessOf(frames);
   const pitch = dotPitch();
   const [width, height] = [run.look.width, run.look.height].map((side) => (side + 2 * RIM) * pitch);
   glass.style.width = `${width}px`;

@@ -1,5 +1,6 @@
 // What the glass shows at a moment.
 
+import { clamp } from "./dom.js";
 import { Scan, isLit, rowsOf, stretchAt, stretches } from "./frames.js";
 import { run } from "./summary.js";
 
@@ -97,4 +98,23 @@ export function shadeOf(frames, dot) {
   const shade = frames[0].dots[dot];
   const other = frames.findIndex((frame) => frame.dots[dot] !== shade);
   return { shade, length: other < 0 ? frames.length : other };
+}
+
+/**
+ * How dark each dot looks. A glass with a threshold goes by its RMS voltage, as in glass/mod.rs.
+ * @param {Frame[]} frames
+ */
+export function darknessOf(frames) {
+  const dots = Array.from(frames[0].dots, (_, dot) => shadeOf(frames, dot).shade);
+  if (!run.threshold) return dots;
+  const [clear, dark] = [run.threshold.clear ** 2, run.threshold.dark ** 2];
+  const { rows } = frames[0];
+  const { u, bias } = rows[rows.length - 1];
+  const scanned = new Set(rows.map((row) => row.com));
+  return dots.map((lit, dot) => {
+    const isScanned = scanned.has(Math.floor(dot / run.segments));
+    const selected = isScanned ? lit * bias ** 2 + (1 - lit) * (bias - 2) ** 2 : 1;
+    const square = (u ** 2 * (selected + rows.length - 1)) / rows.length;
+    return clamp((square - clear) / (dark - clear), 0, 1);
+  });
 }

@@ -26,6 +26,7 @@ import { byId } from "./dom.js";
  * @property {number} commons
  * @property {boolean} hasIcons
  * @property {{width: number, height: number, isDrawn: boolean}} look In dots, or in pixels.
+ * @property {{clear: number, dark: number} | null} threshold In volts RMS.
  * @property {[name: string, bits: number][]} lanes
  * @property {number} edgeCount
  * @property {number | null} edgeCut The pins are unknown from then on.
