@@ -14,9 +14,9 @@
 //!
 //! Nothing in a drawing is run, and no file or address that it names is opened.
 
+mod named_shapes;
 mod names;
 mod render;
-mod source;
 mod template;
 
 pub use template::template;
@@ -50,15 +50,13 @@ impl Drawing {
 
     /// Reads the text of an SVG file.
     pub fn parse(text: &str, chip: Chip) -> Result<Self, InputError> {
-        let source = source::Source::read(text, chip)?;
+        let named = named_shapes::NamedShapes::read(text, chip)?;
         // The renderer's arithmetic can overflow on absurd coordinates.
-        let (face, unseen) =
-            std::panic::catch_unwind(|| render::face(&source, chip)).map_err(|_| {
-                InputError::new(
-                    "the renderer failed on this drawing; look for huge coordinates or filters",
-                )
-            })??;
-        Ok(Drawing { face: Arc::new(face), notes: [source.notes, unseen].concat() })
+        std::panic::catch_unwind(|| render::drawing(&named, chip)).map_err(|_| {
+            InputError::new(
+                "the renderer failed on this drawing; look for huge coordinates or filters",
+            )
+        })?
     }
 }
 

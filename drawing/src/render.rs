@@ -1,12 +1,14 @@
 //! Renders a drawing with and without its dots, and finds the dot that each pixel belongs to.
 
+use crate::Drawing;
+use crate::named_shapes::{MARK, NamedShapes};
 use crate::names::Dots;
-use crate::source::{MARK, Source};
 use hd667xx_chips::Chip;
 use hd667xx_io::input::{InputError, quoted};
 use hd667xx_waveforms::picture::{Face, Pixel};
 use resvg::tiny_skia::{Color, IntRect, Pixmap, Point, PremultipliedColorU8, Rect, Transform};
 use resvg::usvg::{self, FontResolver, Group, Node, Tree};
+use std::sync::Arc;
 
 /// The picture's longer side, in pixels.
 const SIDE: (f32, f32) = (800.0, 2048.0);
@@ -57,17 +59,22 @@ fn options(has_text: bool) -> usvg::Options<'static> {
     options
 }
 
-fn find<'a>(group: &'a Group, to_page: Transform, source: &Source, found: &mut Vec<Placed<'a>>) {
+fn find<'a>(
+    group: &'a Group,
+    to_page: Transform,
+    named: &NamedShapes,
+    found: &mut Vec<Placed<'a>>,
+) {
     let to_page = to_page.pre_concat(group.transform());
     for node in group.children() {
         let Node::Group(inner) = node else { continue };
         let number = inner.id().strip_prefix(MARK).and_then(|number| number.parse().ok());
         if let Some((number, shape)) =
-            number.and_then(|number: usize| Some((number, source.shapes.get(number)?)))
+            number.and_then(|number: usize| Some((number, named.shapes.get(number)?)))
         {
             found.push(Placed { number, dots: shape.dots, node, to_page });
         }
-        find(inner, to_page, source, found);
+        find(inner, to_page, named, found);
     }
 }
 
@@ -190,13 +197,12 @@ fn scale_for(tree: &Tree, shapes: &[Placed]) -> f32 {
     (wanted - 1e-3).ceil().max(1.0).min(SIDE.1 / side)
 }
 
-/// The face, and notes on what it does not show.
-pub fn face(source: &Source, chip: Chip) -> Result<(Face, Vec<String>), InputError> {
-    let options = options(source.has_text);
+pub fn drawing(named: &NamedShapes, chip: Chip) -> Result<Drawing, InputError> {
+    let options = options(named.has_text);
     let (lit, unlit) =
-        (parse(&source.marked(true), &options)?, parse(&source.marked(false), &options)?);
+        (parse(&named.marked(true), &options)?, parse(&named.marked(false), &options)?);
     let mut shapes = Vec::new();
-    find(lit.root(), Transform::identity(), source, &mut shapes);
+    find(lit.root(), Transform::identity(), named, &mut shapes);
     let (scale, no_size) = (scale_for(&lit, &shapes), || InputError::new("its page has no size"));
     let [width, height] =
         [lit.size().width(), lit.size().height()].map(|side| (side * scale).round() as u32);
@@ -232,13 +238,14 @@ pub fn face(source: &Source, chip: Chip) -> Result<(Face, Vec<String>), InputErr
         placed.push((shape.number, covered));
     }
 
-    let mut is_seen = vec![false; source.shapes.len()];
+    let mut is_seen = vec![false; named.shapes.len()];
     for (number, covered) in placed {
         is_seen[number] = shows(&covered, &pixels);
     }
-    let unseen = source.shapes.iter().zip(is_seen).filter(|(_, is_seen)| !is_seen);
+    let unseen = named.shapes.iter().zip(is_seen).filter(|(_, is_seen)| !is_seen);
     let unseen = Vec::from_iter(unseen.map(|(shape, _)| quoted(&shape.name)));
-    let mut notes = Vec::from_iter((!unseen.is_empty()).then(|| {
+    let mut notes = named.notes.clone();
+    notes.extend((!unseen.is_empty()).then(|| {
         let more = unseen
             .len()
             .checked_sub(6)
@@ -248,8 +255,9 @@ pub fn face(source: &Source, chip: Chip) -> Result<(Face, Vec<String>), InputErr
             unseen[..unseen.len().min(5)].join(", ")
         )
     }));
-    if source.has_text && options.fontdb.is_empty() {
+    if named.has_text && options.fontdb.is_empty() {
         notes.push("this machine has no fonts, so text is not drawn; turn it into paths (Path, Object to Path)".into());
     }
-    Ok((Face::new(chip, width as usize, pixels).ok_or_else(no_size)?, notes))
+    let face = Face::new(chip, width as usize, pixels).ok_or_else(no_size)?;
+    Ok(Drawing { face: Arc::new(face), notes })
 }

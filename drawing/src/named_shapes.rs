@@ -23,7 +23,8 @@ pub struct Shape {
     place: Range<usize>,
 }
 
-pub struct Source<'a> {
+/// The shapes that are dots, with their places in the file's text.
+pub struct NamedShapes<'a> {
     text: &'a str,
     /// In the order in which they are drawn.
     pub shapes: Vec<Shape>,
@@ -106,7 +107,7 @@ impl<'a, 'input> Names<'a, 'input> {
     }
 }
 
-impl<'a> Source<'a> {
+impl<'a> NamedShapes<'a> {
     pub fn read(text: &'a str, chip: Chip) -> Result<Self, InputError> {
         let text = text.trim_start_matches([' ', '\t', '\r', '\n']);
         if !text.starts_with('<') {
@@ -171,7 +172,12 @@ impl<'a> Source<'a> {
                 "no shape in it is a dot; give each an id or a label such as `com0-seg7`, as in the template of `hd667xx glass`",
             ));
         }
-        Ok(Source { text, shapes, has_text: elements().any(|node| is(node, &["text"])), notes })
+        Ok(NamedShapes {
+            text,
+            shapes,
+            has_text: elements().any(|node| is(node, &["text"])),
+            notes,
+        })
     }
 
     /// The drawing with a marked group around each shape, which hides it unless they are `shown`.
