@@ -1,6 +1,7 @@
 //! A drawing to start from, with every dot of a chip.
 
-use hd667xx_chips::{Chip, LINE_ROWS};
+use hd667xx_chips::{Chip, LINE_ROWS, Registers};
+use hd667xx_waveforms::picture::Layout;
 
 /// In pixels: from one dot to the next, and around them all.
 const PITCH: usize = 8;
@@ -24,14 +25,16 @@ fn layer(label: &str, shapes: &str) -> String {
 /// shape for each icon or segment.
 pub fn template(chip: Chip) -> String {
     let spec = chip.spec();
-    // An HD66704's characters stand one dot apart.
-    let (across, down) = match spec.has_segment_rows {
-        true => (spec.cell_width, LINE_ROWS),
-        false => (spec.segments, spec.commons / LINE_ROWS * LINE_ROWS),
-    };
-    let left_of = |seg: usize| (seg + seg / across) * PITCH;
+    let layout = Layout::of(&Registers::after_reset(chip), false);
+    let (columns, lines) = layout.size();
+    // The column of each segment pin, and the dots from the corner to the first gap each way.
+    let column_of = Vec::from_iter((0..columns).filter(|&x| layout.dot_at(x, 0).is_some()));
+    let across = (0..columns).map_while(|x| layout.dot_at(x, 0)).count();
+    let matrix_rows = spec.commons / LINE_ROWS * LINE_ROWS;
+    let down = (0..lines).map_while(|y| layout.dot_at(0, y)).count().min(matrix_rows);
+    let left_of = |seg: usize| column_of[seg] * PITCH;
     let first = usize::from(spec.has_icons());
-    let rows = first..first + spec.commons / LINE_ROWS * LINE_ROWS;
+    let rows = first..first + matrix_rows;
     let (mut matrix, mut marks, mut top, mut com) = (String::new(), String::new(), 0, 0);
     while com < spec.commons {
         if rows.contains(&com) {
