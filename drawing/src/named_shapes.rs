@@ -3,7 +3,7 @@
 use crate::names::{Dots, is_near_miss};
 use hd667xx_chips::Chip;
 use hd667xx_io::input::{InputError, quoted};
-use resvg::usvg::roxmltree::{Document, Node, ParsingOptions};
+use resvg::usvg::roxmltree::{self, Document, Node, ParsingOptions, TextPos};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -45,9 +45,26 @@ fn is(node: Node, tags: &[&str]) -> bool {
     tags.contains(&node.tag_name().name())
 }
 
-fn refusal(node: Node, name: &str, problem: &str) -> InputError {
-    let line = node.document().text_pos_at(node.range().start).row as usize;
-    InputError::new(format!("the shape {} {problem}", quoted(name))).at_line(line)
+/// What is wrong with a shape. Its line takes long to find, and some faults are forgiven.
+struct Fault<'a, 'input> {
+    node: Node<'a, 'input>,
+    name: &'a str,
+    problem: String,
+}
+
+impl Fault<'_, '_> {
+    fn refusal(self, blank_lines: usize) -> InputError {
+        let Fault { node, name, problem } = self;
+        let line = node.document().text_pos_at(node.range().start).row as usize;
+        InputError::new(format!("the shape {} {problem}", quoted(name))).at_line(blank_lines + line)
+    }
+}
+
+fn unreadable(error: &roxmltree::Error, blank_lines: usize) -> InputError {
+    let parsed = error.pos();
+    let in_file = TextPos::new(parsed.row + blank_lines as u32, parsed.col);
+    let problem = error.to_string().replace(&format!(" at {parsed}"), &format!(" at {in_file}"));
+    InputError::new(format!("its XML cannot be read: {problem}"))
 }
 
 fn is_too_deep(text: &str) -> bool {
@@ -69,10 +86,10 @@ struct Names<'a, 'input> {
 }
 
 impl<'a, 'input> Names<'a, 'input> {
-    fn own(&self, node: Node<'a, 'input>) -> Result<Option<(&'a str, Dots)>, InputError> {
+    fn own(&self, node: Node<'a, 'input>) -> Result<Option<(&'a str, Dots)>, Fault<'a, 'input>> {
         for name in names_of(node) {
             if let Some(dots) =
-                Dots::named(name, self.chip).map_err(|problem| refusal(node, name, &problem))?
+                Dots::named(name, self.chip).map_err(|problem| Fault { node, name, problem })?
             {
                 return Ok(Some((name, dots)));
             }
@@ -90,7 +107,7 @@ impl<'a, 'input> Names<'a, 'input> {
     }
 
     /// A clone with no name of its own has its original's.
-    fn of(&self, node: Node<'a, 'input>) -> Result<Option<(&'a str, Dots)>, InputError> {
+    fn of(&self, node: Node<'a, 'input>) -> Result<Option<(&'a str, Dots)>, Fault<'a, 'input>> {
         for link in
             std::iter::successors(Some(node), |&clone| self.original(clone)).take(MOST_DEPTH)
         {
@@ -100,7 +117,8 @@ impl<'a, 'input> Names<'a, 'input> {
             if link != node && self.has_dots(link.descendants()) && !self.has_dots(node.ancestors())
             {
                 let problem = "is a clone of a group that has dots in it; unlink it (Edit, Clone) and name its own dots";
-                return Err(refusal(node, attribute(node, "id").unwrap_or("use"), problem));
+                let name = attribute(node, "id").unwrap_or("use");
+                return Err(Fault { node, name, problem: problem.into() });
             }
         }
         Ok(None)
@@ -109,7 +127,9 @@ impl<'a, 'input> Names<'a, 'input> {
 
 impl<'a> NamedShapes<'a> {
     pub fn read(text: &'a str, chip: Chip) -> Result<Self, InputError> {
-        let text = text.trim_start_matches([' ', '\t', '\r', '\n']);
+        // XML allows nothing before its declaration.
+        let (whole, text) = (text, text.trim_start_matches([' ', '\t', '\r', '\n']));
+        let blank_lines = whole[..whole.len() - text.len()].matches('\n').count();
         if !text.starts_with('<') {
             return Err(InputError::new(
                 "this is no SVG drawing; save it as SVG, or start from `hd667xx glass`",
@@ -120,7 +140,7 @@ impl<'a> NamedShapes<'a> {
         let options =
             ParsingOptions { allow_dtd: true, nodes_limit: MOST_NODES, ..Default::default() };
         let document = Document::parse_with_options(text, options)
-            .map_err(|error| InputError::new(format!("its XML cannot be read: {error}")))?;
+            .map_err(|error| unreadable(&error, blank_lines))?;
         let root = document.root_element();
         let elements = || root.descendants().skip(1).filter(Node::is_element);
         let by_id = elements().filter_map(|node| Some((attribute(node, "id")?, node))).collect();
@@ -151,7 +171,7 @@ impl<'a> NamedShapes<'a> {
                 {
                     continue;
                 }
-                Err(error) => return Err(error),
+                Err(fault) => return Err(fault.refusal(blank_lines)),
                 Ok(None) => {
                     let near = names_of(node).find(|name| is_near_miss(name));
                     let near = near
@@ -163,7 +183,8 @@ impl<'a> NamedShapes<'a> {
                 }
             };
             if node.ancestors().skip(1).any(|above| is(above, &["text"])) {
-                return Err(refusal(node, name, "is a part of a text; name the whole text"));
+                let problem = "is a part of a text; name the whole text".into();
+                return Err(Fault { node, name, problem }.refusal(blank_lines));
             }
             shapes.push(Shape { name: name.into(), dots, place: node.range() });
         }

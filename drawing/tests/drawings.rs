@@ -291,3 +291,15 @@ fn a_mistyped_name_gets_a_note_and_a_layer_may_be_called_after_its_pins() {
     }
     assert_eq!(at(&with("Welcome segment com16-seg1").unwrap(), 24, 4).dot, Some((16, 1)));
 }
+
+#[test]
+fn blank_lines_at_the_start_count_in_an_errors_line() {
+    for start in ["", "<?xml version='1.0'?>"] {
+        let error = |shapes| {
+            Drawing::parse(&format!("\n \r\n\n{start}{}", svg(shapes)), Chip::Hd66726).unwrap_err()
+        };
+        assert_eq!(error(r#"<rect id="com42-seg0"/>"#).line, Some(7));
+        let broken = error("<rect x=1/>").message;
+        assert!(broken.ends_with(" at 7:9"), "{broken}");
+    }
+}
