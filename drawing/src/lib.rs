@@ -12,12 +12,15 @@
 //! # Ok::<(), hd667xx_io::input::InputError>(())
 //! ```
 //!
-//! Nothing in a drawing is run, and no file or address that it names is opened.
+//! Nothing in a drawing is run, and no file or address that it names is opened. One that would
+//! take more than a few seconds or 750 MB to draw is refused.
 
+mod cost;
 mod named_shapes;
 mod names;
 mod render;
 mod template;
+mod trees;
 
 pub use template::template;
 
@@ -30,6 +33,9 @@ use std::sync::Arc;
 
 /// In bytes, also once it is unpacked.
 const FILE_LIMIT: u64 = 32 << 20;
+const GZIP: [u8; 2] = [0x1F, 0x8B];
+/// In bytes. It holds the deepest drawing that the budget allows, which the caller's own may not.
+const STACK: usize = 32 << 20;
 
 /// A drawing that has been read.
 #[derive(Clone, Debug)]
@@ -50,18 +56,27 @@ impl Drawing {
 
     /// Reads the text of an SVG file.
     pub fn parse(text: &str, chip: Chip) -> Result<Self, InputError> {
-        let named = named_shapes::NamedShapes::read(text, chip)?;
-        // The renderer's arithmetic can overflow on absurd coordinates.
-        std::panic::catch_unwind(|| render::drawing(&named, chip)).map_err(|_| {
-            InputError::new(
-                "the renderer failed on this drawing; look for huge coordinates or filters",
-            )
-        })?
+        let draw = || {
+            let budget = cost::Budget::new(text);
+            render::drawing(&named_shapes::NamedShapes::read(text, chip, &budget)?, chip, &budget)
+        };
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, draw);
+            let thread = thread.map_err(|error| {
+                InputError::new(format!("no thread can be started to draw it: {error}"))
+            })?;
+            // The renderer's arithmetic can overflow on absurd coordinates.
+            thread.join().map_err(|_| {
+                InputError::new(
+                    "the renderer failed on this drawing; look for huge coordinates or filters",
+                )
+            })?
+        })
     }
 }
 
 fn unpacked(bytes: Vec<u8>) -> Result<Vec<u8>, InputError> {
-    if !bytes.starts_with(&[0x1F, 0x8B]) {
+    if !bytes.starts_with(&GZIP) {
         return Ok(bytes);
     }
     let mut unpacked = Vec::new();

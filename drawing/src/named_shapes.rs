@@ -1,5 +1,6 @@
 //! Finds the named shapes in the file's text, and marks them for the renderer, which keeps no labels.
 
+use crate::cost::{Budget, Kind, Part, charge_markup};
 use crate::names::{Dots, is_near_miss};
 use hd667xx_chips::Chip;
 use hd667xx_io::input::{InputError, quoted};
@@ -82,11 +83,18 @@ fn is_too_deep(text: &str) -> bool {
 
 struct Names<'a, 'input> {
     chip: Chip,
+    budget: &'a Budget<'a>,
     by_id: HashMap<&'a str, Node<'a, 'input>>,
 }
 
 impl<'a, 'input> Names<'a, 'input> {
     fn own(&self, node: Node<'a, 'input>) -> Result<Option<(&'a str, Dots)>, Fault<'a, 'input>> {
+        let letters = names_of(node).map(str::len).sum::<usize>();
+        let work = 600 + 20 * node.attributes().len() + 60 * letters;
+        // `read` reports the refusal.
+        if self.budget.spend(Part::new(Kind::Markup, ""), work as f64).is_err() {
+            return Ok(None);
+        }
         for name in names_of(node) {
             if let Some(dots) =
                 Dots::named(name, self.chip).map_err(|problem| Fault { node, name, problem })?
@@ -126,7 +134,7 @@ impl<'a, 'input> Names<'a, 'input> {
 }
 
 impl<'a> NamedShapes<'a> {
-    pub fn read(text: &'a str, chip: Chip) -> Result<Self, InputError> {
+    pub fn read(text: &'a str, chip: Chip, budget: &Budget) -> Result<Self, InputError> {
         // XML allows nothing before its declaration.
         let (whole, text) = (text, text.trim_start_matches([' ', '\t', '\r', '\n']));
         let blank_lines = whole[..whole.len() - text.len()].matches('\n').count();
@@ -137,6 +145,7 @@ impl<'a> NamedShapes<'a> {
         } else if is_too_deep(text) {
             return Err(InputError::new(format!("its groups are more than {MOST_DEPTH} deep")));
         }
+        charge_markup(text, 1.0, budget)?;
         let options =
             ParsingOptions { allow_dtd: true, nodes_limit: MOST_NODES, ..Default::default() };
         let document = Document::parse_with_options(text, options)
@@ -144,8 +153,10 @@ impl<'a> NamedShapes<'a> {
         let root = document.root_element();
         let elements = || root.descendants().skip(1).filter(Node::is_element);
         let by_id = elements().filter_map(|node| Some((attribute(node, "id")?, node))).collect();
-        let (names, mut shapes, mut notes) = (Names { chip, by_id }, Vec::new(), Vec::new());
+        let (names, mut shapes, mut notes) =
+            (Names { chip, budget, by_id }, Vec::new(), Vec::new());
         for node in elements() {
+            budget.spend(Part::new(Kind::Markup, ""), 60.0 * node.ancestors().count() as f64)?;
             let link = attribute(node, "href").filter(|_| is(node, &["image", "feImage", "use"]));
             if let Some(link) =
                 link.filter(|link| !link.trim().starts_with("data:") && !link.starts_with('#'))
@@ -188,6 +199,7 @@ impl<'a> NamedShapes<'a> {
             }
             shapes.push(Shape { name: name.into(), dots, place: node.range() });
         }
+        budget.check()?;
         if shapes.is_empty() {
             return Err(InputError::new(
                 "no shape in it is a dot; give each an id or a label such as `com0-seg7`, as in the template of `hd667xx glass`",

@@ -1,13 +1,15 @@
 //! Renders a drawing with and without its dots, and finds the dot that each pixel belongs to.
 
 use crate::Drawing;
+use crate::cost::{Budget, Canvas, Kind, Part, charge_bounding_boxes};
 use crate::named_shapes::{MARK, NamedShapes};
 use crate::names::Dots;
+use crate::trees::Trees;
 use hd667xx_chips::Chip;
 use hd667xx_io::input::{InputError, quoted};
 use hd667xx_waveforms::picture::{Face, Pixel};
 use resvg::tiny_skia::{Color, IntRect, Pixmap, Point, PremultipliedColorU8, Rect, Transform};
-use resvg::usvg::{self, FontResolver, Group, Node, Tree};
+use resvg::usvg::{Group, Node, Tree};
 use std::sync::Arc;
 
 /// The picture's longer side, in pixels.
@@ -18,6 +20,12 @@ const DOT_PIXELS: f32 = 4.0;
 const GAP: f32 = 0.11;
 /// A shape must differ from its background by this much brightness to keep its own colours.
 const CONTRAST: f32 = 0.12;
+/// The pixels that are kept of each shape, to tell whether it still shows once all are drawn.
+const SAMPLES: usize = 8;
+/// For the budget: the work for a pixel of the picture and of a shape, and the bytes for one of the picture.
+const PICTURE_WORK: f64 = 40.0;
+const SHAPE_WORK: f64 = 70.0;
+const PICTURE_BYTES: f64 = 64.0;
 
 /// A named shape in the renderer's tree.
 struct Placed<'a> {
@@ -29,34 +37,13 @@ struct Placed<'a> {
 }
 
 /// A pixel that a shape covers.
+#[derive(Clone, Copy)]
 struct Covered {
     index: usize,
     share: f32,
     dot: (u8, u8),
     /// The shape's own colour there.
     paint: PremultipliedColorU8,
-}
-
-fn parse(text: &str, options: &usvg::Options) -> Result<Tree, InputError> {
-    Tree::from_str(text, options)
-        .map_err(|error| InputError::new(format!("it cannot be drawn: {error}")))
-}
-
-fn options(has_text: bool) -> usvg::Options<'static> {
-    let mut options = usvg::Options::default();
-    options.image_href_resolver.resolve_string = Box::new(|_, _| None);
-    if has_text {
-        options.fontdb_mut().load_system_fonts();
-    }
-    // Text in a font that this machine lacks would vanish.
-    let usual = FontResolver::default_font_selector();
-    options.font_resolver.select_font = Box::new(move |font, fonts| {
-        let plainest = |face: &&usvg::fontdb::FaceInfo| {
-            (!face.post_script_name.contains("Sans"), face.post_script_name.len())
-        };
-        usual(font, fonts).or_else(|| Some(fonts.faces().min_by_key(plainest)?.id))
-    });
-    options
 }
 
 fn find<'a>(
@@ -101,8 +88,8 @@ impl Placed<'_> {
         ])
     }
 
-    /// The shape by itself, and the part of the picture that it is in.
-    fn alone(&self, scale: f32, picture: IntRect) -> Option<(IntRect, Pixmap)> {
+    /// The part of the picture that the shape is in, and the transform to that part's pixels.
+    fn area(&self, scale: f32, picture: IntRect) -> Option<(IntRect, Transform)> {
         let (Node::Group(group), to_picture) = (self.node, self.to_page.post_scale(scale, scale))
         else {
             return None;
@@ -113,10 +100,29 @@ impl Placed<'_> {
             .transform(to_picture)?
             .intersect(&picture.to_rect())?;
         let area = area.round_out()?.intersect(&picture)?;
+        Some((area, to_picture.post_translate(-area.x() as f32, -area.y() as f32)))
+    }
+
+    /// Charges for one call of `covered`.
+    fn charge(
+        &self,
+        name: &str,
+        scale: f32,
+        picture: IntRect,
+        budget: &Budget,
+    ) -> Result<(), InputError> {
+        let Some((area, to_area)) = self.area(scale, picture) else { return Ok(()) };
+        let pixels = f64::from(area.width()) * f64::from(area.height());
+        budget.spend(Part::new(Kind::Dots, name), 2000.0 + SHAPE_WORK * pixels)?;
+        Canvas::new(area.size(), to_area, budget).charge_node(self.node)
+    }
+
+    /// The shape by itself, and the part of the picture that it is in.
+    fn alone(&self, scale: f32, picture: IntRect) -> Option<(IntRect, Pixmap)> {
+        let (area, to_area) = self.area(scale, picture)?;
         let mut pixmap = Pixmap::new(area.width(), area.height())?;
         // `render_node` moves the node to the origin, which this undoes.
         let moved = self.node.abs_layer_bounding_box()?;
-        let to_area = to_picture.post_translate(-area.x() as f32, -area.y() as f32);
         resvg::render_node(
             self.node,
             to_area.pre_translate(moved.x(), moved.y()),
@@ -179,13 +185,17 @@ fn keeps_its_colours(covered: &[Covered], pixels: &[Pixel]) -> bool {
     painted > 0.9 * area && (own < behind - CONTRAST || (behind < 0.35 && own > behind + CONTRAST))
 }
 
-/// Whether any of a shape is left to see. Its soft edge shows even from under its like, so that does not count.
-fn shows(covered: &[Covered], pixels: &[Pixel]) -> bool {
+/// The pixels by which a shape is seen. Its soft edge shows even from under its like, so that does not count.
+fn fullest(covered: &[Covered]) -> impl Iterator<Item = &Covered> {
     let fullest = covered.iter().fold(0.0f32, |most, one| most.max(one.share));
-    covered.iter().filter(|one| one.share >= fullest).any(|one| {
-        let Pixel { clear, dark, dot } = pixels[one.index];
-        dot == Some(one.dot) && dark != clear
-    })
+    covered.iter().filter(move |one| one.share >= fullest)
+}
+
+impl Covered {
+    fn shows(&self, pixels: &[Pixel]) -> bool {
+        let Pixel { clear, dark, dot } = pixels[self.index];
+        dot == Some(self.dot) && dark != clear
+    }
 }
 
 /// Whole numbers keep a drawing in pixels sharp.
@@ -197,28 +207,36 @@ fn scale_for(tree: &Tree, shapes: &[Placed]) -> f32 {
     (wanted - 1e-3).ceil().max(1.0).min(SIDE.1 / side)
 }
 
-pub fn drawing(named: &NamedShapes, chip: Chip) -> Result<Drawing, InputError> {
-    let options = options(named.has_text);
-    let (lit, unlit) =
-        (parse(&named.marked(true), &options)?, parse(&named.marked(false), &options)?);
+pub fn drawing(named: &NamedShapes, chip: Chip, budget: &Budget) -> Result<Drawing, InputError> {
+    let Trees { lit, unlit, has_fonts } = Trees::parse(named, budget)?;
     let mut shapes = Vec::new();
     find(lit.root(), Transform::identity(), named, &mut shapes);
     let (scale, no_size) = (scale_for(&lit, &shapes), || InputError::new("its page has no size"));
     let [width, height] =
         [lit.size().width(), lit.size().height()].map(|side| (side * scale).round() as u32);
+    let picture = IntRect::from_xywh(0, 0, width, height).ok_or_else(no_size)?;
+    let (area, to_picture) = (f64::from(width * height), Transform::from_scale(scale, scale));
+    budget.charge(Part::new(Kind::Dots, ""), PICTURE_WORK * area, PICTURE_BYTES * area)?;
+    for tree in [&lit, &unlit] {
+        charge_bounding_boxes(tree, budget)?;
+        Canvas::new(picture.size(), to_picture, budget).charge_children(tree.root())?;
+    }
+    let charge =
+        |shape: &Placed| shape.charge(&named.shapes[shape.number].name, scale, picture, budget);
+    shapes.iter().try_for_each(charge)?;
+
     let mut blank = Pixmap::new(width, height).ok_or_else(no_size)?;
     let [red, green, blue] = Pixel::PLAIN.clear;
     blank.fill(Color::from_rgba8(red, green, blue, 255));
     let [lit, unlit] = [&lit, &unlit].map(|tree| {
         let mut pixmap = blank.clone();
-        resvg::render(tree, Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+        resvg::render(tree, to_picture, &mut pixmap.as_mut());
         pixmap
     });
 
     let background = |&colour| Pixel { clear: channels(colour), dark: channels(colour), dot: None };
     let mut pixels = Vec::from_iter(unlit.pixels().iter().map(background));
     let (mut shares, mut placed) = (vec![0.0; pixels.len()], Vec::new());
-    let picture = IntRect::from_xywh(0, 0, width, height).ok_or_else(no_size)?;
     for shape in shapes {
         let Some(covered) = shape.covered(scale, picture) else { continue };
         let is_as_drawn = keeps_its_colours(&covered, &pixels);
@@ -235,12 +253,25 @@ pub fn drawing(named: &NamedShapes, chip: Chip) -> Result<Drawing, InputError> {
                 (pixels[index], shares[index]) = (Pixel { clear, dark, dot: Some(dot) }, share);
             }
         }
-        placed.push((shape.number, covered));
+        // To keep every shape's pixels would take memory for all their overlaps.
+        let shown = Vec::from_iter(fullest(&covered).filter(|one| one.shows(&pixels)));
+        let step = shown.len().div_ceil(SAMPLES).max(1);
+        placed.push((shape, Vec::from_iter(shown.into_iter().step_by(step).copied())));
     }
 
     let mut is_seen = vec![false; named.shapes.len()];
-    for (number, covered) in placed {
-        is_seen[number] = shows(&covered, &pixels);
+    // A shape whose samples were all painted over is drawn again, to look at the rest.
+    let mut doubtful = Vec::new();
+    for (shape, samples) in placed {
+        match samples.iter().any(|one| one.shows(&pixels)) {
+            true => is_seen[shape.number] = true,
+            false => doubtful.push(shape),
+        }
+    }
+    doubtful.iter().try_for_each(charge)?;
+    for shape in doubtful {
+        let covered = shape.covered(scale, picture).unwrap_or_default();
+        is_seen[shape.number] |= fullest(&covered).any(|one| one.shows(&pixels));
     }
     let unseen = named.shapes.iter().zip(is_seen).filter(|(_, is_seen)| !is_seen);
     let unseen = Vec::from_iter(unseen.map(|(shape, _)| quoted(&shape.name)));
@@ -255,7 +286,7 @@ pub fn drawing(named: &NamedShapes, chip: Chip) -> Result<Drawing, InputError> {
             unseen[..unseen.len().min(5)].join(", ")
         )
     }));
-    if named.has_text && options.fontdb.is_empty() {
+    if named.has_text && !has_fonts {
         notes.push("this machine has no fonts, so text is not drawn; turn it into paths (Path, Object to Path)".into());
     }
     let face = Face::new(chip, width as usize, pixels).ok_or_else(no_size)?;
