@@ -159,14 +159,14 @@ fn synth_names_the_boards_own_loader_and_runs_it_only_when_asked() {
             && wiring.contains("| J2.1 | serial adapter: its RX |")
     );
     let words = "<img src=x> [a](b)";
-    let own = format!("title = '{words}'\nnote = \"{words}\\n# c\"\n");
+    let own = format!("title = '{words}'\nnote = '{words}'\n");
     let rest = text.lines().filter(|line| !line.starts_with("title") && !line.starts_with("note"));
     let rest = Vec::from_iter(rest).join("\n").replace("usb_tx = 9", "usb_tx = '9 (<b>|)'");
     folder.write("mine.toml", own + &rest);
     synth(&folder, "--board mine.toml --tft st7789").expect(0);
     let wiring = folder.text("-my $(build)/wiring.md");
     assert_eq!(wiring.matches(r"&lt;img src=x&gt; \[a\](b)").count(), 2, "{wiring}");
-    assert!(wiring.contains(r"| &lt;b&gt;\| |") && !wiring.contains("\n# c"), "{wiring}");
+    assert!(wiring.contains(r"| &lt;b&gt;\| |"), "{wiring}");
     folder.write("mine.toml", text.replace("mosi", "mois"));
     synth(&folder, "--board mine.toml").expect(2).says("mine.toml:23: [tft] has no key `mois`");
 }

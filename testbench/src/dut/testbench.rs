@@ -10,7 +10,7 @@ use super::top::Top;
 use super::units::{Span, Units};
 use super::waveform::Replay;
 use crate::checks::expected::{write_difference, write_picture};
-use crate::checks::file_names::file_stem;
+use crate::checks::file_names::unique_stem;
 use crate::checks::panics;
 use crate::checks::random::random;
 use crate::circuit::Build;
@@ -277,12 +277,12 @@ impl Testbench {
     }
 
     fn file(&self, ending: &str) -> PathBuf {
-        let name = file_stem(&self.name.replace("::", "-"));
+        let name = unique_stem(&self.name.replace("::", "-"));
         self.folder.join(format!("{name}.{ending}"))
     }
 
     fn page(&self, core: &str) -> PathBuf {
-        let core = file_stem(core.trim_end_matches('.'));
+        let core = unique_stem(core.trim_end_matches('.'));
         self.file(&if core.is_empty() { "html".into() } else { format!("{core}.html") })
     }
 

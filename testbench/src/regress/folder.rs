@@ -4,6 +4,7 @@ use super::Test;
 use super::scripts::{self, Demands, Expected};
 use super::stage::{Player, Stage};
 use crate::checks::expected::{chip_of_size, expected_picture, is_a, is_a_picture_name};
+use crate::checks::file_names::plain_stem;
 use crate::script::{Conditions, Overrides, Script};
 use crate::{Design, Error};
 use hd667xx_chips::Chip;
@@ -215,6 +216,10 @@ impl Folder {
             }
         }
 
+        let mut stems = BTreeMap::<_, usize>::new();
+        script_files
+            .iter()
+            .for_each(|file| *stems.entry(plain_stem(&name(file))).or_default() += 1);
         // Only now, so that a mistake in any file shows before a design is built.
         for (script, pictures) in runnable {
             let Some(stage) = stage(script.setup().chip)? else { continue };
@@ -225,7 +230,10 @@ impl Folder {
                 continue;
             }
             let has_picture = !pictures.is_empty();
-            let test = scripts::test(name(script.name()), script, stage, pictures, demands);
+            let mut test = scripts::test(name(script.name()), script, stage, pictures, demands);
+            if stems[&plain_stem(&test.stem)] == 1 {
+                test.file_stem = plain_stem(&test.stem);
+            }
             found.without_picture.extend((!has_picture).then(|| test.name()));
             found.tests.push(test);
         }

@@ -182,7 +182,7 @@ pub fn test(design: &Design, bus: Bus) -> Test {
         }
         Ok(Attempt { replay: Some(text(&steps)), ..Attempt::of(&summary.verdict, summary.end) })
     };
-    Test { chip, stem: "lockstep".into(), bus: Some(bus), body: Box::new(body) }
+    Test::of(chip, "lockstep", Some(bus), Box::new(body))
 }
 
 /// `decode` knows less than the scoreboard: neither `clk` nor the oscillator's phase.

@@ -157,7 +157,7 @@ pub(super) fn test(
         }
         Ok(attempt)
     };
-    Test { chip, stem, bus: None, body: Box::new(body) }
+    Test::of(chip, &stem, None, Box::new(body))
 }
 
 pub(super) fn demo(design: &Design) -> Test {

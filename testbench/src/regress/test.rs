@@ -4,7 +4,7 @@ use super::attempt::Attempt;
 use super::bench::{Bench, Oscillator};
 use super::keep::Keep;
 use crate::checks::expected::write_difference;
-use crate::checks::file_names::file_stem;
+use crate::checks::file_names::unique_stem;
 use crate::checks::random::random;
 use crate::{Design, Error};
 use hd667xx_chips::{Bus, Chip};
@@ -20,6 +20,8 @@ pub struct Test {
     pub(super) chip: Chip,
     /// As the test plan knows it: without chip and bus.
     pub(super) stem: String,
+    /// What the files of its failures are named after.
+    pub(super) file_stem: String,
     pub(super) bus: Option<Bus>,
     /// Takes the seed, and the waveform to write.
     pub(super) body: Box<Body>,
@@ -47,6 +49,10 @@ pub struct Verdict {
 }
 
 impl Test {
+    pub(super) fn of(chip: Chip, stem: &str, bus: Option<Bus>, body: Box<Body>) -> Self {
+        Test { chip, stem: stem.into(), file_stem: unique_stem(stem), bus, body }
+    }
+
     /// A test of your own. It gets a chip that is reset and ready, and fails by panicking, by
     /// timing out, or by differing from the reference model. The seed picks its ID pin, and
     /// without a bus, that too. A failure names both.
@@ -83,7 +89,7 @@ impl Test {
         let body = move |seed, keep: Option<&Keep>| {
             Bench::attempt(&design, wiring, random(seed, chip, &salt), keep, &test)
         };
-        Test { chip, stem: name.into(), bus: wiring.0, body: Box::new(body) }
+        Test::of(chip, name, wiring.0, Box::new(body))
     }
 
     /// A test that runs outside the testbench, as on a board. It takes the seed, and returns why it
@@ -94,7 +100,7 @@ impl Test {
         test: impl Fn(u64) -> Option<String> + Send + Sync + 'static,
     ) -> Self {
         let body = move |seed, _: Option<&Keep>| Ok(Attempt::outside(test(seed)));
-        Test { chip, stem: name.into(), bus: None, body: Box::new(body) }
+        Test::of(chip, name, None, Box::new(body))
     }
 
     /// One of the same name that fails with `cause`, and runs nothing.
@@ -137,7 +143,7 @@ impl Test {
             let mut text =
                 format!("{cause}\nseed: {seed}\nsimulated time: {}", duration(attempt.simulated));
             let bus = self.bus.map_or(String::new(), |bus| format!("-{bus}"));
-            let stem = format!("{}-{}{bus}", self.chip.name(), file_stem(&self.stem));
+            let stem = format!("{}-{}{bus}", self.chip.name(), self.file_stem);
             if let Some(vcd) = keep.map(|folder| folder.join(format!("{stem}-{seed}.vcd"))) {
                 text += &self.keep(
                     seed,

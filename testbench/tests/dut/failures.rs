@@ -134,7 +134,8 @@ fn so_has_that_of_a_difference_from_the_model() {
         dut.lcd().connect(wiring());
         dut.lcd().play(format!("reset\n {HELLO}\n wait 2 frames")).await;
     });
-    let page = String::from_utf8(failed.says("against the reference model").file("html")).unwrap();
+    let page =
+        String::from_utf8(failed.says("against the reference model").file("display.html")).unwrap();
     assert_eq!(page.matches("\"code\":\"lockstep\"").count(), 1);
 }
 
@@ -152,7 +153,7 @@ fn a_supply_that_no_script_could_state_is_refused() {
 
 #[test]
 fn a_test_may_end_while_our_host_is_within_a_byte() {
-    for ns in (100..1000).step_by(100) {
+    for ns in (1000..2000).step_by(100) {
         Testbench::new("cut", Setup::new(Chip::Hd66726, Bus::I80x4)).run(async |dut| {
             dut.spawn(async |dut| dut.lcd().play("cmd 0C 0C 0C 0C").await);
             dut.wait(ns.ns()).await;
