@@ -27,13 +27,14 @@ pub use template::template;
 use hd667xx_chips::Chip;
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use hd667xx_waveforms::picture::Face;
+use render::Rendered;
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
+use trees::GZIP;
 
 /// In bytes, also once it is unpacked.
 const FILE_LIMIT: u64 = 32 << 20;
-const GZIP: [u8; 2] = [0x1F, 0x8B];
 /// In bytes. It holds the deepest drawing that the budget allows, which the caller's own may not.
 const STACK: usize = 32 << 20;
 
@@ -58,7 +59,9 @@ impl Drawing {
     pub fn parse(text: &str, chip: Chip) -> Result<Self, InputError> {
         let draw = || {
             let budget = cost::Budget::new(text);
-            render::drawing(&named_shapes::NamedShapes::read(text, chip, &budget)?, chip, &budget)
+            let shapes = named_shapes::NamedShapes::read(text, chip, &budget)?;
+            let Rendered { face, notes } = render::render(&shapes, chip, &budget)?;
+            Ok(Drawing { face: Arc::new(face), notes })
         };
         std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, draw);

@@ -1,6 +1,5 @@
 //! Renders a drawing with and without its dots, and finds the dot that each pixel belongs to.
 
-use crate::Drawing;
 use crate::cost::{Budget, Canvas, Kind, Part, charge_bounding_boxes};
 use crate::named_shapes::{MARK, NamedShapes};
 use crate::names::Dots;
@@ -10,7 +9,6 @@ use hd667xx_io::input::{InputError, quoted};
 use hd667xx_waveforms::picture::{Face, Pixel};
 use resvg::tiny_skia::{Color, IntRect, Pixmap, Point, PremultipliedColorU8, Rect, Transform};
 use resvg::usvg::{Group, Node, Tree};
-use std::sync::Arc;
 
 /// The picture's longer side, in pixels.
 const SIDE: (f32, f32) = (800.0, 2048.0);
@@ -207,7 +205,12 @@ fn scale_for(tree: &Tree, shapes: &[Placed]) -> f32 {
     (wanted - 1e-3).ceil().max(1.0).min(SIDE.1 / side)
 }
 
-pub fn drawing(named: &NamedShapes, chip: Chip, budget: &Budget) -> Result<Drawing, InputError> {
+pub struct Rendered {
+    pub face: Face,
+    pub notes: Vec<String>,
+}
+
+pub fn render(named: &NamedShapes, chip: Chip, budget: &Budget) -> Result<Rendered, InputError> {
     let Trees { lit, unlit, has_fonts } = Trees::parse(named, budget)?;
     let mut shapes = Vec::new();
     find(lit.root(), Transform::identity(), named, &mut shapes);
@@ -290,5 +293,5 @@ pub fn drawing(named: &NamedShapes, chip: Chip, budget: &Budget) -> Result<Drawi
         notes.push("this machine has no fonts, so text is not drawn; turn it into paths (Path, Object to Path)".into());
     }
     let face = Face::new(chip, width as usize, pixels).ok_or_else(no_size)?;
-    Ok(Drawing { face: Arc::new(face), notes })
+    Ok(Rendered { face, notes })
 }

@@ -7,6 +7,8 @@ use resvg::usvg::roxmltree::{Document, ParsingOptions};
 use resvg::usvg::{self, FontResolver, ImageHrefResolver, ImageKind, Tree};
 use std::sync::Arc;
 
+/// What a compressed drawing begins with.
+pub const GZIP: [u8; 2] = [0x1F, 0x8B];
 /// Work to look in one font's file for a character, or at its name.
 const FONT_SEARCH: f64 = 100_000.0;
 const FONT_NAME: f64 = 100.0;
@@ -42,7 +44,7 @@ fn pictures<'a>(budget: &'a Budget) -> ImageHrefResolver<'a> {
     let resolve_data =
         move |mime: &str, data: Arc<Vec<u8>>, options: &usvg::Options| -> Option<ImageKind> {
             // usvg is built not to unpack, but another crate of the user's could turn that on.
-            if data.starts_with(&crate::GZIP) {
+            if data.starts_with(&GZIP) {
                 return None;
             }
             let load = || usual(mime, data.clone(), options);

@@ -42,7 +42,9 @@ export function showHeading() {
   const findings = run.remarks.length - hints;
   const verdict = byId("verdict");
   const counts = { "failed check": run.failureCount, finding: findings, hint: hints };
-  const parts = Object.entries(counts).flatMap(([noun, count]) => (count ? plural(count, noun) : []));
+  const parts = Object.entries(counts)
+    .filter(([, count]) => count > 0)
+    .map(([noun, count]) => plural(count, noun));
   if (run.hasPassed && findings === 0) parts.unshift("No findings");
   verdict.textContent = (run.hasPassed ? "" : "Failed: ") + parts.join(", ");
   if (!run.hasPassed || findings > 0) verdict.className = run.hasPassed ? "warning" : "failed";
