@@ -44,7 +44,7 @@ enum {
 hd667xx *hd667xx_open(const char *chip, const char *bus, const char *options);
 
 /* Lets two frames pass, writes the files, and frees the chip even if that fails. Returns the number
- * of findings that are more than hints. */
+ * of findings that are more than hints. Having sent no byte to the chip is one. */
 int hd667xx_close(hd667xx *lcd);
 
 /* Why the last function that failed on this thread did so. It is valid until the next one fails. */

@@ -2,6 +2,7 @@
 //!
 //! [`export`] and [`export_modules`] write Verilog that computes what the Rust does, and a
 //! [`Simulator`] runs the same netlist. The [`prelude`] has what our own blocks are written with.
+//! To derive [`DocumentedBlock!`], your crate must also depend on `macro_rules_attribute`.
 //!
 //! ```
 //! use hd667xx_kit::prelude::*;

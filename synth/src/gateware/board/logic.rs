@@ -11,38 +11,61 @@ use crate::gateware::{Plan, PortPlan};
 use hd667xx_hdl::Core;
 use hd667xx_kit::prelude::*;
 
-/// Everything on the board but its pads, which cannot be stepped. Public for the tests.
+/// Everything on the board but its pads and its PLL, so that it can be simulated.
 #[macro_rules_derive(DocumentedBlock!)]
 #[derive(Default)]
-#[allow(missing_docs)]
 pub struct BoardLogic<const S: usize, const C: usize, const A: usize> {
+    /// The board's clock, after any PLL.
     pub clock: Signal<In, Clock>,
+    /// The reset button.
     pub button_n: Signal<In, bool>,
+    /// From the serial adapter.
     pub usb_rx: Signal<In, bool>,
+    /// The host's RESET*.
     pub reset_n: Signal<In, bool>,
+    /// The straps that choose the bus.
     pub im: Signal<In, Bits<3>>,
+    /// The host's CS*.
     pub cs_n: Signal<In, bool>,
+    /// The host's RS.
     pub rs: Signal<In, bool>,
+    /// The host's E, WR* or SCL.
     pub e_wr_scl: Signal<In, bool>,
+    /// The host's R/W, RD* or SDA.
     pub rw_rd_sda: Signal<In, bool>,
+    /// The host's data, or the keys.
     pub db_in: Signal<In, Word<8>>,
+    /// To the serial adapter.
     pub usb_tx: Signal<Out, bool>,
+    /// Low once the chip is out of its power-on reset.
     pub ready_n: Signal<Out, bool>,
+    /// The status lights.
     pub led: Signal<Out, Word<8>>,
+    /// Read data.
     pub db_out: Signal<Out, Bits<8>>,
+    /// Which data pins to drive.
     pub db_oe: Signal<Out, Bits<8>>,
+    /// Serial read data.
     pub sda_out: Signal<Out, bool>,
+    /// Whether to drive SDA.
     pub sda_oe: Signal<Out, bool>,
+    /// The key strobes.
     pub kst_n: Signal<Out, Bits<4>>,
+    /// The key interrupt.
     pub irq_n: Signal<Out, bool>,
+    /// PT2–0.
     pub port: Signal<Out, Bits<3>>,
     /// From bit 0: D0–D3, CL2, CL1, FLM, M, DISPOFF*.
     pub panel_pins: Signal<Out, Word<9>>,
+    /// Direct drive: the level of the selected common.
     pub common_level: Signal<Out, bool>,
+    /// Direct drive: which commons are driven.
     pub common_enable: Signal<Out, Word<4>>,
+    /// Direct drive: the segments' levels.
     pub segments: Signal<Out, Bits<SEGMENT_PINS>>,
     /// From bit 0: SCK, MOSI, CS*, DC, RST*.
     pub tft_pins: Signal<Out, Word<5>>,
+    /// The chip.
     pub lcd: Core<S, C, A>,
     rs_is_cs: Parameter<bool>,
     id_on_db0: Parameter<bool>,
