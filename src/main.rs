@@ -101,12 +101,15 @@ fn with_grouped_help(command: clap::Command) -> clap::Command {
 
 fn main() -> ExitCode {
     hd667xx_io::guard::protect_inputs();
-    let matches = match with_grouped_help(Arguments::command()).try_get_matches() {
+    let words = Vec::from_iter(std::env::args_os());
+    let matches = with_grouped_help(Arguments::command()).try_get_matches_from(&words);
+    if let Some(error) = matches.as_ref().err().filter(|error| error.use_stderr()) {
+        regress::junit::fail_stale(&words, &error.to_string());
+    }
+    let matches = match matches {
         Ok(matches) => matches,
         // It may quote a file's name, which clap would print as it is.
-        Err(error)
-            if std::env::args_os().any(|word| word.to_string_lossy().contains(is_unprintable)) =>
-        {
+        Err(error) if words.iter().any(|word| word.to_string_lossy().contains(is_unprintable)) => {
             console::warn(error.to_string().trim_end());
             return ExitCode::from(error.exit_code() as u8);
         }

@@ -73,20 +73,34 @@ pub fn bytes(statement: &Statement) -> Parsed<Vec<u8>> {
     Ok(bytes)
 }
 
-/// A note on a list in braces that is read as hexadecimal, but is written as decimal ones are.
-pub fn doubt(statement: &Statement) -> Option<String> {
-    let (before, mut list) = split(statement);
-    if !TAKES_BYTES.contains(&&*statement.keyword)
-        || is_declaration(before)
-        || list.next()?.1 != "{"
-    {
-        return None;
-    }
-    let words = Vec::from_iter(list.map(|token| token.1).filter(|word| !"{};".contains(word)));
+/// A number that is read as hexadecimal, in a list that is written as decimal ones are.
+fn decimal_looking(statement: &Statement) -> Option<&str> {
+    let words = Vec::from_iter(split(statement).1.map(|token| token.1));
+    let has_braces = words.contains(&"{");
+    let words = Vec::from_iter(words.into_iter().filter(|word| !"{};".contains(word)));
     let is_decimal = |word: &&str| word.parse::<u8>().is_ok_and(|value| value.to_string() == *word);
-    let word = words.iter().find(|word| word.len() > 1).filter(|_| words.iter().all(is_decimal))?;
-    Some(format!(
-        "line {}: with no C declaration before it the list is hexadecimal, so {word} is 0x{word}. If it is decimal, write `uint8_t list[] =` before it.",
-        statement.line
-    ))
+    let is_marked = |word: &&str| word.starts_with("0x") || word.starts_with("0X");
+    // Hexadecimal bytes have two digits, or all have their mark.
+    let stands_out = words.iter().any(|word| word.len() == 1 || is_marked(word));
+    let is_from_c = has_braces || statement.rest().contains(',') && stands_out;
+    let has_no_other = words.iter().all(|word| is_decimal(word) || is_marked(word));
+    words.into_iter().find(|word| is_from_c && has_no_other && word.len() > 1 && is_decimal(word))
+}
+
+/// A note on bytes that may not be those that their author meant.
+pub fn doubt(statement: &Statement) -> Option<String> {
+    let (before, line) = (split(statement).0, statement.line);
+    if !TAKES_BYTES.contains(&&*statement.keyword) {
+        None
+    } else if is_declaration(before) {
+        let size = quoted(c_array::unknown_size(before)?);
+        Some(format!(
+            "line {line}: the size {size} is not known here, so the array is not filled up with zeros."
+        ))
+    } else {
+        let word = decimal_looking(statement)?;
+        Some(format!(
+            "line {line}: with no C declaration before it the list is hexadecimal, so {word} is 0x{word}. If it is decimal, write `uint8_t list[] =` before it."
+        ))
+    }
 }

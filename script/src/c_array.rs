@@ -2,6 +2,7 @@
 
 use crate::values::{self, BYTE_LIMIT, Parsed, mistake};
 use hd667xx_io::input::quoted;
+use std::collections::BTreeMap;
 
 const ESCAPES: [(&str, i64); 11] = [
     ("a", 7),
@@ -76,13 +77,25 @@ fn fill_up(bytes: &mut Vec<u8>, start: usize, lengths: &[Option<usize>]) -> Pars
     Ok(())
 }
 
+/// What stands in each pair of brackets, and its value if that is a number.
+fn sizes(declaration: &str) -> impl Iterator<Item = (&str, Option<usize>)> {
+    let insides = declaration.split('[').skip(1).filter_map(|rest| rest.split(']').next());
+    insides.map(str::trim).map(|size| (size, constant(size).and_then(|size| size.try_into().ok())))
+}
+
+/// A size that is a macro or an expression.
+pub fn unknown_size(declaration: &str) -> Option<&str> {
+    sizes(declaration).find(|(text, size)| !text.is_empty() && size.is_none()).map(|(text, _)| text)
+}
+
 /// `tokens` are those after the `=`, each with its line.
 pub fn read<'a>(
     declaration: &str,
     tokens: impl Iterator<Item = (usize, &'a str)>,
 ) -> Parsed<Vec<u8>> {
-    let length = |rest: &str| usize::try_from(constant(rest.split(']').next()?.trim())?).ok();
-    let mut lengths = Vec::from_iter(declaration.split('[').skip(1).map(length));
+    let mut lengths = Vec::from_iter(sizes(declaration).map(|(_, size)| size));
+    // The bytes of the first row at each depth.
+    let mut rows = BTreeMap::new();
     let (mut bytes, mut starts, mut has_ended) = (Vec::new(), Vec::new(), false);
     for (line, token) in tokens {
         let mut take = || {
@@ -102,6 +115,16 @@ pub fn read<'a>(
                         lengths.clear();
                     }
                     fill_up(&mut bytes, start, lengths.get(starts.len()..).unwrap_or_default())?;
+                    let row = bytes.len() - start;
+                    let is_uneven = *rows.entry(starts.len()).or_insert(row) != row;
+                    if let Some(size) =
+                        unknown_size(declaration).filter(|_| is_uneven && !lengths.is_empty())
+                    {
+                        return mistake(format!(
+                            "the rows differ in length, and C would fill them up; write {} as a number",
+                            quoted(size)
+                        ));
+                    }
                     has_ended = starts.is_empty();
                 }
                 _ => bytes.push(element(token)?),

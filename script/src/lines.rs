@@ -59,6 +59,11 @@ pub fn statements(text: &str) -> Result<Vec<Statement>, InputError> {
             )
             .at_line(number));
         }
+        // Its `#if` alone might be a comment.
+        if brace.is_some() && block.is_none() && line.split_whitespace().next() == Some("#endif") {
+            let message = "`#if` is not followed in an array; keep only the bytes that you want";
+            return Err(InputError::new(message).at_line(number));
+        }
         let code = strip_comments(line, number, &mut block);
         let code = code.trim();
         if code.is_empty() {

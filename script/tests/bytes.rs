@@ -52,6 +52,20 @@ fn elsewhere_they_stay_hexadecimal() {
 }
 
 #[test]
+fn bytes_that_may_not_be_meant_get_a_note() {
+    let note = |rest| {
+        Script::parse(&format!("data {rest}"), &Overrides::default()).unwrap().notes().concat()
+    };
+    for text in ["{0, 14}", "0, 4, 14, 31", "{0x00, 14, 0x1F}", "0x00, 14"] {
+        assert!(note(text).contains("so 14 is 0x14"), "{text}");
+    }
+    assert!(note("char a[2 + 2] = {1};").contains("the size `2 + 2` is not known"));
+    for text in ["0 14", "34, 14", "{0C, 14}", "0x00, 0x14", "{1, 2}", "char a[] = {0, 14};"] {
+        assert_eq!(note(text), "", "{text}");
+    }
+}
+
+#[test]
 fn what_makes_no_sense_is_refused() {
     for (text, words) in [
         ("41 42 = 43", "`41 42` before `=` is no C declaration"),
@@ -68,6 +82,8 @@ fn what_makes_no_sense_is_refused() {
         ("char a[] = \"Hi\";", "use `text"),
         ("char a[2] = {1, 2, 3};", "declared with 2"),
         ("char a[99999999999] = {1};", "limit of 16 MiB"),
+        ("char a[] = {1,\n#if 0\n2,\n#endif\n3};", "script:4: `#if` is not followed"),
+        ("char a[ROWS][COLS] = {{1, 2}, {4}};", "the rows differ in length"),
         ("char a[] = {1}; char b[] = {2};", "follows the end"),
     ] {
         assert!(bytes(text).is_err_and(|error| error.contains(words)), "{text}: {:?}", bytes(text));

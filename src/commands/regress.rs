@@ -1,4 +1,4 @@
-mod junit;
+pub mod junit;
 
 use super::board::{self, BoardUnderTest};
 use crate::console::{self, Progress};

@@ -138,6 +138,19 @@ fn a_run_that_is_killed_leaves_no_draft_and_no_green_junit_file() {
 }
 
 #[test]
+fn nor_does_a_mistake_in_an_option() {
+    let folder = Folder::new();
+    for (arguments, cause) in
+        [("--strct --junit r.xml", "--strct"), ("--junit=r.xml --shard 5/4", "5/4")]
+    {
+        folder.write("t/a.lcd", HELLO).run("regress t --junit r.xml").expect(0);
+        folder.run(&format!("regress t {arguments}")).expect(2);
+        let results = folder.text("r.xml");
+        assert!(results.contains("<failure") && results.contains(cause), "{results}");
+    }
+}
+
+#[test]
 fn failures_never_share_a_waveform() {
     let (folder, long) = (Folder::new(), "x".repeat(250));
     let names = ["a/b", "a_b", "a b", &long];

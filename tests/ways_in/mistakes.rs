@@ -42,6 +42,7 @@ pub fn table() -> Vec<Mistake> {
         row("warning[unwritten-ram]", Hd66726, Serial, "ON; data 03"),
         row("warning[blank-display]", Hd66726, Serial, "data 41; set AMP=1"),
         row("warning[blank-display]", Hd66726, Serial, "ON; wait 2 frames; reset; text \"Hi\""),
+        row("warning[blank-display]", Hd66726, Serial, "ON; wait 2 frames; reset; set AMP=1"),
         row(
             "warning[dc-on-glass]",
             Hd66741,

@@ -35,6 +35,8 @@ pub struct Display {
     standing: Vec<(Code, &'static str, bool)>,
     /// The first data write that the glass has not been driven for, and whether the chip took any.
     unshown_data: Option<Place>,
+    /// The same for an instruction that turns the display or its supply on again after a reset.
+    unshown_set_up: Option<Place>,
     stored_data: bool,
     driven_since_reset: bool,
     /// It was driven until a reset.
@@ -56,6 +58,7 @@ impl Display {
             last_review: 0,
             standing: Vec::new(),
             unshown_data: None,
+            unshown_set_up: None,
             stored_data: false,
             driven_since_reset: false,
             was_driven: false,
@@ -69,6 +72,7 @@ impl Display {
         match (seen.event, command) {
             (Event::Reset(_), _) => {
                 (self.test_bits, self.inhibited_ram) = ([None; 2], None);
+                self.unshown_set_up = None;
                 self.was_driven |= std::mem::take(&mut self.driven_since_reset);
             }
             (Event::Write(byte), _) if byte.rs => {
@@ -82,6 +86,11 @@ impl Display {
                     .filter(|place| before.get(place.1) != context.registers.get(place.1))
                 {
                     self.changed[field as usize] = place;
+                }
+                let turns_on = |on: &Field| context.registers.get(*on) > before.get(*on);
+                if self.was_driven && [Field::D, Field::Amp].iter().any(turns_on) {
+                    self.unshown_set_up.get_or_insert(place);
+                    self.is_turned_off = false;
                 }
                 if instruction.holds(Field::D) {
                     self.is_turned_off = !context.registers.is_set(Field::D);
@@ -111,6 +120,7 @@ impl Display {
         self.driven_since_reset |= controls.drive && controls.amp;
         if self.driven_since_reset {
             (self.unshown_data, self.stored_data, self.dropped_turning_on) = (None, false, false);
+            self.unshown_set_up = None;
         }
         if !controls.drive {
             self.standing.clear();
@@ -297,7 +307,9 @@ impl Display {
     pub fn finish(&self, context: &mut Context) {
         // A host that has shown a picture knows how to, so its word that the display is off counts.
         let is_meant = self.was_driven && (self.is_turned_off || !context.registers.is_awake());
-        let Some(place) = self.unshown_data.filter(|_| !is_meant) else { return };
+        let Some(place) = self.unshown_data.or(self.unshown_set_up).filter(|_| !is_meant) else {
+            return;
+        };
         let needed = [(Field::D, 1), (Field::Amp, 1), (Field::Slp, 0), (Field::Stb, 0)];
         let missing: Vec<_> = needed
             .into_iter()
@@ -312,7 +324,11 @@ impl Display {
         };
         let what = format!(
             "{}, but the glass was {}: the chip is left with {}.",
-            if self.stored_data { "RAM was written" } else { "Data was sent" },
+            match self.unshown_data {
+                None => "The chip was set up in part",
+                Some(_) if self.stored_data => "RAM was written",
+                Some(_) => "Data was sent",
+            },
             if self.was_driven { "not driven again after the reset" } else { "never driven" },
             list(1, " and ")
         );

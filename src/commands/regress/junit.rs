@@ -3,6 +3,7 @@
 use hd667xx_io::output::{self, OutputFile, refuse_other_format};
 use hd667xx_testbench::Error;
 use hd667xx_testbench::regress::{Skipped, Verdict, junit_with_error};
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -15,6 +16,18 @@ pub struct Results {
 }
 
 pub struct JunitFile<'a>(&'a Path);
+
+/// Fails the results of an earlier run, if these are the arguments of a `regress` that was refused.
+pub fn fail_stale(arguments: &[OsString], error: &str) {
+    let words = Vec::from_iter(arguments.iter().skip(1).map(|word| word.to_string_lossy()));
+    let apart = words.windows(2).filter(|pair| pair[0] == "--junit").map(|pair| &*pair[1]);
+    let paths = apart.chain(words.iter().filter_map(|word| word.strip_prefix("--junit=")));
+    for file in paths.map(|path| JunitFile(Path::new(path))) {
+        if words[0] == "regress" && file.has_results() {
+            let _ = file.write_error(error);
+        }
+    }
+}
 
 impl<'a> JunitFile<'a> {
     /// Replaces an earlier run's results, in case this one is killed.
