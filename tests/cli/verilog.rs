@@ -57,11 +57,14 @@ fn the_flat_form_is_one_module_and_its_memories() {
 #[ignore = "needs verilator and iverilog"]
 fn the_five_exports_lint_cleanly_and_compile_together() {
     let (folder, names) = (Folder::new(), Chip::ALL.map(Chip::name));
-    for (form, warnings) in [("", "-Wall -Wno-DECLFILENAME"), (" --flat", "-Wwarn-lint")] {
+    for form in ["", " --flat"] {
         for chip in names {
             folder.run(&format!("verilog --chip {chip} --out {chip}.v{form}")).expect(0);
             assert_eq!(
-                folder.tool("verilator", &format!("--lint-only {warnings} {chip}.v")).expect(0).err,
+                folder
+                    .tool("verilator", &format!("--lint-only -Wall -Wno-DECLFILENAME {chip}.v"))
+                    .expect(0)
+                    .err,
                 ""
             );
             assert!(!folder.text(&format!("{chip}.v")).contains("lint_off"));

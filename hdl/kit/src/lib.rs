@@ -52,7 +52,7 @@ pub use documented::WithDocs;
 pub use error::ExportError;
 pub use fusesoc::fusesoc_core;
 pub use netlist::SignalInfo;
-pub use sim::{InputId, SignalId, Simulator};
+pub use sim::{InputId, MemoryInfo, SignalId, Simulator};
 pub use sim::{find_path, rust_source};
 pub use verilog::{Exported, export, export_modules};
 pub use verilog::{export_part, export_part_in_modules, export_whole};

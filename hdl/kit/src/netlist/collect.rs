@@ -1,7 +1,7 @@
 //! Walks a rust-hdl design, and gives every signal a net.
 
-use super::expression::NetId;
-use super::nets::{Instance, Net, Netlist, Port, Role, Scope, ScopeId};
+use super::expression::{Expression, NetId};
+use super::nets::{Instance, Net, Netlist, Port, Role, Scope, ScopeId, Section};
 use crate::documented::Docs;
 use crate::error::{Result, fail};
 use num_bigint::BigUint;
@@ -49,7 +49,7 @@ pub fn collect(design: &dyn Block) -> Result<Collected> {
         Some(path) => fail(format!(
             "{path} is a black box or a wrapper; export the design with rust-hdl's `generate_verilog`"
         )),
-        None => Ok(collected),
+        None => Ok(collected.with_logic_on_top()),
     }
 }
 
@@ -71,6 +71,42 @@ pub fn literal_value(literal: &VerilogLiteral) -> BigUint {
 }
 
 impl Collected {
+    /// A top that brings its own Verilog becomes the one block of a top with the same ports.
+    fn with_logic_on_top(mut self) -> Self {
+        const NAME: &str = "inner";
+        let Netlist { nets, scopes, sections, instances, .. } = &mut self.netlist;
+        let Some(instance) = instances.iter_mut().find(|instance| instance.scope == 0) else {
+            return self;
+        };
+        (instance.path, instance.scope) = (NAME.into(), scopes.len());
+        let (path, name, parent) = (NAME.into(), NAME.into(), Some(0));
+        scopes.push(Scope {
+            path,
+            name,
+            parent,
+            kind: String::new(),
+            doc: String::new(),
+            note: String::new(),
+        });
+        let mut section = Section::default();
+        for (_, port) in &mut instance.ports {
+            let (outer, inner) = (std::mem::replace(port, nets.len()), nets.len());
+            let is_output = nets[outer].role == Role::Output;
+            let role = if is_output { Role::InstanceOutput } else { Role::Wire };
+            nets.push(Net {
+                path: join(NAME, &nets[outer].path),
+                scope: instance.scope,
+                role,
+                ..nets[outer].clone()
+            });
+            let (sink, source) = if is_output { (outer, inner) } else { (inner, outer) };
+            nets[sink].value = Some(Expression::net(source, nets[source].width));
+            section.wires.push(sink);
+        }
+        sections.push(section);
+        self
+    }
+
     /// The value of `Type$Variant` in the block at `path`. Two enums may share a name, so the
     /// signals nearest to the block decide.
     pub fn variant(&self, path: &str, name: &str) -> Result<Option<usize>> {
@@ -192,7 +228,10 @@ impl Probe for Collected {
         };
         if let Some(instance) = self.netlist.instances.last_mut().filter(|_| kind == Kind::Instance)
         {
-            instance.ports.push((name.into(), id));
+            // rust-hdl joins a bundle's name and its signal's with a `$`.
+            let own = path[instance.path.len()..].trim_start_matches('$');
+            instance.body = instance.body.replace(own, &own.replace('$', "_"));
+            instance.ports.push((own.replace('$', "_"), id));
         }
         self.netlist.nets.push(Net {
             name: self.inside(scope, &path),

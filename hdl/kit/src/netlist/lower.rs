@@ -153,6 +153,33 @@ impl Lowering<'_> {
         Ok(Expression::net(net, *width))
     }
 
+    /// How many values an expression can have in Rust.
+    fn values_of(&self, subject: &Expression) -> Option<usize> {
+        match subject.node {
+            Node::Net(net, 0) if !self.design.netlist.nets[net].states.is_empty() => {
+                Some(self.design.netlist.nets[net].states.len())
+            }
+            _ => 1usize.checked_shl(subject.width as u32),
+        }
+    }
+
+    fn without_registers(&self, statements: Vec<Statement>) -> Vec<Statement> {
+        let kept = |statement| match statement {
+            Statement::Load(net, ..)
+                if matches!(self.design.netlist.nets[net].role, Role::Register(_)) =>
+            {
+                None
+            }
+            Statement::If(condition, then, otherwise) => Some(Statement::If(
+                condition,
+                self.without_registers(then),
+                self.without_registers(otherwise),
+            )),
+            load => Some(load),
+        };
+        statements.into_iter().filter_map(kept).collect()
+    }
+
     fn block(&mut self, source: &[VerilogStatement]) -> Result<Vec<Statement>> {
         let mut statements = Vec::new();
         for statement in source {
@@ -190,8 +217,15 @@ impl Lowering<'_> {
                     }
                     // Rust has checked that the arms are exhaustive, so the last needs no test.
                     let (subject, mut rest) = (self.expression(&choice.test)?, None);
+                    let is_spare =
+                        self.values_of(&subject).is_some_and(|values| choice.cases.len() > values);
                     for arm in choice.cases.iter().rev() {
-                        let body = self.block(&arm.block)?;
+                        let mut body = self.block(&arm.block)?;
+                        // No value reaches a `_` after all the others. Its wires may be anything.
+                        if is_spare && rest.is_none() {
+                            let last = self.block(&choice.cases[choice.cases.len() - 2].block)?;
+                            body.splice(0..0, self.without_registers(last));
+                        }
                         rest = Some(match rest {
                             None => body,
                             Some(rest) => {
@@ -242,6 +276,13 @@ impl Lowering<'_> {
         let (source, low) = (self.expression(source)?, self.expression(low)?);
         match (low.small_value(), &source.node) {
             (Some(low), _) => Ok(source.bits(low, width)),
+            // Linters object to an index with bits to spare, and Verilog would give an X for those.
+            (None, Node::Net(net, 0))
+                if low.width > source.width.next_power_of_two().ilog2() as usize
+                    && self.design.netlist.constant(*net).is_none() =>
+            {
+                Ok(Expression::binary(Operator::ShiftRight, source, low).bits(0, width))
+            }
             (None, Node::Net(net, 0)) => {
                 Ok(Expression { width, node: Node::Select(*net, Box::new(low)) })
             }

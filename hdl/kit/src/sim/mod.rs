@@ -12,4 +12,4 @@ mod simulator;
 mod watch;
 
 pub use rust::rust_source;
-pub use simulator::{InputId, SignalId, Simulator, find_path};
+pub use simulator::{InputId, MemoryInfo, SignalId, Simulator, find_path};

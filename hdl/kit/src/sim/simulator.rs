@@ -1,11 +1,13 @@
 //! The simulator for any design.
 
 use super::counters::{Counter, Streak};
-use super::program::{Group, Groups, OUTPUT_GROUPS, Program, execute, mask};
+use super::program::{Group, Groups, OUTPUT_GROUPS, Program, Slot, execute, mask};
 use super::schedule::schedule;
 use super::watch::{Probe, Watch};
 use crate::error::{Result, fail};
-use crate::netlist::{self, Expression, Names, Netlist, Section, SignalInfo, Statement};
+use crate::netlist::{
+    self, Expression, Memory, MemoryKind, Names, Netlist, Section, SignalInfo, Statement,
+};
 use rust_hdl::prelude::Block;
 use std::sync::Arc;
 
@@ -26,6 +28,19 @@ struct Compiled {
     signals: Vec<SignalInfo>,
     probes: Vec<Probe>,
     clock: Option<String>,
+    memories: Vec<MemoryInfo>,
+}
+
+/// A `RAM` or a `SyncROM` of a [`Simulator`]'s design.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MemoryInfo {
+    /// As in the exported Verilog, such as `buffer.mem`.
+    pub path: String,
+    /// The bits of each entry.
+    pub width: usize,
+    /// Its entries.
+    pub depth: usize,
+    start: usize,
 }
 
 /// A rust-hdl design with one clock or none, run from its netlist. A clone goes on from the same state.
@@ -43,12 +58,20 @@ pub struct Simulator {
     counters: Vec<Counter>,
     watch: Watch,
     work: u64,
+    /// Each slot that has changed at the present time, with what it had, if that is kept.
+    history: Option<Vec<(Slot, u64)>>,
 }
 
 /// Runs the groups of the set `awake`, then gives their latches the new values all at once.
-/// Returns what the changes wake.
+/// Returns what the changes wake. `note` gets each slot that changes, and what it had.
 #[inline]
-fn run_groups(groups: &[Group], awake: u64, words: &mut [u64], memory: &mut [u64]) -> Groups {
+fn run_groups(
+    groups: &[Group],
+    awake: u64,
+    words: &mut [u64],
+    memory: &mut [u64],
+    mut note: impl FnMut(Slot, u64),
+) -> Groups {
     let members = || {
         let rests = std::iter::successors(Some(awake), |rest| Some(rest & rest.wrapping_sub(1)));
         rests.take_while(|&rest| rest != 0).map(|rest| &groups[rest.trailing_zeros() as usize])
@@ -58,8 +81,11 @@ fn run_groups(groups: &[Group], awake: u64, words: &mut [u64], memory: &mut [u64
     for group in members() {
         for latch in &group.latches {
             let next = words[latch.slot as usize + 1];
-            let changed = std::mem::replace(&mut words[latch.slot as usize], next) != next;
-            woken |= if changed { latch.wakes } else { 0 };
+            let last = std::mem::replace(&mut words[latch.slot as usize], next);
+            woken |= if last != next { latch.wakes } else { 0 };
+            if last != next {
+                note(latch.slot, last);
+            }
         }
     }
     woken
@@ -144,11 +170,37 @@ impl Simulator {
             (awake >> OUTPUT_GROUPS) as u64,
             &mut words,
             &mut memory,
+            |_, _| {},
         );
+        let memories = netlist.instances.iter().zip(&program.memories).filter_map(
+            |(instance, &(_, start))| {
+                let memory = Memory::of(&netlist, instance)
+                    .filter(|memory| memory.kind != MemoryKind::Table)?;
+                let path = names.path(&netlist, instance.scope, "mem");
+                Some(MemoryInfo {
+                    path,
+                    width: memory.width,
+                    depth: 1 << memory.address_bits,
+                    start,
+                })
+            },
+        );
+        let memories = memories.collect();
         let clock = netlist.clock()?.map(|clock| names.nets[clock].clone());
-        let compiled = Compiled { program, counters: counters.clone(), signals, probes, clock };
+        let compiled =
+            Compiled { program, counters: counters.clone(), signals, probes, clock, memories };
         let (compiled, (streak, watch, work)) = (Arc::new(compiled), Default::default());
-        Ok(Simulator { compiled, words, memory, awake, streak, counters, watch, work })
+        Ok(Simulator {
+            compiled,
+            words,
+            memory,
+            awake,
+            streak,
+            counters,
+            watch,
+            work,
+            history: None,
+        })
     }
 
     /// The name of its clock input.
@@ -193,7 +245,9 @@ impl Simulator {
         let pin = &self.compiled.program.inputs[input.0];
         let Some(latch) = pin.words.get(index) else { return };
         let word = word & mask(pin.width - 64 * index);
-        if std::mem::replace(&mut self.words[latch.slot as usize], word) != word {
+        let last = std::mem::replace(&mut self.words[latch.slot as usize], word);
+        if last != word {
+            self.history.iter_mut().for_each(|history| history.push((latch.slot, last)));
             self.awake |= latch.wakes;
             self.watch.has_new_input = true;
             self.streak.end();
@@ -214,6 +268,76 @@ impl Simulator {
             execute(code, &mut self.words, &mut self.memory);
         }
         self.words[slot as usize]
+    }
+
+    /// Starts a new time: [`Simulator::word_before`] now gives the present values. So does every edge
+    /// from now on, just before it takes effect.
+    pub fn mark_time(&mut self) {
+        self.history.get_or_insert_default().clear();
+    }
+
+    /// [`Simulator::word`] as it was before the last edge or the last mark, whichever came later.
+    pub fn word_before(&mut self, signal: SignalId, index: usize) -> u64 {
+        let mut history = self.history.take();
+        let swap = |words: &mut [u64], (slot, word): &mut (Slot, u64)| {
+            std::mem::swap(&mut words[*slot as usize], word)
+        };
+        history.iter_mut().flatten().rev().for_each(|change| swap(&mut self.words, change));
+        let word = self.word(signal, index);
+        history.iter_mut().flatten().for_each(|change| swap(&mut self.words, change));
+        self.history = history;
+        word
+    }
+
+    fn wake_all(&mut self) {
+        (self.awake, self.watch.has_new_input) = (self.compiled.program.all_groups(), true);
+        self.streak.end();
+    }
+
+    /// Writes the 64 bits of a register from bit 64 × `index` up. Says whether the signal is one.
+    pub fn deposit(&mut self, signal: SignalId, index: usize, word: u64) -> bool {
+        let info = &self.compiled.signals[signal.0];
+        let Some(&slot) =
+            self.compiled.probes[signal.0].result.get(index).filter(|_| info.is_register)
+        else {
+            return false;
+        };
+        let last = self.words[slot as usize];
+        self.history.iter_mut().for_each(|history| history.push((slot, last)));
+        self.words[slot as usize..][..2].fill(word & mask(info.width - 64 * index));
+        self.wake_all();
+        true
+    }
+
+    /// Its memories.
+    pub fn memories(&self) -> &[MemoryInfo] {
+        &self.compiled.memories
+    }
+
+    /// The place of a word of the memory with that number, and the bits that it has.
+    fn entry(&self, memory: usize, address: usize, index: usize) -> Option<(usize, u64)> {
+        let MemoryInfo { width, depth, start, .. } = *self.compiled.memories.get(memory)?;
+        (address < depth && 64 * index < width)
+            .then(|| (start + index * depth + address, mask(width - 64 * index)))
+    }
+
+    /// The 64 bits from bit 64 × `index` up, of an entry of the memory at that place among them.
+    pub fn memory_word(&self, memory: usize, address: usize, index: usize) -> Option<u64> {
+        self.entry(memory, address, index).map(|(place, _)| self.memory[place])
+    }
+
+    /// Writes them, and says whether they exist.
+    pub fn set_memory_word(
+        &mut self,
+        memory: usize,
+        address: usize,
+        index: usize,
+        word: u64,
+    ) -> bool {
+        let Some((place, mask)) = self.entry(memory, address, index) else { return false };
+        self.memory[place] = word & mask;
+        self.wake_all();
+        true
     }
 
     /// From now on [`Simulator::run`] also stops for a change of these signals, and of no others.
@@ -256,27 +380,42 @@ impl Simulator {
     /// The same, and says whether such a change stopped it.
     pub fn advance(&mut self, limit: u64) -> (u64, bool) {
         self.settle();
-        let Simulator { compiled, words, memory, awake, streak, counters, watch, work } = self;
+        let Simulator { compiled, words, memory, awake, streak, counters, watch, work, history } =
+            self;
         let Program { clocked, output_groups, .. } = &compiled.program;
         let mut clocks = 0;
         while clocks < limit && *awake != 0 {
             clocks += 1;
             let ran = *awake as u64;
             *work += 1 + u64::from(ran.count_ones());
-            let woken = run_groups(clocked, ran, words, memory);
+            let woken = match history {
+                Some(history) => {
+                    history.clear();
+                    run_groups(clocked, ran, words, memory, |slot, last| history.push((slot, last)))
+                }
+                None => run_groups(clocked, ran, words, memory, |_, _| {}),
+            };
             let outputs = ((*awake | woken) >> OUTPUT_GROUPS) as u64;
             *awake = Groups::from((woken & !NO_COUNTER) as u64);
             let has_moved =
                 ran & watch.groups != 0 && watch.look(Some(ran), &compiled.probes, words, memory);
-            if outputs != 0 && run_groups(output_groups, outputs, words, memory) != 0 || has_moved {
+            if outputs != 0 && run_groups(output_groups, outputs, words, memory, |_, _| {}) != 0
+                || has_moved
+            {
                 streak.end();
                 return (clocks, true);
             } else if woken & NO_COUNTER != 0 {
                 streak.end();
             } else if *awake != 0 {
-                clocks += streak.extend(counters, words, limit - clocks);
+                // The last clock has no history if it is skipped.
+                clocks += streak.extend(
+                    counters,
+                    words,
+                    (limit - clocks).saturating_sub(history.is_some().into()),
+                );
             }
         }
+        history.iter_mut().filter(|_| clocks < limit).for_each(Vec::clear);
         (limit, false)
     }
 }

@@ -1,14 +1,18 @@
 //! Writes a netlist as one module of Verilog-2001.
 
 use super::layout::{HEADING, declared};
+use super::memory;
 use crate::error::{Result, fail};
-use crate::netlist::{Expression, Instance, Net, NetId, Netlist, Node, Operator, Role, Statement};
+use crate::netlist::{
+    Expression, Instance, Memory, Net, NetId, Netlist, Node, Operator, Role, Statement,
+};
+use std::cell::RefCell;
 use std::collections::HashSet;
 
 pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
-    let printer = Printer(netlist);
+    let printer = Printer { netlist, bits_read: RefCell::default() };
     let used = || netlist.nets.iter().filter(|net| net.used);
-    let clock = &netlist.nets[netlist.only_clock()?];
+    let clock = netlist.clock()?.map_or("", |clock| &netlist.nets[clock].path);
     let mut names = HashSet::new();
     if let Some(net) = used().find(|net| !names.insert(name(&net.path))) {
         return fail(format!("two signals would both be named {}", name(&net.path)));
@@ -31,7 +35,10 @@ pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
             Role::Wire if instance_inputs.contains(&id) => {}
             Role::Wire | Role::InstanceOutput => declarations += &format!("  wire {signal};\n"),
             Role::Register(initial) => {
-                declarations += &format!("  reg {signal} = {width}'h{initial:x};\n")
+                declarations += &format!(
+                    "  reg {signal}; initial {} = {width}'h{initial:x};\n",
+                    name(&net.path)
+                )
             }
             Role::Constant(value) => {
                 declarations += &format!("  localparam {signal} = {width}'h{value:x};\n")
@@ -53,7 +60,7 @@ pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
         }
         if !section.clocked.is_empty() {
             let process = printer.statements(&section.clocked, 2)?;
-            body += &format!("  always @(posedge {}) begin\n{process}  end\n", name(&clock.path));
+            body += &format!("  always @(posedge {}) begin\n{process}  end\n", name(clock));
         }
         if !body.is_empty() {
             let title = if section.path.is_empty() {
@@ -71,6 +78,12 @@ pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
         modules += &definition;
     }
 
+    let is_source = |(id, net): &(NetId, &Net)| {
+        let is_internal = !matches!(net.role, Role::Output | Role::InOut | Role::Constant(_));
+        net.used && is_internal && !net.is_clock && !instance_inputs.contains(id)
+    };
+    text += &printer.unused(netlist.nets.iter().enumerate().filter(is_source))?;
+
     let holds_state = |net: &&Net| matches!(net.role, Role::Register(_) | Role::InstanceOutput);
     let registers = used().filter(holds_state).map(|net| (name(&net.path), net.width)).collect();
     Ok(Exported { verilog: format!("{text}endmodule\n{modules}"), registers })
@@ -80,9 +93,34 @@ fn name(path: &str) -> String {
     path.replace('$', "_")
 }
 
-struct Printer<'a>(&'a Netlist);
+struct Printer<'a> {
+    netlist: &'a Netlist,
+    bits_read: RefCell<HashSet<(NetId, usize)>>,
+}
 
 impl Printer<'_> {
+    /// Gathers the bits that nothing reads into a wire whose name tells a linter that this is meant.
+    /// The underscore keeps it out of Verilator's coverage.
+    fn unused<'n>(&self, nets: impl Iterator<Item = (NetId, &'n Net)>) -> Result<String> {
+        let (read, mut pieces) = (self.bits_read.take(), Vec::new());
+        for (id, net) in nets {
+            let (bits, is_read) =
+                (Vec::from_iter(0..net.width), |bit: &usize| read.contains(&(id, *bit)));
+            for run in
+                bits.chunk_by(|a, b| is_read(a) == is_read(b)).filter(|run| !is_read(&run[0]))
+            {
+                pieces.push(
+                    self.expression(&Expression::net(id, net.width).bits(run[0], run.len()))?,
+                );
+            }
+        }
+        Ok(if pieces.is_empty() {
+            String::new()
+        } else {
+            format!("\n  wire _unused = &{{1'b0, {}}};\n", pieces.join(", "))
+        })
+    }
+
     fn connection(&self, net: &Net) -> Result<String> {
         net.value.as_ref().map_or_else(|| Ok(name(&net.path)), |value| self.expression(value))
     }
@@ -90,16 +128,21 @@ impl Printer<'_> {
     fn instance(&self, instance: &Instance, parent: &str) -> Result<(String, String)> {
         let module = format!("{parent}_{}", name(&instance.path));
         let (mut connections, mut ports) = (Vec::new(), Vec::new());
-        for (port, net) in instance.ports.iter().map(|(port, net)| (port, &self.0.nets[*net])) {
+        for (port, net) in instance.ports.iter().map(|(port, net)| (port, &self.netlist.nets[*net]))
+        {
             let direction = match net.value.as_ref().map(|value| &value.node) {
                 None => "output reg",
-                Some(Node::Net(pad, _)) if self.0.nets[*pad].role == Role::InOut => "inout wire",
+                Some(Node::Net(pad, _)) if self.netlist.nets[*pad].role == Role::InOut => {
+                    "inout wire"
+                }
                 Some(_) => "input wire",
             };
             connections.push(format!("    .{port}({})", self.connection(net)?));
             ports.push(format!("  {direction} {}", declared(port, net.width)));
         }
-        let body = instance.body.trim();
+        let known = Memory::of(self.netlist, instance).filter(memory::is_block_ram);
+        let body = known.map_or(instance.body.clone(), |known| memory::body(&known));
+        let body = body.trim();
         Ok((
             format!("\n  {module} {} (\n{}\n  );\n", name(&instance.path), connections.join(",\n")),
             format!("\nmodule {module} (\n{}\n);\n{body}\nendmodule\n", ports.join(",\n")),
@@ -113,7 +156,7 @@ impl Printer<'_> {
                 Statement::Load(net, _, value) => {
                     text += &format!(
                         "{indent}{} <= {};\n",
-                        name(&self.0.nets[*net].path),
+                        name(&self.netlist.nets[*net].path),
                         self.expression(value)?
                     );
                 }
@@ -162,15 +205,24 @@ impl Printer<'_> {
 
     fn expression(&self, expression: &Expression) -> Result<String> {
         let width = expression.width;
+        self.bits_read.borrow_mut().extend(match expression.node {
+            Node::Net(net, low) => Vec::from_iter((low..low + width).map(|bit| (net, bit))),
+            Node::Select(net, _) => {
+                Vec::from_iter((0..self.netlist.nets[net].width).map(|bit| (net, bit)))
+            }
+            _ => Vec::new(),
+        });
         Ok(match &expression.node {
             Node::Constant(value, _) => format!("{width}'h{value:x}"),
-            Node::Net(net, low) => match (name(&self.0.nets[*net].path), self.0.nets[*net].width) {
-                (name, whole) if whole == width => name,
-                (name, _) if width == 1 => format!("{name}[{low}]"),
-                (name, _) => format!("{name}[{}:{low}]", low + width - 1),
-            },
+            Node::Net(net, low) => {
+                match (name(&self.netlist.nets[*net].path), self.netlist.nets[*net].width) {
+                    (name, whole) if whole == width => name,
+                    (name, _) if width == 1 => format!("{name}[{low}]"),
+                    (name, _) => format!("{name}[{}:{low}]", low + width - 1),
+                }
+            }
             Node::Select(net, low) => {
-                let net = &self.0.nets[*net];
+                let net = &self.netlist.nets[*net];
                 let index_bits = net.width.next_power_of_two().trailing_zeros() as usize;
                 let low = self.expression(&low.bits(0, index_bits.max(low.width)))?;
                 let span = if width == 1 { String::new() } else { format!(" +: {width}") };

@@ -3,7 +3,7 @@
 use super::layout::{COLUMNS, HEADING, comment};
 use super::{memory, module};
 use crate::error::Result;
-use crate::netlist::{self, Memory, MemoryKind, Names, Namespace, Netlist, ScopeId, snake_case};
+use crate::netlist::{self, Memory, Names, Namespace, Netlist, ScopeId, snake_case};
 
 /// Stands for a module's name until it has one. No comment or identifier holds it.
 const NAME: &str = "\u{1}";
@@ -54,8 +54,7 @@ impl File<'_> {
         }
         let instance = netlist.instances.iter().find(|instance| instance.scope == scope);
         let memory = instance.and_then(|instance| Memory::of(netlist, instance));
-        let memory =
-            memory.filter(|memory| memory.kind != MemoryKind::Table && memory.address_bits < 32);
+        let memory = memory.filter(memory::is_block_ram);
         let field = self.names.scopes[scope].trim_end_matches('_');
         let kind = match short_name(&block.kind) {
             "" => field.into(),

@@ -11,6 +11,11 @@ const BLANK_RUN: usize = 8;
 const LOOP_LIMIT: usize = 1024;
 const LIST_LIMIT: usize = 64;
 
+/// Whether it is written in this form, and not in rust-hdl's own.
+pub fn is_block_ram(memory: &Memory) -> bool {
+    memory.kind != MemoryKind::Table && memory.address_bits < 32
+}
+
 /// The end of its module's name, such as `ram_128x8`.
 pub fn name(memory: &Memory) -> String {
     let kind = if memory.kind == MemoryKind::Ram { "ram" } else { "rom" };

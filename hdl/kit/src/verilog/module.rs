@@ -147,8 +147,10 @@ impl Module<'_> {
                         is_async_register(&self.netlist.scopes[self.scope].kind, &net.name);
                     let attribute = if is_async { "(* ASYNC_REG = \"TRUE\" *) " } else { "" };
                     let initial = Expression::constant(initial.clone(), net.width);
+                    // Newer versions of Verilator warn of a value in the declaration itself.
                     format!(
-                        "{attribute}reg {signal} = {};",
+                        "{attribute}reg {signal}; initial {} = {};",
+                        self.names.nets[id],
                         self.formulas.value(&initial, &net.states)?
                     )
                 }
