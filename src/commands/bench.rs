@@ -1,4 +1,5 @@
 mod growth;
+mod user_test;
 
 use crate::console::{self, say};
 use hd667xx_chips::Chip;
@@ -22,6 +23,9 @@ pub struct Bench {
     /// The size of the large capture to decode
     #[arg(long, default_value_t = 100, value_name = "MB", value_parser = clap::value_parser!(u64).range(1..=10_000))]
     capture: u64,
+    /// Measures only the tests of a user's design
+    #[arg(long)]
+    testbench: bool,
 }
 
 fn megabytes(bytes: Option<u64>) -> String {
@@ -32,6 +36,17 @@ fn megabytes(bytes: Option<u64>) -> String {
 
 impl Bench {
     pub fn run(self) -> Result<(), Error> {
+        let python = match std::path::absolute(&self.python) {
+            Ok(path) if self.python.contains('/') => path.display().to_string(),
+            _ => self.python.clone(),
+        };
+        let missed = if self.testbench { 0 } else { self.measure_chips(&python)? };
+        let missed = missed + user_test::measure(&python)?;
+        console::none_failed(missed, "of the comparisons missed their target or could not be made")
+    }
+
+    /// Returns how many targets were missed.
+    fn measure_chips(&self, python: &str) -> Result<usize, Error> {
         // Memory first, while the peak is still its own.
         let (factor, growth) = benchmark::scaling()?;
         say(format_args!(
@@ -62,15 +77,10 @@ impl Bench {
         }
         say("");
 
-        let python = if self.python.contains('/') {
-            std::path::absolute(&self.python).map_or(self.python, |path| path.display().to_string())
-        } else {
-            self.python
-        };
         let spec = Chip::Hd66726.spec();
         let real = Ok(f64::from(spec.oscillator_hz) / f64::from(spec.duty(5).frame_clocks()));
         let [rtl, verilator, icarus, model] = EngineKind::ALL.map(benchmark::engine);
-        let (stock, cocotb) = (benchmark::stock_simulation(), benchmark::cocotb(&python));
+        let (stock, cocotb) = (benchmark::stock_simulation(), benchmark::cocotb(python));
         let (bare, own) = (benchmark::bare_verilator(), benchmark::own_design());
         let rates = [
             ("rtl", &rtl),
@@ -111,6 +121,7 @@ impl Bench {
             ));
             missed += usize::from(!ratio.is_ok_and(|ratio| ratio >= target));
         }
-        console::none_failed(missed, "of the comparisons missed their target or could not be made")
+        say("");
+        Ok(missed)
     }
 }

@@ -27,6 +27,8 @@ pub mod benchmark;
 mod checks;
 mod circuit;
 #[cfg(feature = "prelude")]
+pub mod displays;
+#[cfg(feature = "prelude")]
 mod dut;
 mod engine;
 pub mod hal;

@@ -13,12 +13,14 @@
 //! ```
 
 pub use crate::dut::{
-    Controller, Dut, Ending, Event, Frames, Frequency, Level, Queue, Recording, Span, Task,
+    Controller, Dut, Ending, Event, Frames, Frequency, Level, Queue, Recording, Screen, Span, Task,
     Testbench, TimedOut, Top, Units, Wiring, first,
 };
 pub use crate::{Code, EngineKind, Finding, Host, Pace, Setup};
 pub use futures_util::future::{Either, FutureExt, join, join_all, join3, join4, select_all};
 pub use hd667xx_chips::{Bus, Chip};
+pub use hd667xx_synth::{Panel, Tft, TftController};
 pub use hd667xx_testbench_macros::hdl_test;
 pub use hd667xx_waveforms::glass::Frame;
 pub use hd667xx_waveforms::picture::Bitmap;
+pub use num_bigint::BigUint;

@@ -1,8 +1,9 @@
 //! The tool flow, and what is really in its bitstreams.
 
-use crate::drivers::{Drivers, expected};
+use crate::panel::expected;
 use hd667xx_chips::Chip;
 use hd667xx_synth::{Board, Build, Glass, Panel, core_size, synthesize};
+use hd667xx_testbench::displays::PanelDrivers;
 use hd667xx_testbench::script::Script;
 use hd667xx_testbench::tools::{self, Workshop};
 use hd667xx_testbench::{CLK_PERIOD, Design, EngineKind, playback};
@@ -119,11 +120,11 @@ fn slow_the_right_rows_leave_the_panel_port_of_a_finished_bitstream() {
     );
     let printed = run("obj_dir/Vbench", "");
 
-    let mut drivers = Drivers::new(panel, 2e6);
+    let mut drivers = PanelDrivers::new(panel, 2e6);
     for (clocks, pins) in
         printed.lines().filter_map(|line| line.strip_prefix("panel ")?.split_once(' '))
     {
-        drivers.feed(clocks.parse::<u64>().unwrap() * CLK_PERIOD, pins.parse().unwrap());
+        drivers.feed(clocks.parse::<u64>().unwrap() * CLK_PERIOD, pins.parse().unwrap()).unwrap();
     }
     let expected = expected(&panel, (96, 42), 1, |com, seg| picture.is_lit(com, seg));
     assert!(expected.concat().contains(&true) && drivers.frames.len() >= 2);

@@ -6,7 +6,6 @@ mod bitstream;
 mod boards;
 mod build;
 mod direct;
-mod drivers;
 mod host;
 #[cfg(unix)]
 mod link;

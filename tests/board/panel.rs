@@ -1,14 +1,33 @@
 //! The panel port, through models of the panel's drivers, against the core's own pins.
 
 use crate::build::{bench, power_up, quick, slow_clock};
-use crate::drivers::{Drivers, PanelFrame, expected};
-use hd667xx_synth::{Build, Glass, Panel};
+use hd667xx_synth::{Build, Glass};
 use hd667xx_testbench::Pins;
+use hd667xx_testbench::displays::{PanelDrivers, PanelFrame};
 use hd667xx_testbench::prelude::*;
 use hd667xx_waveforms::glass::Framer;
 use hd667xx_waveforms::time::Time;
 use std::cell::RefCell;
 use std::rc::Rc;
+
+/// What a panel should show of a picture whose dots `is_lit` gives by common and segment pin.
+pub fn expected(
+    panel: &Panel,
+    (segments, commons): (usize, usize),
+    zoom: usize,
+    is_lit: impl Fn(usize, usize) -> bool,
+) -> Vec<Vec<bool>> {
+    let pin = |place: usize, size: usize, pins: usize| {
+        Some(place.checked_sub(size.saturating_sub(pins * zoom) / 2)? / zoom)
+            .filter(|&pin| pin < pins)
+    };
+    let dot = |y, x| {
+        pin(y, panel.height, commons)
+            .zip(pin(x, panel.width, segments))
+            .is_some_and(|(com, seg)| is_lit(com, seg))
+    };
+    (0..panel.height).map(|y| (0..panel.width).map(|x| dot(y, x)).collect()).collect()
+}
 
 /// A board with a panel on its port.
 struct Bench {
@@ -17,7 +36,7 @@ struct Bench {
     panel: Panel,
     zoom: usize,
     port: Recording<1>,
-    drivers: Drivers,
+    drivers: PanelDrivers,
     /// The port so far, as a logic analyser would save it.
     capture: String,
     core_frames: Rc<RefCell<Vec<Frame>>>,
@@ -37,7 +56,7 @@ fn on_panel(
         lcd.sim().watch(move |time: Time, pins: &Pins| {
             frames.borrow_mut().extend(framer.feed(time, &pins.outputs.drive))
         });
-        let drivers = Drivers::new(panel, shift_hz);
+        let drivers = PanelDrivers::new(panel, shift_hz);
         let capture = "time,D0,D1,D2,D3,CL2,CL1,FLM,M,DISPOFF*\n".into();
         test(&mut Bench { dut, lcd, panel, zoom, port, drivers, capture, core_frames }).await;
     });
@@ -49,11 +68,11 @@ impl Bench {
     async fn play(&mut self, text: &str) -> Vec<PanelFrame> {
         self.lcd.play(text).await;
         for (time, [pins]) in self.port.take() {
-            self.drivers.feed(time.picoseconds(), pins as u16);
+            self.drivers.feed(time.picoseconds(), pins as u16).unwrap();
             let levels = String::from_iter((0..9).map(|bit| format!(",{}", pins >> bit & 1)));
             self.capture += &format!("{:.9}{levels}\n", time.picoseconds() as f64 / 1e12);
         }
-        self.drivers.check_running(self.dut.now().picoseconds());
+        self.drivers.check_running(self.dut.now().picoseconds()).unwrap();
         let (spec, shown) = (self.lcd.chip().spec(), std::mem::take(&mut self.drivers.frames));
         for frame in &shown {
             let core_frames = self.core_frames.borrow();

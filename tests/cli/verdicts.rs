@@ -74,7 +74,7 @@ fn in_a_browser_the_page_has_failed_and_opens_on_the_failure() {
         assert!(shown.contains(words), "{words}");
     }
     assert!(
-        !shown.contains("No findings") && shown.contains(&format!(">at {seconds:.6}")),
+        !shown.contains("No findings") && shown.contains(&format!(">at {seconds:.9}")),
         "{shown}"
     );
 }

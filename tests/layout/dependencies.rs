@@ -16,7 +16,7 @@ fn among(tree: &BTreeSet<String>, starts: &[&str]) -> Vec<String> {
 #[test]
 fn each_crate_knows_nothing_of_what_it_must_not() {
     const LOGIC: [&str; 3] = ["rust-hdl", "hd667xx-hdl", "hd667xx-kit"];
-    let forbidden: [(&str, &[&str]); 14] = [
+    let forbidden: [(&str, &[&str]); 13] = [
         ("chips", &["hd667xx"]),
         ("model", &["hd667xx"]),
         ("kit", &["hd667xx"]),
@@ -28,7 +28,6 @@ fn each_crate_knows_nothing_of_what_it_must_not() {
         ("drawing", &["rust-hdl", "hd667xx-script"]),
         ("script", &["rust-hdl", "hd667xx-model", "hd667xx-testbench"]),
         ("review", &["rust-hdl", "hd667xx-testbench"]),
-        ("testbench", &["hd667xx-synth", "hd667xx-constraints"]),
         ("c", &["hd667xx-synth", "hd667xx-constraints"]),
         ("synth", &["hd667xx-testbench"]),
     ];
@@ -39,6 +38,10 @@ fn each_crate_knows_nothing_of_what_it_must_not() {
         others.retain(|name| !name.starts_with(&format!("hd667xx-{package} ")));
         assert_eq!(among(&others, starts), [""; 0], "{package}");
     }
+    // Only the `prelude` needs the modules with a display port.
+    let rest =
+        tree("testbench", "--no-default-features --features signoff,archives --edges normal,build");
+    assert_eq!(among(&rest, &["hd667xx-synth", "hd667xx-constraints"]), [""; 0]);
     assert_eq!(among(&tree("driver", "--edges normal,build"), &LOGIC), [""; 0]);
     assert_eq!(among(&tree("testbench", "--edges normal"), &LOGIC[1..]).len(), 2);
 }

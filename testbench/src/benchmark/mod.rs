@@ -4,11 +4,13 @@ mod captures;
 mod own_design;
 mod peers;
 mod stock;
+mod user_test;
 mod workload;
 
 pub use captures::{Decoding, decoding};
 pub use own_design::own_design;
 pub use stock::on_stock_scheduler;
+pub use user_test::{Rates, UserTest};
 
 use crate::tools::Workshop;
 use crate::{Design, EngineKind, Error, playback};
@@ -45,8 +47,7 @@ pub fn bare_verilator() -> Result<f64, Error> {
 
 /// The most memory that this process has held, in bytes, where the system says.
 pub fn peak_memory() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
+    workload::memory("VmHWM")
 }
 
 /// The bytes of memory that ten times the frames add to a run that writes every internal signal as

@@ -64,3 +64,10 @@ pub(super) fn time_frames(
 pub(super) fn quickest(design: &Design, frames: u64) -> Result<Duration, Error> {
     best_of(REPEATS, || Ok(time_frames(design, frames, || {})?.0))
 }
+
+/// One of the system's figures for this process's memory, in bytes, where it gives those.
+pub fn memory(figure: &str) -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let rest = status.split_once(&format!("{figure}:"))?.1;
+    Some(rest.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
+}

@@ -9,11 +9,12 @@ mod interface;
 pub(crate) mod netlist;
 #[cfg(any(feature = "verilator", feature = "icarus"))]
 pub(crate) mod own_verilog;
+pub(crate) mod shape;
 mod signals;
 #[cfg(feature = "verilator")]
 pub(crate) mod verilator;
 #[cfg(any(feature = "verilator", feature = "icarus"))]
 pub(crate) mod verilog;
 
-pub use interface::{Build, Circuit, Ran};
+pub use interface::{Build, Circuit, Deposit, Ran, Start};
 pub use signals::{Role, Signal, Signals};

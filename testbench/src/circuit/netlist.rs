@@ -1,8 +1,10 @@
 //! Any rust-hdl design in the kit's `Simulator`.
 
-use super::{Build, Circuit, Ran, Role, Signal, Signals};
+use super::shape::{Bounds, Shape};
+use super::{Build, Circuit, Deposit, Ran, Role, Signal, Signals};
 use crate::Error;
 use hd667xx_hdl::{InputId, SignalId, Simulator};
+use hd667xx_waveforms::time::Time;
 use std::ops::Range;
 
 /// The effort of one block's logic for one clock.
@@ -11,6 +13,7 @@ const BLOCK_EFFORT: u64 = 40;
 const MANY: usize = 400;
 
 /// The design's signals. The simulator has none for the clock, so that is added as the first.
+/// The memories come last.
 pub fn signals(simulator: &Simulator) -> Signals {
     let clock = simulator.clock().map(|name| Signal::new(name, 1, Role::Input));
     let others = simulator.signals().iter().map(|info| {
@@ -23,11 +26,16 @@ pub fn signals(simulator: &Simulator) -> Signals {
         (signal.info.states, signal.info.is_register) = (info.states.clone(), info.is_register);
         signal
     });
-    let all = clock.into_iter().chain(others).collect();
-    Signals { all, clock: simulator.clock().map(|_| 0), idle: None }
+    let memories = simulator.memories().iter().map(|memory| {
+        let unpacked = vec![Bounds { left: 0, right: memory.depth as i64 - 1 }];
+        Signal::shaped(&memory.path, Shape { unpacked, ..Shape::vector(memory.width) }, Role::Inner)
+    });
+    let all = clock.into_iter().chain(others).chain(memories).collect();
+    Signals { all, clock: simulator.clock().map(|_| 0), ..Signals::default() }
 }
 
-pub fn build(simulator: Simulator) -> Build {
+pub fn build(mut simulator: Simulator) -> Build {
+    simulator.mark_time();
     let signals = signals(&simulator);
     let paths = || signals.all.iter().map(|signal| &*signal.info.path);
     let netlist = Netlist {
@@ -39,7 +47,7 @@ pub fn build(simulator: Simulator) -> Build {
         watches_many: false,
         has_changed: false,
     };
-    Build::new(signals, move || Ok(netlist.clone()))
+    Build::new(signals, move |_| Ok(netlist.clone()))
 }
 
 #[derive(Clone)]
@@ -55,6 +63,15 @@ struct Netlist {
     has_changed: bool,
 }
 
+impl Netlist {
+    /// If a signal is a memory: its place among those, and the address and the index of a word.
+    fn in_memory(&self, signal: usize, index: usize) -> Option<(usize, usize, usize)> {
+        let memory = signal.checked_sub(self.ids.len())?;
+        let words = self.simulator.memories()[memory].width.div_ceil(64);
+        Some((memory, index / words, index % words))
+    }
+}
+
 impl Circuit for Netlist {
     fn write(&mut self, input: usize, index: usize, word: u64) {
         if let Some(input) = self.inputs[input] {
@@ -62,7 +79,28 @@ impl Circuit for Netlist {
         }
     }
 
+    fn deposit(&mut self, Deposit { signal, index, mask, word }: Deposit) -> bool {
+        let word = self.read(signal, index).unwrap_or(0) & !mask | word;
+        match self.in_memory(signal, index) {
+            Some((memory, address, index)) => {
+                self.simulator.set_memory_word(memory, address, index, word)
+            }
+            None => self.ids[signal].is_some_and(|id| self.simulator.deposit(id, index, word)),
+        }
+    }
+
+    fn read_before(&mut self, signal: usize, index: usize) -> Result<(u64, u64), Error> {
+        Ok((self.ids[signal].map_or(0, |id| self.simulator.word_before(id, index)), 0))
+    }
+
+    fn move_to(&mut self, _: Time) {
+        self.simulator.mark_time();
+    }
+
     fn read(&mut self, signal: usize, index: usize) -> Option<u64> {
+        if let Some((memory, address, index)) = self.in_memory(signal, index) {
+            return self.simulator.memory_word(memory, address, index);
+        }
         Some(
             self.ids[signal].map_or(self.clock_is_high.into(), |id| self.simulator.word(id, index)),
         )
@@ -88,6 +126,9 @@ impl Circuit for Netlist {
         let changed = changed || steps;
         let end = if changed { Ran::after(&edges, rises) } else { edges.end };
         self.clock_is_high = end % 2 == 1;
+        if !self.clock_is_high {
+            self.simulator.mark_time();
+        }
         Ok(Ran {
             end,
             changed: changed || self.watches_clock,

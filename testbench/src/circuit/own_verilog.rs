@@ -1,5 +1,6 @@
 //! The user's Verilog files.
 
+use super::verilog::tokens::{modules, tokens};
 use hd667xx_io::guard::add_input;
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use std::collections::BTreeSet;
@@ -22,38 +23,16 @@ pub struct OwnVerilog {
     modules: Vec<Module>,
 }
 
-/// The names and keywords outside comments and strings.
-fn words(mut text: &str) -> impl Iterator<Item = &str> {
-    let is_in_word = |c: char| c.is_alphanumeric() || "_$".contains(c);
-    std::iter::from_fn(move || {
-        loop {
-            text = text.trim_start_matches(|c: char| !is_in_word(c) && !"/\"".contains(c));
-            let after = |start: usize, end: &str| {
-                text[start..].split_once(end).map_or("", |(_, rest)| rest)
-            };
-            text = match text.as_bytes() {
-                [] => return None,
-                [b'/', b'/', ..] => after(2, "\n"),
-                [b'/', b'*', ..] => after(2, "*/"),
-                [b'/', ..] => &text[1..],
-                [b'"', ..] => {
-                    let mut escaped = false;
-                    let ends = |c: char| {
-                        let is_plain = !escaped;
-                        escaped = is_plain && c == '\\';
-                        is_plain && "\"\n".contains(c)
-                    };
-                    text[1..].split_once(ends).map_or("", |(_, rest)| rest)
-                }
-                _ => {
-                    let (word, rest) =
-                        text.split_at(text.find(|c| !is_in_word(c)).unwrap_or(text.len()));
-                    text = rest;
-                    return Some(word);
-                }
-            };
-        }
-    })
+fn is_vhdl(file: &Path, text: &str) -> bool {
+    let begins_a_line = |word: &str| {
+        text.lines().any(|line| {
+            line.split_whitespace().next().is_some_and(|first| first.eq_ignore_ascii_case(word))
+        })
+    };
+    let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
+    extension == "vhd"
+        || extension == "vhdl"
+        || begins_a_line("architecture") && !text.contains("endmodule")
 }
 
 impl OwnVerilog {
@@ -62,15 +41,22 @@ impl OwnVerilog {
         let mut own = OwnVerilog { text: String::new(), modules: Vec::new() };
         for file in files {
             let text = decode_text(&read_bytes(file, FILE_LIMIT)?);
-            let mut words = words(&text);
-            while let Some(name) = words.find(|&word| word == "module").and_then(|_| words.next()) {
-                let body = words.by_ref().take_while(|&word| word != "endmodule");
-                own.modules.push(Module {
-                    name: name.into(),
-                    file: file.clone(),
-                    names: body.map(Into::into).collect(),
-                });
+            if is_vhdl(file, &text) {
+                let message = "this is VHDL, and only Verilog can be simulated; `ghdl synth --out=verilog` converts it";
+                return Err(InputError::new(message).in_file(file));
             }
+            own.modules.extend(modules(&tokens(&text)).iter().map(|module| {
+                Module {
+                    name: module.name.into(),
+                    file: file.clone(),
+                    names: module
+                        .body
+                        .iter()
+                        .filter(|token| token.is_name())
+                        .map(|token| token.text.into())
+                        .collect(),
+                }
+            }));
             // So that the compilers' messages name the user's file and line.
             let is_plain = |c: char| c.is_ascii_alphanumeric() || "._-/".contains(c);
             let name = file.to_string_lossy().replace(|c| !is_plain(c), "_");

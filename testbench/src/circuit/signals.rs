@@ -1,6 +1,7 @@
 //! The signals of a design, by number and by name.
 #![cfg_attr(not(feature = "prelude"), allow(dead_code, reason = "only `Dut` uses all of it"))]
 
+use super::shape::Shape;
 use hd667xx_waveforms::dump::Internal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,9 +17,15 @@ pub enum Role {
     Hidden,
     /// It is inside the design.
     Inner,
+    /// A constant, which is among [`Signals::parameters`] and unknown to the engine.
+    Parameter(usize),
 }
 
 impl Role {
+    pub fn is_known_to_engine(self) -> bool {
+        !matches!(self, Self::Parameter(_))
+    }
+
     /// Whether it is a port that a test may drive.
     #[cfg(feature = "prelude")]
     pub fn can_be_driven(self) -> bool {
@@ -30,6 +37,10 @@ impl Role {
 pub struct Signal {
     pub info: Internal,
     pub role: Role,
+    pub shape: Shape,
+    /// It is inside one of our modules in the user's Verilog. An engine spends no time on it until a
+    /// test names it.
+    pub is_ours: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -40,13 +51,29 @@ pub struct Signals {
     pub clock: Option<usize>,
     /// An output that is high while no register will change until an input does.
     pub idle: Option<usize>,
+    /// The words of each parameter. Their signals come last.
+    pub parameters: Vec<Vec<u64>>,
+    /// Any input may be a clock, so one that changes with an edge of the clock does so at once.
+    pub has_many_clocks: bool,
+    /// Its delays are kept, so signals change between edges too.
+    pub is_timed: bool,
 }
 
 impl Signal {
     pub fn new(path: &str, width: usize, role: Role) -> Self {
-        Signal { info: Internal::new(path, width), role }
+        Self::shaped(path, Shape::vector(width), role)
     }
 
+    pub fn shaped(path: &str, shape: Shape, role: Role) -> Self {
+        Signal { info: Internal::new(path, shape.width()), role, shape, is_ours: false }
+    }
+
+    /// It is one value that may change: neither a memory nor a parameter.
+    pub fn is_plain(&self) -> bool {
+        !self.shape.is_array() && self.role.is_known_to_engine()
+    }
+
+    /// Of one element, if it is a memory. The words of its elements are numbered through.
     pub fn words(&self) -> usize {
         self.info.width.div_ceil(64)
     }
@@ -67,5 +94,10 @@ impl Signals {
     /// Those that a test may name, each with its number.
     pub fn visible(&self) -> impl Iterator<Item = (usize, &Signal)> + Clone {
         self.all.iter().enumerate().filter(|(_, signal)| signal.role != Role::Hidden)
+    }
+
+    /// Those of them that a waveform can show.
+    pub fn plain(&self) -> impl Iterator<Item = (usize, &Signal)> + Clone {
+        self.visible().filter(|(_, signal)| signal.is_plain())
     }
 }

@@ -3,6 +3,7 @@
 mod controller;
 mod cores;
 mod environment;
+mod exports;
 mod frames;
 mod handle;
 mod judges;
@@ -16,10 +17,11 @@ mod text;
 mod top;
 mod triggers;
 mod units;
+mod values;
 mod waveform;
 mod wiring;
 
-pub use controller::Controller;
+pub use controller::{Controller, Screen};
 pub use frames::Frames;
 pub use handle::Dut;
 pub use level::Level;

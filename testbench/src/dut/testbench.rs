@@ -16,6 +16,7 @@ use crate::checks::random::random;
 use crate::circuit::Build;
 use crate::sim::clock::Clock;
 use crate::sim::kernel::Kernel;
+use crate::sim::log::Log;
 use crate::sim::scheduler::{Patience, Scheduler};
 use crate::sim::socket::Site;
 use crate::{CLK_PERIOD, EngineKind, Error, Setup};
@@ -186,6 +187,7 @@ impl Testbench {
             }
         }
         if has_failed || is_switched_on("HD667XX_WAVES") {
+            lines.extend(build.note.clone());
             let clock = if build.signals.clock.is_some() {
                 format!("clock {}", self.top.frequency)
             } else {
@@ -236,12 +238,12 @@ impl Testbench {
         let setup =
             self.top.setup().map(|setup| conditions.typical(setup).validate()).transpose()?;
         let mut kernel = Kernel::new(build, self.clock())?;
-        kernel.design.log = Some(Vec::new());
+        kernel.design.log = Some(Log::default());
         let scheduler = Scheduler::new(kernel);
         scheduler.tasks_go_first.set(true);
         let attach = |site: Site| {
             let terms = self.terms(site.chip, setup);
-            let core = Controller::attach(&scheduler, site, terms);
+            let core = Controller::attach(&scheduler, site, terms, self.top.exports);
             setup.into_iter().for_each(|setup| core.wire_alone(setup));
             core
         };
@@ -250,6 +252,7 @@ impl Testbench {
         Ok(Dut {
             scheduler,
             signals: build.signals.clone(),
+            named: Rc::default(),
             cores,
             random,
             seed: self.seed,

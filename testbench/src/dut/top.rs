@@ -1,8 +1,9 @@
 //! The design under test, before it is built for an engine.
 
+use super::exports::Exports;
 use super::units::{Frequency, Units};
 use crate::circuit::own_verilog::OwnVerilog;
-use crate::circuit::verilog::{ClockName, Sources, has_include};
+use crate::circuit::verilog::{ClockName, Sources, Value};
 use crate::circuit::{Build, icarus, netlist, verilator};
 use crate::engine::inside::{Inside, with_idle};
 use crate::{Design, EngineKind, Error, Setup};
@@ -10,6 +11,7 @@ use hd667xx_chips::{Bus, Chip};
 use hd667xx_font::{BUILT_IN, Font};
 use hd667xx_hdl::{Block, Simulator, export_whole};
 use hd667xx_io::input::InputError;
+use hd667xx_synth::{Panel, Tft};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -36,9 +38,10 @@ pub struct Top {
     clock_name: ClockName,
     pub(super) frequency: Frequency,
     pub(super) font: Box<Font>,
-    parameters: Vec<(String, i128)>,
-    defines: Vec<(String, String)>,
-    folders: Vec<PathBuf>,
+    /// Those of its options that only Verilog has.
+    verilog: Sources,
+    flags: Vec<(EngineKind, String)>,
+    pub(super) exports: Exports,
 }
 
 /// The chip on its serial bus, with ID 0 and its nominal oscillator. A test gets it reset and ready.
@@ -66,15 +69,16 @@ impl Top {
             clock_name: ClockName::default(),
             frequency: 100.mhz(),
             font: Box::new(BUILT_IN),
-            parameters: Vec::new(),
-            defines: Vec::new(),
-            folders: Vec::new(),
+            verilog: Sources::default(),
+            flags: Vec::new(),
+            exports: Exports::default(),
         }
     }
 
     /// The Verilog module of this name. The paths are from the package's folder.
     ///
-    /// If the files use one of our cores and do not define it, its export is added.
+    /// If the files use one of our modules, such as `hd66726` or `hd66726_tft`, and do not define it,
+    /// its export is added.
     pub fn verilog(module: &str, files: &[impl AsRef<Path>]) -> Self {
         let files = files.iter().map(|file| file.as_ref().into()).collect();
         Top::of(TopKind::Verilog { module: module.into(), files })
@@ -93,19 +97,58 @@ impl Top {
 
     /// Sets a parameter of a Verilog top.
     pub fn parameter(mut self, name: &str, value: i128) -> Self {
-        self.parameters.push((name.into(), value));
+        self.verilog.parameters.push((name.into(), Value::Number(value)));
+        self
+    }
+
+    /// Sets one to a string, such as the name of a file.
+    pub fn text_parameter(mut self, name: &str, text: &str) -> Self {
+        self.verilog.parameters.push((name.into(), Value::Text(text.into())));
         self
     }
 
     /// Defines a Verilog macro.
     pub fn define(mut self, name: &str, value: &str) -> Self {
-        self.defines.push((name.into(), value.into()));
+        self.verilog.defines.push((name.into(), value.into()));
         self
     }
 
     /// Adds a folder for `` `include ``, to the package's and those of the files.
     pub fn include(mut self, folder: impl AsRef<Path>) -> Self {
-        self.folders.push(folder.as_ref().into());
+        self.verilog.folders.push(folder.as_ref().into());
+        self
+    }
+
+    /// Keeps the delays of its Verilog at their true length, as a model of a PLL or an SRAM needs.
+    /// Otherwise they are dropped.
+    pub fn timed(mut self) -> Self {
+        self.verilog.is_timed = true;
+        self
+    }
+
+    /// Gives arguments to `verilator` or to `iverilog`, when that engine runs the test. Paths in them
+    /// must be absolute.
+    pub fn flags(mut self, engine: EngineKind, flags: &[&str]) -> Self {
+        self.flags.extend(flags.iter().map(|&flag| (engine, flag.into())));
+        self
+    }
+
+    /// Adds an argument for `$value$plusargs` and `$test$plusargs`, such as `firmware=boot.hex`.
+    pub fn plusarg(mut self, argument: &str) -> Self {
+        self.verilog.plusargs.push(format!("+{}", argument.trim_start_matches('+')));
+        self
+    }
+
+    /// The TFT module that it drives, if that is no common ST7789. It is what [`Dut::tft`](super::Dut::tft)
+    /// attaches, and what an added `CHIP_tft` is exported for.
+    pub fn tft(mut self, tft: Tft) -> Self {
+        self.exports.tft = tft;
+        self
+    }
+
+    /// The same for [`Dut::panel`](super::Dut::panel) and `CHIP_panel`, if that is not 160 × 80.
+    pub fn panel(mut self, panel: Panel) -> Self {
+        self.exports.panel = panel;
         self
     }
 
@@ -134,8 +177,19 @@ impl Top {
     pub(super) fn build(&self, engine: EngineKind) -> Result<Build, Error> {
         self.frequency.check().map_err(mistake)?;
         let is_verilog = matches!(self.kind, TopKind::Verilog { .. });
-        if !is_verilog && self.parameters.len() + self.defines.len() + self.folders.len() > 0 {
-            return Err(mistake("only a Verilog top takes `parameter`, `define` and `include`"));
+        let Sources { parameters, defines, folders, plusargs, is_timed, .. } = &self.verilog;
+        let options =
+            parameters.len() + defines.len() + folders.len() + plusargs.len() + self.flags.len();
+        if !is_verilog && (options > 0 || *is_timed) {
+            return Err(mistake(
+                "only a Verilog top takes `parameter`, `define`, `include`, `plusarg`, `flags` and `timed`",
+            ));
+        } else if let Some((other, _)) = self
+            .flags
+            .iter()
+            .find(|(own, _)| !matches!(own, EngineKind::Verilator | EngineKind::Icarus))
+        {
+            return Err(mistake(format!("the {} engine takes no flags", other.name())));
         }
         let build = match (&self.kind, engine) {
             (TopKind::Chip(setup), EngineKind::Model) => {
@@ -157,11 +211,11 @@ impl Top {
                 match Simulator::new(&**block) {
                     Ok(simulator) => exported(engine, text, &simulator)?,
                     // It may have a pad or other Verilog of its own, which only these engines run.
-                    Err(_) => compile(engine, &self.sources(EXPORTED, text))?,
+                    Err(_) => compile(engine, &self.sources(engine, EXPORTED, text))?,
                 }
             }
             (TopKind::Verilog { module, files }, EngineKind::Verilator | EngineKind::Icarus) => {
-                compile(engine, &self.read(module, files)?)?
+                compile(engine, &self.read(engine, module, files)?)?
             }
             _ => {
                 let (name, others) = (
@@ -183,42 +237,39 @@ impl Top {
         }
     }
 
-    fn sources(&self, top: &str, text: String) -> Sources {
-        let (parameters, defines) = (self.parameters.clone(), self.defines.clone());
+    fn sources(&self, engine: EngineKind, top: &str, text: String) -> Sources {
+        let flags =
+            self.flags.iter().filter(|(own, _)| *own == engine).map(|(_, flag)| flag.clone());
         Sources {
             top: top.into(),
             text,
             folders: Vec::new(),
-            parameters,
-            defines,
+            flags: flags.collect(),
             clock: self.clock_name.clone(),
+            ..self.verilog.clone()
         }
     }
 
-    fn read(&self, module: &str, files: &[PathBuf]) -> Result<Sources, Error> {
+    fn read(&self, engine: EngineKind, module: &str, files: &[PathBuf]) -> Result<Sources, Error> {
         let own = OwnVerilog::load(files)?;
-        if own.file_of(module).is_none() && !has_include(&own.text) {
+        let has_include = own.text.contains("`include");
+        if own.file_of(module).is_none() && !has_include {
             let modules = Vec::from_iter(own.modules()).join(", ");
             let has = if modules.is_empty() { "none" } else { &modules };
             return Err(mistake(format!("the files have no module {module}; they have {has}")));
         }
-        let mut sources = self.sources(module, own.text.clone());
-        for chip in Chip::ALL {
-            if own.file_of(chip.name()).is_none() && !own.above(chip.name()).is_empty() {
-                // The files may have left a macro or a directive behind.
-                let core = hd667xx_hdl::verilog(chip, &self.font);
-                sources.text +=
-                    &format!("`default_nettype wire\n`line 1 \"{}.v\" 0\n{core}", chip.name());
-            }
-        }
+        let mut sources = self.sources(engine, module, own.text.clone());
+        (sources.ours, sources.has_many_clocks) = (Exports::names(), true);
+        let is_wanted = |name: &str| own.file_of(name).is_none() && !own.above(name).is_empty();
+        sources.added = self.exports.verilog(is_wanted, &self.font, self.frequency)?;
         let folders = files
             .iter()
             .filter_map(|file| file.parent())
-            .chain(self.folders.iter().map(|one| &**one));
+            .chain(self.verilog.folders.iter().map(|one| &**one));
         for folder in folders.chain([Path::new("")]) {
             let folder = std::path::absolute(Path::new(".").join(folder)).map_err(mistake)?;
             // A path makes the build this checkout's own, so there is none unless it is needed.
-            if has_include(&own.text) && !sources.folders.contains(&folder) {
+            if has_include && !sources.folders.contains(&folder) {
                 sources.folders.push(folder);
             }
         }

@@ -7,7 +7,8 @@ use super::judges::{Judges, Terms};
 use crate::circuit::{Build, Role};
 use crate::sim::clock::Clock;
 use crate::sim::kernel::Kernel;
-use crate::sim::running::{Fixture, LOG_LIMIT, Running, Stimulus, next_boundary};
+use crate::sim::log::{LOG_LIMIT, Log};
+use crate::sim::running::{Fixture, Running, next_boundary};
 use crate::sim::scheduler::Scheduler;
 use crate::sim::socket::Site;
 use crate::{Error, Setup, Sim};
@@ -95,7 +96,7 @@ impl Fixture for Tracer {
 pub struct Replay<'a> {
     pub build: &'a Build,
     pub clock: Clock,
-    pub log: Vec<Stimulus>,
+    pub log: Log,
     /// The waveform has the signals inside the cores too, near a failure.
     pub shows_cores: bool,
     /// When it went wrong, and last, when it ended.
@@ -112,9 +113,9 @@ impl Replay<'_> {
                     && signals.all[signal].role == Role::Inner
             })
         };
-        let shown = signals
-            .visible()
-            .filter(|(signal, one)| self.shows_cores || core_of(*signal, &one.info.path).is_none());
+        let shown = signals.plain().filter(|(signal, one)| {
+            !one.is_ours && (self.shows_cores || core_of(*signal, &one.info.path).is_none())
+        });
         let shown = Vec::from_iter(shown);
         let internals = Vec::from_iter(shown.iter().map(|(_, signal)| signal.info.clone()));
         let dump = SignalDump::new(OutputFile::create(path)?, SCOPE, &internals)
@@ -158,7 +159,8 @@ impl Replay<'_> {
         let (sites, mut kernel) =
             (cores::find(&self.build.signals), Kernel::new(self.build, self.clock)?);
         let tracer = Rc::new(RefCell::new(self.tracer(&sites, path)?));
-        kernel.echoes = false;
+        // A deposit inside our modules has it start again.
+        (kernel.echoes, kernel.design.log) = (false, Some(Log::default()));
         kernel.attach(tracer.clone());
         let scheduler = Scheduler::new(kernel);
         let watch = |(site, terms): (Site, Terms)| {
@@ -169,13 +171,13 @@ impl Replay<'_> {
 
         let mut notes = Vec::new();
         let mut end = self.times.last().copied().unwrap_or(0);
-        if let Some(last) = self.log.get(LOG_LIMIT - 1) {
+        if let Some(cut) = self.log.cut_at {
             notes.push(format!("The waveform ends after {LOG_LIMIT} changes of the inputs."));
-            end = last.time;
+            end = cut;
         }
         let mut kernel = scheduler.kernel.borrow_mut();
         // A run that an error ended does so again, and the waveform goes up to there.
-        let _ = play(&mut kernel, &self.log, end);
+        let _ = kernel.replay(&self.log, end).and_then(|()| kernel.settle(true));
         let (end, mut tracer) = (kernel.design.now, tracer.borrow_mut());
         if let Some(dump) = tracer.dump.take() {
             dump.finish(end + self.clock.period())
@@ -188,19 +190,4 @@ impl Replay<'_> {
         }
         Ok(notes)
     }
-}
-
-fn play(kernel: &mut Kernel, log: &[Stimulus], end: Time) -> Result<(), Error> {
-    let run_to = |kernel: &mut Kernel, time: Time| {
-        while kernel.design.now < time {
-            kernel.advance(time, false)?;
-        }
-        Ok::<(), Error>(())
-    };
-    for stimulus in log {
-        run_to(kernel, stimulus.time)?;
-        kernel.design.drive(stimulus.input as usize, stimulus.index as usize, stimulus.word);
-    }
-    run_to(kernel, end)?;
-    kernel.settle(true).map(drop)
 }

@@ -6,6 +6,7 @@ use crate::Error;
 use crate::circuit::{Build, Circuit, Ran, Role, Signal, Signals};
 use hd667xx_chips::Chip;
 use hd667xx_waveforms::pins::Outputs;
+use hd667xx_waveforms::time::Time;
 use std::ops::Range;
 
 /// The inputs come first, then the outputs, and then this.
@@ -21,12 +22,13 @@ pub fn build(
         .enumerate()
         .map(|(port, (name, width))| Signal::new(name, width, role(port)));
     let all = all.chain([Signal::new("clk", 1, Role::Input)]).collect();
-    Build::new(Signals { all, clock: Some(CLOCK), idle: None }, move || {
+    Build::new(Signals { all, clock: Some(CLOCK), ..Signals::default() }, move |_| {
         let outputs = Outputs { kst_n: 0xF, irq_n: true, ..Outputs::default() };
         Ok(Adapter {
             engine: start()?,
             inputs: [0; 8],
             output_values: ports::output_values(&outputs),
+            before: Before::default(),
             outputs,
             clock_is_high: false,
             watched: 0,
@@ -35,11 +37,19 @@ pub fn build(
     })
 }
 
+/// The inputs and the outputs just before the present time, once they differ from the present ones.
+#[derive(Default)]
+struct Before {
+    inputs: Option<[u8; 8]>,
+    outputs: Option<[u128; 17]>,
+}
+
 struct Adapter {
     engine: Box<dyn Engine>,
     inputs: [u8; 8],
     outputs: Outputs,
     output_values: [u128; 17],
+    before: Before,
     clock_is_high: bool,
     /// A bit for each signal.
     watched: u32,
@@ -48,6 +58,7 @@ struct Adapter {
 
 impl Circuit for Adapter {
     fn write(&mut self, input: usize, _: usize, word: u64) {
+        self.before.inputs.get_or_insert(self.inputs);
         self.inputs[input] = word as u8;
         self.written |= 1 << input;
     }
@@ -60,6 +71,20 @@ impl Circuit for Adapter {
         })
     }
 
+    fn read_before(&mut self, signal: usize, index: usize) -> Result<(u64, u64), Error> {
+        let word = match signal.checked_sub(INPUTS.len()) {
+            None => self.before.inputs.unwrap_or(self.inputs)[signal].into(),
+            Some(output) => {
+                (self.before.outputs.unwrap_or(self.output_values)[output] >> (64 * index)) as u64
+            }
+        };
+        Ok((word, 0))
+    }
+
+    fn move_to(&mut self, _: Time) {
+        (self.before.inputs, self.before.outputs) = (None, None);
+    }
+
     fn watch(&mut self, signals: &[usize]) {
         self.watched = signals.iter().fold(0, |watched, signal| watched | 1 << signal);
     }
@@ -69,6 +94,7 @@ impl Circuit for Adapter {
     }
 
     fn run(&mut self, edges: Range<u64>) -> Result<Ran, Error> {
+        self.move_to(0);
         let watches_clock = self.watched >> CLOCK != 0;
         let edges = if watches_clock { edges.start..edges.start + 1 } else { edges };
         let mut ran = Ran {
@@ -82,7 +108,10 @@ impl Circuit for Adapter {
             let progress =
                 self.engine.run(&ports::inputs(self.inputs), rises, &mut self.outputs)?;
             if progress.changed {
-                self.output_values = ports::output_values(&self.outputs);
+                self.before.outputs = Some(std::mem::replace(
+                    &mut self.output_values,
+                    ports::output_values(&self.outputs),
+                ));
             }
             ran = Ran {
                 end: Ran::after(&edges, progress.clocks),

@@ -24,7 +24,7 @@ impl Inside {
     /// A core from Verilog. If that `is_edited`, it shows whichever signals it has.
     #[cfg(any(feature = "verilator", feature = "icarus"))]
     pub fn of_verilog(chip: Chip, build: Build, is_edited: bool) -> Result<Self, crate::Error> {
-        let found = Vec::from_iter(build.signals.visible().map(|(_, signal)| &signal.info));
+        let found = Vec::from_iter(build.signals.plain().map(|(_, signal)| &signal.info));
         let core = exported_signals(&hd667xx_hdl::simulator(chip, &hd667xx_font::BUILT_IN));
         let is_same = |a: &Internal, b: &Internal| (&a.path, a.width) == (&b.path, b.width);
         let (mut signals, missing): (Vec<_>, Vec<_>) =

@@ -3,7 +3,7 @@
 
 use super::{Engine, Progress, harness};
 use crate::Error;
-use crate::circuit::verilator::{LIFECYCLE, load};
+use crate::circuit::verilator::library::{LIFECYCLE, Parts};
 use hd667xx_chips::Chip;
 use hd667xx_waveforms::pins::{Inputs, Outputs};
 use std::ffi::{CString, c_char, c_void};
@@ -34,16 +34,17 @@ pub struct Library {
 impl Library {
     /// `own` are more options for Verilator.
     pub fn build(chip: Chip, verilog: &str, own: &str) -> Result<Self, Error> {
-        let common = "--top-module harness harness.v core.v harness.cpp".split(' ');
+        let common = "--no-timing --top-module harness harness.v core.v".split(' ');
         let arguments = Vec::from_iter(common.chain(own.split_whitespace()).map(String::from));
         let wrapper = harness::source(chip);
         let files = [
             ("core.v", verilog),
             ("harness.v", &wrapper),
-            ("harness.cpp", include_str!("../../harness/verilator.cpp")),
+            ("model.cpp", include_str!("../../harness/verilator.cpp")),
         ];
+        let parts = Parts { prefix: "Vharness", arguments: &arguments, files: &files, unseen: "" };
         // SAFETY: the harness defines these as declared.
-        load(&arguments, None, &files, |library| unsafe {
+        parts.load(|library| unsafe {
             Ok(Library {
                 chip,
                 open: *library.get("hd667xx_open")?,

@@ -1,6 +1,6 @@
 //! The times of a clock's edges.
 
-use hd667xx_waveforms::time::Time;
+use hd667xx_waveforms::time::{SECOND, Time};
 
 /// A clock whose edges are numbered from 0 at time 0. The even ones rise.
 ///
@@ -12,19 +12,31 @@ pub struct Clock {
     span: Time,
 }
 
+/// The time of an edge, and how a simulator gets those after it without dividing.
+#[repr(C)]
+#[cfg(any(feature = "verilator", feature = "icarus"))]
+pub struct Ticks {
+    pub time: Time,
+    pub remainder: u64,
+    /// Each edge adds `whole` to the time and `part` to the remainder, of which `parts` make 1 ps.
+    pub whole: Time,
+    pub part: u64,
+    pub parts: u64,
+}
+
 impl Clock {
     pub const fn of_period(period: Time) -> Self {
         Clock { edges: 2, span: period }
     }
 
     /// Its rate is taken to a thousandth of a hertz.
-    #[cfg(feature = "prelude")]
     pub fn of_hertz(hertz: f64) -> Self {
-        let (millihertz, span) = ((hertz * 1e3).round() as u64, 1000 * crate::time::SECOND);
-        match span % millihertz {
-            0 => Self::of_period(span / millihertz),
-            _ => Clock { edges: 2 * millihertz, span },
+        let (millihertz, span) = ((hertz * 1e3).round() as u64, 1000 * SECOND);
+        let (mut common, mut rest) = (span, millihertz);
+        while rest != 0 {
+            (common, rest) = (rest, common % rest);
         }
+        Clock { edges: 2 * millihertz / common, span: span / common }
     }
 
     pub fn period(self) -> Time {
@@ -33,13 +45,23 @@ impl Clock {
 
     #[inline]
     pub fn time_of(self, edge: u64) -> Time {
-        match self.edges {
-            2 => edge.saturating_mul(self.span).div_ceil(2),
-            edges => (u128::from(edge) * u128::from(self.span))
+        match (edge.checked_mul(self.span), self.edges) {
+            (Some(product), 2) => product.div_ceil(2),
+            (Some(product), edges) => product.div_ceil(edges),
+            (None, edges) => (u128::from(edge) * u128::from(self.span))
                 .div_ceil(edges.into())
                 .try_into()
                 .unwrap_or(Time::MAX),
         }
+    }
+
+    #[cfg(any(feature = "verilator", feature = "icarus"))]
+    pub fn ticks_from(self, edge: u64) -> Ticks {
+        let (time, parts) = (self.time_of(edge), self.edges);
+        // The true difference is under `parts`, so overflow cancels out.
+        let rounded_up = time.wrapping_mul(parts).wrapping_sub(edge.wrapping_mul(self.span));
+        let remainder = (parts - 1).wrapping_sub(rounded_up);
+        Ticks { time, remainder, whole: self.span / parts, part: self.span % parts, parts }
     }
 
     /// The first edge after `time`.

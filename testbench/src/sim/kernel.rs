@@ -2,12 +2,16 @@
 //!
 //! The clock first rises after one period. An input that is set at time t is seen by the first edge
 //! after t. While the design rests, time jumps to the next change of an input.
+//!
+//! In a design with many clocks, a wave whose edge meets the clock's changes together with it.
 
 use super::clock::Clock;
+use super::log::Stimulus;
 use super::running::{Fixture, Running};
+use super::wave::Wave;
 use crate::Error;
-use crate::circuit::{Build, Ran};
-use hd667xx_waveforms::time::{SECOND, Time};
+use crate::circuit::{Build, Ran, Signals};
+use hd667xx_waveforms::time::{MS, Time};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -19,26 +23,11 @@ const EFFORT_AT_ONCE: u64 = 10_000_000;
 /// The effort of one step of the kernel, and of one look by a fixture.
 const STEP_EFFORT: u64 = 400;
 const FIXTURE_EFFORT: u64 = 2_000;
+/// A timed design runs by itself for at most this long at once, and that counts as this much effort.
+const DELAYS_AT_ONCE: Time = MS / 100;
+const DELAYS_EFFORT: u64 = 200;
 /// A response may cause another. After this many the design and its fixtures are in a loop.
 const RESPONSE_LIMIT: usize = 16;
-
-/// A square wave on an input, high from `start`.
-struct Wave {
-    input: usize,
-    hertz: f64,
-    start: Time,
-    edges: u64,
-    next: Time,
-}
-
-impl Wave {
-    fn step(&mut self, design: &mut Running) {
-        self.edges += 1;
-        design.drive(self.input, 0, self.edges % 2);
-        self.next =
-            self.start + (self.edges as f64 * (SECOND / 2) as f64 / self.hertz).ceil() as Time;
-    }
-}
 
 pub struct Kernel {
     pub design: Running,
@@ -58,6 +47,8 @@ pub struct Kernel {
     /// The signals that tasks wait for.
     awaited: Vec<usize>,
     watches_clock: bool,
+    /// No engine watches one, so every step counts as a change.
+    watches_memory: bool,
     is_resting: bool,
     /// The even edges rise.
     next_edge: u64,
@@ -67,7 +58,7 @@ pub struct Kernel {
 impl Kernel {
     pub fn new(build: &Build, clock: Clock) -> Result<Self, Error> {
         Ok(Kernel {
-            design: Running::start(build)?,
+            design: Running::start(build, clock)?,
             clock,
             waves: Vec::new(),
             skips_idle: true,
@@ -79,6 +70,7 @@ impl Kernel {
             fixtures: Vec::new(),
             awaited: Vec::new(),
             watches_clock: false,
+            watches_memory: false,
             is_resting: false,
             next_edge: 2,
             next_alarm: Time::MAX,
@@ -91,14 +83,18 @@ impl Kernel {
     }
 
     pub fn start_wave(&mut self, input: usize, hertz: f64) {
-        let mut wave = Wave { input, hertz, start: self.design.now, edges: 0, next: 0 };
-        wave.step(&mut self.design);
+        self.design.note(Stimulus::StartWave { input, hertz });
+        let mut wave = Wave::new(input, hertz, self.design.now);
+        self.design.drive_unnoted(input, 0, wave.step());
         self.waves.push(wave);
     }
 
     #[cfg(feature = "prelude")]
     pub fn stop_wave(&mut self, input: usize) {
-        self.waves.retain(|wave| wave.input != input);
+        if let Some(place) = self.waves.iter().position(|wave| wave.input == input) {
+            self.waves.remove(place);
+            self.design.note(Stimulus::StopWave { input });
+        }
     }
 
     /// Makes `signals` those that tasks wait for.
@@ -114,7 +110,7 @@ impl Kernel {
         self.is_resting && self.waves.is_empty()
     }
 
-    fn watch(&mut self) {
+    fn watch(&mut self) -> Result<(), Error> {
         let mut signals = self.awaited.clone();
         self.fixtures.iter().for_each(|fixture| fixture.borrow().watches(&mut signals));
         signals.extend(self.design.signals.idle);
@@ -122,10 +118,22 @@ impl Kernel {
         signals.dedup();
         self.watches_clock =
             self.design.signals.clock.is_some_and(|clock| signals.contains(&clock));
+        let all = &self.design.signals.all;
+        let memory =
+            signals.iter().map(|&signal| &all[signal]).find(|signal| signal.shape.is_array());
+        if let Some(memory) = memory.filter(|_| self.design.signals.is_timed) {
+            return Err(Error::Failed(format!(
+                "`{}` is a memory, whose changes a timed design does not report; read it after a wait",
+                memory.info.path
+            )));
+        }
+        self.watches_memory = memory.is_some();
+        signals.retain(|&signal| all[signal].is_plain());
         self.design.circuit.watch(&signals);
         if self.watches_clock {
             self.wake();
         }
+        Ok(())
     }
 
     fn wake(&mut self) {
@@ -140,14 +148,14 @@ impl Kernel {
         changed |= self.design.wants_other_signals;
         for _ in 0..RESPONSE_LIMIT {
             if std::mem::take(&mut self.design.wants_other_signals) {
-                self.watch();
+                self.watch()?;
             }
             if changed {
                 self.fixtures.iter().for_each(|one| one.borrow_mut().respond(&mut self.design));
             }
             if std::mem::take(&mut self.design.has_new_input) {
                 self.wake();
-                if self.design.circuit.settle()? {
+                if self.design.circuit.settle()? || self.watches_memory {
                     changed = true;
                     continue;
                 }
@@ -184,6 +192,9 @@ impl Kernel {
     fn run_edges(&mut self, limit: Time) -> Result<bool, Error> {
         let first = self.next_edge;
         let mut end = self.clock.edge_after(limit).min(first + EDGES_AT_ONCE);
+        if self.watches_memory {
+            end = first + 1;
+        }
         // `idle` is only news after a rising edge has seen the inputs.
         if self.is_idle() {
             end = end.min(first.next_multiple_of(2) + 1);
@@ -204,7 +215,7 @@ impl Kernel {
         }
         match ran.error {
             Some(error) => self.observe().and(Err(error)),
-            None => Ok(ran.changed),
+            None => Ok(ran.changed || self.watches_memory),
         }
     }
 
@@ -218,30 +229,61 @@ impl Kernel {
         result
     }
 
+    fn has_edge_by(&self, time: Time) -> bool {
+        !self.is_resting && self.clock.time_of(self.next_edge) <= time
+    }
+
+    /// Runs towards `limit`, at which a wave may have its edge. Says whether a watched signal changed.
+    fn step(&mut self, mut limit: Time) -> Result<bool, Error> {
+        let (Signals { is_timed, has_many_clocks, .. }, now) =
+            (&*self.design.signals, self.design.now);
+        let (is_timed, mut changed) = (*is_timed, false);
+        let meets_edge =
+            is_timed || *has_many_clocks && self.waves.iter().any(|wave| wave.next == limit);
+        if is_timed {
+            limit = limit.min(self.clock.time_of(self.next_edge)).min(now + DELAYS_AT_ONCE);
+            self.effort += DELAYS_EFFORT;
+            if limit > now
+                && let Some(time) = self.design.circuit.elapse(limit - 1)
+            {
+                self.design.now = now.max(time);
+                return self.design.circuit.settle().and(Ok(true));
+            }
+        } else {
+            let last = limit - Time::from(meets_edge);
+            if self.has_edge_by(last) {
+                changed = self.run_edges(last)?;
+                // What happens at the time of an edge comes after it, and tasks see both at once.
+                if self.has_edge_by(last) || changed && self.design.now != limit {
+                    return Ok(changed);
+                }
+            }
+        }
+
+        if std::mem::replace(&mut self.design.now, limit) < limit {
+            self.design.circuit.move_to(limit);
+        }
+        for wave in self.waves.iter_mut().filter(|wave| wave.next == limit) {
+            self.design.drive_unnoted(wave.input, 0, wave.step());
+        }
+        if meets_edge && self.has_edge_by(limit) {
+            self.design.has_new_input = false;
+            changed |= self.run_edges(limit)?;
+        } else {
+            // Its own delays may run out just now.
+            self.design.has_new_input |= is_timed;
+        }
+        Ok(changed || limit == self.next_alarm)
+    }
+
     fn run_until(&mut self, deadline: Time, watching: bool) -> Result<(), Error> {
         let enough = self.effort + EFFORT_AT_ONCE;
         self.settle(false)?;
         while self.effort < enough {
             self.effort += STEP_EFFORT;
             let event = self.waves.iter().fold(self.next_alarm, |next, wave| next.min(wave.next));
-            let limit = deadline.min(event);
-            let has_edge = |kernel: &Self| {
-                !kernel.is_resting && kernel.clock.time_of(kernel.next_edge) <= limit
-            };
-            let mut changed = false;
-            if has_edge(self) {
-                changed = self.run_edges(limit)?;
-            }
-            // What happens at the time of an edge comes after it, and tasks see both at once.
-            if !has_edge(self) && (!changed || self.design.now == limit) {
-                self.design.now = limit;
-                for wave in self.waves.iter_mut().filter(|wave| wave.next == limit) {
-                    wave.step(&mut self.design);
-                }
-                changed |= limit == self.next_alarm;
-            }
-            changed = self.settle(changed)?;
-            if changed && watching || self.design.now == deadline {
+            let changed = self.step(deadline.min(event))?;
+            if self.settle(changed)? && watching || self.design.now == deadline {
                 break;
             }
         }

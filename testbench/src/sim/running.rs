@@ -1,23 +1,12 @@
 //! A design as it runs: its signals, and what its inputs are driven with.
 
+use super::clock::Clock;
+use super::log::{Entry, Log, Stimulus};
 use crate::Error;
-use crate::circuit::{Build, Circuit, Signals};
+use crate::circuit::{Build, Circuit, Role, Signals};
 use hd667xx_waveforms::time::Time;
 use std::ops::Range;
 use std::sync::Arc;
-
-/// A word that an input took.
-#[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "prelude"), allow(dead_code, reason = "only a test is replayed"))]
-pub struct Stimulus {
-    pub time: Time,
-    pub input: u32,
-    pub index: u32,
-    pub word: u64,
-}
-
-/// A test that changes its inputs more often has a waveform of this many changes.
-pub const LOG_LIMIT: usize = 4_000_000;
 
 pub struct Running {
     pub now: Time,
@@ -28,19 +17,24 @@ pub struct Running {
     /// Someone wants other signals watched.
     pub wants_other_signals: bool,
     /// What the inputs took, if that is kept for a replay.
-    pub log: Option<Vec<Stimulus>>,
+    pub log: Option<Log>,
+    #[cfg(feature = "prelude")]
+    pub start_whole: Option<Arc<crate::circuit::Start>>,
     driven: Vec<Vec<u64>>,
 }
 
 impl Running {
-    pub fn start(build: &Build) -> Result<Self, Error> {
+    pub fn start(build: &Build, clock: Clock) -> Result<Self, Error> {
         Ok(Running {
             now: 0,
             signals: build.signals.clone(),
-            circuit: (build.start)()?,
-            has_new_input: false,
+            circuit: (build.start)(clock)?,
+            // So that an error in its start-up is heard.
+            has_new_input: true,
             wants_other_signals: true,
             log: None,
+            #[cfg(feature = "prelude")]
+            start_whole: build.start_whole.clone(),
             driven: build.signals.all.iter().map(|signal| vec![0; signal.words()]).collect(),
         })
     }
@@ -51,18 +45,56 @@ impl Running {
         self.driven[input][index]
     }
 
+    /// Notes what is about to be done, if a log is kept.
+    #[inline]
+    pub fn note(&mut self, stimulus: Stimulus) {
+        if let Some(log) = &mut self.log {
+            log.add(&Entry {
+                time: self.now,
+                stimulus,
+                is_joined: self.circuit.has_unseen_input(),
+            });
+        }
+    }
+
     /// Drives a word of an input, and says whether that changed it. The word must fit.
     #[inline]
     pub fn drive(&mut self, input: usize, index: usize, word: u64) -> bool {
-        if std::mem::replace(&mut self.driven[input][index], word) == word {
-            return false;
+        let changes = self.driven[input][index] != word;
+        if changes {
+            self.note(Stimulus::Drive { input, index, word });
+            self.drive_unnoted(input, index, word);
         }
+        changes
+    }
+
+    /// The same for a wave, which a replay makes by itself.
+    #[inline]
+    pub fn drive_unnoted(&mut self, input: usize, index: usize, word: u64) {
+        self.driven[input][index] = word;
         self.circuit.write(input, index, word);
         self.has_new_input = true;
-        if let Some(log) = self.log.as_mut().filter(|log| log.len() < LOG_LIMIT) {
-            log.push(Stimulus { time: self.now, input: input as u32, index: index as u32, word });
+    }
+
+    /// Writes a register or a memory once. Says whether the signal is one.
+    #[cfg(feature = "prelude")]
+    pub fn deposit(&mut self, deposit: crate::circuit::Deposit) -> bool {
+        self.note(Stimulus::Deposit(deposit));
+        self.has_new_input = true;
+        self.signals.all[deposit.signal].role.is_known_to_engine() && self.circuit.deposit(deposit)
+    }
+
+    /// A word of any signal with its X and Z bits as 0, and which bits those are.
+    #[inline]
+    #[cfg_attr(
+        not(feature = "prelude"),
+        allow(dead_code, reason = "only a test names a parameter")
+    )]
+    pub fn read_partly(&mut self, signal: usize, index: usize) -> (u64, u64) {
+        match self.signals.all[signal].role {
+            Role::Parameter(number) => (self.signals.parameters[number][index], 0),
+            _ => self.circuit.read_partly(signal, index),
         }
-        true
     }
 
     /// A signal of up to 128 bits, unless it has an X or a Z.

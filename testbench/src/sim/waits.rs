@@ -137,6 +137,9 @@ impl Waits {
 }
 
 fn shown(design: &mut Running, signal: usize) -> String {
+    if !design.signals.all[signal].is_plain() {
+        return "a memory or a parameter".into();
+    }
     let Some(value) = design.get(signal) else { return "X or Z".into() };
     let info = &design.signals.all[signal].info;
     match usize::try_from(value).ok().and_then(|value| info.states.get(value)) {

@@ -1,8 +1,14 @@
 //! Tests of a user's own design, as the user writes them and sees them fail.
 
 mod arithmetic;
+mod clocks;
 mod cores;
+mod declarations;
+mod delays;
 mod failures;
+mod random_designs;
+mod sampled;
+mod screens;
 mod signals;
 mod support;
 mod triggers;

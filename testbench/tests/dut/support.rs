@@ -103,6 +103,30 @@ pub fn wiring() -> Wiring {
 pub const HELLO: &str = "text \"Hello\"\n fill segram 00\n set AMP=1 D=1";
 pub const VERILOG_ENGINES: [EngineKind; 2] = [EngineKind::Verilator, EngineKind::Icarus];
 
+/// One of the files in `designs/`, whose top is named after it.
+pub fn design(file: &str) -> Top {
+    Top::verilog(file.split('.').next().unwrap(), &[format!("tests/dut/designs/{file}")])
+}
+
+/// A top of a few lines, which is called `top`. Its file lasts as long as the folder.
+pub fn written(folder: &tempfile::TempDir, text: &str) -> Top {
+    std::fs::write(folder.path().join("top.sv"), text).unwrap();
+    Top::verilog("top", &[folder.path().join("top.sv")])
+}
+
+pub fn on_both(top: impl Fn() -> Top, test: impl AsyncFn(Dut)) {
+    for engine in VERILOG_ENGINES {
+        Testbench::new("both", top()).engine(engine).run(&test);
+    }
+}
+
+#[track_caller]
+pub fn fails_on_both(top: impl Fn() -> Top, test: impl AsyncFn(Dut), words: &str) {
+    for engine in VERILOG_ENGINES {
+        failure_of(Testbench::new("test", top()).engine(engine), &test).says(words);
+    }
+}
+
 /// A failed test's report, and the folder that has its files.
 pub struct Failure {
     pub report: String,

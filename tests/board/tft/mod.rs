@@ -1,17 +1,16 @@
 //! The TFT port, on a model of the module, against the reference model's frames.
 
-pub mod module;
 mod peer;
 
 use crate::build::slow_clock;
 use hd667xx_chips::Chip;
 use hd667xx_kit::{InputId, SignalId, Simulator};
 use hd667xx_synth::{BoardLogic, Build, Tft, TftController};
+use hd667xx_testbench::displays::{TftModule, TftWires};
 use hd667xx_testbench::script::Script;
 use hd667xx_testbench::{Design, playback};
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::{MS, SECOND, Time};
-use module::{Controller, Module, Wires};
 
 const WHITE: [u8; 3] = [31, 63, 31];
 const ORANGE: [u8; 3] = [31, 32, 0];
@@ -24,7 +23,7 @@ struct Bench {
     button: InputId,
     period: f64,
     clocks: u64,
-    module: Module,
+    module: TftModule,
 }
 
 impl Bench {
@@ -40,8 +39,7 @@ impl Bench {
         {
             logic.set(logic.input(input).unwrap(), u128::MAX);
         }
-        let is_st7789 = tft.controller == TftController::St7789;
-        let module = Module::new(if is_st7789 { Controller::St7789 } else { Controller::Ili9341 });
+        let module = TftModule::new(tft.controller);
         let (pins, button) = (logic.signal("tft_pins").unwrap(), logic.input("button_n").unwrap());
         Bench { logic, pins, button, period: SECOND as f64 / build.clock_hz, clocks: 0, module }
     }
@@ -54,7 +52,7 @@ impl Bench {
     fn step(&mut self) {
         let pins = self.logic.get(self.pins);
         let [sck, mosi, cs_n, dc, reset_n] = [0, 1, 2, 3, 4].map(|bit| pins >> bit & 1 != 0);
-        self.module.feed(self.now(), Wires { sck, mosi, cs_n, dc, reset_n });
+        self.module.feed(self.now(), TftWires { sck, mosi, cs_n, dc, reset_n }).unwrap();
         self.clocks += self.logic.run(1000);
     }
 

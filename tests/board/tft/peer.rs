@@ -1,7 +1,7 @@
-use super::module::{Controller, Module, Wires};
-use Controller::{Ili9341, St7789};
 use embedded_graphics_core::{pixelcolor::Rgb565, prelude::*};
 use embedded_hal::{delay::DelayNs, digital, spi};
+use hd667xx_synth::TftController::{self, Ili9341, St7789};
+use hd667xx_testbench::displays::{TftModule, TftWires};
 use mipidsi::interface::SpiInterface;
 use mipidsi::models::{ILI9341Rgb565, Model, ST7789};
 use mipidsi::options::{ColorInversion, ColorOrder, Orientation, Rotation};
@@ -13,26 +13,26 @@ const MS: u64 = 1_000_000;
 
 /// A module and the wires to it. Times are in nanoseconds.
 struct Bench {
-    module: Module,
-    wires: Wires,
+    module: TftModule,
+    wires: TftWires,
     now: u64,
     half_cycle: u64,
     mode_3: bool,
 }
 
 impl Bench {
-    fn new(controller: Controller, mode_3: bool) -> Self {
-        let wires = Wires { sck: mode_3, mosi: false, cs_n: true, dc: false, reset_n: true };
-        let mut module = Module::new(controller);
-        module.feed(0, wires);
+    fn new(controller: TftController, mode_3: bool) -> Self {
+        let wires = TftWires { sck: mode_3, mosi: false, cs_n: true, dc: false, reset_n: true };
+        let mut module = TftModule::new(controller);
+        module.feed(0, wires).unwrap();
         let half_cycle = if controller == St7789 { 33 } else { 50 };
         Self { module, wires, now: 0, half_cycle, mode_3 }
     }
 
-    fn after(&mut self, wait: u64, change: impl FnOnce(&mut Wires)) -> &mut Self {
+    fn after(&mut self, wait: u64, change: impl FnOnce(&mut TftWires)) -> &mut Self {
         self.now += wait;
         change(&mut self.wires);
-        self.module.feed(self.now * 1000, self.wires);
+        self.module.feed(self.now * 1000, self.wires).unwrap();
         self
     }
 
@@ -91,7 +91,7 @@ impl DelayNs for Port<'_> {
     }
 }
 
-struct Pin<'a>(&'a RefCell<Bench>, fn(&mut Wires) -> &mut bool);
+struct Pin<'a>(&'a RefCell<Bench>, fn(&mut TftWires) -> &mut bool);
 
 impl digital::ErrorType for Pin<'_> {
     type Error = Infallible;
@@ -134,7 +134,7 @@ fn start<'a, M: Model<ColorFormat = Rgb565>>(
 
 /// Draws a patch of 5 x 3 colours each way up, and looks for it on the glass.
 fn draw_patches<M: Model<ColorFormat = Rgb565>>(
-    controller: Controller,
+    controller: TftController,
     model: fn() -> M,
     colours: Colours,
     mirrored: bool,
@@ -210,7 +210,7 @@ fn filling_the_ram_first_shows_no_noise() {
 }
 
 #[test]
-fn violations_panic() {
+fn violations_are_errors() {
     fn ready(bench: &mut Bench) -> &mut Bench {
         bench.reset(10_000).wait(120 * MS)
     }

@@ -1,40 +1,24 @@
 //! Any Verilog top on Icarus.
 
+mod pipe;
 mod process;
 mod program;
 mod wrapper;
 
-use super::cache::{Recipe, read_product};
-use super::verilog::{Sources, WRAPPER, has_include};
-use super::{Build, Role, Signal};
+use super::Build;
+use super::cache::{Compiler, Recipe, read_product};
+use super::verilog::Sources;
+use super::verilog::declared::{Kind, Listing, are_ours};
+use super::verilog::prepared::Prepared;
+use super::verilog::wrapper::{WRAPPER, unwired};
 use crate::{EngineKind, Error};
 use hd667xx_io::input::InputError;
-use process::Icarus;
-use program::{Found, Program, read_program};
-use std::collections::BTreeMap;
+use process::{Compiled, Icarus};
+use program::Program;
 use std::path::PathBuf;
-use wrapper::wrapper;
+use std::sync::Arc;
 
-fn compile(sources: &Sources, wrapper: Option<&str>) -> Result<PathBuf, Error> {
-    let mut options = sources.include_options();
-    options.push("-g2012".into());
-    let mut arguments = options.clone();
-    let root = if wrapper.is_some() { WRAPPER } else { &sources.top };
-    let values = sources.parameter_values().filter(|_| wrapper.is_none());
-    arguments.extend(values.map(|(name, value)| format!("-P{root}.{name}={value}")));
-    arguments.extend(["-s", root, "-o", "design.vvp", "wrapper.v", "design.v"].map(Into::into));
-    options.extend(["-E", "-o", "-", "design.v"].map(Into::into));
-    let files = [("design.v", &*sources.file()), ("wrapper.v", wrapper.unwrap_or("\n"))];
-    let recipe = Recipe {
-        program: "iverilog",
-        version_flag: "-V",
-        arguments: &arguments,
-        preprocess: has_include(&sources.text).then_some(&options),
-        files: &files,
-        product: "design.vvp",
-    };
-    recipe.build()
-}
+const IVERILOG: Compiler = Compiler { program: "iverilog", version_flag: "-V" };
 
 /// A build in which every signal can be read.
 pub fn build(sources: &Sources) -> Result<Build, Error> {
@@ -49,34 +33,70 @@ pub fn build_ports(sources: &Sources) -> Result<Build, Error> {
 fn build_with(sources: &Sources, has_inside: bool) -> Result<Build, Error> {
     // Without `vvp` every test would fail, one by one.
     EngineKind::Icarus.check_installed()?;
-    let alone = compile(sources, None)?;
-    let program = read_product(&alone)?;
-    let Program { ports, parameters, mut found } = read_program(&program);
-    // Icarus would only warn of it.
-    if let Some((name, _)) = sources.parameters.iter().find(|(name, _)| !parameters.contains(name))
+    let with = |own: &str| {
+        Vec::from_iter(
+            ["-g2012".into()]
+                .into_iter()
+                .chain(sources.options())
+                .chain(own.split(' ').map(String::from)),
+        )
+    };
+    let prepared = Prepared::new(sources, IVERILOG.program, &with("-E -o -"))?;
+    let compile = |text: &str, wrapper: &str| -> Result<PathBuf, Error> {
+        let recipe = Recipe {
+            compiler: IVERILOG,
+            arguments: &with(&format!("-s {WRAPPER} -o design.vvp wrapper.v design.v")),
+            files: &[("design.v", text), ("wrapper.v", wrapper)],
+            unseen: &prepared.unseen,
+            product: "design.vvp",
+        };
+        recipe.build(|_| Ok(()))
+    };
+    let ask =
+        |questions: &str| read_product(&compile(&prepared.written, &unwired(sources, questions))?);
+
+    let mut program = Program::read(&ask("")?);
+    // Icarus 11 would only warn of it.
+    if let Some((name, _)) =
+        sources.parameters.iter().find(|(name, _)| !program.parameters.contains(name))
     {
-        let has = if parameters.is_empty() { "none".into() } else { parameters.join(", ") };
+        let has = if program.parameters.is_empty() {
+            "none".into()
+        } else {
+            program.parameters.join(", ")
+        };
         return Err(InputError::new(format!(
             "{} has no parameter {name}; it has {has}",
             sources.top
         ))
         .into());
     }
-    let mut signals = sources.port_signals(&ports)?;
-    found.retain(|one| has_inside || ports.iter().any(|port| port.name == one.path));
-    found.sort_by_cached_key(|one| {
-        Vec::from_iter(
-            Signal::new(&one.path, 0, Role::Inner).info.place().0.into_iter().map(String::from),
-        )
-    });
-    let mut references = BTreeMap::new();
-    for Found { path, reference, width } in found {
-        let port =
-            ports.iter().any(|port| port.name == path).then(|| signals.position(&path)).flatten();
-        references.insert(port.unwrap_or(signals.all.len()), reference);
-        signals.all.extend(port.is_none().then(|| Signal::new(&path, width, Role::Inner)));
+    if has_inside {
+        let unsure =
+            program.declared.iter().zip(are_ours(sources, &program.declared)).enumerate().filter(
+                |(_, (one, is_ours))| {
+                    one.kind == Kind::Bits
+                        && (one.shape.is_array() || !is_ours && one.shape.width() > 1)
+                },
+            );
+        let answers = ask(&program.questions(unsure.map(|(index, _)| index)))?;
+        program.learn_shapes(&answers);
     }
-    let program = compile(sources, Some(&wrapper(sources, &signals, &references)))?;
-    let words = Vec::from_iter(signals.all.iter().map(Signal::words));
-    Ok(Build::new(signals, move || Icarus::start(&program, &words)))
+    let mut listing = Listing::of_ports(sources, &program.declared)?;
+    listing.add_inside(sources, &program.declared, |_| has_inside);
+    let compiled = Arc::new(Compiled {
+        file: compile(
+            &prepared.text,
+            &wrapper::wrapper(sources, &prepared, &program, &listing, has_inside),
+        )?,
+        plusargs: sources.plusargs.clone(),
+        words: listing.signals.all.iter().map(|signal| signal.words()).collect(),
+        is_writable: listing
+            .origins
+            .iter()
+            .map(|origin| program.accesses[origin.declared].is_writable && origin.element.is_none())
+            .collect(),
+    });
+    let build = Build::new(listing.signals, move |clock| Icarus::start(compiled.clone(), clock));
+    Ok(Build { note: prepared.note, ..build })
 }

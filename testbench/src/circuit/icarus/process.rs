@@ -1,149 +1,207 @@
-//! A design that runs in `vvp`, behind a pipe.
+//! A design that runs in `vvp`, by the commands of `harness/icarus.vh`.
+//!
+//! Waiting for an answer takes longer than most edges do, so commands are sent in bunches.
 
-use crate::circuit::{Circuit, Ran};
-use crate::{Error, ToolError};
+use super::pipe::Pipe;
+use super::wrapper::HISTORY_DELAY;
+use crate::Error;
+use crate::circuit::{Circuit, Deposit, Ran};
+use crate::sim::clock::{Clock, Ticks};
+use hd667xx_waveforms::time::Time;
 use std::fmt::Write as _;
-use std::io::{self, BufRead, BufReader, Write};
 use std::ops::Range;
-use std::path::Path;
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
-
-/// Begins each answer of `harness/icarus.vh`.
-const ANSWER: &str = "=hd667xx= ";
-/// That harness takes this long for an edge, whatever the clock.
-const EDGE_NS: u64 = 5;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 /// The effort of a question and its answer, and that of an edge for each signal of the design.
 const ASKING_EFFORT: u64 = 30_000;
 const SIGNAL_EFFORT: u64 = 10;
 const EDGE_EFFORT: u64 = 7_000;
 
-/// Whether `vvp` printed this line for an `$error`, a `$fatal` or an assertion. After a `$write` the
-/// report begins in mid-line, where only its `FILE:LINE:` tells it from the design's own words.
-fn is_raised(line: &str) -> bool {
-    let has_place = |report: &str| {
-        let place = report.split(": ").next().and_then(|place| place.rsplit_once(':'));
-        place.is_some_and(|(_, number)| number.parse::<u32>().is_ok())
-    };
-    ["ERROR: ", "FATAL: "]
-        .iter()
-        .any(|mark| line.starts_with(mark) || line.split(mark).skip(1).any(has_place))
+const EDGES_AT_ONCE: u64 = 512;
+/// What a test has read, it will probably read again. So up to this many values come with every
+/// answer, each until it has gone unread for this many.
+const LOOKS: usize = 32;
+const UNREAD_ANSWERS: u32 = 4;
+/// A bunch must fit the pipe, since `vvp` may be blocked on its own output.
+const WRITES_AT_ONCE: usize = 500;
+
+pub struct Compiled {
+    pub file: PathBuf,
+    pub plusargs: Vec<String>,
+    /// Of each signal, or of one element of it.
+    pub words: Vec<usize>,
+    pub is_writable: Vec<bool>,
+}
+
+/// The 1 bits and the unknown ones of each word.
+type Words = Vec<(u64, u64)>;
+
+/// A value that is asked for, and not watched.
+struct Look {
+    signal: usize,
+    element: usize,
+    words: Words,
+    unread: u32,
 }
 
 pub struct Icarus {
-    child: Child,
-    commands: ChildStdin,
-    answers: BufReader<ChildStdout>,
+    compiled: Arc<Compiled>,
+    pipe: Pipe,
+    clock: Clock,
     /// The commands that go with the next question.
     unsent: String,
-    /// The last report of each signal, which holds while it is watched: its 1 bits, and its unknown ones.
-    values: Vec<Vec<(u64, u64)>>,
-    /// What each input is driven with.
-    driven: Vec<Vec<u64>>,
+    /// The writes among those. Of two to the same bits, the design sees only the last.
+    writes: Vec<Deposit>,
+    /// The last report of each signal, which holds while it is watched.
+    values: Vec<Words>,
     is_watched: Vec<bool>,
+    looks: Vec<Look>,
     has_changed: bool,
-    printed: String,
-    /// The simulator's own time at the last answer, in nanoseconds.
-    time: u64,
-    raised_after: u64,
+    /// The kernel's time, and the simulator's own at the last answer, in femtoseconds.
+    now: Time,
+    femtoseconds: u64,
     error: Option<Error>,
 }
 
+/// Says whether that changed them.
+fn take_digits(words: &mut Words, digits: &str) -> bool {
+    let mut changed = false;
+    for (value, digits) in words.iter_mut().zip(digits.as_bytes().rchunks(64)) {
+        let word = digits.iter().fold((0, 0), |(ones, unknown), &digit| {
+            (ones << 1 | u64::from(digit == b'1'), unknown << 1 | u64::from(digit > b'1'))
+        });
+        changed |= std::mem::replace(value, word) != word;
+    }
+    changed
+}
+
 impl Icarus {
-    pub fn start(program: &Path, words: &[usize]) -> Result<Self, Error> {
-        let mut command = Command::new("vvp");
-        command.arg("-n").arg(program).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut child =
-            command.spawn().map_err(|error| ToolError::not_started(&command, &error))?;
-        let (Some(commands), Some(answers)) = (child.stdin.take(), child.stdout.take()) else {
-            return Err(Error::Failed("`vvp` has no pipes".into()));
-        };
+    pub fn start(compiled: Arc<Compiled>, clock: Clock) -> Result<Self, Error> {
+        let Ticks { whole, part, parts, .. } = clock.ticks_from(0);
         Ok(Icarus {
-            child,
-            commands,
-            answers: BufReader::new(answers),
-            unsent: String::new(),
-            values: words.iter().map(|&count| vec![(0, u64::MAX); count]).collect(),
-            driven: words.iter().map(|&count| vec![0; count]).collect(),
-            is_watched: vec![false; words.len()],
+            pipe: Pipe::open(&compiled.file, &compiled.plusargs)?,
+            clock,
+            unsent: format!("7 {whole:x} {part:x} {parts:x}\n"),
+            writes: Vec::new(),
+            values: compiled.words.iter().map(|&count| vec![(0, u64::MAX); count]).collect(),
+            is_watched: vec![false; compiled.words.len()],
+            looks: Vec::new(),
             has_changed: false,
-            printed: String::new(),
-            time: 0,
-            raised_after: 0,
+            now: 0,
+            femtoseconds: 0,
             error: None,
+            compiled,
         })
     }
 
-    fn set_watched(&mut self, signal: usize, is_watched: bool) {
-        if std::mem::replace(&mut self.is_watched[signal], is_watched) != is_watched {
-            let _ = writeln!(self.unsent, "1 {signal:x} {}", u8::from(is_watched));
+    fn is_behind(&self) -> bool {
+        !self.unsent.is_empty() || !self.writes.is_empty()
+    }
+
+    fn queue_writes(&mut self) {
+        for Deposit { signal, index, mask, word } in self.writes.drain(..) {
+            let words = self.compiled.words[signal];
+            let (element, shift) = (index / words, index % words * 64);
+            let _ = writeln!(self.unsent, "0 {signal:x} {element:x} {shift:x} {mask:x} {word:x}");
         }
     }
 
-    fn note(&mut self, signal: &str, digits: &str) {
-        let values = signal.parse().ok().and_then(|signal: usize| self.values.get_mut(signal));
-        for (value, digits) in values.into_iter().flatten().zip(digits.as_bytes().rchunks(64)) {
-            let word = digits.iter().fold((0, 0), |(ones, unknown), &digit| {
-                (ones << 1 | u64::from(digit == b'1'), unknown << 1 | u64::from(digit > b'1'))
-            });
-            self.has_changed |= std::mem::replace(value, word) != word;
+    /// Sends the commands, and returns the first edge that has not run. An error is kept, and reported
+    /// when time is to move.
+    fn ask(&mut self) -> Option<u64> {
+        self.queue_writes();
+        self.looks.retain_mut(|look| {
+            look.unread += 1;
+            look.unread <= UNREAD_ANSWERS
+        });
+        for Look { signal, element, .. } in &self.looks {
+            let _ = writeln!(self.unsent, "3 {signal:x} {element:x}");
         }
-    }
-
-    /// The edges of this run that came before a report, whose second line has its time in picoseconds.
-    fn edges_until_report(&mut self) -> Option<u64> {
-        let mut line = String::new();
-        self.answers.read_line(&mut line).ok()?;
-        let time: u64 = line.trim().strip_prefix("Time: ")?.split(' ').next()?.parse().ok()?;
-        Some((time / 1000).checked_sub(self.time)? / EDGE_NS)
-    }
-
-    fn exchange(&mut self, edges: &Range<u64>) -> io::Result<u64> {
-        let _ = writeln!(self.unsent, "2 {:x} {:x}", edges.start, edges.end);
-        self.commands.write_all(std::mem::take(&mut self.unsent).as_bytes())?;
-        let mut bytes = Vec::new();
-        loop {
-            bytes.clear();
-            if self.answers.read_until(b'\n', &mut bytes)? == 0 {
-                return Err(io::Error::other("the Verilog ended the run, as `$finish` does"));
-            }
-            let line = String::from_utf8_lossy(&bytes);
-            // What comes before an answer is from the design's own `$write`.
-            let (own, answer) = line.split_once(ANSWER).unwrap_or((&line, ""));
-            if is_raised(own) {
-                let raised = format!("the Verilog raised {}", own.trim());
-                self.raised_after = self.edges_until_report().unwrap_or(0);
-                return Err(io::Error::other(raised));
-            }
-            self.printed += own;
-            match answer.trim_end().split_once(' ') {
+        self.unsent += "4\n";
+        let (mut looks, mut end) = (self.looks.iter_mut(), None);
+        let take = |answer: &str| {
+            match answer.split_once(' ') {
                 Some(("end", rest)) => {
                     let (edge, time) = rest.split_once(' ').unwrap_or_default();
-                    self.time = time.parse().map_err(io::Error::other)?;
-                    return edge.parse().map_err(io::Error::other);
+                    (end, self.femtoseconds) = (edge.parse().ok(), time.parse().unwrap_or(0));
+                    return true;
                 }
-                Some((signal, digits)) => self.note(signal, digits),
+                Some(("show", digits)) => {
+                    _ = looks.next().map(|look| take_digits(&mut look.words, digits))
+                }
+                Some((signal, digits)) => {
+                    let words =
+                        signal.parse().ok().and_then(|signal: usize| self.values.get_mut(signal));
+                    self.has_changed |= words.is_some_and(|words| take_digits(words, digits));
+                }
                 None => {}
             }
+            false
+        };
+        if self.error.is_none()
+            && let Err(error) = self.pipe.ask(&self.unsent, take)
+        {
+            self.error = Some(Error::Failed(format!("Icarus stopped in mid-run: {error}")));
+            self.femtoseconds = self.pipe.raised_at.unwrap_or(self.femtoseconds);
+        }
+        self.unsent.clear();
+        end
+    }
+
+    fn look(&mut self, signal: usize, element: usize, index: usize) -> (u64, u64) {
+        let is_it = |look: &Look| (look.signal, look.element) == (signal, element);
+        let known = self.looks.iter_mut().find(|look| is_it(look)).map(|look| look.unread = 0);
+        if known.is_none() {
+            self.looks.drain(..self.looks.len().saturating_sub(LOOKS - 1));
+            self.looks.push(Look {
+                signal,
+                element,
+                words: vec![(0, u64::MAX); self.compiled.words[signal]],
+                unread: 0,
+            });
+        }
+        if known.is_none() || self.is_behind() {
+            self.ask();
+        }
+        self.looks.iter().find(|look| is_it(look)).map_or((0, u64::MAX), |look| look.words[index])
+    }
+
+    fn add_write(&mut self, new: Deposit) {
+        match self.writes.iter_mut().find(|old| (old.signal, old.index) == (new.signal, new.index))
+        {
+            Some(old) => {
+                (old.word, old.mask) = (old.word & !new.mask | new.word, old.mask | new.mask)
+            }
+            None => self.writes.push(new),
         }
     }
 
-    /// Sends the commands, and runs `edges`, which may be none. Returns the first that did not run.
-    fn ask(&mut self, edges: Range<u64>) -> Result<u64, Error> {
-        if let Some(error) = &self.error {
-            return Err(error.clone());
+    fn catch_up(&mut self) {
+        if self.is_behind() {
+            self.ask();
         }
-        self.exchange(&edges).map_err(|error| {
-            self.error.insert(Error::Failed(format!("Icarus stopped in mid-run: {error}"))).clone()
-        })
     }
 }
 
 impl Circuit for Icarus {
     fn write(&mut self, input: usize, index: usize, word: u64) {
-        self.driven[input][index] = word;
-        let digits = self.driven[input].iter().rev().map(|word| format!("{word:016x}"));
-        let _ = writeln!(self.unsent, "0 {input:x} {}", String::from_iter(digits));
+        self.add_write(Deposit { signal: input, index, mask: u64::MAX, word });
+    }
+
+    fn has_unseen_input(&self) -> bool {
+        !self.writes.is_empty()
+    }
+
+    fn deposit(&mut self, deposit: Deposit) -> bool {
+        let is_writable = self.compiled.is_writable[deposit.signal];
+        if is_writable {
+            self.add_write(deposit);
+        }
+        if self.writes.len() > WRITES_AT_ONCE {
+            self.ask();
+        }
+        is_writable
     }
 
     fn read(&mut self, signal: usize, index: usize) -> Option<u64> {
@@ -152,57 +210,81 @@ impl Circuit for Icarus {
     }
 
     fn read_partly(&mut self, signal: usize, index: usize) -> (u64, u64) {
-        let was_watched = self.is_watched[signal];
-        self.set_watched(signal, true);
-        // An error is kept, and reported when time is to move.
-        if !self.unsent.is_empty() && self.ask(0..0).is_err() {
-            self.unsent.clear();
+        if self.is_watched[signal] {
+            self.catch_up();
+            return self.values[signal][index];
         }
-        self.set_watched(signal, was_watched);
-        self.values[signal][index]
+        let words = self.compiled.words[signal];
+        self.look(signal, index / words, index % words)
+    }
+
+    fn read_before(&mut self, signal: usize, index: usize) -> Result<(u64, u64), Error> {
+        let word = self.look(signal, 1, index);
+        if u128::from(self.femtoseconds) >= u128::from(self.now) * 1000 + u128::from(HISTORY_DELAY)
+        {
+            return Err(Error::Failed("Icarus no longer has the values from before this edge, after hundreds of `set` and `get`; call `sampled` first".into()));
+        }
+        Ok(word)
     }
 
     fn watch(&mut self, signals: &[usize]) {
         let mut wanted = vec![false; self.is_watched.len()];
         signals.iter().for_each(|&signal| wanted[signal] = true);
-        wanted.into_iter().enumerate().for_each(|(signal, is)| self.set_watched(signal, is));
+        for (signal, (&is, was)) in wanted.iter().zip(&self.is_watched).enumerate() {
+            if is != *was {
+                let _ = writeln!(self.unsent, "1 {signal:x} {}", u8::from(is));
+            }
+        }
+        self.is_watched = wanted;
     }
 
     fn settle(&mut self) -> Result<bool, Error> {
-        if !self.unsent.is_empty() || self.error.is_some() {
-            self.ask(0..0)?;
-        }
-        Ok(std::mem::take(&mut self.has_changed))
+        self.catch_up();
+        self.error.clone().map_or(Ok(std::mem::take(&mut self.has_changed)), Err)
     }
 
     fn run(&mut self, edges: Range<u64>) -> Result<Ran, Error> {
-        let answer = self.ask(edges.clone());
-        let end = answer.clone().unwrap_or(edges.end.min(edges.start + self.raised_after + 1));
+        let (first, end) = (edges.start, edges.end.min(edges.start + EDGES_AT_ONCE));
+        let Ticks { time, remainder, .. } = self.clock.ticks_from(first);
+        self.queue_writes();
+        let _ = writeln!(self.unsent, "2 {first:x} {end:x} {time:x} {remainder:x}");
+        let end = self.ask().unwrap_or_else(|| {
+            self.clock.edge_after(self.femtoseconds / 1000).clamp(first + 1, end)
+        });
+        self.now = self.clock.time_of(end - 1);
         let each = EDGE_EFFORT + SIGNAL_EFFORT * self.values.len() as u64;
         Ok(Ran {
             end,
             changed: std::mem::take(&mut self.has_changed),
             is_resting: false,
-            effort: ASKING_EFFORT + (end - edges.start) * each,
-            error: answer.err(),
+            effort: ASKING_EFFORT + (end - first) * each,
+            error: self.error.clone(),
         })
     }
 
+    fn move_to(&mut self, time: Time) {
+        self.now = time;
+        // Of moves with nothing between them, only the last matters.
+        if self.unsent.starts_with("5 ") && self.unsent.lines().count() == 1 {
+            self.unsent.clear();
+        }
+        let _ = writeln!(self.unsent, "5 {time:x}");
+    }
+
+    fn elapse(&mut self, until: Time) -> Option<Time> {
+        loop {
+            let _ = writeln!(self.unsent, "6 {until:x}");
+            self.ask();
+            self.now = self.femtoseconds.div_ceil(1000);
+            if std::mem::take(&mut self.has_changed) || self.error.is_some() {
+                return Some(self.now);
+            } else if self.now >= until {
+                return None;
+            }
+        }
+    }
+
     fn take_printed(&mut self) -> String {
-        std::mem::take(&mut self.printed)
+        std::mem::take(&mut self.pipe.printed)
     }
-}
-
-impl Drop for Icarus {
-    fn drop(&mut self) {
-        // It may have ended already, which is as good.
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
-}
-
-#[test]
-fn a_report_is_found_in_mid_line_and_a_mere_word_is_not() {
-    assert!(is_raised("six: ERROR: mine.v:12: late\n") && is_raised(".FATAL: a/b.v:3: \n"));
-    assert!(!is_raised("count of ERROR: 0\n"));
 }

@@ -1,19 +1,24 @@
 //! Writes the module that puts a top under the commands of `harness/icarus.vh`.
 
-use crate::circuit::verilog::{Sources, WRAPPER, driver, drivers};
-use crate::circuit::{Signal, Signals};
-use std::collections::BTreeMap;
+use super::program::Program;
+use crate::circuit::shape::{Bounds, Shape};
+use crate::circuit::verilog::Sources;
+use crate::circuit::verilog::declared::Listing;
+use crate::circuit::verilog::prepared::Prepared;
+use crate::circuit::verilog::wrapper::{WRAPPER, driver, drivers, element_copy, wired};
+use crate::circuit::{Role, Signal};
 
-/// A task that gives `value` to one of these registers, by its signal's number.
-fn task(name: &str, registers: impl Iterator<Item = (usize, String)>) -> String {
-    let mut text = format!(
-        "  task {name}(input integer signal, input [WIDEST-1:0] value);\n    case (signal >> 5)\n"
-    );
+/// A signal's history follows it by this many femtoseconds. Time moves by whole picoseconds, and
+/// settling takes one or two femtoseconds, so that is its value just before the present time.
+pub const HISTORY_DELAY: u64 = 480;
+
+/// A task that runs one of these statements, by its signal's number.
+fn task(head: &str, statements: Vec<(usize, String)>) -> String {
+    let mut text = format!("  task {head};\n    case (signal >> 5)\n");
     // Icarus tries the arms one by one, so there are two levels of them.
-    for group in Vec::from_iter(registers).chunk_by(|a, b| a.0 >> 5 == b.0 >> 5) {
-        let arms = group
-            .iter()
-            .map(|(signal, register)| format!("        {signal}: {register} = value;\n"));
+    for group in statements.chunk_by(|a, b| a.0 >> 5 == b.0 >> 5) {
+        let arms =
+            group.iter().map(|(signal, statement)| format!("        {signal}: {statement}\n"));
         text += &format!(
             "      {}: case (signal)\n{}      endcase\n",
             group[0].0 >> 5,
@@ -23,41 +28,96 @@ fn task(name: &str, registers: impl Iterator<Item = (usize, String)>) -> String 
     text + "      default: ;\n    endcase\n  endtask\n"
 }
 
-/// The wrapper, which obeys the commands on its standard input. `references` name the signals.
+/// The indices of the element whose number is in `element`.
+fn indices(shape: &Shape) -> String {
+    let mut stride = shape.elements();
+    let index = |bounds: &Bounds| {
+        stride /= bounds.count();
+        format!("[element / {stride} % {} + {}]", bounds.count(), bounds.low())
+    };
+    shape.unpacked.iter().map(index).collect()
+}
+
+/// The wrapper, which obeys the commands on its standard input. With `has_history`, a signal that
+/// is shown with element 1, and is no memory, is shown as it was just before the present time.
 pub fn wrapper(
     sources: &Sources,
-    signals: &Signals,
-    references: &BTreeMap<usize, String>,
+    prepared: &Prepared,
+    program: &Program,
+    listing: &Listing,
+    has_history: bool,
 ) -> String {
-    let widest = signals.all.iter().map(Signal::words).max().unwrap_or(1) * 64;
-    // The inputs go from X to 0, since an `always @*` runs only once something has changed.
-    let registers =
-        drivers(signals).map(|(number, declaration)| match signals.clock == Some(number) {
+    let signals = &listing.signals;
+    let (mut text, mut watchers) = (String::new(), String::new());
+    let (mut writes, mut watches, mut shows) = (Vec::new(), Vec::new(), Vec::new());
+    for (number, declaration) in drivers(signals) {
+        let (path, falling) = (&signals.all[number].info.path, &prepared.falling);
+        let is_clock = signals.clock == Some(number)
+            || falling.clocks.contains(path) && !falling.resets.contains(path);
+        // The other inputs go from X to 0, since an `always @*` runs only once something has changed.
+        text += &match is_clock {
             true => format!("  reg {declaration} = 0;\n"),
-            false => format!("  reg {declaration};\n  initial #1 {} = 0;\n", driver(number)),
-        });
-    let flags = references.keys().map(|number| format!("  reg watched_{number} = 0;\n"));
+            false => format!("  reg {declaration};\n  initial {} <= 0;\n", driver(number)),
+        };
+    }
+    text += &wired(sources, &program.declared, listing);
+
     // Icarus pays for each change of a signal that an event names, and a core has a thousand.
     let has_idle = |core: &&str| signals.position(&format!("{core}idle")).is_some();
     let cores = Vec::from_iter(signals.core_prefixes().filter(has_idle));
-    let watchers = references.iter().map(|(number, name)| {
-        let path = &signals.all[*number].info.path;
-        let is_in = |core: &&str| path.strip_prefix(core).is_some_and(|rest| rest.contains('.'));
-        let is_port = |core: &&str| path.strip_prefix(core).is_some_and(|rest| !rest.contains('.'));
-        let is_polled = cores.iter().any(is_in) && !cores.iter().any(is_port);
-        format!("  `HD667XX_{}({number}, (dut.{name}))\n", if is_polled { "POLL" } else { "WATCH" })
-    });
+    for (number, (signal, origin)) in signals.all.iter().zip(&listing.origins).enumerate() {
+        let (Signal { info, role, shape, is_ours }, access) =
+            (signal, &program.accesses[origin.declared]);
+        let name = origin
+            .element
+            .map_or(access.reference.clone() + &indices(shape), |_| element_copy(number));
+        let written = match role {
+            Role::Input | Role::Hidden => Some(driver(number)),
+            _ => (access.is_writable && origin.element.is_none()).then(|| name.clone()),
+        };
+        // Beside another register, an enum needs no cast.
+        writes.extend(
+            written
+                .map(|name| (number, format!("{{spare, {name}}} = {{{name}}} & others | bits;"))),
+        );
+        if *role == Role::Hidden {
+            continue;
+        }
+        let mut shown = format!("$display(\"=hd667xx= show %b\", {name});");
+        if signal.is_plain() {
+            let inside = |core: &&str| info.path.strip_prefix(core).map(|rest| rest.contains('.'));
+            let is_in = |depth| cores.iter().any(|core| inside(core) == Some(depth));
+            let is_polled = *is_ours || is_in(true) && !is_in(false);
+            text += &format!("  reg watched_{number} = 0;\n");
+            watches.push((number, format!("watched_{number} = is_watched;")));
+            let way = if is_polled && !signals.is_timed { "POLL" } else { "WATCH" };
+            watchers += &format!("  `HD667XX_{way}({number}, ({name}))\n");
+        }
+        if has_history && signal.is_plain() && !is_ours {
+            text += &format!(
+                "  wire [{}:0] before_{number};\n  assign #{HISTORY_DELAY} before_{number} = {name};\n",
+                info.width - 1
+            );
+            shown = format!(
+                "if (element == 0) {shown} else $display(\"=hd667xx= show %b\", before_{number});"
+            );
+        }
+        shows.push((number, shown));
+    }
+    let widest = signals.all.iter().map(Signal::words).max().unwrap_or(1) * 64;
     String::from_iter([
+        format!("`timescale 1fs / 1fs\nmodule {WRAPPER};\n"),
         format!(
-            "`timescale 1ns / 1ps\nmodule {WRAPPER};\n  localparam WIDEST = {widest};\n  reg no_clock = 0;\n"
+            "  localparam WIDEST = {widest}, IS_TIMED = {};\n  reg no_clock = 0, spare;\n",
+            u8::from(signals.is_timed)
         ),
-        registers.chain(flags).collect(),
-        sources.instance(signals),
-        task("write", drivers(signals).map(|(number, _)| (number, driver(number)))),
-        task("watch", references.keys().map(|&number| (number, format!("watched_{number}")))),
+        text,
+        task("write(input integer signal, element, input [WIDEST-1:0] others, bits)", writes),
+        task("watch(input integer signal, input is_watched)", watches),
+        task("show(input integer signal, element)", shows),
         format!("`define HD667XX_CLOCK {}\n", signals.clock.map_or("no_clock".into(), driver)),
         include_str!("../../../harness/icarus.vh").into(),
-        watchers.collect(),
+        watchers,
         "endmodule\n".into(),
     ])
 }

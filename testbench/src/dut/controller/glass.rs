@@ -1,6 +1,6 @@
 //! What a core's glass shows.
 
-use super::Controller;
+use super::handle::Controller;
 use crate::checks::expected::{expected_picture, is_a_picture_name};
 use crate::checks::panics::{Place, fail, fail_at};
 use crate::dut::environment::is_switched_on;
@@ -15,7 +15,7 @@ use std::panic::Location;
 use std::path::{Path, PathBuf};
 
 impl Controller {
-    async fn whole_frames(&self, place: Place, count: usize) -> Frames {
+    pub(super) async fn whole_frames(&self, place: Place, count: usize) -> Frames {
         let (setup, sim) = (self.known_setup(place).await, &self.0.sim);
         let frames =
             self.0.tap.frames(place, sim.now() + setup.clocks(ROW_LATENCY_CLOCKS), count).await;
@@ -59,14 +59,32 @@ impl Controller {
     /// the font is `▯`.
     #[track_caller]
     pub fn text(&self) -> impl Future<Output = Vec<String>> {
-        let (reader, picture) = (self.reader(), self.picture());
+        self.text_of(self.picture())
+    }
+
+    #[track_caller]
+    pub(super) fn text_of(
+        &self,
+        picture: impl Future<Output = Bitmap>,
+    ) -> impl Future<Output = Vec<String>> {
+        let reader = self.reader();
         async move { reader.lines(&picture.await) }
     }
 
     /// Fails the test unless the glass shows these lines, and no other text.
     #[track_caller]
     pub fn assert_text(&self, lines: &[&str]) -> impl Future<Output = ()> {
-        let (place, reader, picture) = (Location::caller(), self.reader(), self.picture());
+        self.check_text("the glass", self.picture(), lines)
+    }
+
+    #[track_caller]
+    pub(super) fn check_text(
+        &self,
+        display: &str,
+        picture: impl Future<Output = Bitmap>,
+        lines: &[&str],
+    ) -> impl Future<Output = ()> {
+        let (place, reader) = (Location::caller(), self.reader());
         self.to_its_end(async move {
             let picture = picture.await;
             let (expected, actual) = (reader.as_read(lines), reader.lines(&picture));
@@ -80,7 +98,7 @@ impl Controller {
                 let is_same = |number| line(&expected, number) == line(&actual, number);
                 fail_at(
                     place,
-                    format!("the text on the glass differs\n{}", beside(lines, &actual, is_same)),
+                    format!("the text on {display} differs\n{}", beside(lines, &actual, is_same)),
                 );
             }
         })
@@ -90,8 +108,17 @@ impl Controller {
     /// `HD667XX_UPDATE` is 1, the file is written instead, unless the test fails.
     #[track_caller]
     pub fn assert_picture(&self, file: impl AsRef<Path>) -> impl Future<Output = ()> {
-        let (place, file, picture) =
-            (Location::caller(), PathBuf::from(file.as_ref()), self.picture());
+        self.check_picture("the glass", self.picture(), file.as_ref().into())
+    }
+
+    #[track_caller]
+    pub(super) fn check_picture(
+        &self,
+        display: &str,
+        picture: impl Future<Output = Bitmap>,
+        file: PathBuf,
+    ) -> impl Future<Output = ()> {
+        let place = Location::caller();
         self.to_its_end(async move {
             let actual = picture.await;
             match stored(&file, self.chip()) {
@@ -104,7 +131,7 @@ impl Controller {
                     self.0.pictures.replace(Some(Pictures { expected, actual }));
                     fail_at(
                         place,
-                        format!("the glass differs from {}\n{difference}", file.display()),
+                        format!("{display} differs from {}\n{difference}", file.display()),
                     );
                 }
                 Err(error) => fail_at(place, error),

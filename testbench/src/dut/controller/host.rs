@@ -1,6 +1,6 @@
 //! Our host and our keys, on the ports that lead to a core.
 
-use super::Controller;
+use super::handle::Controller;
 use crate::checks::panics::{OrFail, Place, fail, fail_at};
 use crate::dut::wiring::Wiring;
 use crate::script::{Action, play_statements};

@@ -1,0 +1,1 @@
+../../examples/pager/rtl/lcd_host.v

@@ -1,0 +1,196 @@
+//! Takes the delays out of Verilog, so that both engines run the very same design.
+
+use super::tokens::{Module, Token, control_end, group_end, statement_end, text_at};
+use std::collections::HashSet;
+
+/// After any other name, a `#` begins parameters.
+const BEFORE_A_DELAY: &str = "assign begin end else initial always forever fork join join_any join_none \
+    endcase do default wire tri tri0 tri1 triand trior trireg wand wor uwire supply0 supply1 logic signed \
+    unsigned scalared vectored and nand or nor xor xnor buf not bufif0 bufif1 notif0 notif1 nmos pmos cmos \
+    rnmos rpmos rcmos tranif0 tranif1 rtranif0 rtranif1";
+
+/// Where the delays of a text are.
+pub struct Delays {
+    /// The offset of each `#`.
+    marks: HashSet<usize>,
+    /// The text without them, with every line where it was.
+    pub stripped: String,
+}
+
+fn is_delay(tokens: &[Token], mark: usize, primitives: &[&str]) -> bool {
+    let before = |back: usize| text_at(tokens, mark.wrapping_sub(back));
+    let Some(last) = tokens.get(mark.wrapping_sub(1)) else { return false };
+    if last.is_name() {
+        let is_label =
+            before(2) == ":" && tokens[mark.saturating_sub(3)].is_any("begin end fork join");
+        return last.is_any(BEFORE_A_DELAY)
+            || is_label
+            || before(2) == "@"
+            || primitives.contains(&last.text);
+    }
+    // As in `module a import b::*; #(`, and in the operators `#-#` and `#=#`.
+    let follows_import = before(1) == ";" && before(3) == "::" && text_at(tokens, mark + 1) == "(";
+    let is_operator =
+        before(2) == "#" && last.is_any("- =") || ["-", "="].contains(&text_at(tokens, mark + 1));
+    !follows_import && !is_operator
+}
+
+/// The names that a statement assigns as a whole.
+fn assigned<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
+    tokens
+        .windows(2)
+        .filter(|pair| pair[0].is_name() && pair[1].is_any("= <="))
+        .map(|pair| pair[0].text)
+}
+
+fn inverts(tokens: &[Token], name: &str) -> bool {
+    let is_whole = |at: usize| text_at(tokens, at + 2) != "[";
+    (tokens.windows(2).enumerate())
+        .any(|(at, pair)| pair[0].is_any("~ !") && pair[1].text == name && is_whole(at))
+}
+
+impl Delays {
+    pub fn of(text: &str, tokens: &[Token]) -> Self {
+        let primitives = tokens.windows(2).filter(|pair| pair[0].text == "primitive");
+        let primitives = Vec::from_iter(primitives.map(|pair| pair[1].text));
+        let (mut marks, mut stripped) = (HashSet::new(), String::new());
+        for (index, mark) in tokens.iter().enumerate().filter(|(_, token)| token.text == "#") {
+            if mark.at >= stripped.len() && is_delay(tokens, index, &primitives) {
+                let delay = &text[mark.at..tokens[control_end(tokens, index) - 1].end()];
+                stripped += &text[stripped.len()..mark.at];
+                stripped.extend(delay.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+                marks.insert(mark.at);
+            }
+        }
+        stripped += &text[stripped.len()..];
+        Delays { marks, stripped }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.marks.is_empty()
+    }
+
+    /// The offset of the first among these tokens.
+    pub fn first_in(&self, tokens: &[Token]) -> Option<usize> {
+        tokens.iter().map(|token| token.at).find(|at| self.marks.contains(at))
+    }
+
+    /// The offset of a delay that the module cannot do without, and what that delay does.
+    pub fn vital_in(&self, module: &Module) -> Option<(usize, &'static str)> {
+        let body = module.body;
+        let starts = || body.iter().enumerate();
+        let tasks = starts().filter(|(_, token)| token.text == "task");
+        let tasks = Vec::from_iter(tasks.map(|(start, _)| &body[start..group_end(body, start)]));
+        starts().find_map(|(start, token)| {
+            let statement = || &body[start + 1..statement_end(body, start + 1).max(start + 1)];
+            match token.text {
+                "always" | "forever" | "while" => {
+                    let paces =
+                        self.paces(statement(), &tasks).or_else(|| self.feeds_back(statement()));
+                    paces.map(|at| (at, "sets the pace of a loop"))
+                }
+                "assign" => self.feeds_back(statement()).map(|at| (at, "sets the pace of a loop")),
+                "initial" => {
+                    self.times_pulse(statement()).map(|at| (at, "parts two values of a signal"))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    /// The delay of a loop that waits for nothing else, itself or in the tasks that it calls.
+    fn paces(&self, statement: &[Token], tasks: &[&[Token]]) -> Option<usize> {
+        let is_called = |task: &&&[Token]| {
+            let name = task.iter().skip(1).find(|token| !token.is_any("automatic static"));
+            name.is_some_and(|name| statement.iter().any(|token| token.text == name.text))
+        };
+        let parts = || tasks.iter().filter(is_called).copied().chain([statement]);
+        let waits = parts().flatten().any(|token| token.is_any("@ wait"));
+        parts().find_map(|part| self.first_in(part)).filter(|_| !waits)
+    }
+
+    /// The delay of a ring, as in `assign #5 a = ~a` or `always @(a) a <= #5 ~a`.
+    fn feeds_back(&self, statement: &[Token]) -> Option<usize> {
+        let (events, rest) = statement.split_at(if text_at(statement, 0) == "@" {
+            control_end(statement, 0)
+        } else {
+            0
+        });
+        let is_woken_by = |name| {
+            events.is_empty() || events.iter().any(|token| [name, "*"].contains(&token.text))
+        };
+        let is_clocked = events.iter().any(|token| token.is_any("posedge negedge"));
+        let waits = rest.iter().any(|token| token.is_any("@ wait"));
+        let is_ring = || assigned(rest).any(|name| is_woken_by(name) && inverts(rest, name));
+        self.first_in(rest).filter(|_| !is_clocked && !waits && is_ring())
+    }
+
+    /// A delay that alone stands between two assignments to one signal, as in a pulse of reset.
+    fn times_pulse(&self, statement: &[Token]) -> Option<usize> {
+        statement.split(|token| token.is_any("@ wait")).find_map(|part| {
+            let delays =
+                part.iter().enumerate().filter(|(_, token)| self.marks.contains(&token.at));
+            delays.map(|(at, _)| at).find_map(|at| {
+                // In `a <= #5 1` the name comes first.
+                let is_inside = ["=", "<="].contains(&text_at(part, at.wrapping_sub(1)));
+                let (before, after) =
+                    part.split_at(if is_inside { at.saturating_sub(2) } else { at });
+                assigned(before)
+                    .any(|name| assigned(after).any(|other| other == name))
+                    .then_some(part[at].at)
+            })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::tokens::{modules, tokens};
+    use super::*;
+
+    #[test]
+    fn delays_go_and_parameters_stay() {
+        // What is to go stands between « and ».
+        let marked = "module m import p::*; #(parameter A = 1) (input a); // #1
+            fifo #(8, .B(2)) f(); fifo #8 g(); and «#(1, 2:3:4)» (x, y, z); wire [3:0] «#2.5e-1» w = \"#1\";
+            assign «#p::T» v = w; always @* «#1ns» q = «#(A * 2)» d; always @c «#8'd3» q <= «#1» \\a#1 ;
+            initial begin : named «#1»; if (a) «#1» b = 1; else «#\n2» b = 0; end «#3»
+            assert property (a ##1 b #-# c); flop «#1» u(); endmodule primitive flop(); endprimitive";
+        let text = marked.replace(['«', '»'], "");
+        let kept = String::from_iter(marked.split(['«', '»']).step_by(2));
+        let stripped = Delays::of(&text, &tokens(&text)).stripped;
+        assert_eq!(stripped.replace([' ', '\n'], ""), kept.replace([' ', '\n'], ""));
+        assert_eq!(stripped.lines().count(), text.lines().count());
+    }
+
+    #[test]
+    fn only_a_delay_that_makes_a_signal_is_vital() {
+        let is_vital = |body: &str| {
+            let text = format!("module m; {body} endmodule");
+            let tokens = tokens(&text);
+            Delays::of(&text, &tokens).vital_in(&modules(&tokens)[0]).is_some()
+        };
+        for body in [
+            "always #10 a = ~a;",
+            "always begin a = 0; #5; a = 1; #5; end",
+            "initial begin wait (on); forever if (b) #1 a = 1; else #2 a = 0; end",
+            "task half; #5 a = !a; endtask always half;",
+            "assign #5 a = on & ~a;",
+            "always @(a) a <= #5 ~a;",
+            "initial begin reset = 1; #100 reset = 0; end",
+            "initial begin reset <= 1; reset <= #100 0; end",
+        ] {
+            assert!(is_vital(body), "{body}");
+        }
+        for body in [
+            "always @(posedge c) a <= #1 ~a;",
+            "always begin @(posedge c); #1 a = ~a; end",
+            "always @(at) begin d = 'x; #70 d = m[at]; end",
+            "assign #1 c[1] = ~c[0]; assign #1 q = e ? d : q;",
+            "initial begin $dumpvars; #1; end initial #1000 lock = 1;",
+            "always @(posedge c) if (a) b <= 1; assign #1 d = b;",
+        ] {
+            assert!(!is_vital(body), "{body}");
+        }
+    }
+}

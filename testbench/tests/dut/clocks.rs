@@ -1,0 +1,62 @@
+//! Several clocks, and what happens at time 0.
+
+use crate::support::*;
+use hd667xx_testbench::prelude::*;
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn clocks_that_rise_together_see_one_anothers_old_values() {
+    // At 12 MHz no edge falls on a whole picosecond.
+    for megahertz in [100, 12] {
+        on_both(
+            || design("twoclk.v").clock("clk", megahertz.mhz()),
+            async |dut| {
+                dut.clock("clk2", (megahertz / 2).mhz());
+                dut.rising("clk2").await;
+                assert_eq!(["fast", "slow", "n2", "back"].map(|name| dut.get(name)), [2, 1, 2, 1]);
+                dut.cycles(40_000).await;
+                assert_eq!((dut.get("fast"), dut.get("slow")), (40_002 % 256, 40_001 % 256));
+                assert_eq!((dut.sampled("fast"), dut.sampled("clk2")), (40_001 % 256, 0));
+            },
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn the_waveform_of_a_failure_has_them_so_too() {
+    for engine in VERILOG_ENGINES {
+        let failed =
+            failure_of(Testbench::new("test", design("twoclk.v")).engine(engine), async |dut| {
+                dut.clock("clk2", 50.mhz());
+                dut.cycles(2).await;
+                dut.set("clk2", 0);
+                dut.cycles(4).await;
+                panic!("so");
+            });
+        assert_eq!(failed.changes("slow").last(), Some(&(20, "00000001".into())));
+    }
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn at_time_0_a_reset_acts_and_no_clock_has_an_edge() {
+    on_both(|| design("handshake.v"), async |dut| assert_eq!(dut.get("state"), 5));
+    let folder = tempfile::tempdir().unwrap();
+    let text = "module flop(input c, r, output reg [3:0] q); always @(posedge c or posedge r) if (r) q <= 9; else q <= q + 1; endmodule
+        module top(input clk, arst_n, sck, output [3:0] q, output reg [3:0] falls = 0);
+          flop f(.c(clk), .r(!arst_n), .q(q));
+          always @(negedge sck) falls <= falls + 1;
+        endmodule";
+    on_both(
+        || written(&folder, text),
+        async |dut| {
+            dut.set("arst_n", 1);
+            // The design sees only the last of these.
+            dut.set("sck", 1);
+            dut.set("sck", 0);
+            dut.cycles(1).await;
+            assert_eq!((dut.get("q"), dut.get("falls")), (10, 0));
+        },
+    );
+}
