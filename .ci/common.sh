@@ -16,6 +16,22 @@ join() {
   return "$status"
 }
 
+# Runs a command with conda-forge's tools in place of Debian's. Those are the newest that we have tried.
+on_newest() { on_conda newest verilator=5.052 yosys=0.69 iverilog=13_0 -- "$@"; }
+
+# on_conda NAME PACKAGE... -- COMMAND...
+on_conda() {
+  local prefix=$PWD/target/ci-tools/$1 packages=()
+  shift
+  while [ "$1" != -- ]; do packages+=("$1") && shift; done
+  shift
+  if [ "$(cat "$prefix/packages" 2>/dev/null)" != "${packages[*]}" ]; then
+    micromamba create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "${packages[@]}"
+    echo "${packages[*]}" >"$prefix/packages"
+  fi
+  PATH=$prefix/bin:$PATH "$@"
+}
+
 scratch=$(mktemp -d)
 trap 'wait; rm -rf "$scratch"' EXIT
 

@@ -11,6 +11,11 @@ if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "${packages[@]}" 2>&1 | sort -u
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends "${packages[@]}"
 fi
 
+if ! command -v micromamba >/dev/null; then
+  echo "The newest Verilator, yosys and Icarus come from conda-forge, so please install micromamba." >&2
+  exit 1
+fi
+
 cargo fmt --version || rustup component add rustfmt
 cargo clippy --version || rustup component add clippy
 

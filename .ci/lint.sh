@@ -39,20 +39,35 @@ verilator --lint-only --timing "$scratch/stub.v" examples/pager/rtl/*.v
 verilator --lint-only --timing -DSTEP=16\'d3 -Itestbench/tests/dut/designs -Wno-WIDTH testbench/tests/dut/designs/pads.v
 for chip in hd66725 hd66704; do sed "s/module hd66726/module $chip/" "$scratch/stub.v"; done >"$scratch/others.v"
 verilator --lint-only -Wno-PINMISSING "$scratch/others.v" testbench/tests/dut/designs/two_cores.v
+# Some of these count their bits upwards on purpose.
+for design in arrayport.sv delays.v handshake.v inside.sv nohex.v pll.v ranges.sv twoclk.v; do
+  verilator --lint-only --timing -Wno-LITENDIAN "testbench/tests/dut/designs/$design"
+done
+cat >"$scratch/tft.v" <<'END'
+module hd66726_tft (
+  input wire clk, reset_n, cs_n, rs, e_wr_scl, rw_rd_sda, input wire [2:0] im, input wire [7:0] db_in,
+  output wire tft_sck, tft_mosi, tft_cs_n, tft_dc, tft_rst_n);
+endmodule
+END
+verilator --cc --Mdir "$scratch" --top-module tft_top "$scratch/tft.v" testbench/harness/{tft_top,lcd_host}.v
 cat >"$scratch/icarus.v" <<'END'
 module icarus;
-  localparam WIDEST = 64;
+  localparam WIDEST = 64, IS_TIMED = 0;
   reg clock = 0, watched_0 = 0, watched_1 = 0;
   reg [WIDEST-1:0] driven = 0;
-  task write(input integer signal, input [WIDEST-1:0] value); if (signal == 0) driven = value; endtask
-  task watch(input integer signal, input [WIDEST-1:0] value); {watched_0, watched_1} = value[signal+:2]; endtask
+  task write(input integer signal, input [63:0] element, input [WIDEST-1:0] others, bits);
+    if (signal == 0 && element == 0) driven = driven & others | bits;
+  endtask
+  task watch(input integer signal, input is_watched); {watched_0, watched_1} = {2{is_watched && signal == 0}}; endtask
+  task show(input integer signal, input [63:0] element); $display(signal, element); endtask
   `define HD667XX_CLOCK clock
   `include "icarus.vh"
   `HD667XX_WATCH(0, (driven))
   `HD667XX_POLL(1, (driven))
 endmodule
 END
-verilator --lint-only --timing -Itestbench/harness "$scratch/icarus.v"
+# A timed design settles by nonblocking assignments, on purpose.
+verilator --lint-only --timing -Wno-INITIALDLY -Itestbench/harness "$scratch/icarus.v"
 verilator --cc --Mdir "$scratch" --prefix Vtop "$scratch/stub.v"
 verilator --cc --Mdir "$scratch" --top-module harness "$scratch/stub.v" testbench/harness/core.v
 

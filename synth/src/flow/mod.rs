@@ -22,6 +22,9 @@ use tools::{Target, Toolchain, Tools};
 /// `wiring.md` opens with this until its bitstream is there.
 const UNFINISHED: &str = "**This build has not finished. Any bitstream in this folder is an older one, and may have other pins.**\n\n";
 
+/// A newer yosys notes each flattened module in a cell, which an older nextpnr cannot place.
+const WRITE_NETLIST: &str = "delete t:$scopeinfo; write_json top.json";
+
 /// Places a core by itself on the Cu's FPGA, with all its outputs kept.
 pub fn core_size(chip: Chip) -> Result<Size, Error> {
     let (top, verilog) = (chip.name(), hd667xx_hdl::verilog(chip, &hd667xx_font::BUILT_IN));
@@ -29,7 +32,7 @@ pub fn core_size(chip: Chip) -> Result<Size, Error> {
     let tools = Tools { chain: Toolchain::of(Family::Ice40), workshop, logs: None };
     // No package has enough pins for `seg` and `com`, so they stay as registers without pads.
     let script = format!(
-        "read_verilog top.v; hierarchy -top {top}; setattr -set keep 1 {top}/seg {top}/com; delete -port {top}/seg {top}/com; synth_ice40 -top {top} -json top.json"
+        "read_verilog top.v; hierarchy -top {top}; setattr -set keep 1 {top}/seg {top}/com; delete -port {top}/seg {top}/com; synth_ice40 -top {top}; {WRITE_NETLIST}"
     );
     tools.run("yosys", &["-p", &script])?;
     tools.place(&Target::CORE_BY_ITSELF, 1, &[])
@@ -103,7 +106,7 @@ pub fn synthesize(
     output::write(&page, format!("{UNFINISHED}{wiring}"))?;
 
     let script =
-        format!("read_verilog top.v; synth_{} -top {} -json top.json", chain.family, build.top());
+        format!("read_verilog top.v; synth_{} -top {}; {WRITE_NETLIST}", chain.family, build.top());
     let more = [&format!("--{}", chain.constraints), "pins", chain.placed, "placed"];
     let workshop = Workshop::new(&[("top.v", &verilog), ("pins", &constraints)])?;
     let tools = Tools { chain, workshop, logs: Some(folder) };

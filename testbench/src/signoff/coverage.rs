@@ -54,8 +54,14 @@ pub fn line_coverage(chip: Chip, seed: u64) -> Result<LineCoverage, Error> {
         for (point, count) in points.filter(|(point, _)| attribute(point, "f") == Some("core.v")) {
             let count: u64 = count.parse().unwrap_or(0);
             if attribute(point, "page").is_some_and(|page| page.starts_with("v_toggle")) {
-                // Verilator starts from 0 and counts changes either way, so a constant 1 has one.
-                *toggled.entry(bit_name(point)).or_default() |= count >= 2;
+                // Every bit starts from 0, so one that falls has risen too. Verilator 5.006 counts
+                // both ways as one, and later versions each by itself.
+                let name = bit_name(point);
+                let (bit, has_fallen) = match name.split_once(':') {
+                    Some((bit, way)) => (bit, way == "1->0" && count > 0),
+                    None => (&*name, count >= 2),
+                };
+                *toggled.entry(bit.into()).or_default() |= has_fallen;
             } else {
                 *ran.entry(point.into()).or_default() |= count > 0;
             }

@@ -25,7 +25,7 @@ impl Circuit {
     pub fn new(verilog: &str, top: &str) -> Result<Self, Error> {
         let workshop = Workshop::new(&[("core.v", &with_any_memories(verilog))])?;
         let script = format!(
-            "read_verilog -formal -noautowire core.v; hierarchy -top {top}; proc; flatten; delete -output o:* w:f_outputs %d; \
+            "read_verilog -formal -noautowire core.v; hierarchy -top {top}; proc; flatten; async2sync; delete -output o:* w:f_outputs %d; \
              opt -keepdc -nosdff -nodffe; setundef -init -zero; techmap; opt -fast -nosdff -nodffe; dffunmap; aigmap; \
              opt_clean; write_aiger -zinit core.aig"
         );

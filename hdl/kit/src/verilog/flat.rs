@@ -1,6 +1,6 @@
 //! Writes a netlist as one module of Verilog-2001.
 
-use super::layout::{HEADING, declared};
+use super::layout::{HEADING, declared, initial_block};
 use super::memory;
 use crate::error::{Result, fail};
 use crate::netlist::{
@@ -22,7 +22,7 @@ pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
         .filter(|&net| netlist.nets[net].role == Role::Wire)
         .collect();
 
-    let (mut ports, mut declarations) = (Vec::new(), String::new());
+    let (mut ports, mut declarations, mut initials) = (Vec::new(), String::new(), Vec::new());
     for (id, net) in netlist.nets.iter().enumerate().filter(|(_, net)| net.used) {
         let (signal, width) = (declared(&name(&net.path), net.width), net.width);
         match &net.role {
@@ -35,10 +35,8 @@ pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
             Role::Wire if instance_inputs.contains(&id) => {}
             Role::Wire | Role::InstanceOutput => declarations += &format!("  wire {signal};\n"),
             Role::Register(initial) => {
-                declarations += &format!(
-                    "  reg {signal}; initial {} = {width}'h{initial:x};\n",
-                    name(&net.path)
-                )
+                declarations += &format!("  reg {signal};\n");
+                initials.push(format!("{} = {width}'h{initial:x};", name(&net.path)));
             }
             Role::Constant(value) => {
                 declarations += &format!("  localparam {signal} = {width}'h{value:x};\n")
@@ -46,6 +44,7 @@ pub fn print(netlist: &Netlist, module: &str) -> Result<Exported> {
         }
     }
 
+    declarations += &initial_block(&initials);
     let mut text =
         format!("{HEADING}\nmodule {module} (\n{}\n);\n{declarations}", ports.join(",\n"));
     for section in &netlist.sections {

@@ -142,3 +142,15 @@ fn loosest_pieces(text: &str) -> Vec<&str> {
         [0].into_iter().chain(inner.map(|cut| cut.1)).chain([text.len()]).collect();
     ends.windows(2).map(|piece| &text[piece[0]..piece[1]]).collect()
 }
+
+/// The registers' values at power-up. Newer versions of Verilator warn of one in a declaration.
+pub fn initial_block(assignments: &[String]) -> String {
+    match assignments {
+        [] => String::new(),
+        [one] => statement("  ", &format!("initial {one}")),
+        _ => {
+            let lines = assignments.iter().map(|one| statement("    ", one));
+            format!("\n  initial begin\n{}  end\n", String::from_iter(lines))
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Writes one block: its ports, its declarations, the blocks inside it, and its logic.
 
 use super::formula::Formulas;
-use super::layout::{COLUMNS, Row, comment, declared, filled, statement, table};
+use super::layout::{COLUMNS, Row, comment, declared, filled, initial_block, statement, table};
 use super::process::process;
 use crate::error::{Result, fail};
 use crate::netlist::{Expression, Names, NetId, Netlist, Node, Port, Role, ScopeId, Statement};
@@ -136,7 +136,7 @@ impl Module<'_> {
     }
 
     fn declarations(&mut self) -> Result<String> {
-        let mut rows = Vec::new();
+        let (mut rows, mut initials) = (Vec::new(), Vec::new());
         for id in self.nets_of(self.scope) {
             let net = &self.netlist.nets[id];
             let signal = declared(&self.names.nets[id], net.width);
@@ -147,18 +147,15 @@ impl Module<'_> {
                         is_async_register(&self.netlist.scopes[self.scope].kind, &net.name);
                     let attribute = if is_async { "(* ASYNC_REG = \"TRUE\" *) " } else { "" };
                     let initial = Expression::constant(initial.clone(), net.width);
-                    // Newer versions of Verilator warn of a value in the declaration itself.
-                    format!(
-                        "{attribute}reg {signal}; initial {} = {};",
-                        self.names.nets[id],
-                        self.formulas.value(&initial, &net.states)?
-                    )
+                    let initial = self.formulas.value(&initial, &net.states)?;
+                    initials.push(format!("{} = {initial};", self.names.nets[id]));
+                    format!("{attribute}reg {signal};")
                 }
                 _ => format!("wire {signal};"),
             };
             rows.push(Row { code, doc: net.doc.clone(), heading: None });
         }
-        Ok(table(&rows))
+        Ok(table(&rows) + &initial_block(&initials))
     }
 
     /// The children's wires, by child and by width.
