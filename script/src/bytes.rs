@@ -89,18 +89,18 @@ fn decimal_looking(statement: &Statement) -> Option<&str> {
 
 /// A note on bytes that may not be those that their author meant.
 pub fn doubt(statement: &Statement) -> Option<String> {
-    let (before, line) = (split(statement).0, statement.line);
+    let before = split(statement).0;
     if !TAKES_BYTES.contains(&&*statement.keyword) {
         None
     } else if is_declaration(before) {
         let size = quoted(c_array::unknown_size(before)?);
         Some(format!(
-            "line {line}: the size {size} is not known here, so the array is not filled up with zeros."
+            "the size {size} is not known here, so the array is not filled up with zeros."
         ))
     } else {
         let word = decimal_looking(statement)?;
         Some(format!(
-            "line {line}: with no C declaration before it the list is hexadecimal, so {word} is 0x{word}. If it is decimal, write `uint8_t list[] =` before it."
+            "with no C declaration before it the list is hexadecimal, so {word} is 0x{word}. If it is decimal, write `uint8_t list[] =` before it."
         ))
     }
 }

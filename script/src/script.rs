@@ -1,7 +1,7 @@
 //! A whole script, from a file or a text.
 
 use crate::compile::{self, Compiler, FILE_LIMIT};
-use crate::{Conditions, Overrides, Setup, Step, bytes, lines};
+use crate::{Conditions, Overrides, Setup, Step, lines};
 use hd667xx_chips::{Chip, Duty};
 use hd667xx_io::input::{InputError, decode_text, read_bytes};
 use hd667xx_waveforms::time::Time;
@@ -135,7 +135,9 @@ impl Script {
                 setup,
                 steps,
                 conditions,
-                notes: statements.iter().find_map(bytes::doubt).into_iter().collect(),
+                notes: Vec::from_iter(
+                    compiler.doubt.take().map(|(line, doubt)| format!("line {line}: {doubt}")),
+                ),
                 lockstep: has("lockstep"),
                 names_chip: overrides.chip.is_some() || has("chip"),
                 duration: compiler.duration(),

@@ -10,3 +10,9 @@ pub enum Message {
     /// An expectation that was not met, or a chip that no longer answers.
     Failure(String),
 }
+
+impl Message {
+    pub fn note(note: impl std::fmt::Display) -> Self {
+        Message::Answer(format!("note: {note}"))
+    }
+}

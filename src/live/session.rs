@@ -90,7 +90,7 @@ impl Session {
             known: HashMap::new(),
             findings: Vec::new(),
             failures: Vec::new(),
-            messages: notes.iter().map(|note| Message::Answer(format!("note: {note}"))).collect(),
+            messages: notes.iter().chain(script.notes()).map(Message::note).collect(),
             is_over: false,
         };
         script_error.into_iter().for_each(|error| session.refuse_script(error));
@@ -113,6 +113,7 @@ impl Session {
         self.target = self.launcher.start(&script)?;
         self.watcher.add(&script.files()[usize::from(lines.file.is_none())..]);
         (self.lines, self.compiler, self.setup) = (lines, compiler, script.setup());
+        self.messages.extend(script.notes().iter().map(Message::note));
         self.waiting = script.steps().iter().cloned().collect();
         (self.replayed_until, self.rested, self.is_stalled) = (0, 0, false);
         Ok(())
@@ -186,8 +187,8 @@ impl Session {
         if let Some(given) =
             given.iter().find(|given| lines::setting(given) == lines::setting(line))
         {
-            self.messages.push(Message::Answer(format!(
-                "note: an option or the board says `{given}`, and that counts"
+            self.messages.push(Message::note(format!(
+                "an option or the board says `{given}`, and that counts"
             )));
         }
         Ok(())
@@ -213,6 +214,7 @@ impl Session {
         self.lines.push(line);
         let line = self.lines.count();
         self.waiting.extend(steps.into_iter().map(|step| Step { line, ..step }));
+        self.messages.extend(compiler.take_note().map(Message::note));
         self.compiler = compiler;
         Ok(())
     }

@@ -226,3 +226,11 @@ fn serial_traffic_on_a_parallel_bus_is_named() {
         ran.says("carry serial transfers").says("would have shown `Hello`");
     }
 }
+
+#[test]
+fn live_has_the_note_on_a_decimal_list_too() {
+    let folder = Folder::new();
+    folder.write("a.lcd", "data {0, 10, 31}\n").write("nothing", "");
+    folder.run_on("live", "a.lcd").says("10 is 0x10");
+    folder.run_on("live a.lcd", "nothing").says("line 1: with no C declaration");
+}

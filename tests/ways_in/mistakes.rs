@@ -32,6 +32,7 @@ pub fn table() -> Vec<Mistake> {
         row("", Hd66726, M68x4, "ON; text \"Hi\"; at ddram 0; expect 48 69"),
         row("", Hd66726, Serial, "ON; wait 2 frames; set D=0; text \"Hi\""),
         row("", Hd66726, Serial, "ON; wait 2 frames; reset; text \"Hi\"; set SLP=1"),
+        row("", Hd66726, Serial, "ON; wait 2 frames; reset; set AMP=1; set AMP=0"),
         row("", Hd66726, Serial, "ON; text \"Hi\"; wait 2 frames; reset"),
         row("warning[short-reset]", Hd66726, Serial, "reset 900 us; cmd 0C"),
         row("warning[busy-after-clear]", Hd66726, Serial, "cmd 01; wait 70 clocks; cmd 0C"),

@@ -92,6 +92,7 @@ impl Display {
                     self.unshown_set_up.get_or_insert(place);
                     self.is_turned_off = false;
                 }
+                self.is_turned_off |= context.registers.get(Field::Amp) < before.get(Field::Amp);
                 if instruction.holds(Field::D) {
                     self.is_turned_off = !context.registers.is_set(Field::D);
                 }

@@ -7,7 +7,7 @@ mod keys;
 mod pins;
 mod shadow;
 
-use crate::bytes::bytes;
+use crate::bytes::{bytes, doubt};
 use crate::lines::{self, Statement};
 use crate::values::{self, BYTE_LIMIT, Parsed, mistake, named};
 use crate::{Action, Conditions, Overrides, Pace, Setup, Step, resistance, voltage};
@@ -127,6 +127,8 @@ pub struct Compiler {
     has_diodes: bool,
     holds_rs: bool,
     actions: Vec<Action>,
+    /// The first note on bytes that has not been taken, with its line.
+    pub(crate) doubt: Option<(usize, String)>,
     stretch: f64,
     elapsed: Time,
     bytes: usize,
@@ -148,6 +150,7 @@ impl Compiler {
             shadow: Shadow::new(setup.chip),
             keys: [0; 4],
             actions: Vec::new(),
+            doubt: None,
             stretch: 1.0,
             elapsed: 0,
             bytes: 0,
@@ -191,6 +194,11 @@ impl Compiler {
         self.more_with(text, &|image| read_bytes(&folder.join(image), FILE_LIMIT))
     }
 
+    /// What the statements since the last call may not mean as they are read.
+    pub fn take_note(&mut self) -> Option<String> {
+        self.doubt.take().map(|(_, note)| note)
+    }
+
     /// The keys that are down, as in [`Action::Press`].
     pub fn keys(&self) -> [u8; 4] {
         self.keys
@@ -219,6 +227,7 @@ impl Compiler {
             let (line, is_text) = (statement.line, statement.keyword == "text");
             self.statement(statement, images)
                 .map_err(|error| InputError { line: error.line.or(Some(line)), ..error })?;
+            self.doubt = self.doubt.take().or_else(|| Some((line, doubt(statement)?)));
             steps.extend(self.actions.drain(..).map(|action| Step { line, action, is_text }));
         }
         Ok(steps)

@@ -135,6 +135,9 @@ impl Controller {
                 .borrow_mut()
                 .more(statements.as_ref())
                 .unwrap_or_else(|error| fail_at(place, error));
+            if let Some(note) = compiler.borrow_mut().take_note() {
+                eprintln!("note: {place}: {note}");
+            }
             let needs = |pin: &str, is_one: fn(&Action) -> bool| {
                 !self.is_wired(pin) && steps.iter().any(|step| is_one(&step.action))
             };
