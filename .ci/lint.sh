@@ -52,7 +52,7 @@ END
 verilator --cc --Mdir "$scratch" --top-module tft_top "$scratch/tft.v" testbench/harness/{tft_top,lcd_host}.v
 cat >"$scratch/icarus.v" <<'END'
 module icarus;
-  localparam WIDEST = 64, IS_TIMED = 0;
+  localparam WIDEST = 64, LOOKS = 32, IS_TIMED = 0;
   reg clock = 0, watched_0 = 0, watched_1 = 0;
   reg [WIDEST-1:0] driven = 0;
   task write(input integer signal, input [63:0] element, input [WIDEST-1:0] others, bits);

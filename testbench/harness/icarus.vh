@@ -1,15 +1,17 @@
-  // The body of the wrapper for Icarus, whose unit of time is 1 fs. WIDEST, IS_TIMED, `HD667XX_CLOCK
-  // and the tasks `write`, `watch` and `show` come before it. It obeys these lines on standard input.
-  // Their numbers are hexadecimal, and their times in picoseconds.
+  // The body of the wrapper for Icarus, whose unit of time is 1 fs. WIDEST, LOOKS, IS_TIMED, `HD667XX_CLOCK
+  // and the tasks `write`, `watch` and `show` come before it. It obeys these commands on standard
+  // input. Their numbers are hexadecimal, and their times in picoseconds.
   //
-  //   0 SIGNAL ELEMENT SHIFT MASK WORD  writes some bits of an input, a register or a memory
-  //   1 SIGNAL 1                        watches a signal, or with 0 no longer
-  //   2 FIRST END TIME REMAINDER        runs those edges until a watched signal changes
-  //   3 SIGNAL ELEMENT                  answers "show BITS"
-  //   4                                 answers "end EDGE FEMTOSECONDS"
-  //   5 TIME                            moves on to that time
-  //   6 TIME                            the same, but only until a watched signal changes
-  //   7 WHOLE PART PARTS                says how far apart the edges are, as in sim/clock.rs
+  //   p WHOLE PART PARTS                says how far apart the edges are, as in sim/clock.rs
+  //   w SIGNAL ELEMENT SHIFT MASK WORD  writes some bits of an input, a register or a memory
+  //   o SIGNAL 1                        watches a signal, or with 0 no longer
+  //   l SLOT SIGNAL ELEMENT             puts a value into the list of looks
+  //   n COUNT                           says how long that list is
+  //   r FIRST COUNT TIME REMAINDER      runs those edges until a watched signal changes
+  //   +                                 the same for as many edges again. Reading numbers is slow
+  //   m TIME                            moves on to that time
+  //   u TIME                            the same, but only until a watched signal changes
+  //   ?                                 answers "show BITS" for each look, and "end EDGE FEMTOSECONDS"
   //
   // Each change of a watched signal is answered with "SIGNAL BITS".
   localparam STDIN = 32'h8000_0000;
@@ -30,6 +32,7 @@
   // The same at no cost while it is not watched, and at more while it is.
   event settled;
   integer polls = 0;
+  wire is_polling = polls != 0;
 `define HD667XX_POLL(number, name) \
   initial begin : poll_``number \
     reg [WIDEST-1:0] shown; \
@@ -44,96 +47,104 @@
     end \
   end
 
+  // These two are macros, since calling a task takes Icarus a microsecond.
   reg must_settle = 1, round = 0;
-  task settle;
-    begin
-      must_settle = 0;
-      if (IS_TIMED) repeat (ROUNDS) begin
-        round <= !round;
-        @(round);
-      end
-      else #1 if (polls != 0) begin
-        -> settled;
-        #1;
-      end
-    end
-  endtask
+`define HD667XX_SETTLE \
+  begin \
+    must_settle = 0; \
+    if (IS_TIMED) repeat (ROUNDS) begin \
+      round <= !round; \
+      @(round); \
+    end \
+    else #1 if (is_polling) begin \
+      -> settled; \
+      #1; \
+    end \
+  end
 
+  // If that time has passed, the difference wraps round.
   reg [63:0] femtoseconds;
-  task move_to(input [63:0] picoseconds);
-    begin
-      femtoseconds = picoseconds * 1000;
-      if (picoseconds < END_OF_TIME && femtoseconds > $time) #(femtoseconds - $time);
-    end
-  endtask
+`define HD667XX_MOVE_TO(picoseconds) \
+  begin \
+    femtoseconds = picoseconds * 1000 - $time; \
+    if (picoseconds < END_OF_TIME && femtoseconds - 1 < END_OF_TIME * 1000) #(femtoseconds); \
+  end
 
-  integer command, ignored, signal;
-  reg [63:0] element, shift, next_edge = 0, last, moment, remainder, whole, part, parts;
-  reg [63:0] alarm = 0, alarms = 0;
+  integer command = 0, ignored, signal, slot, looks = 0;
+  integer look_signal[0:LOOKS-1];
+  reg [63:0] look_element[0:LOOKS-1];
+  reg [63:0] element, shift, next_edge = 0, count, last, moment, remainder, whole, part, parts;
+  reg [63:0] goal, alarm = 0, alarms = 0;
   reg [WIDEST-1:0] mask, word;
   initial begin
     $timeformat(-12, 0, "", 20);
-    settle;
-    while ($fscanf(STDIN, "%h", command) == 1) case (command)
-      2: begin
-        ignored = $fscanf(STDIN, "%h %h %h %h", next_edge, last, moment, remainder);
-        // The clock stands high while edges are skipped, and must fall before it can rise.
-        if (!next_edge[0] && `HD667XX_CLOCK) begin
-          `HD667XX_CLOCK = 0;
-          settle;
-        end
-        changed = 0;
-        while (next_edge < last && !changed) begin
-          femtoseconds = moment * 1000;
-          if (moment < END_OF_TIME && femtoseconds > $time) #(femtoseconds - $time);
-          `HD667XX_CLOCK = !next_edge[0];
-          settle;
-          next_edge = next_edge + 1;
-          moment = moment + whole;
-          remainder = remainder + part;
-          if (remainder >= parts) begin
-            remainder = remainder - parts;
-            moment = moment + 1;
+    `HD667XX_SETTLE
+    while (command != -1) begin
+      command = $fgetc(STDIN);
+      case (command[7:0])
+        "+", "r": begin
+          if (command[7:0] == "r") ignored = $fscanf(STDIN, "%h %h %h %h", next_edge, count, moment, remainder);
+          // The clock stands high while edges are skipped, and must fall before it can rise.
+          if (!next_edge[0] && `HD667XX_CLOCK) begin
+            `HD667XX_CLOCK = 0;
+            `HD667XX_SETTLE
+          end
+          changed = 0;
+          last = next_edge + count;
+          while (next_edge < last && !changed) begin
+            `HD667XX_MOVE_TO(moment)
+            `HD667XX_CLOCK = !next_edge[0];
+            `HD667XX_SETTLE
+            next_edge = next_edge + 1;
+            moment = moment + whole;
+            remainder = remainder + part;
+            if (remainder >= parts) begin
+              remainder = remainder - parts;
+              moment = moment + 1;
+            end
           end
         end
-      end
-      3: begin
-        ignored = $fscanf(STDIN, "%h %h", signal, element);
-        if (must_settle) settle;
-        show(signal, element);
-      end
-      4: begin
-        if (must_settle) settle;
-        $display("=hd667xx= end %0d %0d", next_edge, $time);
-        $fflush;
-      end
-      0: begin
-        ignored = $fscanf(STDIN, "%h %h %h %h %h", signal, element, shift, mask, word);
-        write(signal, element, ~(mask << shift), word << shift);
-        must_settle = 1;
-      end
-      1: begin
-        ignored = $fscanf(STDIN, "%h %h", signal, element);
-        watch(signal, element[0]);
-        must_settle = 1;
-      end
-      5: begin
-        ignored = $fscanf(STDIN, "%h", moment);
-        move_to(moment);
-        must_settle = must_settle || IS_TIMED;
-      end
-      6: begin
-        ignored = $fscanf(STDIN, "%h", moment);
-        if (must_settle) settle;
-        changed = 0;
-        alarms = alarms + 1;
-        if (moment * 1000 > $time) begin
-          alarm <= #(moment * 1000 - $time) alarms;
-          wait (changed || alarm == alarms);
+        "?": begin
+          if (must_settle) `HD667XX_SETTLE
+          for (slot = 0; slot < looks; slot = slot + 1) show(look_signal[slot], look_element[slot]);
+          $display("=hd667xx= end %h %h", next_edge, $time);
+          $fflush;
         end
-        settle;
-      end
-      default: ignored = $fscanf(STDIN, "%h %h %h", whole, part, parts);
-    endcase
+        "w": begin
+          ignored = $fscanf(STDIN, "%h %h %h %h %h", signal, element, shift, mask, word);
+          write(signal, element, ~(mask << shift), word << shift);
+          must_settle = 1;
+        end
+        "o": begin
+          ignored = $fscanf(STDIN, "%h %h", signal, element);
+          watch(signal, element[0]);
+          must_settle = 1;
+        end
+        "m": begin
+          ignored = $fscanf(STDIN, "%h", goal);
+          `HD667XX_MOVE_TO(goal)
+          must_settle = must_settle || IS_TIMED;
+        end
+        "u": begin
+          ignored = $fscanf(STDIN, "%h", goal);
+          if (must_settle) `HD667XX_SETTLE
+          changed = 0;
+          alarms = alarms + 1;
+          if (goal * 1000 > $time) begin
+            alarm <= #(goal * 1000 - $time) alarms;
+            wait (changed || alarm == alarms);
+          end
+          `HD667XX_SETTLE
+        end
+        "l": begin
+          ignored = $fscanf(STDIN, "%h %h %h", slot, signal, element);
+          look_signal[slot] = signal;
+          look_element[slot] = element;
+        end
+        "n": ignored = $fscanf(STDIN, "%h", looks);
+        "p": ignored = $fscanf(STDIN, "%h %h %h", whole, part, parts);
+        default: ;
+      endcase
+    end
     $finish;
   end

@@ -53,6 +53,8 @@ pub struct Signals {
     pub idle: Option<usize>,
     /// The words of each parameter. Their signals come last.
     pub parameters: Vec<Vec<u64>>,
+    /// The paths of what the design has, and a test cannot read.
+    pub unreadable: Vec<String>,
     /// Any input may be a clock, so one that changes with an edge of the clock does so at once.
     pub has_many_clocks: bool,
     /// Its delays are kept, so signals change between edges too.

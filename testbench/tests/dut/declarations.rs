@@ -154,6 +154,17 @@ fn what_a_test_cannot_reach_is_refused_by_name() {
         )
     };
     fails_on_both(real, async |_| {}, "the port volts of top is not made of bits");
+    let inner = || {
+        written(
+            &folder,
+            "module top(input clk); real volts = 1.5; always @(posedge clk) volts <= volts * 2; endmodule",
+        )
+    };
+    fails_on_both(
+        inner,
+        async |dut| _ = dut.get("volts"),
+        "`volts` cannot be read: it is not made of bits",
+    );
     let vhdl = || written(&folder, "entity top is\nend;\nARCHITECTURE a of top is\nbegin\nend;");
     fails_on_both(vhdl, async |_| {}, "top.sv: this is VHDL");
 }

@@ -1,5 +1,6 @@
 //! Any Verilog top on Icarus.
 
+mod affinity;
 mod pipe;
 mod process;
 mod program;

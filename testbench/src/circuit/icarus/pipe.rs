@@ -1,5 +1,6 @@
 //! `vvp` behind a pipe: its answers, what the design prints, and how it fails.
 
+use super::affinity::Affinity;
 use crate::{Error, ToolError};
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
@@ -65,6 +66,9 @@ pub struct Pipe {
     commands: ChildStdin,
     answers: BufReader<ChildStdout>,
     line: Vec<u8>,
+    affinity: Affinity,
+    /// The next answer will come soon.
+    pub is_brief: bool,
     pub printed: String,
     /// When the Verilog raised its error, in femtoseconds.
     pub raised_at: Option<u64>,
@@ -79,6 +83,7 @@ impl Pipe {
         let (Some(commands), Some(answers)) = (child.stdin.take(), child.stdout.take()) else {
             return Err(Error::Failed("`vvp` has no pipes".into()));
         };
+        let affinity = Affinity::of(&child);
         let watchdog = Arc::new(Watchdog {
             child: Mutex::new(child),
             turns: 0.into(),
@@ -87,7 +92,16 @@ impl Pipe {
         let watched = Arc::downgrade(&watchdog);
         std::thread::spawn(move || Watchdog::watch(&watched));
         let (answers, line, printed) = (BufReader::new(answers), Vec::new(), String::new());
-        Ok(Pipe { watchdog, commands, answers, line, printed, raised_at: None })
+        Ok(Pipe {
+            watchdog,
+            commands,
+            answers,
+            line,
+            affinity,
+            is_brief: false,
+            printed,
+            raised_at: None,
+        })
     }
 
     /// The second line of a report has its time. One of `$readmemh` has no second line.
@@ -100,8 +114,11 @@ impl Pipe {
     /// Sends `commands`, and hands each answer to `take` until that says it was the last.
     pub fn ask(&mut self, commands: &str, mut take: impl FnMut(&str) -> bool) -> io::Result<()> {
         self.watchdog.turns.fetch_add(1, Relaxed);
-        // If it has ended, what it printed says why.
-        let _ = self.commands.write_all(commands.as_bytes());
+        self.affinity.during(self.is_brief, || {
+            // If it has ended, what it printed says why.
+            let _ = self.commands.write_all(commands.as_bytes());
+            let _ = self.answers.fill_buf();
+        });
         loop {
             self.line.clear();
             if self.answers.read_until(b'\n', &mut self.line)? == 0 {

@@ -3,7 +3,7 @@
 //! Waiting for an answer takes longer than most edges do, so commands are sent in bunches.
 
 use super::pipe::Pipe;
-use super::wrapper::HISTORY_DELAY;
+use super::wrapper::{HISTORY_DELAY, LOOKS};
 use crate::Error;
 use crate::circuit::{Circuit, Deposit, Ran};
 use crate::sim::clock::{Clock, Ticks};
@@ -19,9 +19,10 @@ const SIGNAL_EFFORT: u64 = 10;
 const EDGE_EFFORT: u64 = 7_000;
 
 const EDGES_AT_ONCE: u64 = 512;
-/// What a test has read, it will probably read again. So up to this many values come with every
-/// answer, each until it has gone unread for this many.
-const LOOKS: usize = 32;
+/// Up to this many edges take about as long as waking another processor.
+const BRIEF_EDGES: u64 = 16;
+/// What a test has read, it will probably read again. So each such value comes with every answer,
+/// until it has gone unread for this many.
 const UNREAD_ANSWERS: u32 = 4;
 /// A bunch must fit the pipe, since `vvp` may be blocked on its own output.
 const WRITES_AT_ONCE: usize = 500;
@@ -57,6 +58,10 @@ pub struct Icarus {
     values: Vec<Words>,
     is_watched: Vec<bool>,
     looks: Vec<Look>,
+    /// The signal and the element of each look that `vvp` has in its list.
+    listed: Vec<(usize, usize)>,
+    /// The edges that `+` would run.
+    again: Range<u64>,
     has_changed: bool,
     /// The kernel's time, and the simulator's own at the last answer, in femtoseconds.
     now: Time,
@@ -82,11 +87,13 @@ impl Icarus {
         Ok(Icarus {
             pipe: Pipe::open(&compiled.file, &compiled.plusargs)?,
             clock,
-            unsent: format!("7 {whole:x} {part:x} {parts:x}\n"),
+            unsent: format!("p {whole:x} {part:x} {parts:x}\n"),
             writes: Vec::new(),
             values: compiled.words.iter().map(|&count| vec![(0, u64::MAX); count]).collect(),
             is_watched: vec![false; compiled.words.len()],
             looks: Vec::new(),
+            listed: Vec::new(),
+            again: 0..0,
             has_changed: false,
             now: 0,
             femtoseconds: 0,
@@ -103,7 +110,7 @@ impl Icarus {
         for Deposit { signal, index, mask, word } in self.writes.drain(..) {
             let words = self.compiled.words[signal];
             let (element, shift) = (index / words, index % words * 64);
-            let _ = writeln!(self.unsent, "0 {signal:x} {element:x} {shift:x} {mask:x} {word:x}");
+            let _ = writeln!(self.unsent, "w {signal:x} {element:x} {shift:x} {mask:x} {word:x}");
         }
     }
 
@@ -115,16 +122,24 @@ impl Icarus {
             look.unread += 1;
             look.unread <= UNREAD_ANSWERS
         });
-        for Look { signal, element, .. } in &self.looks {
-            let _ = writeln!(self.unsent, "3 {signal:x} {element:x}");
+        let wanted = self.looks.iter().map(|look| (look.signal, look.element));
+        if !wanted.clone().eq(self.listed.iter().copied()) {
+            self.listed = wanted.collect();
+            for (slot, (signal, element)) in self.listed.iter().enumerate() {
+                let _ = writeln!(self.unsent, "l {slot:x} {signal:x} {element:x}");
+            }
+            let _ = writeln!(self.unsent, "n {:x}", self.listed.len());
         }
-        self.unsent += "4\n";
+        self.unsent += "?";
         let (mut looks, mut end) = (self.looks.iter_mut(), None);
         let take = |answer: &str| {
             match answer.split_once(' ') {
                 Some(("end", rest)) => {
                     let (edge, time) = rest.split_once(' ').unwrap_or_default();
-                    (end, self.femtoseconds) = (edge.parse().ok(), time.parse().unwrap_or(0));
+                    (end, self.femtoseconds) = (
+                        u64::from_str_radix(edge, 16).ok(),
+                        u64::from_str_radix(time, 16).unwrap_or(0),
+                    );
                     return true;
                 }
                 Some(("show", digits)) => {
@@ -232,7 +247,7 @@ impl Circuit for Icarus {
         signals.iter().for_each(|&signal| wanted[signal] = true);
         for (signal, (&is, was)) in wanted.iter().zip(&self.is_watched).enumerate() {
             if is != *was {
-                let _ = writeln!(self.unsent, "1 {signal:x} {}", u8::from(is));
+                let _ = writeln!(self.unsent, "o {signal:x} {}", u8::from(is));
             }
         }
         self.is_watched = wanted;
@@ -247,11 +262,17 @@ impl Circuit for Icarus {
         let (first, end) = (edges.start, edges.end.min(edges.start + EDGES_AT_ONCE));
         let Ticks { time, remainder, .. } = self.clock.ticks_from(first);
         self.queue_writes();
-        let _ = writeln!(self.unsent, "2 {first:x} {end:x} {time:x} {remainder:x}");
+        let count = end - first;
+        if self.again == (first..end) {
+            self.unsent += "+";
+        } else {
+            let _ = writeln!(self.unsent, "r {first:x} {count:x} {time:x} {remainder:x}");
+        }
+        self.pipe.is_brief = count <= BRIEF_EDGES;
         let end = self.ask().unwrap_or_else(|| {
             self.clock.edge_after(self.femtoseconds / 1000).clamp(first + 1, end)
         });
-        self.now = self.clock.time_of(end - 1);
+        (self.now, self.again) = (self.clock.time_of(end - 1), end..end + count);
         let each = EDGE_EFFORT + SIGNAL_EFFORT * self.values.len() as u64;
         Ok(Ran {
             end,
@@ -265,15 +286,15 @@ impl Circuit for Icarus {
     fn move_to(&mut self, time: Time) {
         self.now = time;
         // Of moves with nothing between them, only the last matters.
-        if self.unsent.starts_with("5 ") && self.unsent.lines().count() == 1 {
+        if self.unsent.starts_with("m ") && self.unsent.lines().count() == 1 {
             self.unsent.clear();
         }
-        let _ = writeln!(self.unsent, "5 {time:x}");
+        let _ = writeln!(self.unsent, "m {time:x}");
     }
 
     fn elapse(&mut self, until: Time) -> Option<Time> {
         loop {
-            let _ = writeln!(self.unsent, "6 {until:x}");
+            let _ = writeln!(self.unsent, "u {until:x}");
             self.ask();
             self.now = self.femtoseconds.div_ceil(1000);
             if std::mem::take(&mut self.has_changed) || self.error.is_some() {

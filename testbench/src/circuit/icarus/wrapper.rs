@@ -12,6 +12,9 @@ use crate::circuit::{Role, Signal};
 /// settling takes one or two femtoseconds, so that is its value just before the present time.
 pub const HISTORY_DELAY: u64 = 480;
 
+/// The most values that come with every answer.
+pub const LOOKS: usize = 32;
+
 /// A task that runs one of these statements, by its signal's number.
 fn task(head: &str, statements: Vec<(usize, String)>) -> String {
     let mut text = format!("  task {head};\n    case (signal >> 5)\n");
@@ -108,7 +111,7 @@ pub fn wrapper(
     String::from_iter([
         format!("`timescale 1fs / 1fs\nmodule {WRAPPER};\n"),
         format!(
-            "  localparam WIDEST = {widest}, IS_TIMED = {};\n  reg no_clock = 0, spare;\n",
+            "  localparam WIDEST = {widest}, LOOKS = {LOOKS}, IS_TIMED = {};\n  reg no_clock = 0, spare;\n",
             u8::from(signals.is_timed)
         ),
         text,

@@ -22,7 +22,7 @@ fn from_xml(element: roxmltree::Node) -> Value {
     let is_set = |name: &str| attribute(name) == Some("true");
     let kind = element.tag_name().name().replace("instance", "cell").to_uppercase();
     let is_module = kind == "MODULE" || kind == "IFACE";
-    json!({
+    let mut node = json!({
         "type": kind,
         "name": attribute("name"),
         "keyword": attribute("name"),
@@ -34,8 +34,10 @@ fn from_xml(element: roxmltree::Node) -> Value {
         "direction": attribute("dir").map(str::to_uppercase),
         "isParam": is_set("param") || is_set("localparam"),
         "range": attribute("left").zip(attribute("right")).map(|(left, right)| format!("{left}:{right}")),
-        "nodes": Value::Array(element.children().filter(|child| child.is_element()).map(from_xml).collect()),
-    })
+    });
+    // `json!` would copy them at each level.
+    node["nodes"] = element.children().filter(|child| child.is_element()).map(from_xml).collect();
+    node
 }
 
 fn text<'a>(node: &'a Value, key: &str) -> &'a str {

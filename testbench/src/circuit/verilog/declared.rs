@@ -73,7 +73,8 @@ pub fn words(digits: &str, radix: u32, width: usize) -> Option<Vec<u64>> {
     Some(words)
 }
 
-/// For each, whether it is inside one of our modules, and a port neither of that nor of its core.
+/// For each, whether it is inside one of our modules. The ports of that and of its core are not, but
+/// for two that no check needs and that cost much time.
 pub fn are_ours(sources: &Sources, declared: &[Declared]) -> Vec<bool> {
     let prefixes = |is_one: &dyn Fn(&Declared) -> bool| {
         HashSet::<&str>::from_iter(
@@ -84,9 +85,10 @@ pub fn are_ours(sources: &Sources, declared: &[Declared]) -> Vec<bool> {
     let tops = prefixes(&|one| sources.ours.contains(&one.module));
     let cores = &with_port("e_wr_scl") & &with_port("com");
     let is_ours = |one: &Declared| {
+        let is_pin =
+            one.is_top_port() || one.direction.is_some() && one.name != "clk" && one.name != "idle";
         let is_outermost = tops.contains(&*one.prefix) || cores.contains(&*one.prefix);
-        tops.iter().any(|top| one.prefix.starts_with(top))
-            && !(is_outermost && one.direction.is_some())
+        tops.iter().any(|top| one.prefix.starts_with(top)) && !(is_outermost && is_pin)
     };
     declared.iter().map(is_ours).collect()
 }
@@ -157,6 +159,12 @@ impl Listing {
         inside.sort_by_cached_key(|&index| {
             Vec::from_iter(blocks(declared[index].path()).into_iter().rev())
         });
+        let is_unreadable = |&index: &usize| match declared[index].kind {
+            Kind::Bits => !declared[index].is_top_port() && !has(index),
+            ref kind => *kind == Kind::Other,
+        };
+        self.signals.unreadable =
+            (0..declared.len()).filter(is_unreadable).map(|index| declared[index].path()).collect();
         for index in inside {
             let one = &declared[index];
             let signal = Signal::shaped(&one.path(), one.shape.clone(), Role::Inner);
