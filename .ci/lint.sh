@@ -53,7 +53,7 @@ verilator --cc --Mdir "$scratch" --top-module tft_top "$scratch/tft.v" testbench
 cat >"$scratch/icarus.v" <<'END'
 module icarus;
   localparam WIDEST = 64, LOOKS = 32, IS_TIMED = 0;
-  reg clock = 0, watched_0 = 0, watched_1 = 0;
+  reg clock = 0, started = 0, watched_0 = 0, watched_1 = 0;
   reg [WIDEST-1:0] driven = 0;
   task write(input integer signal, input [63:0] element, input [WIDEST-1:0] others, bits);
     if (signal == 0 && element == 0) driven = driven & others | bits;

@@ -79,7 +79,7 @@ struct AnyTop {
     VerilatedContext context;
     Vtop *model = nullptr;
     std::vector<Variable> variables;
-    std::vector<char *> resets;
+    char *started = nullptr;
     std::vector<Watched> watched;
     std::vector<Kept> kept;
     std::vector<char> history;
@@ -157,15 +157,14 @@ static void evaluate(AnyTop *top) {
     if (differences != 0) top->status |= CHANGED;
 }
 
-// Verilator has no X for an input to fall from, so a reset that is low at time 0 falls from 1.
+// The design settles, and then its active resets have their edge. See circuit/verilog/start.rs.
 static void start(AnyTop *top) {
     enter(top);
     if (top->has_started) return;
     top->has_started = true;
-    for (const char level : {'\1', '\0'}) {
-        for (char *reset : top->resets) *reset = level;
-        evaluate(top);
-    }
+    evaluate(top);
+    if (top->started != nullptr) *top->started = 1;
+    evaluate(top);
 }
 
 static void settle(AnyTop *top) {
@@ -226,7 +225,7 @@ extern "C" const char *hd667xx_variable(const AnyTop *top, size_t number, size_t
 
 extern "C" void hd667xx_add_plusarg(AnyTop *top, const char *text) { top->context.commandArgsAdd(1, &text); }
 
-extern "C" void hd667xx_add_reset(AnyTop *top, size_t number) { top->resets.push_back(top->variables[number].data); }
+extern "C" void hd667xx_set_started(AnyTop *top, size_t number) { top->started = top->variables[number].data; }
 
 // Whenever time moves, these variables are copied first.
 extern "C" void hd667xx_keep_history(AnyTop *top, const size_t *numbers, size_t count) {

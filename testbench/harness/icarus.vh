@@ -1,5 +1,5 @@
-  // The body of the wrapper for Icarus, whose unit of time is 1 fs. WIDEST, LOOKS, IS_TIMED, `HD667XX_CLOCK
-  // and the tasks `write`, `watch` and `show` come before it. It obeys these commands on standard
+  // The body of the wrapper for Icarus, whose unit of time is 1 fs. WIDEST, LOOKS, IS_TIMED, `HD667XX_CLOCK,
+  // `started` and the tasks `write`, `watch` and `show` come before it. It obeys these commands on standard
   // input. Their numbers are hexadecimal, and their times in picoseconds.
   //
   //   p WHOLE PART PARTS                says how far apart the edges are, as in sim/clock.rs
@@ -79,6 +79,7 @@
   initial begin
     $timeformat(-12, 0, "", 20);
     `HD667XX_SETTLE
+    started = 1;
     while (command != -1) begin
       command = $fgetc(STDIN);
       case (command[7:0])

@@ -85,3 +85,23 @@ fn slow_and_the_tft_one() {
         },
     );
 }
+
+#[test]
+#[ignore = "needs verilator"]
+fn a_panel_whose_m_is_not_wired_fails_the_test() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, top) = (folder.path().join("top.v"), "module top(input clk, reset_n, cs_n, e_wr_scl, rw_rd_sda, output [3:0] d, output cl2, cl1, flm, m, on);
+        hd66704_panel lcd(.clk(clk), .reset_n(reset_n), .im(3'd0), .cs_n(cs_n), .rs(cs_n), .e_wr_scl(e_wr_scl), .rw_rd_sda(rw_rd_sda),
+          .db_in(8'd0), .d(d), .cl2(cl2), .cl1(cl1), .flm(flm), .dispoff_n(on));
+        assign m = 0;
+        endmodule");
+    std::fs::write(&file, top).unwrap();
+    let top = Top::verilog("top", &[file]).clock("clk", 12.mhz());
+    let bench = Testbench::new("top", top).engine(EngineKind::Verilator).keep_below(folder.path());
+    let failed = bench.try_run(async |dut| {
+        let panel = dut.lcd().panel(["d", "cl2", "cl1", "flm", "m", "on"]);
+        show(&dut, "1 frames").await;
+        panel.picture().await;
+    });
+    assert!(failed.unwrap_err().to_string().contains("at the panel, M stands still"));
+}

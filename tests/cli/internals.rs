@@ -85,7 +85,7 @@ fn every_register_and_wire_of_the_verilog_is_there() {
         let (verilog, traces) = (folder.text("a.v"), traces(&folder.text("a.vcd")));
         let declared = verilog.lines().filter_map(|line| {
             let line = line.split("//").next()?.rsplit("*) ").next()?.trim();
-            let name = line.strip_prefix("reg ")?.split(" =").next()?.rsplit(' ').next()?;
+            let name = line.strip_prefix("reg ")?.split(';').next()?.rsplit(' ').next()?;
             (!line.contains(" mem ")).then_some(name)
         });
         let declared = Vec::from_iter(declared);

@@ -73,7 +73,7 @@ fn icarus_fails_on_an_output_that_is_x_after_reset() {
     let folder = Folder::new();
     folder.write("a.lcd", HELLO).run("verilog --out mine.v").expect(0);
     folder.run("run a.lcd --engine icarus --verilog mine.v --lockstep --strict").expect(0);
-    let faulty = edited(&folder.text("mine.v"), "reg row_polarity = 1'b0;", "reg row_polarity;");
+    let faulty = edited(&folder.text("mine.v"), "row_polarity = 1'b0;", "");
     folder.write("mine.v", faulty);
     folder.run("run a.lcd --engine icarus --verilog mine.v").expect(1).says("X or Z after reset");
 }

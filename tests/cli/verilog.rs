@@ -18,7 +18,7 @@ fn every_chip_is_short_documented_modules() {
         let modules = modules(&verilog);
         assert!(modules[0].0 == chip && modules.len() > 20 && verilog.is_ascii());
         for (name, lines) in &modules {
-            let logic = lines.iter().take_while(|line| !line.trim().starts_with("initial"));
+            let logic = lines.iter().filter(|line| !line.trim().starts_with("mem["));
             assert!(logic.count() <= 450 && name.starts_with(chip), "{name}");
             let above = verilog.split_once(&format!("\nmodule {name} (")).unwrap().0;
             assert!(above.lines().last().unwrap().starts_with("// "), "{name} has no comment");
@@ -34,7 +34,7 @@ fn every_chip_is_short_documented_modules() {
             "  // I/D: upwards.",
             "phase <= PHASE_READING;",
             "function [8:0] last_clocks(",
-            "(* ASYNC_REG = \"TRUE\" *) reg first = 1'b0;",
+            "(* ASYNC_REG = \"TRUE\" *) reg first;",
             "] ct = ",
         ] {
             assert!(verilog.contains(line), "{chip} has no `{line}`");

@@ -19,9 +19,10 @@ fn a_plain_rust_hdl_design_gets_modules_states_and_vectors() {
         &verilog,
         &[
             "  all_machine machine (\n",
-            "reg [1:0] state = STATE_IDLE;",
+            "reg [1:0] state;",
+            "    state = STATE_IDLE;",
             "      STATE_BUSY: state <= STATE_ALL_DONE;\n",
-            "reg [2:0] seen = 3'd0;",
+            "    seen = 3'd0;",
             "  all_byte byte_ (\n",
             "module all_ram_4x100 (",
             "mem[3'h5] = 6'h37;",
@@ -76,7 +77,7 @@ fn doc_comments_come_along_as_plain_comments() {
             "  input wire [3:0] pin,  // Says \"when\" */ endmodule\n",
             "\n\n  // Two of a kind.\n  output wire pair_one,  // The first.\n",
             "module top_synchronizer (",
-            "(* ASYNC_REG = \"TRUE\" *) reg [3:0] second = 4'd0;\n  reg [3:0] third",
+            "(* ASYNC_REG = \"TRUE\" *) reg [3:0] second;\n  reg [3:0] third",
             "wire unused = &{1'b0, inner_now[3:1], inner_earlier[2:0]};",
         ],
     );

@@ -37,6 +37,9 @@ pub struct PanelDrivers {
     cl1_changed: Time,
     latched: Option<Time>,
     row_time: Option<Time>,
+    /// M in the last row, and for how many rows before that it was the same.
+    polarity: bool,
+    rows_alike: usize,
     open: Option<PanelFrame>,
     /// Those that have been shown so far.
     pub frames: Vec<PanelFrame>,
@@ -60,6 +63,8 @@ impl PanelDrivers {
             cl1_changed: 0,
             latched: None,
             row_time: None,
+            polarity: false,
+            rows_alike: 0,
             open: None,
             frames: Vec::new(),
         }
@@ -154,6 +159,13 @@ impl PanelDrivers {
             frame.rows.push(self.columns.clone());
             frame.polarities.push(self.pins & M != 0);
         }
+        let polarity = self.pins & M != 0;
+        let is_same = std::mem::replace(&mut self.polarity, polarity) == polarity;
+        self.rows_alike = if is_same && self.is_on() { self.rows_alike + 1 } else { 0 };
+        require!(
+            self.rows_alike <= self.panel.height * 3 / 2,
+            "M stands still, which puts DC on the glass"
+        );
         self.frames.extend(self.open.take_if(|frame| frame.rows.len() == self.panel.height));
         Ok(())
     }

@@ -60,3 +60,29 @@ fn at_time_0_a_reset_acts_and_no_clock_has_an_edge() {
         },
     );
 }
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn and_that_is_so_however_they_are_wired() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "module flop(input c, r, output reg [3:0] q); always @(posedge c, negedge r) if (!r) q <= 9; endmodule
+        module top(input clk, ddr, input [1:0] resets, output [3:0] q, output reg [3:0] edges = 0, output reg seen = 0);
+          flop f(clk, resets[1], q);
+          wire inverted = ~clk, gated = ~ddr & resets[0];
+          reg [3:0] falls = 0, both = 0, held = 7;
+          always @(posedge inverted) falls <= falls + 1;
+          always @(posedge gated) edges <= edges + 1;
+          always @(posedge ddr or negedge ddr) if (ddr) both <= both + 1; else both <= both + 2;
+          always @(negedge ddr or negedge resets[0]) if (!resets[0]) held <= 2; else held <= 0;
+          always @* if (resets[0]) seen = 1;
+        endmodule";
+    on_both(
+        || written(&folder, text),
+        async |dut| {
+            let names = ["q", "falls", "edges", "both", "held", "seen"];
+            assert_eq!(names.map(|name| dut.get(name)), [9, 0, 0, 0, 2, 0]);
+            dut.deposit("f.q", 4);
+            assert_eq!(dut.get("q"), 4);
+        },
+    );
+}

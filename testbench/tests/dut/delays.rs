@@ -99,3 +99,26 @@ fn an_error_between_two_edges_has_its_time() {
     };
     fails_on_both(top, async |dut| dut.wait(2.us()).await, "ended at 1.234 µs");
 }
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn each_module_has_its_own_unit() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "`timescale 1ps/1ps
+        module quick(output reg up = 0); initial #150000 up = 1; endmodule
+        `timescale 1us/1ns
+        module top(output early, output reg late = 0); quick q(early); initial #2 late = 1; endmodule";
+    on_both(
+        || written(&folder, text).timed(),
+        async |dut| {
+            for (name, time) in [("early", 150.ns()), ("late", 2.us())] {
+                dut.rising(name).await;
+                assert_eq!(dut.now(), time);
+            }
+        },
+    );
+    let uneven =
+        written(&folder, "module top(input a, output b);\nassign #(2, 6) b = a; endmodule").timed();
+    failure_of(Testbench::new("test", uneven).engine(EngineKind::Verilator), async |_| {})
+        .says("top.sv:2: Verilator gets a delay with a rise and a fall wrong");
+}

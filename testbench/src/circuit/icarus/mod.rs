@@ -42,7 +42,7 @@ fn build_with(sources: &Sources, has_inside: bool) -> Result<Build, Error> {
                 .chain(own.split(' ').map(String::from)),
         )
     };
-    let prepared = Prepared::new(sources, IVERILOG.program, &with("-E -o -"))?;
+    let prepared = Prepared::new(sources, EngineKind::Icarus, &with("-E -o -"))?;
     let compile = |text: &str, wrapper: &str| -> Result<PathBuf, Error> {
         let recipe = Recipe {
             compiler: IVERILOG,
@@ -86,10 +86,7 @@ fn build_with(sources: &Sources, has_inside: bool) -> Result<Build, Error> {
     let mut listing = Listing::of_ports(sources, &program.declared)?;
     listing.add_inside(sources, &program.declared, |_| has_inside);
     let compiled = Arc::new(Compiled {
-        file: compile(
-            &prepared.text,
-            &wrapper::wrapper(sources, &prepared, &program, &listing, has_inside),
-        )?,
+        file: compile(&prepared.text, &wrapper::wrapper(sources, &program, &listing, has_inside))?,
         plusargs: sources.plusargs.clone(),
         words: listing.signals.all.iter().map(|signal| signal.words()).collect(),
         is_writable: listing

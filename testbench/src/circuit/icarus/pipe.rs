@@ -15,16 +15,14 @@ const ANSWER: &str = "=hd667xx= ";
 /// is in a loop in which no time passes.
 const PATIENCE: u64 = 60;
 
-/// Whether `vvp` printed this line for an `$error`, a `$fatal` or an assertion. After a `$write` the
-/// report begins in mid-line, where only its `FILE:LINE:` tells it from the design's own words.
+/// Whether `vvp` printed this line for an `$error`, a `$fatal` or an assertion. Only its `FILE:LINE:`
+/// tells such a report from the design's own words. After a `$write` it begins in mid-line.
 fn is_raised(line: &str) -> bool {
     let has_place = |report: &str| {
         let place = report.split(": ").next().and_then(|place| place.rsplit_once(':'));
         place.is_some_and(|(_, number)| number.parse::<u32>().is_ok())
     };
-    ["ERROR: ", "FATAL: "]
-        .iter()
-        .any(|mark| line.starts_with(mark) || line.split(mark).skip(1).any(has_place))
+    ["ERROR: ", "FATAL: "].iter().any(|mark| line.split(mark).skip(1).any(has_place))
 }
 
 struct Watchdog {
@@ -158,5 +156,5 @@ impl Drop for Pipe {
 #[test]
 fn a_report_is_found_in_mid_line_and_a_mere_word_is_not() {
     assert!(is_raised("six: ERROR: mine.v:12: late\n") && is_raised(".FATAL: a/b.v:3: \n"));
-    assert!(!is_raised("count of ERROR: 0\n"));
+    assert!(!is_raised("count of ERROR: 0\n") && !is_raised("ERROR: only text\n"));
 }

@@ -4,8 +4,7 @@ use super::program::Program;
 use crate::circuit::shape::{Bounds, Shape};
 use crate::circuit::verilog::Sources;
 use crate::circuit::verilog::declared::Listing;
-use crate::circuit::verilog::prepared::Prepared;
-use crate::circuit::verilog::wrapper::{WRAPPER, driver, drivers, element_copy, wired};
+use crate::circuit::verilog::wrapper::{STARTED, WRAPPER, driver, drivers, element_copy, wired};
 use crate::circuit::{Role, Signal};
 
 /// A signal's history follows it by this many femtoseconds. Time moves by whole picoseconds, and
@@ -45,7 +44,6 @@ fn indices(shape: &Shape) -> String {
 /// is shown with element 1, and is no memory, is shown as it was just before the present time.
 pub fn wrapper(
     sources: &Sources,
-    prepared: &Prepared,
     program: &Program,
     listing: &Listing,
     has_history: bool,
@@ -54,9 +52,7 @@ pub fn wrapper(
     let (mut text, mut watchers) = (String::new(), String::new());
     let (mut writes, mut watches, mut shows) = (Vec::new(), Vec::new(), Vec::new());
     for (number, declaration) in drivers(signals) {
-        let (path, falling) = (&signals.all[number].info.path, &prepared.falling);
-        let is_clock = signals.clock == Some(number)
-            || falling.clocks.contains(path) && !falling.resets.contains(path);
+        let is_clock = signals.clock == Some(number);
         // The other inputs go from X to 0, since an `always @*` runs only once something has changed.
         text += &match is_clock {
             true => format!("  reg {declaration} = 0;\n"),
@@ -111,7 +107,7 @@ pub fn wrapper(
     String::from_iter([
         format!("`timescale 1fs / 1fs\nmodule {WRAPPER};\n"),
         format!(
-            "  localparam WIDEST = {widest}, LOOKS = {LOOKS}, IS_TIMED = {};\n  reg no_clock = 0, spare;\n",
+            "  localparam WIDEST = {widest}, LOOKS = {LOOKS}, IS_TIMED = {};\n  reg no_clock = 0, {STARTED} = 0, spare;\n",
             u8::from(signals.is_timed)
         ),
         text,

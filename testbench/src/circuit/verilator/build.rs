@@ -1,14 +1,14 @@
 //! Compiles a top so that its signals can be read, and finds each of them in the result.
 
 use super::instance::{Functions, Layout, Verilated};
-use super::library::{Parts, VERILATOR};
+use super::library::Parts;
 use super::tree::declarations;
-use crate::Error;
 use crate::circuit::verilog::Sources;
 use crate::circuit::verilog::declared::{Declared, Kind, Listing, Origin, are_ours};
 use crate::circuit::verilog::prepared::Prepared;
-use crate::circuit::verilog::wrapper::{WRAPPER, driver, drivers, element_copy, wired};
+use crate::circuit::verilog::wrapper::{STARTED, WRAPPER, driver, drivers, element_copy, wired};
 use crate::circuit::{Build, Circuit, Role};
+use crate::{EngineKind, Error};
 use std::collections::{BTreeSet, HashMap};
 use std::ffi::CString;
 use std::sync::{Arc, LazyLock};
@@ -46,10 +46,16 @@ impl Source {
         let pattern = |name: &str| {
             name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "*").replace("__", "_*")
         };
-        let mut kept =
-            BTreeSet::from(["drive_*", "element_*"].map(|own| (WRAPPER.into(), own.into())));
+        let mut kept = BTreeSet::from(
+            [STARTED, "drive_*", "element_*"].map(|own| (WRAPPER.into(), own.into())),
+        );
+        // In an inlined module an `output reg` is a mere copy, and in 5.006 delays lose their unit.
+        let mut apart = BTreeSet::new();
         for (one, is_ours) in self.declared.iter().zip(are_ours(&self.sources, &self.declared)) {
             let name = one.name.rsplit('.').next().unwrap_or_default();
+            if !is_ours && !self.sources.ours.iter().any(|ours| one.module.starts_with(ours)) {
+                apart.insert(format!("no_inline -module \"{}\"\n", pattern(&one.module)));
+            }
             if one.kind == Kind::Bits && !self.is_genvar(one) && (with_ours || !is_ours) {
                 kept.extend([name, &one.name].map(|name| (pattern(&one.module), pattern(name))));
             }
@@ -57,16 +63,16 @@ impl Source {
         let line = |(module, name): &(String, String)| {
             format!("public_flat_rd -module \"{module}\" -var \"{name}\"\n")
         };
-        format!("`verilator_config\n{}", String::from_iter(kept.iter().map(line)))
+        format!("`verilator_config\n{}", String::from_iter(kept.iter().map(line).chain(apart)))
     }
 
     fn compile(&self, listing: &Listing, with_ours: bool) -> Result<Compiled, Error> {
         let inputs = Vec::from_iter(
-            drivers(&listing.signals).map(|(_, input)| format!("input wire {input}")),
+            drivers(&listing.signals).map(|(_, input)| format!(", input wire {input}")),
         );
         let wrapper = format!(
-            "`timescale 1ns / 1ps\nmodule {WRAPPER} ({});\n{}endmodule\n",
-            inputs.join(", "),
+            "`timescale 1ns / 1ps\nmodule {WRAPPER} (input wire {STARTED}{});\n{}endmodule\n",
+            inputs.concat(),
             wired(&self.sources, &self.declared, listing)
         );
         let options = format!(
@@ -109,6 +115,7 @@ impl Compiled {
     fn layout(&self, source: &Source, listing: &Listing) -> Result<Arc<Layout>, Error> {
         let plusargs = source.sources.plusargs.iter().filter_map(|one| CString::new(&**one).ok());
         let mut layout = Layout::new(self.functions, plusargs.collect());
+        layout.started = self.numbers.get(&format!("TOP.TOP.{STARTED}")).copied();
         for (number, (signal, Origin { declared, element })) in
             listing.signals.all.iter().zip(&listing.origins).enumerate()
         {
@@ -124,12 +131,8 @@ impl Compiled {
                     signal.info.path
                 )));
             }
-            let is_reset = (signal.role, signal.info.width) == (Role::Input, 1)
-                && source.prepared.falling.resets.contains(&signal.info.path);
             if listing.signals.clock == Some(number) {
                 layout.clock = write;
-            } else if is_reset {
-                layout.resets.extend(write);
             }
             layout.add(signal, read, write);
         }
@@ -140,7 +143,7 @@ impl Compiled {
 pub fn build(sources: &Sources) -> Result<Build, Error> {
     let prepared = Prepared::new(
         sources,
-        VERILATOR.program,
+        EngineKind::Verilator,
         &[sources.options(), vec!["-E".into()]].concat(),
     )?;
     let source =

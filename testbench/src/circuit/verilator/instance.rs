@@ -43,7 +43,7 @@ functions! {
     open: fn() -> Top;
     variable: fn(Top, usize, *mut usize) -> *const c_char;
     add_plusarg: fn(Top, *const c_char);
-    add_reset: fn(Top, usize);
+    set_started: fn(Top, usize);
     keep_history: fn(Top, *const usize, usize);
     write: fn(Top, usize, usize, u64);
     deposit: fn(Top, usize, usize, u64);
@@ -109,8 +109,8 @@ pub struct Layout {
     /// The variables whose last values are kept.
     with_history: Vec<usize>,
     pub clock: Option<usize>,
-    /// The inputs that fall at time 0.
-    pub resets: Vec<usize>,
+    /// The wrapper's flag that rises at time 0.
+    pub started: Option<usize>,
 }
 
 impl Layout {
@@ -121,7 +121,7 @@ impl Layout {
             places: Vec::new(),
             with_history: Vec::new(),
             clock: None,
-            resets: Vec::new(),
+            started: None,
         }
     }
 
@@ -154,7 +154,7 @@ impl Verilated {
         let top = unsafe { (functions.open)() };
         unsafe {
             layout.plusargs.iter().for_each(|one| (functions.add_plusarg)(top, one.as_ptr()));
-            layout.resets.iter().for_each(|&reset| (functions.add_reset)(top, reset));
+            layout.started.iter().for_each(|&started| (functions.set_started)(top, started));
             (functions.keep_history)(top, layout.with_history.as_ptr(), layout.with_history.len());
         }
         Verilated { layout, top, clock, has_unseen_input: false, has_printed: false, error: None }

@@ -147,6 +147,10 @@ impl<'a> Tree<'a> {
         }
     }
 
+    fn is_interface(&self, cell: &Value) -> bool {
+        self.nodes.get(text(cell, "modp")).is_some_and(|module| module["type"] == "IFACE")
+    }
+
     /// Adds what the module of the instance `cell` declares.
     fn enter(&mut self, cell: &Value, prefix: String) {
         let Some(&module) = self.nodes.get(text(cell, "modp")) else { return };
@@ -173,6 +177,11 @@ impl<'a> Tree<'a> {
                 // Verilator has variables of its own.
                 "VAR" if name.starts_with("__V") => {}
                 "VAR" => self.declared.push(self.variable(node, outer)),
+                // Verilator 5.006 mixes up the elements of an array of interfaces. Only the XML has `nodes`.
+                "CELL"
+                    if range(node).is_some()
+                        && node["nodes"].is_array()
+                        && self.is_interface(node) => {}
                 "CELL" => {
                     let shape = Shape { unpacked: Vec::from_iter(range(node)), packed: Vec::new() };
                     for element in 0..shape.elements() {

@@ -43,6 +43,39 @@ fn assigned<'a>(tokens: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
         .map(|pair| pair[0].text)
 }
 
+/// The first token of each value that is assigned to `name`.
+fn values<'a>(tokens: &[Token<'a>], name: &str) -> impl Iterator<Item = &'a str> {
+    tokens
+        .windows(3)
+        .filter(move |three| three[0].text == name && three[1].is_any("= <="))
+        .map(|three| three[2].text)
+}
+
+fn declared_value<'a>(module: &[Token<'a>], name: &str) -> Option<&'a str> {
+    let rests = module.split(|token| token.is_any("reg logic bit")).skip(1);
+    rests
+        .filter_map(|rest| rest.split(|token| token.text == ";").next())
+        .find_map(|declaration| values(declaration, name).next())
+}
+
+fn is_zero(number: &str) -> bool {
+    let digits = number.rsplit('\'').next().unwrap_or_default().trim_start_matches(['b', 'd', 'h']);
+    !digits.is_empty() && digits.bytes().all(|digit| digit == b'0')
+}
+
+/// A statement with the body of each task that it calls in the place of the call.
+fn with_tasks<'a>(statement: &[Token<'a>], tasks: &[&[Token<'a>]]) -> Vec<Token<'a>> {
+    let name = |task: &[Token<'a>]| {
+        task.iter().skip(1).find(|token| !token.is_any("automatic static")).map(|token| token.text)
+    };
+    let body = |token: &Token| tasks.iter().copied().find(|task| name(task) == Some(token.text));
+    statement
+        .iter()
+        .flat_map(|token| body(token).unwrap_or(std::slice::from_ref(token)))
+        .copied()
+        .collect()
+}
+
 fn inverts(tokens: &[Token], name: &str) -> bool {
     let is_whole = |at: usize| text_at(tokens, at + 2) != "[";
     (tokens.windows(2).enumerate())
@@ -66,17 +99,27 @@ impl Delays {
         Delays { marks, stripped }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.marks.is_empty()
-    }
-
     /// The offset of the first among these tokens.
     pub fn first_in(&self, tokens: &[Token]) -> Option<usize> {
         tokens.iter().map(|token| token.at).find(|at| self.marks.contains(at))
     }
 
+    /// The offset of one that has a rise and a fall, as in `#(2, 6)`.
+    pub fn uneven_in(&self, module: &Module) -> Option<usize> {
+        let body = module.body;
+        let has_two = |&at: &usize| {
+            let inside = body.get(at + 2..control_end(body, at)).unwrap_or_default();
+            inside.iter().take_while(|token| token.text != "(").any(|token| token.text == ",")
+        };
+        (0..body.len())
+            .filter(|&at| self.marks.contains(&body[at].at))
+            .find(has_two)
+            .map(|at| body[at].at)
+    }
+
     /// The offset of a delay that the module cannot do without, and what that delay does.
     pub fn vital_in(&self, module: &Module) -> Option<(usize, &'static str)> {
+        const PACES: &str = "sets the pace of a loop";
         let body = module.body;
         let starts = || body.iter().enumerate();
         let tasks = starts().filter(|(_, token)| token.text == "task");
@@ -84,29 +127,31 @@ impl Delays {
         starts().find_map(|(start, token)| {
             let statement = || &body[start + 1..statement_end(body, start + 1).max(start + 1)];
             match token.text {
-                "always" | "forever" | "while" => {
-                    let paces =
-                        self.paces(statement(), &tasks).or_else(|| self.feeds_back(statement()));
-                    paces.map(|at| (at, "sets the pace of a loop"))
-                }
-                "assign" => self.feeds_back(statement()).map(|at| (at, "sets the pace of a loop")),
-                "initial" => {
-                    self.times_pulse(statement()).map(|at| (at, "parts two values of a signal"))
-                }
+                "always" | "forever" | "while" => self
+                    .paces(&with_tasks(statement(), &tasks))
+                    .or_else(|| self.feeds_back(statement()))
+                    .map(|at| (at, PACES)),
+                "assign" => self.feeds_back(statement()).map(|at| (at, PACES)),
+                "initial" => self
+                    .times_pulse(&with_tasks(statement(), &tasks), body)
+                    .map(|at| (at, "makes a pulse")),
                 _ => None,
             }
         })
     }
 
-    /// The delay of a loop that waits for nothing else, itself or in the tasks that it calls.
-    fn paces(&self, statement: &[Token], tasks: &[&[Token]]) -> Option<usize> {
-        let is_called = |task: &&&[Token]| {
-            let name = task.iter().skip(1).find(|token| !token.is_any("automatic static"));
-            name.is_some_and(|name| statement.iter().any(|token| token.text == name.text))
+    /// The delay of a loop that waits for nothing else. A lone `wait` holds it only until that is true,
+    /// unless the loop makes it false again.
+    fn paces(&self, statement: &[Token]) -> Option<usize> {
+        let waits = Vec::from_iter((0..statement.len()).filter(|&at| statement[at].text == "wait"));
+        let is_renewed = |&at: &usize| {
+            let condition = &statement[at..group_end(statement, at + 1)];
+            assigned(statement).any(|name| condition.iter().any(|token| token.text == name))
         };
-        let parts = || tasks.iter().filter(is_called).copied().chain([statement]);
-        let waits = parts().flatten().any(|token| token.is_any("@ wait"));
-        parts().find_map(|part| self.first_in(part)).filter(|_| !waits)
+        let is_held = statement.iter().any(|token| token.text == "@")
+            || waits.len() > 1
+            || waits.iter().any(is_renewed);
+        self.first_in(statement).filter(|_| !is_held)
     }
 
     /// The delay of a ring, as in `assign #5 a = ~a` or `always @(a) a <= #5 ~a`.
@@ -125,20 +170,26 @@ impl Delays {
         self.first_in(rest).filter(|_| !is_clocked && !waits && is_ring())
     }
 
-    /// A delay that alone stands between two assignments to one signal, as in a pulse of reset.
-    fn times_pulse(&self, statement: &[Token]) -> Option<usize> {
+    /// A delay that alone stands between two values of one signal. A flag that only rises, such as a
+    /// PLL's `lock`, may do that sooner, unless it is a reset.
+    fn times_pulse(&self, statement: &[Token], module: &[Token]) -> Option<usize> {
         statement.split(|token| token.is_any("@ wait")).find_map(|part| {
-            let delays =
-                part.iter().enumerate().filter(|(_, token)| self.marks.contains(&token.at));
-            delays.map(|(at, _)| at).find_map(|at| {
+            let mut delays = (0..part.len()).filter(|&at| self.marks.contains(&part[at].at));
+            let pulse = delays.find(|&at| {
                 // In `a <= #5 1` the name comes first.
                 let is_inside = ["=", "<="].contains(&text_at(part, at.wrapping_sub(1)));
                 let (before, after) =
                     part.split_at(if is_inside { at.saturating_sub(2) } else { at });
-                assigned(before)
-                    .any(|name| assigned(after).any(|other| other == name))
-                    .then_some(part[at].at)
-            })
+                assigned(after).any(|name| {
+                    let is_reset = ["rst", "reset", "por"]
+                        .iter()
+                        .any(|word| name.to_lowercase().contains(word));
+                    let value =
+                        values(before, name).last().or_else(|| declared_value(module, name));
+                    value.is_some_and(|value| is_reset || !is_zero(value))
+                })
+            });
+            pulse.map(|at| part[at].at)
         })
     }
 }
@@ -178,6 +229,11 @@ mod tests {
             "assign #5 a = on & ~a;",
             "always @(a) a <= #5 ~a;",
             "initial begin reset = 1; #100 reset = 0; end",
+            "reg on = 1; initial #100 on = 0;",
+            "reg rst_n = 1'b0; initial #100 rst_n = 1;",
+            "task blip; begin a = 1; #5 a = 0; end endtask initial blip;",
+            "initial begin a = 0; #5 a = 1; #5 a = 0; end",
+            "always begin wait (lock); #5 a = ~a; end",
             "initial begin reset <= 1; reset <= #100 0; end",
         ] {
             assert!(is_vital(body), "{body}");
@@ -187,7 +243,8 @@ mod tests {
             "always begin @(posedge c); #1 a = ~a; end",
             "always @(at) begin d = 'x; #70 d = m[at]; end",
             "assign #1 c[1] = ~c[0]; assign #1 q = e ? d : q;",
-            "initial begin $dumpvars; #1; end initial #1000 lock = 1;",
+            "initial begin $dumpvars; #1; end reg lock = 0; initial #1000 lock = 1;",
+            "always begin wait (asks); #1 has = 1; wait (!asks); #1 has = 0; end",
             "always @(posedge c) if (a) b <= 1; assign #1 d = b;",
         ] {
             assert!(!is_vital(body), "{body}");

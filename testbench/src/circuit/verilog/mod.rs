@@ -3,9 +3,9 @@
 
 pub mod declared;
 mod delays;
-mod edges;
 pub mod prepared;
 mod sources;
+mod start;
 pub mod tokens;
 pub mod wrapper;
 

@@ -1,11 +1,11 @@
 //! The user's Verilog as an engine is to run it, and what its text tells of it.
 
 use super::delays::Delays;
-use super::edges::Falling;
 use super::sources::Sources;
-use super::tokens::{Module, modules, place, tokens, used_by};
-use crate::Error;
+use super::start;
+use super::tokens::{Module, Token, modules, place, tokens, used_by};
 use crate::tools::{self, Workshop};
+use crate::{EngineKind, Error};
 use hd667xx_io::input::InputError;
 use std::collections::HashSet;
 use std::path::Path;
@@ -17,11 +17,10 @@ const PLAIN_DIRECTIVES: &str = "`timescale `default_nettype `resetall";
 pub struct Prepared {
     /// As it was written, so that a mistake is reported at its own line.
     pub written: String,
-    /// Without its delays, unless it is timed.
+    /// With its edits for time 0, and without its delays unless it is timed.
     pub text: String,
     /// All that a build depends on beside those: the included files, and those that flags name.
     pub unseen: String,
-    pub falling: Falling,
     /// Each as `module.name`.
     pub genvars: HashSet<String>,
     /// Says that delays were dropped, if any were.
@@ -55,40 +54,54 @@ fn genvars(module: &Module) -> Vec<String> {
 }
 
 impl Prepared {
-    /// `program` and `arguments` are the engine's preprocessor.
-    pub fn new(sources: &Sources, program: &str, arguments: &[String]) -> Result<Self, Error> {
-        let written = sources.file();
-        let has_macros = tokens(&written)
-            .iter()
-            .any(|token| token.text.starts_with('`') && !token.is_any(PLAIN_DIRECTIVES));
-        let expanded =
-            if has_macros { preprocess(program, arguments, &written)? } else { written.clone() };
-        let tokens = tokens(&expanded);
-        let used = used_by(&sources.top, modules(&tokens));
-        let (mut text, mut note) = (written.clone(), None);
-        if let Some(delays) = Some(Delays::of(&expanded, &tokens))
-            .filter(|delays| !sources.is_timed && !delays.is_empty())
-        {
-            if let Some((at, job)) = used.iter().find_map(|module| delays.vital_in(module)) {
-                return Err(InputError::new(format!(
-                    "{}: this delay {job}, so the design cannot run without it; add `.timed()` to its `Top`",
-                    place(&expanded, at)
-                )).into());
+    /// With `arguments`, the engine's compiler is a preprocessor.
+    pub fn new(sources: &Sources, engine: EngineKind, arguments: &[String]) -> Result<Self, Error> {
+        let (written, is_icarus) = (sources.file(), engine == EngineKind::Icarus);
+        let is_macro =
+            |token: &Token| token.text.starts_with('`') && !token.is_any(PLAIN_DIRECTIVES);
+        let expanded = match tokens(&written).iter().any(is_macro) {
+            true => {
+                preprocess(if is_icarus { "iverilog" } else { "verilator" }, arguments, &written)?
             }
-            note = used.iter().find_map(|module| delays.first_in(module.body)).map(|at| {
+            false => written.clone(),
+        };
+        let tokens = tokens(&expanded);
+        let (used, delays) =
+            (used_by(&sources.top, modules(&tokens)), Delays::of(&expanded, &tokens));
+        let refusal = used.iter().find_map(|module| match sources.is_timed {
+            true => delays.uneven_in(module).filter(|_| !is_icarus).map(|at| {
+                (at, "Verilator gets a delay with a rise and a fall wrong; give it one time, or use Icarus".into())
+            }),
+            false => delays.vital_in(module).map(|(at, job)| {
+                (at, format!("this delay {job}, so the design cannot run without it; add `.timed()` to its `Top`"))
+            }),
+        });
+        if let Some((at, cause)) = refusal {
+            return Err(InputError::new(format!("{}: {cause}", place(&expanded, at))).into());
+        }
+
+        let dropped = used
+            .iter()
+            .find_map(|module| delays.first_in(module.body))
+            .filter(|_| !sources.is_timed);
+        let mut text = if sources.is_timed { expanded.clone() } else { delays.stripped };
+        let mut insertions = start::insertions(&used, is_icarus);
+        insertions.sort_by_key(|insertion| insertion.at);
+        insertions
+            .iter()
+            .rev()
+            .for_each(|insertion| text.insert_str(insertion.at, &insertion.text));
+        Ok(Prepared {
+            // Icarus's preprocessor loses the lines of included files.
+            text: if text == expanded { written.clone() } else { text } + &sources.added,
+            written: written + &sources.added,
+            genvars: used.iter().flat_map(genvars).collect(),
+            note: dropped.map(|at| {
                 format!(
                     "note: Delays were dropped, such as that in {}. `.timed()` keeps them.",
                     place(&expanded, at)
                 )
-            });
-            text = delays.stripped;
-        }
-        Ok(Prepared {
-            written: written + &sources.added,
-            text: text + &sources.added,
-            falling: Falling::of(&used),
-            genvars: used.iter().flat_map(genvars).collect(),
-            note,
+            }),
             unseen: String::from_iter(sources.flags.iter().map(|flag| contents(flag))) + &expanded,
         })
     }

@@ -8,6 +8,9 @@ use crate::circuit::{Role, Signal, Signals};
 /// Its name. The top in it is `dut`.
 pub const WRAPPER: &str = "hd667xx_wrapper";
 
+/// Its flag that rises once the design has settled at time 0.
+pub const STARTED: &str = "started";
+
 /// The register or the input of the wrapper that drives a signal.
 pub fn driver(signal: usize) -> String {
     format!("drive_{signal}")
@@ -43,7 +46,10 @@ fn instance(sources: &Sources, connections: &[String]) -> String {
 
 /// A wrapper with nothing wired to the top, for asking what that declares.
 pub fn unwired(sources: &Sources, body: &str) -> String {
-    format!("`timescale 1ns / 1ps\nmodule {WRAPPER};\n{}{body}endmodule\n", instance(sources, &[]))
+    format!(
+        "`timescale 1ns / 1ps\nmodule {WRAPPER};\n  reg {STARTED} = 0;\n{}{body}endmodule\n",
+        instance(sources, &[])
+    )
 }
 
 /// The top inside the wrapper, with a pull-up and a driver on each port that goes both ways.

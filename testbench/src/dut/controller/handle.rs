@@ -19,7 +19,7 @@ use std::panic::Location;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-pub(in crate::dut) struct Parts {
+pub(crate) struct Parts {
     pub sim: Sim,
     pub(super) judges: Rc<RefCell<Judges>>,
     /// Those of a comparison that has failed.
@@ -43,10 +43,10 @@ pub(in crate::dut) struct Parts {
 ///
 /// The checker and the reference model have watched its pins since the test began.
 #[derive(Clone)]
-pub struct Controller(pub(in crate::dut) Rc<Parts>);
+pub struct Controller(pub(crate) Rc<Parts>);
 
 impl Controller {
-    pub(in crate::dut) fn attach(
+    pub(crate) fn attach(
         scheduler: &Rc<Scheduler>,
         site: Site,
         terms: Terms,
@@ -72,7 +72,7 @@ impl Controller {
     }
 
     /// Its judges, who are told what our host is in the middle of.
-    pub(in crate::dut) fn judges(&self) -> RefMut<'_, Judges> {
+    pub(crate) fn judges(&self) -> RefMut<'_, Judges> {
         let mut judges = self.0.judges.borrow_mut();
         judges.terms.is_host_done =
             self.0.host.get().is_some() && !self.0.sim.socket.borrow().is_within_byte;
@@ -84,19 +84,19 @@ impl Controller {
     }
 
     /// Wires a core that is the whole design.
-    pub(in crate::dut) fn wire_alone(&self, setup: Setup) {
+    pub(crate) fn wire_alone(&self, setup: Setup) {
         self.0.sim.setup.set(setup);
         self.0.sim.wire_alone();
         self.0.wiring.replace(Some(Wiring::new(setup.bus).id(setup.id)));
     }
 
     /// Resets such a core, as a script's run does.
-    pub(in crate::dut) async fn reset_alone(&self) {
+    pub(crate) async fn reset_alone(&self) {
         Host::new(&self.0.sim).reset_under(&self.conditions()).await;
     }
 
     /// Whether its host or its keys drive this port.
-    pub(in crate::dut) fn drives(&self, port: usize) -> bool {
+    pub(crate) fn drives(&self, port: usize) -> bool {
         self.0
             .sim
             .socket

@@ -1,0 +1,133 @@
+//! Makes time 0 the same on both engines: an active asynchronous reset acts, and no input has an edge.
+//!
+//! Icarus would give every input an edge, from X. Verilator gives a reset none, but gives one to an
+//! inverted clock. So the wrapper has a flag that rises once the design has settled, and the processes
+//! concerned are edited to heed it.
+
+use super::tokens::{Module, Token, group_end, statement_end, text_at};
+use super::wrapper::{STARTED, WRAPPER};
+use std::collections::HashSet;
+
+/// Text to put in at an offset.
+pub struct Insertion {
+    pub at: usize,
+    pub text: String,
+}
+
+/// One edge of a list such as `@(posedge clk or negedge resets[1])`.
+struct Edge<'a> {
+    falls: bool,
+    signal: &'a [Token<'a>],
+}
+
+/// `sink` follows `source`, or its inverse.
+struct Feed<'a> {
+    sink: &'a str,
+    source: &'a str,
+    inverts: bool,
+}
+
+fn feeds<'a>(body: &'a [Token<'a>]) -> impl Iterator<Item = Feed<'a>> {
+    body.windows(3).enumerate().flat_map(move |(at, three)| {
+        let value = match [three[0].text, three[2].text] {
+            [".", "("] => &body[at + 2..group_end(body, at + 2)],
+            ["assign" | "wire", "="] => &body[at + 2..statement_end(body, at + 2)],
+            _ => &[],
+        };
+        let sources = value.windows(2).filter(|pair| pair[1].is_name());
+        sources.map(move |pair| Feed {
+            sink: three[1].text,
+            source: pair[1].text,
+            inverts: pair[0].is_any("~ !"),
+        })
+    })
+}
+
+fn inputs<'a>(top: &Module<'a>) -> HashSet<&'a str> {
+    let lists = top.body.split(|token| token.text == "input").skip(1);
+    lists
+        .flat_map(|list| list.iter().take_while(|token| !token.is_any("; output inout")))
+        .map(|token| token.text)
+        .collect()
+}
+
+impl<'a> Edge<'a> {
+    fn all(list: &'a [Token<'a>]) -> Vec<Self> {
+        let edge = |term: &'a [Token<'a>]| {
+            let (kind, rest) =
+                term.split_first().filter(|(kind, _)| kind.is_any("posedge negedge"))?;
+            let signal = rest
+                .split(|token| token.text == "iff")
+                .next()
+                .filter(|signal| !signal.is_empty())?;
+            Some(Edge { falls: kind.text == "negedge", signal })
+        };
+        list.split(|token| token.is_any("or ,")).filter_map(edge).collect()
+    }
+
+    fn text(&self) -> String {
+        Vec::from_iter(self.signal.iter().map(|token| token.text)).join(" ") + " "
+    }
+
+    fn is_read_in(&self, statement: &[Token]) -> bool {
+        statement
+            .windows(self.signal.len())
+            .any(|part| part.iter().zip(self.signal).all(|(a, b)| a.text == b.text))
+    }
+
+    /// Whether it comes as an input falls. Signals are followed by name alone, whatever their module.
+    fn follows_fall(&self, inputs: &HashSet<&str>, feeds: &[Feed]) -> bool {
+        let (mut open, mut seen) = (vec![(self.signal[0].text, self.falls)], HashSet::new());
+        while let Some((name, falls)) = open.pop() {
+            if falls && inputs.contains(name) {
+                return true;
+            } else if seen.insert((name, falls)) {
+                let into = feeds.iter().filter(|feed| feed.sink == name);
+                open.extend(into.map(|feed| (feed.source, falls != feed.inverts)));
+            }
+        }
+        false
+    }
+}
+
+/// The edits for these modules, of which the first is the top. With `has_x`, resets have their edge already.
+pub fn insertions(modules: &[Module], has_x: bool) -> Vec<Insertion> {
+    let Some(inputs) = modules.first().map(inputs) else { return Vec::new() };
+    let feeds = Vec::from_iter(modules.iter().flat_map(|module| feeds(module.body)));
+    let (started, mut insertions) = (format!("{WRAPPER}.{STARTED}"), Vec::new());
+    let mut insert = |at, text| insertions.push(Insertion { at, text });
+    for &Module { body, .. } in modules {
+        let begins_process = |&at: &usize| {
+            body[at].is_any("always always_ff")
+                && [1, 2].map(|next| text_at(body, at + next)) == ["@", "("]
+        };
+        for at in (0..body.len()).filter(begins_process) {
+            let end = group_end(body, at + 2);
+            let edges = Edge::all(body.get(at + 3..end - 1).unwrap_or_default());
+            let statement = &body[end..statement_end(body, end).max(end)];
+            let has_two_signals = edges.iter().any(|edge| edge.text() != edges[0].text());
+            let (resets, clocks): (Vec<_>, Vec<_>) =
+                edges.iter().partition(|edge| has_two_signals && edge.is_read_in(statement));
+            for Edge { falls, signal } in resets.iter().filter(|_| !has_x) {
+                insert(signal[0].at, "((".into());
+                insert(
+                    signal[signal.len() - 1].end(),
+                    format!(" ) {}{started})", if *falls { "|| !" } else { "&& " }),
+                );
+            }
+            if clocks.iter().any(|clock| clock.follows_fall(&inputs, &feeds)) {
+                let is_inactive = |reset: &&Edge| {
+                    format!(" && ({}) !== 1'b{}", reset.text(), u8::from(!reset.falls))
+                };
+                insert(
+                    body[end - 1].end(),
+                    format!(
+                        " if (!{started}{}); else ",
+                        String::from_iter(resets.iter().map(is_inactive))
+                    ),
+                );
+            }
+        }
+    }
+    insertions
+}
