@@ -33,6 +33,20 @@ pub struct Script {
     final_duty: Duty,
 }
 
+/// The first few notes, and a count of the rest.
+fn listed(notes: &[(usize, String)]) -> Vec<String> {
+    const SHOWN: usize = 5;
+    let rest = notes.get(SHOWN).map(|(line, _)| {
+        format!("{} more such note(s), from line {line} on.", notes.len() - SHOWN)
+    });
+    notes
+        .iter()
+        .take(SHOWN)
+        .map(|(line, note)| format!("line {line}: {note}"))
+        .chain(rest)
+        .collect()
+}
+
 impl Script {
     /// Compiles a file. The images that it names are found beside it.
     pub fn load(file: &Path, overrides: &Overrides) -> Result<Self, InputError> {
@@ -135,9 +149,7 @@ impl Script {
                 setup,
                 steps,
                 conditions,
-                notes: Vec::from_iter(
-                    compiler.doubt.take().map(|(line, doubt)| format!("line {line}: {doubt}")),
-                ),
+                notes: listed(&std::mem::take(&mut compiler.doubts)),
                 lockstep: has("lockstep"),
                 names_chip: overrides.chip.is_some() || has("chip"),
                 duration: compiler.duration(),

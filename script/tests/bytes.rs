@@ -53,12 +53,17 @@ fn elsewhere_they_stay_hexadecimal() {
 
 #[test]
 fn bytes_that_may_not_be_meant_get_a_note() {
-    let note = |rest| {
+    let note = |rest: &str| {
         Script::parse(&format!("data {rest}"), &Overrides::default()).unwrap().notes().concat()
     };
     for text in ["{0, 14}", "0, 4, 14, 31", "{0x00, 14, 0x1F}", "0x00, 14"] {
         assert!(note(text).contains("so 14 is 0x14"), "{text}");
     }
+    let many = "{0, 14}\ndata ".repeat(7) + "00";
+    assert!(
+        note(&many).contains("line 5: with no")
+            && note(&many).ends_with("2 more such note(s), from line 6 on.")
+    );
     assert!(note("char a[2 + 2] = {1};").contains("the size `2 + 2` is not known"));
     for text in ["0 14", "34, 14", "{0C, 14}", "0x00, 0x14", "{1, 2}", "char a[] = {0, 14};"] {
         assert_eq!(note(text), "", "{text}");

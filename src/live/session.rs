@@ -214,7 +214,7 @@ impl Session {
         self.lines.push(line);
         let line = self.lines.count();
         self.waiting.extend(steps.into_iter().map(|step| Step { line, ..step }));
-        self.messages.extend(compiler.take_note().map(Message::note));
+        self.messages.extend(compiler.take_notes().iter().map(Message::note));
         self.compiler = compiler;
         Ok(())
     }

@@ -127,8 +127,8 @@ pub struct Compiler {
     has_diodes: bool,
     holds_rs: bool,
     actions: Vec<Action>,
-    /// The first note on bytes that has not been taken, with its line.
-    pub(crate) doubt: Option<(usize, String)>,
+    /// The notes on bytes that have not been taken, each with its line.
+    pub(crate) doubts: Vec<(usize, String)>,
     stretch: f64,
     elapsed: Time,
     bytes: usize,
@@ -150,7 +150,7 @@ impl Compiler {
             shadow: Shadow::new(setup.chip),
             keys: [0; 4],
             actions: Vec::new(),
-            doubt: None,
+            doubts: Vec::new(),
             stretch: 1.0,
             elapsed: 0,
             bytes: 0,
@@ -195,8 +195,8 @@ impl Compiler {
     }
 
     /// What the statements since the last call may not mean as they are read.
-    pub fn take_note(&mut self) -> Option<String> {
-        self.doubt.take().map(|(_, note)| note)
+    pub fn take_notes(&mut self) -> Vec<String> {
+        self.doubts.drain(..).map(|(_, note)| note).collect()
     }
 
     /// The keys that are down, as in [`Action::Press`].
@@ -227,7 +227,7 @@ impl Compiler {
             let (line, is_text) = (statement.line, statement.keyword == "text");
             self.statement(statement, images)
                 .map_err(|error| InputError { line: error.line.or(Some(line)), ..error })?;
-            self.doubt = self.doubt.take().or_else(|| Some((line, doubt(statement)?)));
+            self.doubts.extend(doubt(statement).map(|note| (line, note)));
             steps.extend(self.actions.drain(..).map(|action| Step { line, action, is_text }));
         }
         Ok(steps)

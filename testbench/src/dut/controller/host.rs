@@ -135,7 +135,7 @@ impl Controller {
                 .borrow_mut()
                 .more(statements.as_ref())
                 .unwrap_or_else(|error| fail_at(place, error));
-            if let Some(note) = compiler.borrow_mut().take_note() {
+            for note in compiler.borrow_mut().take_notes() {
                 eprintln!("note: {place}: {note}");
             }
             let needs = |pin: &str, is_one: fn(&Action) -> bool| {
