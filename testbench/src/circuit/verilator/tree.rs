@@ -11,11 +11,16 @@ use crate::circuit::verilog::declared::{Declared, Direction, Kind, words};
 use crate::circuit::verilog::prepared::Prepared;
 use crate::circuit::verilog::wrapper::{WRAPPER, unwired};
 use serde_json::{Value, json};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 const FIRST_WITH_JSON: f64 = 5.030;
 /// Both parsers recurse, and a chain of `else if` is as deep as it is long.
 const STACK: usize = 256 << 20;
+
+/// The trees that this process has read, by their files. A core's takes a second in a debug build.
+static KNOWN: Mutex<BTreeMap<PathBuf, Vec<Declared>>> = Mutex::new(BTreeMap::new());
 
 fn from_xml(element: roxmltree::Node) -> Value {
     let attribute = |name: &str| element.attribute(name);
@@ -35,8 +40,14 @@ fn from_xml(element: roxmltree::Node) -> Value {
         "isParam": is_set("param") || is_set("localparam"),
         "range": attribute("left").zip(attribute("right")).map(|(left, right)| format!("{left}:{right}")),
     });
+    // What has a type is an expression or an assignment, but for a variable and the constants here.
+    let has_constants = kind == "VAR" || kind == "RANGE";
+    let is_wanted = |child: &roxmltree::Node| {
+        child.is_element()
+            && (has_constants || child.has_tag_name("var") || !child.has_attribute("dtype_id"))
+    };
     // `json!` would copy them at each level.
-    node["nodes"] = element.children().filter(|child| child.is_element()).map(from_xml).collect();
+    node["nodes"] = element.children().filter(is_wanted).map(from_xml).collect();
     node
 }
 
@@ -238,10 +249,17 @@ pub fn declarations(sources: &Sources, prepared: &Prepared) -> Result<Vec<Declar
         unseen: &prepared.unseen,
         product: "tree",
     };
-    let written = read_product(&recipe.build(|_| Ok(()))?)?;
+    let file = recipe.build(|_| Ok(()))?;
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(declared) = known.get(&file) {
+        return Ok(declared.clone());
+    }
+    let written = read_product(&file)?;
     let reader =
         std::thread::Builder::new().stack_size(STACK).spawn(move || read(&written, is_json));
     let declared = reader.ok().and_then(|reader| reader.join().ok()?);
-    declared
-        .ok_or_else(|| Error::Failed(format!("cannot read the syntax tree that {version} writes")))
+    let declared = declared.ok_or_else(|| {
+        Error::Failed(format!("cannot read the syntax tree that {version} writes"))
+    })?;
+    Ok(known.entry(file).or_insert(declared).clone())
 }
