@@ -86,3 +86,22 @@ fn and_that_is_so_however_they_are_wired() {
         },
     );
 }
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn and_however_a_process_tests_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "module top(input clk, sck, cs, rst_n, output reg [3:0] falls = 0, output reg [3:0] a, b, c);
+          wire rst = !rst_n;
+          always @(negedge sck or posedge cs) if (cs) falls <= 0; else if (!sck) falls <= falls + 1;
+          always @(posedge clk or negedge rst_n) if (rst) a <= 1; else a <= 9;
+          always @(posedge rst or posedge clk) if (!rst_n) b <= 2; else b <= 9;
+          always @(posedge clk or negedge (rst_n)) if (!rst_n) c <= 3; else c <= 9;
+        endmodule";
+    on_both(
+        || written(&folder, text),
+        async |dut| {
+            assert_eq!(["falls", "a", "b", "c"].map(|name| dut.get(name)), [0, 1, 2, 3]);
+        },
+    );
+}

@@ -69,15 +69,36 @@ impl<'a> Edge<'a> {
         Vec::from_iter(self.signal.iter().map(|token| token.text)).join(" ") + " "
     }
 
-    fn is_read_in(&self, statement: &[Token]) -> bool {
-        statement
-            .windows(self.signal.len())
-            .any(|part| part.iter().zip(self.signal).all(|(a, b)| a.text == b.text))
+    fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.signal.iter().filter(|token| token.is_name()).map(|token| token.text)
+    }
+
+    /// Where a statement first reads it. Failing that, where it reads one of its names or a wire next to one.
+    fn first_read(&self, statement: &[Token], feeds: &[Feed]) -> Option<usize> {
+        let is_it = |part: &[Token]| part.iter().zip(self.signal).all(|(a, b)| a.text == b.text);
+        let is_near = |token: &Token| {
+            let is_wired = |name| {
+                feeds.iter().any(|feed| {
+                    [(feed.sink, feed.source), (feed.source, feed.sink)]
+                        .contains(&(name, token.text))
+                })
+            };
+            self.names().any(|name| name == token.text || is_wired(name))
+        };
+        let condition = || {
+            let start = statement.iter().position(|token| token.is_any("if case"))?;
+            Some(
+                start
+                    + statement[start..group_end(statement, start + 1)].iter().position(is_near)?,
+            )
+        };
+        statement.windows(self.signal.len()).position(is_it).or_else(condition)
     }
 
     /// Whether it comes as an input falls. Signals are followed by name alone, whatever their module.
     fn follows_fall(&self, inputs: &HashSet<&str>, feeds: &[Feed]) -> bool {
-        let (mut open, mut seen) = (vec![(self.signal[0].text, self.falls)], HashSet::new());
+        let (mut open, mut seen) =
+            (Vec::from_iter(self.names().map(|name| (name, self.falls))), HashSet::new());
         while let Some((name, falls)) = open.pop() {
             if falls && inputs.contains(name) {
                 return true;
@@ -90,6 +111,20 @@ impl<'a> Edge<'a> {
     }
 }
 
+/// For each edge of a process, whether it is a reset. Resets are tested first, so the clock is read last or never.
+fn are_resets(edges: &[Edge], statement: &[Token], feeds: &[Feed]) -> Vec<bool> {
+    let reads = Vec::from_iter(edges.iter().map(|edge| edge.first_read(statement, feeds)));
+    let clock = (0..edges.len())
+        .rev()
+        .max_by_key(|&edge| reads[edge].unwrap_or(usize::MAX))
+        .map(|edge| edges[edge].text());
+    edges
+        .iter()
+        .zip(reads)
+        .map(|(edge, read)| read.is_some() && Some(edge.text()) != clock)
+        .collect()
+}
+
 /// The edits for these modules, of which the first is the top. With `has_x`, resets have their edge already.
 pub fn insertions(modules: &[Module], has_x: bool) -> Vec<Insertion> {
     let Some(inputs) = modules.first().map(inputs) else { return Vec::new() };
@@ -97,6 +132,7 @@ pub fn insertions(modules: &[Module], has_x: bool) -> Vec<Insertion> {
     let (started, mut insertions) = (format!("{WRAPPER}.{STARTED}"), Vec::new());
     let mut insert = |at, text| insertions.push(Insertion { at, text });
     for &Module { body, .. } in modules {
+        let own_feeds = Vec::from_iter(self::feeds(body));
         let begins_process = |&at: &usize| {
             body[at].is_any("always always_ff")
                 && [1, 2].map(|next| text_at(body, at + next)) == ["@", "("]
@@ -105,9 +141,11 @@ pub fn insertions(modules: &[Module], has_x: bool) -> Vec<Insertion> {
             let end = group_end(body, at + 2);
             let edges = Edge::all(body.get(at + 3..end - 1).unwrap_or_default());
             let statement = &body[end..statement_end(body, end).max(end)];
-            let has_two_signals = edges.iter().any(|edge| edge.text() != edges[0].text());
+            let mut is_reset =
+                are_resets(&edges, statement, if edges.len() > 1 { &own_feeds } else { &[] })
+                    .into_iter();
             let (resets, clocks): (Vec<_>, Vec<_>) =
-                edges.iter().partition(|edge| has_two_signals && edge.is_read_in(statement));
+                edges.iter().partition(|_| is_reset.next() == Some(true));
             for Edge { falls, signal } in resets.iter().filter(|_| !has_x) {
                 insert(signal[0].at, "((".into());
                 insert(
