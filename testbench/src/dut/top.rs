@@ -139,14 +139,14 @@ impl Top {
         self
     }
 
-    /// The TFT module that it drives, if that is no common ST7789. It is what [`Dut::tft`](super::Dut::tft)
-    /// attaches, and what an added `CHIP_tft` is exported for.
+    /// The TFT module that it drives, if that is no common ST7789. It is what
+    /// [`Controller::tft`](super::Controller::tft) attaches, and what an added `CHIP_tft` is exported for.
     pub fn tft(mut self, tft: Tft) -> Self {
         self.exports.tft = tft;
         self
     }
 
-    /// The same for [`Dut::panel`](super::Dut::panel) and `CHIP_panel`, if that is not 160 × 80.
+    /// The same for [`Controller::panel`](super::Controller::panel) and `CHIP_panel`, if that is not 160 × 80.
     pub fn panel(mut self, panel: Panel) -> Self {
         self.exports.panel = panel;
         self
