@@ -264,6 +264,7 @@ extern "C" uint64_t hd667xx_read(AnyTop *top, size_t number, size_t index) {
 }
 
 extern "C" uint64_t hd667xx_read_before(AnyTop *top, size_t number, size_t index) {
+    if (top->has_new_input) settle(top);
     const Bytes bytes = top->variables[number].word(index);
     for (const Kept &one : top->kept) {
         if (bytes.data >= one.bytes.data && bytes.data < one.bytes.data + one.bytes.size) {

@@ -80,6 +80,7 @@
     $timeformat(-12, 0, "", 20);
     `HD667XX_SETTLE
     started = 1;
+    `HD667XX_SETTLE
     while (command != -1) begin
       command = $fgetc(STDIN);
       case (command[7:0])

@@ -26,7 +26,7 @@ fn position(signals: &Signals, path: &str) -> Option<usize> {
 pub fn signal(signals: &Signals, path: &str) -> Result<usize, String> {
     position(signals, path).ok_or_else(|| {
         if signals.unreadable.iter().any(|one| one == path) {
-            return format!("`{path}` cannot be read: it is not made of bits, or this version of the simulator does not show it");
+            return format!("`{path}` cannot be read: it is not made of bits, or this version of the simulator does not show it; a newer one or the other engine may");
         }
         let paths = signals.visible().map(|(_, signal)| &*signal.info.path);
         hd667xx_hdl::find_path(paths, path).err().map_or(String::new(), |error| error.to_string())

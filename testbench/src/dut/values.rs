@@ -147,7 +147,9 @@ impl Dut {
         }
         let is_held = bits.deposit(&mut self.scheduler.kernel.borrow_mut().design, level);
         if !is_held {
-            fail(format!("`{name}` is no register and no memory, so it cannot hold a deposit"));
+            fail(format!(
+                "`{name}` is no register and no memory, but a wire, a parameter or the result of logic, so it cannot hold a deposit"
+            ));
         }
         self.scheduler.stir();
     }

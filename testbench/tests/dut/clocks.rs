@@ -105,3 +105,51 @@ fn and_however_a_process_tests_them() {
         },
     );
 }
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn so_does_a_reset_from_inside_and_one_that_is_x_does_not() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "module top(input clk, output reg [3:0] a, b, c, output reg [3:0] d = 0);
+          reg por = 1, por_n, unset;
+          initial por_n = 0;
+          wire tied = 1;
+          always @(posedge clk) {por, por_n, unset} <= 3'b010;
+          always @(posedge clk or posedge por) if (por) a <= 1; else a <= 9;
+          always @(posedge clk or negedge por_n) if (!por_n) b <= 2; else b <= 9;
+          always @(posedge clk or posedge tied) if (tied) c <= 3; else c <= 9;
+          always @(posedge clk or posedge unset) if (unset) d <= 4; else d <= 9;
+        endmodule";
+    for timed in [std::convert::identity, Top::timed] {
+        on_both(
+            || timed(written(&folder, text)),
+            async |dut| assert_eq!(["a", "b", "c", "d"].map(|name| dut.get(name)), [1, 2, 3, 0]),
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn a_read_or_a_deposit_between_two_sets_lets_the_design_see_both() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "module top(input clk, x, output reg [7:0] sum = 0);
+          reg [7:0] step = 1;
+          always @(posedge x) sum <= sum + step;
+        endmodule";
+    on_both(
+        || written(&folder, text),
+        async |dut| {
+            let calls: [&dyn Fn(); 4] =
+                [&|| (), &|| _ = dut.get("x"), &|| _ = dut.sampled("x"), &|| {
+                    dut.deposit("step", 50)
+                }];
+            for (between, sum) in calls.into_iter().zip([0, 1, 2, 3]) {
+                dut.wait(1.ns()).await;
+                dut.set("x", 1);
+                between();
+                dut.set("x", 0);
+                assert_eq!(dut.get("sum"), sum);
+            }
+        },
+    );
+}

@@ -214,3 +214,21 @@ fn a_block_takes_deposits() {
 fn and_so_on_both_verilog_engines() {
     VERILOG_ENGINES.into_iter().for_each(a_block_takes_deposits_on);
 }
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn a_keyword_can_be_a_name_and_a_string_is_its_bytes() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = r#"module same(input a, output b); assign b = a; endmodule
+        module top(input clk, \new , output out);
+          localparam TEXT = "A\n\"<";
+          same \final (\new , out);
+        endmodule"#;
+    on_both(
+        || written(&folder, text),
+        async |dut| {
+            dut.set("new", 1);
+            assert_eq!(["out", "final.b", "TEXT"].map(|name| dut.get(name)), [1, 1, 0x410A_223C]);
+        },
+    );
+}

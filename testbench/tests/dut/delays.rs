@@ -117,8 +117,96 @@ fn each_module_has_its_own_unit() {
             }
         },
     );
+    let net = written(&folder, "module top(input a);\nwire #3 b; assign b = a; endmodule").timed();
+    failure_of(Testbench::new("test", net).engine(EngineKind::Verilator), async |_| {})
+        .says("top.sv:2: Verilator may ignore the delay of a net");
     let uneven =
         written(&folder, "module top(input a, output b);\nassign #(2, 6) b = a; endmodule").timed();
     failure_of(Testbench::new("test", uneven).engine(EngineKind::Verilator), async |_| {})
         .says("top.sv:2: Verilator gets a delay with a rise and a fall wrong");
+}
+
+/// The times are those of a plain bench on Icarus.
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn a_delay_of_any_length_and_type_is_rounded_to_its_modules_precision() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "`timescale 1 ns / 1 ns
+        module coarse(output reg up = 0); initial #2.5 up = 1; endmodule
+        module own(output reg up = 0); timeunit 1us; timeprecision 10ns; initial #(1:1.234:2) up = 1; endmodule
+        `resetall
+        module top(input clk, output rounded, declared);
+          reg usual = 0, narrow = 0, whole = 0, fraction = 0, literal = 0, later = 0;
+          parameter integer LONG = 5000000;
+          parameter real LONGER = 6000000.25;
+          reg [3:0] few = 15;
+          coarse c(rounded);
+          own o(declared);
+          initial #3.5 usual = 1;
+          initial #few narrow = 1;
+          initial #LONG whole = 1;
+          initial #(LONGER) fraction = 1;
+          initial #7ms literal = 1;
+          always @(posedge narrow) later <= #(8000000 - $realtime) 1;
+        endmodule";
+    on_both(
+        || written(&folder, text).clock("clk", 10.khz()).timed(),
+        async |dut| {
+            let names = "rounded usual narrow declared whole fraction literal later";
+            let times =
+                [3.ns(), 3.5.ns(), 15.ns(), 1230.ns(), 5.ms(), 6_000_000.25.ns(), 7.ms(), 8.ms()];
+            for (name, time) in names.split(' ').zip(times) {
+                dut.rising(name).await;
+                assert_eq!(dut.now(), time, "{name}");
+            }
+        },
+    );
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn time_is_read_and_printed_in_the_modules_unit() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = r#"module top(input clk, output reg [31:0] exact, rounded, short, output reg [127:0] printed);
+          always @(posedge clk) begin
+            exact <= $realtime * 1000;
+            rounded <= $time;
+            short <= $stime;
+            $sformat(printed, "%0d%% %0t %0t", $time, $time, $realtime);
+          end
+        endmodule"#;
+    on_both(
+        || written(&folder, text).clock("clk", 80.mhz()),
+        async |dut| {
+            dut.cycles(1).await;
+            assert_eq!(["exact", "rounded", "short"].map(|name| dut.get(name)), [12_500, 13, 13]);
+            assert_eq!(&dut.get("printed").to_be_bytes(), b"\x0013% 13000 12500");
+        },
+    );
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn of_two_delays_that_end_together_the_later_one_counts() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "module top(input clk, a, output assigned, declared, output reg other = 0);
+          assign #2 assigned = a;
+          wire #3 late = a;
+          assign declared = late;
+          always @(a) other <= #1 a;
+        endmodule";
+    on_both(
+        || written(&folder, text).timed(),
+        async |dut| {
+            for (level, pause) in [1, 0].into_iter().cycle().zip(5..25) {
+                dut.wait(pause.ns()).await;
+                dut.set("a", level);
+                let start = dut.now();
+                for (name, delay) in [("assigned", 2), ("declared", 3)] {
+                    dut.until(name, level).await;
+                    assert_eq!(dut.now(), start + delay.ns(), "{name}");
+                }
+            }
+        },
+    );
 }

@@ -46,8 +46,15 @@ fn build_with(sources: &Sources, has_inside: bool) -> Result<Build, Error> {
     let compile = |text: &str, wrapper: &str| -> Result<PathBuf, Error> {
         let recipe = Recipe {
             compiler: IVERILOG,
-            arguments: &with(&format!("-s {WRAPPER} -o design.vvp wrapper.v design.v")),
-            files: &[("design.v", text), ("wrapper.v", wrapper)],
+            arguments: &with(&format!(
+                "-s {WRAPPER} -o design.vvp -f options.f wrapper.v design.v"
+            )),
+            // After a `resetall`, the unit would be a second.
+            files: &[
+                ("design.v", text),
+                ("wrapper.v", wrapper),
+                ("options.f", "+timescale+1ns/1ps\n"),
+            ],
             unseen: &prepared.unseen,
             product: "design.vvp",
         };

@@ -54,6 +54,8 @@ pub struct Icarus {
     unsent: String,
     /// The writes among those. Of two to the same bits, the design sees only the last.
     writes: Vec<Deposit>,
+    /// Those are deposits, and not inputs.
+    are_deposits: bool,
     /// The last report of each signal, which holds while it is watched.
     values: Vec<Words>,
     is_watched: Vec<bool>,
@@ -89,6 +91,7 @@ impl Icarus {
             clock,
             unsent: format!("p {whole:x} {part:x} {parts:x}\n"),
             writes: Vec::new(),
+            are_deposits: false,
             values: compiled.words.iter().map(|&count| vec![(0, u64::MAX); count]).collect(),
             is_watched: vec![false; compiled.words.len()],
             looks: Vec::new(),
@@ -182,7 +185,13 @@ impl Icarus {
         self.looks.iter().find(|look| is_it(look)).map_or((0, u64::MAX), |look| look.words[index])
     }
 
-    fn add_write(&mut self, new: Deposit) {
+    fn add_write(&mut self, new: Deposit, is_deposit: bool) {
+        // Whichever came first takes effect first.
+        if std::mem::replace(&mut self.are_deposits, is_deposit) != is_deposit
+            && !self.writes.is_empty()
+        {
+            self.ask();
+        }
         match self.writes.iter_mut().find(|old| (old.signal, old.index) == (new.signal, new.index))
         {
             Some(old) => {
@@ -201,7 +210,7 @@ impl Icarus {
 
 impl Circuit for Icarus {
     fn write(&mut self, input: usize, index: usize, word: u64) {
-        self.add_write(Deposit { signal: input, index, mask: u64::MAX, word });
+        self.add_write(Deposit { signal: input, index, mask: u64::MAX, word }, false);
     }
 
     fn has_unseen_input(&self) -> bool {
@@ -211,7 +220,7 @@ impl Circuit for Icarus {
     fn deposit(&mut self, deposit: Deposit) -> bool {
         let is_writable = self.compiled.is_writable[deposit.signal];
         if is_writable {
-            self.add_write(deposit);
+            self.add_write(deposit, true);
         }
         if self.writes.len() > WRITES_AT_ONCE {
             self.ask();

@@ -36,20 +36,35 @@ struct Scope {
     reference: String,
 }
 
+/// A scope's name in Verilog. Even a plain one may be a keyword.
 fn escaped(name: &str) -> String {
     // An element of an array of instances or of blocks keeps its index.
-    let stem = name.split_once('[').filter(|_| name.ends_with(']')).map_or(name, |(stem, _)| stem);
-    if is_plain(stem) { name.into() } else { format!("\\{name} ") }
+    match name.split_once('[').filter(|(stem, _)| is_plain(stem) && name.ends_with(']')) {
+        Some((stem, index)) => format!("\\{stem} [{index}"),
+        None => format!("\\{name} "),
+    }
 }
 
-/// The value in a line such as `.param/l "A" 0 3 5, +C4<0100>;`.
+/// The bits of a string in which `\\` begins a byte in octal.
+fn string_bits(text: &str) -> Option<String> {
+    let mut parts = text.split('\\');
+    let mut bytes = Vec::from(parts.next()?);
+    for part in parts {
+        let (octal, rest) = part.split_at_checked(3)?;
+        bytes.push(u8::from_str_radix(octal, 8).ok()?);
+        bytes.extend(rest.bytes());
+    }
+    Some(bytes.iter().map(|byte| format!("{byte:08b}")).collect())
+}
+
+/// The value in a line such as `.param/l "A" 0 3 5, +C4<0100>;` or `.param/str "A" 0 3 5, "text";`.
 fn parameter(line: &str) -> (Kind, Shape) {
-    let bits = line
-        .split_once("C4<")
-        .and_then(|(_, rest)| rest.split('>').next())
-        .filter(|bits| !bits.is_empty());
-    let value = bits.and_then(|bits| {
-        Some((Kind::Parameter(words(bits, 2, bits.len())?), Shape::vector(bits.len())))
+    let bits = match line.split('"').nth(3) {
+        Some(text) => string_bits(text),
+        None => line.split(['<', '>']).nth(1).filter(|_| line.contains("C4<")).map(String::from),
+    };
+    let value = bits.filter(|bits| !bits.is_empty()).and_then(|bits| {
+        Some((Kind::Parameter(words(&bits, 2, bits.len())?), Shape::vector(bits.len())))
     });
     value.unwrap_or((Kind::Other, Shape::vector(1)))
 }
@@ -146,11 +161,10 @@ impl Program {
             let port = ports.iter().position(|port| port.0 == name);
             let rank = port.filter(|_| prefix.is_empty()).unwrap_or(usize::MAX);
             let direction = port.map(|port| ports[port].1);
-            let own = if is_plain(name) { name.into() } else { format!("\\{name} ") };
             found.push((
                 rank,
                 Declared { prefix, module, name: blocks + name, direction, kind, shape },
-                Access { reference: reference + &own, is_writable },
+                Access { reference: format!("{reference}\\{name} "), is_writable },
             ));
         }
         found.sort_by_key(|one| one.0);

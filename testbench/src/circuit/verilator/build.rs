@@ -49,7 +49,7 @@ impl Source {
         let mut kept = BTreeSet::from(
             [STARTED, "drive_*", "element_*"].map(|own| (WRAPPER.into(), own.into())),
         );
-        // In an inlined module an `output reg` is a mere copy, and in 5.006 delays lose their unit.
+        // In an inlined module an `output reg` is a mere copy.
         let mut apart = BTreeSet::new();
         for (one, is_ours) in self.declared.iter().zip(are_ours(&self.sources, &self.declared)) {
             let name = one.name.rsplit('.').next().unwrap_or_default();

@@ -217,6 +217,7 @@ impl Circuit for Verilated {
     }
 
     fn read_before(&mut self, signal: usize, index: usize) -> Result<(u64, u64), Error> {
+        self.has_unseen_input = false;
         Ok((
             unsafe {
                 (self.layout.functions.read_before)(

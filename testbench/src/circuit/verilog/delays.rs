@@ -1,20 +1,19 @@
 //! Takes the delays out of Verilog, so that both engines run the very same design.
 
-use super::tokens::{Module, Token, control_end, group_end, statement_end, text_at};
+use super::edits::Edits;
+use super::tokens::{Module, Token, control_end, group_end, items, split, statement_end, text_at};
 use std::collections::HashSet;
 
+const NETS: &str = "wire tri tri0 tri1 triand trior trireg wand wor uwire supply0 supply1";
 /// After any other name, a `#` begins parameters.
 const BEFORE_A_DELAY: &str = "assign begin end else initial always forever fork join join_any join_none \
-    endcase do default wire tri tri0 tri1 triand trior trireg wand wor uwire supply0 supply1 logic signed \
-    unsigned scalared vectored and nand or nor xor xnor buf not bufif0 bufif1 notif0 notif1 nmos pmos cmos \
-    rnmos rpmos rcmos tranif0 tranif1 rtranif0 rtranif1";
+    endcase do default logic signed unsigned scalared vectored and nand or nor xor xnor buf not bufif0 \
+    bufif1 notif0 notif1 nmos pmos cmos rnmos rpmos rcmos tranif0 tranif1 rtranif0 rtranif1";
 
 /// Where the delays of a text are.
 pub struct Delays {
     /// The offset of each `#`.
     marks: HashSet<usize>,
-    /// The text without them, with every line where it was.
-    pub stripped: String,
 }
 
 fn is_delay(tokens: &[Token], mark: usize, primitives: &[&str]) -> bool {
@@ -23,9 +22,12 @@ fn is_delay(tokens: &[Token], mark: usize, primitives: &[&str]) -> bool {
     if last.is_name() {
         let is_label =
             before(2) == ":" && tokens[mark.saturating_sub(3)].is_any("begin end fork join");
+        // As in `@top.done #5`.
+        let ends_event = || (2..).step_by(2).map(before).find(|text| *text != ".") == Some("@");
         return last.is_any(BEFORE_A_DELAY)
+            || last.is_any(NETS)
             || is_label
-            || before(2) == "@"
+            || ends_event()
             || primitives.contains(&last.text);
     }
     // As in `module a import b::*; #(`, and in the operators `#-#` and `#=#`.
@@ -33,6 +35,14 @@ fn is_delay(tokens: &[Token], mark: usize, primitives: &[&str]) -> bool {
     let is_operator =
         before(2) == "#" && last.is_any("- =") || ["-", "="].contains(&text_at(tokens, mark + 1));
     !follows_import && !is_operator
+}
+
+/// What follows a delay in a declaration of nets, as `a = b` and `c = d` do in `wire #3 a = b, c = d;`.
+pub fn delayed_nets<'a>(tokens: &'a [Token<'a>], mark: usize) -> Vec<&'a [Token<'a>]> {
+    let mut head = tokens[..mark].iter().rev().take_while(|token| token.text != ";");
+    let rest = tokens[control_end(tokens, mark)..].split(|token| token.text == ";").next();
+    rest.filter(|_| head.any(|token| token.is_any(NETS)))
+        .map_or(Vec::new(), |rest| split(rest, ","))
 }
 
 /// The names that a statement assigns as a whole.
@@ -83,38 +93,43 @@ fn inverts(tokens: &[Token], name: &str) -> bool {
 }
 
 impl Delays {
-    pub fn of(text: &str, tokens: &[Token]) -> Self {
+    pub fn of(tokens: &[Token]) -> Self {
         let primitives = tokens.windows(2).filter(|pair| pair[0].text == "primitive");
         let primitives = Vec::from_iter(primitives.map(|pair| pair[1].text));
-        let (mut marks, mut stripped) = (HashSet::new(), String::new());
-        for (index, mark) in tokens.iter().enumerate().filter(|(_, token)| token.text == "#") {
-            if mark.at >= stripped.len() && is_delay(tokens, index, &primitives) {
-                let delay = &text[mark.at..tokens[control_end(tokens, index) - 1].end()];
-                stripped += &text[stripped.len()..mark.at];
-                stripped.extend(delay.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
-                marks.insert(mark.at);
-            }
+        let marks = (0..tokens.len())
+            .filter(|&at| tokens[at].text == "#" && is_delay(tokens, at, &primitives));
+        Delays { marks: marks.map(|at| tokens[at].at).collect() }
+    }
+
+    pub fn begins_at(&self, token: &Token) -> bool {
+        self.marks.contains(&token.at)
+    }
+
+    /// Takes them out, with any earlier edit to them.
+    pub fn strip(&self, tokens: &[Token], edits: &mut Edits) {
+        for at in (0..tokens.len()).filter(|&at| self.begins_at(&tokens[at])) {
+            edits.replace(&tokens[at..control_end(tokens, at)], "");
         }
-        stripped += &text[stripped.len()..];
-        Delays { marks, stripped }
     }
 
     /// The offset of the first among these tokens.
     pub fn first_in(&self, tokens: &[Token]) -> Option<usize> {
-        tokens.iter().map(|token| token.at).find(|at| self.marks.contains(at))
+        tokens.iter().find(|token| self.begins_at(token)).map(|token| token.at)
     }
 
-    /// The offset of one that has a rise and a fall, as in `#(2, 6)`.
-    pub fn uneven_in(&self, module: &Module) -> Option<usize> {
+    /// The offset of one that Verilator gets wrong, and what to do about it.
+    pub fn beyond_verilator(&self, module: &Module) -> Option<(usize, &'static str)> {
         let body = module.body;
-        let has_two = |&at: &usize| {
-            let inside = body.get(at + 2..control_end(body, at)).unwrap_or_default();
-            inside.iter().take_while(|token| token.text != "(").any(|token| token.text == ",")
-        };
-        (0..body.len())
-            .filter(|&at| self.marks.contains(&body[at].at))
-            .find(has_two)
-            .map(|at| body[at].at)
+        (0..body.len()).filter(|&at| self.begins_at(&body[at])).find_map(|at| {
+            let cause = if items(&body[at + 1..control_end(body, at)]).len() > 1 {
+                "Verilator gets a delay with a rise and a fall wrong; give it one time, or use Icarus"
+            } else if delayed_nets(body, at).iter().any(|net| text_at(net, 1) != "=") {
+                "Verilator may ignore the delay of a net; put it in the net's `assign`, or use Icarus"
+            } else {
+                return None;
+            };
+            Some((body[at].at, cause))
+        })
     }
 
     /// The offset of a delay that the module cannot do without, and what that delay does.
@@ -174,7 +189,7 @@ impl Delays {
     /// PLL's `lock`, may do that sooner, unless it is a reset.
     fn times_pulse(&self, statement: &[Token], module: &[Token]) -> Option<usize> {
         statement.split(|token| token.is_any("@ wait")).find_map(|part| {
-            let mut delays = (0..part.len()).filter(|&at| self.marks.contains(&part[at].at));
+            let mut delays = (0..part.len()).filter(|&at| self.begins_at(&part[at]));
             let pulse = delays.find(|&at| {
                 // In `a <= #5 1` the name comes first.
                 let is_inside = ["=", "<="].contains(&text_at(part, at.wrapping_sub(1)));
@@ -204,12 +219,14 @@ mod tests {
         // What is to go stands between « and ».
         let marked = "module m import p::*; #(parameter A = 1) (input a); // #1
             fifo #(8, .B(2)) f(); fifo #8 g(); and «#(1, 2:3:4)» (x, y, z); wire [3:0] «#2.5e-1» w = \"#1\";
-            assign «#p::T» v = w; always @* «#1ns» q = «#(A * 2)» d; always @c «#8'd3» q <= «#1» \\a#1 ;
+            assign «#p::T» v = w; always @* «#1ns» q = «#(A * 2)» d; always @u.c «#8'd3» q <= «#1» \\a#1 ;
             initial begin : named «#1»; if (a) «#1» b = 1; else «#\n2» b = 0; end «#3»
             assert property (a ##1 b #-# c); flop «#1» u(); endmodule primitive flop(); endprimitive";
         let text = marked.replace(['«', '»'], "");
         let kept = String::from_iter(marked.split(['«', '»']).step_by(2));
-        let stripped = Delays::of(&text, &tokens(&text)).stripped;
+        let (tokens, mut edits) = (tokens(&text), Edits::default());
+        Delays::of(&tokens).strip(&tokens, &mut edits);
+        let stripped = edits.applied_to(&text).unwrap();
         assert_eq!(stripped.replace([' ', '\n'], ""), kept.replace([' ', '\n'], ""));
         assert_eq!(stripped.lines().count(), text.lines().count());
     }
@@ -219,7 +236,7 @@ mod tests {
         let is_vital = |body: &str| {
             let text = format!("module m; {body} endmodule");
             let tokens = tokens(&text);
-            Delays::of(&text, &tokens).vital_in(&modules(&tokens)[0]).is_some()
+            Delays::of(&tokens).vital_in(&modules(&tokens)[0]).is_some()
         };
         for body in [
             "always #10 a = ~a;",

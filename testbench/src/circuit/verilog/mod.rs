@@ -3,10 +3,12 @@
 
 pub mod declared;
 mod delays;
+mod edits;
 pub mod prepared;
 mod sources;
 mod start;
 pub mod tokens;
+mod units;
 pub mod wrapper;
 
 pub use sources::{ClockName, Sources, Value, is_plain};

@@ -1,9 +1,10 @@
 //! The user's Verilog as an engine is to run it, and what its text tells of it.
 
 use super::delays::Delays;
-use super::sources::Sources;
-use super::start;
+use super::edits::Edits;
+use super::sources::{Sources, USUAL_TIMESCALE};
 use super::tokens::{Module, Token, modules, place, tokens, used_by};
+use super::{start, units};
 use crate::tools::{self, Workshop};
 use crate::{EngineKind, Error};
 use hd667xx_io::input::InputError;
@@ -17,7 +18,7 @@ const PLAIN_DIRECTIVES: &str = "`timescale `default_nettype `resetall";
 pub struct Prepared {
     /// As it was written, so that a mistake is reported at its own line.
     pub written: String,
-    /// With its edits for time 0, and without its delays unless it is timed.
+    /// With its edits for time 0 and for units, and without its delays unless it is timed.
     pub text: String,
     /// All that a build depends on beside those: the included files, and those that flags name.
     pub unseen: String,
@@ -66,12 +67,9 @@ impl Prepared {
             false => written.clone(),
         };
         let tokens = tokens(&expanded);
-        let (used, delays) =
-            (used_by(&sources.top, modules(&tokens)), Delays::of(&expanded, &tokens));
+        let (used, delays) = (used_by(&sources.top, modules(&tokens)), Delays::of(&tokens));
         let refusal = used.iter().find_map(|module| match sources.is_timed {
-            true => delays.uneven_in(module).filter(|_| !is_icarus).map(|at| {
-                (at, "Verilator gets a delay with a rise and a fall wrong; give it one time, or use Icarus".into())
-            }),
+            true => delays.beyond_verilator(module).filter(|_| !is_icarus).map(|(at, cause)| (at, cause.into())),
             false => delays.vital_in(module).map(|(at, job)| {
                 (at, format!("this delay {job}, so the design cannot run without it; add `.timed()` to its `Top`"))
             }),
@@ -84,17 +82,20 @@ impl Prepared {
             .iter()
             .find_map(|module| delays.first_in(module.body))
             .filter(|_| !sources.is_timed);
-        let mut text = if sources.is_timed { expanded.clone() } else { delays.stripped };
-        let mut insertions = start::insertions(&used, is_icarus);
-        insertions.sort_by_key(|insertion| insertion.at);
-        insertions
-            .iter()
-            .rev()
-            .for_each(|insertion| text.insert_str(insertion.at, &insertion.text));
+        let mut edits = Edits::default();
+        start::align(&used, &mut edits);
+        if !is_icarus {
+            units::unify(&tokens, &delays, &mut edits);
+        }
+        if !sources.is_timed {
+            delays.strip(&tokens, &mut edits);
+        }
+        // Files that a flag names come after this text.
+        let end = format!("{USUAL_TIMESCALE}{}", sources.added);
         Ok(Prepared {
             // Icarus's preprocessor loses the lines of included files.
-            text: if text == expanded { written.clone() } else { text } + &sources.added,
-            written: written + &sources.added,
+            text: edits.applied_to(&expanded).unwrap_or_else(|| written.clone()) + &end,
+            written: written + &end,
             genvars: used.iter().flat_map(genvars).collect(),
             note: dropped.map(|at| {
                 format!(

@@ -4,6 +4,9 @@ use crate::circuit::{Role, Signals};
 use hd667xx_io::input::InputError;
 use std::path::PathBuf;
 
+/// For the files that have none of their own.
+pub const USUAL_TIMESCALE: &str = "`timescale 1ns / 1ps\n";
+
 /// Which input is the clock.
 #[derive(Clone, Debug, Default)]
 pub enum ClockName {
@@ -60,13 +63,13 @@ impl Sources {
         }
     }
 
-    /// A file's own `timescale` holds for it. This one is for those that have none.
+    /// The text as a compiler gets it.
     pub fn file(&self) -> String {
         let define = |(name, value): &(String, String)| {
             format!("`define {name} {}\n", value.replace('\n', "\\\n"))
         };
         let defines = String::from_iter(self.defines.iter().map(define));
-        format!("`timescale 1ns / 1ps\n{defines}`line 1 \"design.v\" 0\n{}\n", self.text)
+        format!("{USUAL_TIMESCALE}{defines}`line 1 \"design.v\" 0\n{}\n", self.text)
     }
 
     /// What every run of the compiler gets.

@@ -1,18 +1,13 @@
 //! Makes time 0 the same on both engines: an active asynchronous reset acts, and no input has an edge.
 //!
-//! Icarus would give every input an edge, from X. Verilator gives a reset none, but gives one to an
-//! inverted clock. So the wrapper has a flag that rises once the design has settled, and the processes
-//! concerned are edited to heed it.
+//! Icarus would give every input an edge, from X, and Verilator gives one to an inverted clock. Neither
+//! gives one to a reset that starts active. So the wrapper has a flag that rises once the design has
+//! settled, and the processes concerned are edited to heed it.
 
+use super::edits::Edits;
 use super::tokens::{Module, Token, group_end, statement_end, text_at};
 use super::wrapper::{STARTED, WRAPPER};
 use std::collections::HashSet;
-
-/// Text to put in at an offset.
-pub struct Insertion {
-    pub at: usize,
-    pub text: String,
-}
 
 /// One edge of a list such as `@(posedge clk or negedge resets[1])`.
 struct Edge<'a> {
@@ -67,6 +62,11 @@ impl<'a> Edge<'a> {
 
     fn text(&self) -> String {
         Vec::from_iter(self.signal.iter().map(|token| token.text)).join(" ") + " "
+    }
+
+    /// The level that it ends on.
+    fn active(&self) -> u8 {
+        u8::from(!self.falls)
     }
 
     fn names(&self) -> impl Iterator<Item = &'a str> {
@@ -125,12 +125,11 @@ fn are_resets(edges: &[Edge], statement: &[Token], feeds: &[Feed]) -> Vec<bool> 
         .collect()
 }
 
-/// The edits for these modules, of which the first is the top. With `has_x`, resets have their edge already.
-pub fn insertions(modules: &[Module], has_x: bool) -> Vec<Insertion> {
-    let Some(inputs) = modules.first().map(inputs) else { return Vec::new() };
+/// Makes the edits to these modules, of which the first is the top.
+pub fn align(modules: &[Module], edits: &mut Edits) {
+    let Some(inputs) = modules.first().map(inputs) else { return };
     let feeds = Vec::from_iter(modules.iter().flat_map(|module| feeds(module.body)));
-    let (started, mut insertions) = (format!("{WRAPPER}.{STARTED}"), Vec::new());
-    let mut insert = |at, text| insertions.push(Insertion { at, text });
+    let started = format!("{WRAPPER}.{STARTED}");
     for &Module { body, .. } in modules {
         let own_feeds = Vec::from_iter(self::feeds(body));
         let begins_process = |&at: &usize| {
@@ -146,26 +145,19 @@ pub fn insertions(modules: &[Module], has_x: bool) -> Vec<Insertion> {
                     .into_iter();
             let (resets, clocks): (Vec<_>, Vec<_>) =
                 edges.iter().partition(|_| is_reset.next() == Some(true));
-            for Edge { falls, signal } in resets.iter().filter(|_| !has_x) {
-                insert(signal[0].at, "((".into());
-                insert(
-                    signal[signal.len() - 1].end(),
-                    format!(" ) {}{started})", if *falls { "|| !" } else { "&& " }),
-                );
+            for reset in &resets {
+                // An X must stay as it is, or it would be an edge.
+                let (signal, active) = (reset.text(), reset.active());
+                let held_back =
+                    format!("(!{started} && ({signal}) === 1'b{active} ? 1'b{} : (", 1 - active);
+                edits.wrap(&held_back, reset.signal, "))");
             }
             if clocks.iter().any(|clock| clock.follows_fall(&inputs, &feeds)) {
-                let is_inactive = |reset: &&Edge| {
-                    format!(" && ({}) !== 1'b{}", reset.text(), u8::from(!reset.falls))
-                };
-                insert(
-                    body[end - 1].end(),
-                    format!(
-                        " if (!{started}{}); else ",
-                        String::from_iter(resets.iter().map(is_inactive))
-                    ),
-                );
+                let is_inactive =
+                    |reset: &&Edge| format!(" && ({}) !== 1'b{}", reset.text(), reset.active());
+                let inactive = String::from_iter(resets.iter().map(is_inactive));
+                edits.wrap("", &body[end - 1..end], &format!("if (!{started}{inactive}); else "));
             }
         }
     }
-    insertions
 }

@@ -94,6 +94,24 @@ pub fn group_end(tokens: &[Token], start: usize) -> usize {
     tokens.len()
 }
 
+/// The parts between each `separator` that is in no brackets.
+pub fn split<'a>(tokens: &'a [Token<'a>], separator: &str) -> Vec<&'a [Token<'a>]> {
+    let mut depth = 0;
+    let separates = |token: &Token| {
+        depth += i32::from(token.is_any("( [ {")) - i32::from(token.is_any(") ] }"));
+        depth == 0 && token.text == separator
+    };
+    tokens.split(separates).collect()
+}
+
+/// The items of a list in parentheses, such as `(a, f(b, c))`. Anything else is one item.
+pub fn items<'a>(list: &'a [Token<'a>]) -> Vec<&'a [Token<'a>]> {
+    match list {
+        [Token { text: "(", .. }, inside @ .., _] => split(inside, ","),
+        _ => vec![list],
+    }
+}
+
 /// The index after the value of the `#` or the `@` at `start`.
 pub fn control_end(tokens: &[Token], start: usize) -> usize {
     let mut end = group_end(tokens, start + 1);
