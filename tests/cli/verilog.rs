@@ -35,7 +35,7 @@ fn every_chip_is_short_documented_modules() {
             "phase <= PHASE_READING;",
             "function [8:0] last_clocks(",
             "(* ASYNC_REG = \"TRUE\" *) reg first;",
-            "] ct = ",
+            "    ct = ",
         ] {
             assert!(verilog.contains(line), "{chip} has no `{line}`");
         }

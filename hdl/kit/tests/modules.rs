@@ -20,7 +20,7 @@ fn a_plain_rust_hdl_design_gets_modules_states_and_vectors() {
         &[
             "  all_machine machine (\n",
             "reg [1:0] state;",
-            "    state = STATE_IDLE;",
+            "  initial state = STATE_IDLE;",
             "      STATE_BUSY: state <= STATE_ALL_DONE;\n",
             "    seen = 3'd0;",
             "  all_byte byte_ (\n",
