@@ -54,3 +54,6 @@ fails_as_shown() {
 }
 fails_as_shown 1 's/WAKE_TICKS = 1000/WAKE_TICKS = 100/'
 fails_as_shown 2 's/? IDLE : SET_UP/? HOLD : SET_UP/'
+
+# .ci/run runs these tests once more, on other tools.
+cp "$root/examples/pager/rtl/lcd_host.v" rtl

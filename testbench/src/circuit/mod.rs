@@ -16,5 +16,7 @@ pub(crate) mod verilator;
 #[cfg(any(feature = "verilator", feature = "icarus"))]
 pub(crate) mod verilog;
 
-pub use interface::{Build, Circuit, Deposit, Ran, Start};
+#[cfg(feature = "prelude")]
+pub use interface::Start;
+pub use interface::{Build, Circuit, Deposit, Ran};
 pub use signals::{Role, Signal, Signals};

@@ -26,6 +26,8 @@ const FIXTURE_EFFORT: u64 = 2_000;
 /// A timed design runs by itself for at most this long at once, and that counts as this much effort.
 const DELAYS_AT_ONCE: Time = MS / 100;
 const DELAYS_EFFORT: u64 = 200;
+/// The same for one with no clock, whose steps last that long.
+const CLOCKLESS_EFFORT: u64 = 200_000;
 /// A response may cause another. After this many the design and its fixtures are in a loop.
 const RESPONSE_LIMIT: usize = 16;
 
@@ -229,8 +231,13 @@ impl Kernel {
         result
     }
 
+    /// A timed design with no clock goes from delay to delay.
+    fn has_edges(&self) -> bool {
+        !self.design.signals.is_timed || self.design.signals.clock.is_some()
+    }
+
     fn has_edge_by(&self, time: Time) -> bool {
-        !self.is_resting && self.clock.time_of(self.next_edge) <= time
+        !self.is_resting && self.has_edges() && self.clock.time_of(self.next_edge) <= time
     }
 
     /// Runs towards `limit`, at which a wave may have its edge. Says whether a watched signal changed.
@@ -241,8 +248,12 @@ impl Kernel {
         let meets_edge =
             is_timed || *has_many_clocks && self.waves.iter().any(|wave| wave.next == limit);
         if is_timed {
-            limit = limit.min(self.clock.time_of(self.next_edge)).min(now + DELAYS_AT_ONCE);
-            self.effort += DELAYS_EFFORT;
+            let (edge, effort) = match self.has_edges() {
+                true => (self.clock.time_of(self.next_edge), DELAYS_EFFORT),
+                false => (Time::MAX, CLOCKLESS_EFFORT),
+            };
+            limit = limit.min(edge).min(now + DELAYS_AT_ONCE);
+            self.effort += effort;
             if limit > now
                 && let Some(time) = self.design.circuit.elapse(limit - 1)
             {

@@ -210,3 +210,78 @@ fn of_two_delays_that_end_together_the_later_one_counts() {
         },
     );
 }
+
+/// Each change of `out` from 100 ns on, with its nanoseconds since then. `a` takes these values, 3 ns apart.
+fn changes_on_both(body: &str, values: &[u8], expected: &[(u64, u128)]) {
+    let folder = tempfile::tempdir().unwrap();
+    let text = format!("module top(input [3:0] a, inout [3:0] out);\n{body}\nendmodule");
+    on_both(
+        || written(&folder, &text).timed(),
+        async |dut| {
+            dut.wait(100.ns()).await;
+            let recording = dut.record(["out"]);
+            for &value in values {
+                dut.set("a", value);
+                dut.wait(3.ns()).await;
+            }
+            dut.wait(10.ms()).await;
+            let expected = expected.iter().map(|&(time, value)| ((100 + time).ns(), [value]));
+            assert_eq!(recording.take()[1..], Vec::from_iter(expected), "{body}");
+        },
+    );
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn each_branch_and_each_pending_assignment_keeps_its_own_delay_value_and_index() {
+    let with_q = |process: &str| format!("reg [3:0] q = 0; assign out = q; {process}");
+    for (process, values, expected) in [
+        ("always @(a) if (a) q <= #1 7; else q <= #2 0;", &[1, 0][..], &[(1, 7), (5, 0)][..]),
+        ("always @(a) case (a) 1: q = #2 7; default: q = #1 0; endcase", &[1, 0], &[(2, 7), (4, 0)]),
+        ("always @(a) q <= #10 a;", &[1, 2, 3], &[(10, 1), (13, 2), (16, 3)]),
+        ("always @(a) if (a) q[a << 0 +: 1] <= #(a + 4'd15) 1;", &[2, 3], &[(1, 4), (5, 12)]),
+        ("always @(a) if (a) {q[0], q[a]} <= #10 3;", &[1, 2], &[(10, 3), (13, 7)]),
+        (
+            "reg m[0:1]; integer i; initial {m[0], m[1]} = 0; always @(m[0] or m[1]) q = {m[1], m[0]};
+             always @(posedge a[0]) for (i = 0; i < 2; i = i + 1) m[i] <= #2 1;",
+            &[1],
+            &[(2, 3)],
+        ),
+    ] {
+        changes_on_both(&with_q(process), values, expected);
+    }
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn a_loop_over_delayed_bits_is_right_or_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "module top(input clk, output reg [3:0] q = 0); integer i;
+        always @(posedge clk) for (i = 0; i < 4; i = i + 1) q[i] <= #1 1; endmodule";
+    let bench =
+        Testbench::new("test", written(&folder, text).timed()).engine(EngineKind::Verilator);
+    let ended = bench.try_run(async |dut| {
+        dut.wait(12.ns()).await;
+        assert_eq!(dut.get("q"), 15);
+    });
+    if let Err(error) = ended {
+        assert!(error.to_string().contains("top.sv:2: this Verilator loses delayed"), "{error}");
+    }
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn a_tristate_is_driven_and_released_after_its_delay() {
+    changes_on_both("assign #2 out = a[3] ? a : 4'bz;", &[9, 10, 0], &[(2, 9), (5, 10), (8, 15)]);
+    changes_on_both(
+        "if (1) assign #1 out[2:0] = {a[1] ? 1'b0 : 1'bz, !a[0] ? {2{1'bz}} : 2'd1}; else assign out = 0;",
+        &[1, 2, 0],
+        &[(1, 13), (4, 11), (7, 15)],
+    );
+    changes_on_both("assign #1 out = a == 0 ? 'bz : a;", &[1, 0], &[(1, 1), (4, 15)]);
+    let folder = tempfile::tempdir().unwrap();
+    let gate =
+        written(&folder, "module top(input a, inout b);\nbufif1 #2 (b, a, a); endmodule").timed();
+    failure_of(Testbench::new("test", gate).engine(EngineKind::Verilator), async |_| {})
+        .says("top.sv:2: Verilator may not delay this Z");
+}

@@ -1,6 +1,6 @@
 //! Seeded designs and stimuli on both engines, against a plain Verilog bench on Icarus.
 //!
-//! The edges are on a grid of 5 ns. Inputs change 2 ns after those, and all delays are under 2 ns, so
+//! The edges are on a grid of 5 ns. Inputs change 2 ns after those, and no delay ends at either time, so
 //! the bench has no race.
 
 use crate::support::*;
@@ -109,13 +109,16 @@ fn case(seed: u64) -> Case {
     let sources = [&inputs[..], &registers].concat();
     for wire in &wires {
         // Verilator passes a pulse that is shorter than such a delay, so each follows one register.
-        let delayed = format!("«#0.7» {} = ~{}", wire.name, registers.choose(random).unwrap().name);
-        let plain = format!("{} = {}", wire.name, formula(random, &sources));
-        design += &format!(
-            "  wire {};\n  assign {};\n",
-            wire.declared(),
-            if random.random() { delayed } else { plain }
-        );
+        let (name, register) = (&wire.name, &registers.choose(random).unwrap().name);
+        let declared = wire.declared();
+        design += &format!("  wire {declared};\n");
+        design += &match random.random_range(0..4) {
+            0 => format!("  assign «#0.7» {name} = ~{register};\n"),
+            1 => format!(
+                "  tri1 {declared}_bus;\n  assign «#0.7» {name}_bus = ^{register} ? {register} : 'bz;\n  assign {name} = {name}_bus;\n"
+            ),
+            _ => format!("  assign {name} = {};\n", formula(random, &sources)),
+        };
     }
     let all = [&sources[..], &wires].concat();
     for Variable { name, .. } in &registers {
@@ -131,11 +134,16 @@ fn case(seed: u64) -> Case {
         .unwrap();
         // A wire might not have settled when a derived clock rises.
         let value = formula(random, if edge.ends_with("half") { &sources } else { &all });
-        design += &match random.random_range(0..3) {
+        design += &match random.random_range(0..5) {
             0 => format!(
                 "  always @({edge} or negedge rst_n) if (!rst_n) {name} <= 3; else {name} <= {value};\n"
             ),
             1 => format!("  always @({edge}) {name} <= «#0.3» {value};\n"),
+            // The next begins before this has ended.
+            2 => format!("  always @({edge}) {name} <= «#26.1» {value};\n"),
+            3 => format!(
+                "  always @({edge}) if (^{name}) {name} <= «#0.4» {value}; else {name} <= «#1.5» ~({value});\n"
+            ),
             _ => format!("  always @({edge}) {name} <= {value};\n"),
         };
     }

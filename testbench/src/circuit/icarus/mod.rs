@@ -10,7 +10,7 @@ use super::Build;
 use super::cache::{Compiler, Recipe, read_product};
 use super::verilog::Sources;
 use super::verilog::declared::{Kind, Listing, are_ours};
-use super::verilog::prepared::Prepared;
+use super::verilog::prepared::{Prepared, Simulator};
 use super::verilog::wrapper::{WRAPPER, unwired};
 use crate::{EngineKind, Error};
 use hd667xx_io::input::InputError;
@@ -42,7 +42,7 @@ fn build_with(sources: &Sources, has_inside: bool) -> Result<Build, Error> {
                 .chain(own.split(' ').map(String::from)),
         )
     };
-    let prepared = Prepared::new(sources, EngineKind::Icarus, &with("-E -o -"))?;
+    let prepared = Prepared::new(sources, Simulator::Icarus, &with("-E -o -"))?;
     let compile = |text: &str, wrapper: &str| -> Result<PathBuf, Error> {
         let recipe = Recipe {
             compiler: IVERILOG,

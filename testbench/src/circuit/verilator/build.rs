@@ -2,13 +2,13 @@
 
 use super::instance::{Functions, Layout, Verilated};
 use super::library::Parts;
-use super::tree::declarations;
+use super::tree::{declarations, version};
+use crate::Error;
 use crate::circuit::verilog::Sources;
 use crate::circuit::verilog::declared::{Declared, Kind, Listing, Origin, are_ours};
-use crate::circuit::verilog::prepared::Prepared;
+use crate::circuit::verilog::prepared::{Prepared, Simulator};
 use crate::circuit::verilog::wrapper::{STARTED, WRAPPER, driver, drivers, element_copy, wired};
 use crate::circuit::{Build, Circuit, Role};
-use crate::{EngineKind, Error};
 use std::collections::{BTreeSet, HashMap};
 use std::ffi::CString;
 use std::sync::{Arc, LazyLock};
@@ -143,7 +143,7 @@ impl Compiled {
 pub fn build(sources: &Sources) -> Result<Build, Error> {
     let prepared = Prepared::new(
         sources,
-        EngineKind::Verilator,
+        Simulator::Verilator { version: version()? },
         &[sources.options(), vec!["-E".into()]].concat(),
     )?;
     let source =

@@ -228,16 +228,20 @@ fn read(written: &str, is_json: bool) -> Option<Vec<Declared>> {
     let wrapper =
         *tree.nodes.values().find(|node| node["type"] == "MODULE" && node["name"] == WRAPPER)?;
     tree.enter(of_type(wrapper, "CELL").next()?, String::new());
+    // These are from our edits.
+    tree.declared.retain(|one| !one.name.contains("hd667xx_"));
     Some(tree.declared)
 }
 
+/// Such as 5.006. One that cannot be read counts as new.
+pub fn version() -> Result<f64, Error> {
+    let number = VERILATOR.version()?.split(' ').nth(1).and_then(|number| number.parse().ok());
+    Ok(number.unwrap_or(f64::INFINITY))
+}
+
 pub fn declarations(sources: &Sources, prepared: &Prepared) -> Result<Vec<Declared>, Error> {
-    let version = VERILATOR.version()?;
-    let is_json = version
-        .split(' ')
-        .nth(1)
-        .and_then(|number| number.parse().ok())
-        .is_none_or(|number: f64| number >= FIRST_WITH_JSON);
+    let version = version()?;
+    let is_json = version >= FIRST_WITH_JSON;
     let form = if is_json { "--json-only --json-only-output" } else { "--xml-only --xml-output" };
     let options = format!(
         "{form} tree --public-flat-rw --timing -Wno-fatal -Wno-lint -Wno-style --top-module {WRAPPER} wrapper.v design.v"
@@ -259,7 +263,7 @@ pub fn declarations(sources: &Sources, prepared: &Prepared) -> Result<Vec<Declar
         std::thread::Builder::new().stack_size(STACK).spawn(move || read(&written, is_json));
     let declared = reader.ok().and_then(|reader| reader.join().ok()?);
     let declared = declared.ok_or_else(|| {
-        Error::Failed(format!("cannot read the syntax tree that {version} writes"))
+        Error::Failed(format!("cannot read the syntax tree that Verilator {version:.3} writes"))
     })?;
     Ok(known.entry(file).or_insert(declared).clone())
 }

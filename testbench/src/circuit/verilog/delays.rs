@@ -1,7 +1,7 @@
 //! Takes the delays out of Verilog, so that both engines run the very same design.
 
 use super::edits::Edits;
-use super::tokens::{Module, Token, control_end, group_end, items, split, statement_end, text_at};
+use super::tokens::{Module, Token, control_end, group_end, split, statement_end, text_at};
 use std::collections::HashSet;
 
 const NETS: &str = "wire tri tri0 tri1 triand trior trireg wand wor uwire supply0 supply1";
@@ -61,11 +61,15 @@ fn values<'a>(tokens: &[Token<'a>], name: &str) -> impl Iterator<Item = &'a str>
         .map(|three| three[2].text)
 }
 
-fn declared_value<'a>(module: &[Token<'a>], name: &str) -> Option<&'a str> {
-    let rests = module.split(|token| token.is_any("reg logic bit")).skip(1);
-    rests
-        .filter_map(|rest| rest.split(|token| token.text == ";").next())
-        .find_map(|declaration| values(declaration, name).next())
+/// The value that a variable starts with, from its declaration or from an `initial` with no wait.
+fn first_value<'a>(module: &[Token<'a>], name: &str) -> Option<&'a str> {
+    (0..module.len()).find_map(|at| {
+        let end = match module[at].text {
+            "reg" | "logic" | "bit" | "initial" => statement_end(module, at + 1).max(at),
+            _ => return None,
+        };
+        values(module[at..end].split(|token| token.is_any("# @ wait")).next()?, name).next()
+    })
 }
 
 fn is_zero(number: &str) -> bool {
@@ -115,21 +119,6 @@ impl Delays {
     /// The offset of the first among these tokens.
     pub fn first_in(&self, tokens: &[Token]) -> Option<usize> {
         tokens.iter().find(|token| self.begins_at(token)).map(|token| token.at)
-    }
-
-    /// The offset of one that Verilator gets wrong, and what to do about it.
-    pub fn beyond_verilator(&self, module: &Module) -> Option<(usize, &'static str)> {
-        let body = module.body;
-        (0..body.len()).filter(|&at| self.begins_at(&body[at])).find_map(|at| {
-            let cause = if items(&body[at + 1..control_end(body, at)]).len() > 1 {
-                "Verilator gets a delay with a rise and a fall wrong; give it one time, or use Icarus"
-            } else if delayed_nets(body, at).iter().any(|net| text_at(net, 1) != "=") {
-                "Verilator may ignore the delay of a net; put it in the net's `assign`, or use Icarus"
-            } else {
-                return None;
-            };
-            Some((body[at].at, cause))
-        })
     }
 
     /// The offset of a delay that the module cannot do without, and what that delay does.
@@ -199,8 +188,7 @@ impl Delays {
                     let is_reset = ["rst", "reset", "por"]
                         .iter()
                         .any(|word| name.to_lowercase().contains(word));
-                    let value =
-                        values(before, name).last().or_else(|| declared_value(module, name));
+                    let value = values(before, name).last().or_else(|| first_value(module, name));
                     value.is_some_and(|value| is_reset || !is_zero(value))
                 })
             });
@@ -246,6 +234,7 @@ mod tests {
             "assign #5 a = on & ~a;",
             "always @(a) a <= #5 ~a;",
             "initial begin reset = 1; #100 reset = 0; end",
+            "reg rst; initial rst = 1; initial #100 rst = 0;",
             "reg on = 1; initial #100 on = 0;",
             "reg rst_n = 1'b0; initial #100 rst_n = 1;",
             "task blip; begin a = 1; #5 a = 0; end endtask initial blip;",

@@ -1,6 +1,7 @@
 //! Any Verilog top: its sources, and all that the two Verilog engines share.
 #![cfg_attr(not(feature = "prelude"), allow(dead_code, reason = "only `Top` uses all of it"))]
 
+mod assignments;
 pub mod declared;
 mod delays;
 mod edits;

@@ -4,9 +4,9 @@ use super::delays::Delays;
 use super::edits::Edits;
 use super::sources::{Sources, USUAL_TIMESCALE};
 use super::tokens::{Module, Token, modules, place, tokens, used_by};
-use super::{start, units};
+use super::{assignments, start, units};
+use crate::Error;
 use crate::tools::{self, Workshop};
-use crate::{EngineKind, Error};
 use hd667xx_io::input::InputError;
 use std::collections::HashSet;
 use std::path::Path;
@@ -26,6 +26,17 @@ pub struct Prepared {
     pub genvars: HashSet<String>,
     /// Says that delays were dropped, if any were.
     pub note: Option<String>,
+}
+
+/// The simulator that a text is prepared for.
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(
+    not(all(feature = "verilator", feature = "icarus")),
+    allow(dead_code, reason = "each engine uses its own")
+)]
+pub enum Simulator {
+    Icarus,
+    Verilator { version: f64 },
 }
 
 /// What `program` prints for the file `design.v`.
@@ -56,8 +67,12 @@ fn genvars(module: &Module) -> Vec<String> {
 
 impl Prepared {
     /// With `arguments`, the engine's compiler is a preprocessor.
-    pub fn new(sources: &Sources, engine: EngineKind, arguments: &[String]) -> Result<Self, Error> {
-        let (written, is_icarus) = (sources.file(), engine == EngineKind::Icarus);
+    pub fn new(
+        sources: &Sources,
+        simulator: Simulator,
+        arguments: &[String],
+    ) -> Result<Self, Error> {
+        let (written, is_icarus) = (sources.file(), simulator == Simulator::Icarus);
         let is_macro =
             |token: &Token| token.text.starts_with('`') && !token.is_any(PLAIN_DIRECTIVES);
         let expanded = match tokens(&written).iter().any(is_macro) {
@@ -68,26 +83,26 @@ impl Prepared {
         };
         let tokens = tokens(&expanded);
         let (used, delays) = (used_by(&sources.top, modules(&tokens)), Delays::of(&tokens));
-        let refusal = used.iter().find_map(|module| match sources.is_timed {
-            true => delays.beyond_verilator(module).filter(|_| !is_icarus).map(|(at, cause)| (at, cause.into())),
-            false => delays.vital_in(module).map(|(at, job)| {
-                (at, format!("this delay {job}, so the design cannot run without it; add `.timed()` to its `Top`"))
-            }),
-        });
-        if let Some((at, cause)) = refusal {
-            return Err(InputError::new(format!("{}: {cause}", place(&expanded, at))).into());
-        }
-
-        let dropped = used
-            .iter()
-            .find_map(|module| delays.first_in(module.body))
-            .filter(|_| !sources.is_timed);
+        let refuse =
+            |at, cause: &str| InputError::new(format!("{}: {cause}", place(&expanded, at)));
         let mut edits = Edits::default();
         start::align(&used, &mut edits);
-        if !is_icarus {
+        if let Simulator::Verilator { version } = simulator {
             units::unify(&tokens, &delays, &mut edits);
+            for module in used.iter().filter(|_| sources.is_timed) {
+                assignments::mend(module, &delays, version, &mut edits)
+                    .map_err(|(at, cause)| refuse(at, cause))?;
+            }
         }
+        let mut dropped = None;
         if !sources.is_timed {
+            if let Some((at, job)) = used.iter().find_map(|module| delays.vital_in(module)) {
+                let cause = format!(
+                    "this delay {job}, so the design cannot run without it; add `.timed()` to its `Top`"
+                );
+                return Err(refuse(at, &cause).into());
+            }
+            dropped = used.iter().find_map(|module| delays.first_in(module.body));
             delays.strip(&tokens, &mut edits);
         }
         // Files that a flag names come after this text.

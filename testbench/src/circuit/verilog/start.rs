@@ -5,7 +5,7 @@
 //! settled, and the processes concerned are edited to heed it.
 
 use super::edits::Edits;
-use super::tokens::{Module, Token, group_end, statement_end, text_at};
+use super::tokens::{Module, Token, group_end, spelled, statement_end, text_at};
 use super::wrapper::{STARTED, WRAPPER};
 use std::collections::HashSet;
 
@@ -61,7 +61,7 @@ impl<'a> Edge<'a> {
     }
 
     fn text(&self) -> String {
-        Vec::from_iter(self.signal.iter().map(|token| token.text)).join(" ") + " "
+        spelled(self.signal)
     }
 
     /// The level that it ends on.

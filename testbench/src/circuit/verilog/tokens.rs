@@ -94,6 +94,25 @@ pub fn group_end(tokens: &[Token], start: usize) -> usize {
     tokens.len()
 }
 
+/// The index of the bracket that opens the one at `last`, or `last` itself.
+pub fn group_start(tokens: &[Token], last: usize) -> usize {
+    let mut depth = 0;
+    let opens = |&at: &usize| {
+        depth += i32::from(tokens[at].is_any(") ] }")) - i32::from(tokens[at].is_any("( [ {"));
+        depth <= 0
+    };
+    (0..=last).rev().find(opens).unwrap_or(0)
+}
+
+/// Their text on one line, and a space.
+pub fn spelled(tokens: &[Token]) -> String {
+    let touches_next =
+        |at: usize| tokens.get(at + 1).is_some_and(|next| next.at == tokens[at].end());
+    (0..tokens.len())
+        .flat_map(|at| [tokens[at].text, if touches_next(at) { "" } else { " " }])
+        .collect()
+}
+
 /// The parts between each `separator` that is in no brackets.
 pub fn split<'a>(tokens: &'a [Token<'a>], separator: &str) -> Vec<&'a [Token<'a>]> {
     let mut depth = 0;

@@ -95,7 +95,7 @@ fn convert_delay(tokens: &[Token], mark: usize, scale: Timescale, tick: u64, edi
         let parts = split(item, ":");
         let has_three = parts.len() == 3 && split(item, "?").len() == 1;
         for value in if has_three { parts } else { vec![item] } {
-            edits.wrap("(longint'((", value, &format!(") * 64'd{steps}) * 64'd{ticks})"));
+            edits.wrap("(longint'((", value, &format!(") * {steps}.0) * 64'd{ticks})"));
         }
     }
     // Verilator 5.006 takes no cast in a declaration's delay, so that gets an `assign`.

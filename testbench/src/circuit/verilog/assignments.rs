@@ -1,0 +1,207 @@
+//! Rewrites the delayed assignments that Verilator would get wrong, or refuses them.
+//!
+//! - Of two branches that assign one variable, it keeps only one delay.
+//! - After 5.020, every pending `a <= #5 b` takes the newest `b`.
+//! - 5.006 delays a tristate's level, but not its enable.
+
+use super::delays::{Delays, delayed_nets};
+use super::edits::Edits;
+use super::tokens::{
+    Module, Token, control_end, group_end, group_start, items, spelled, split, statement_end,
+    text_at,
+};
+
+/// The last Verilator known to keep the value and the indices of each pending assignment.
+const LAST_THAT_KEEPS: f64 = 5.020;
+const TRISTATE_GATES: &str = "bufif0 bufif1 notif0 notif1";
+
+/// Where a delay is that cannot be made right, and what to do about it.
+pub type Refusal = (usize, &'static str);
+
+/// The index at which the target begins that ends before `end`, such as `a.b[1]` or `{a, b}`.
+fn target_start(body: &[Token], end: usize) -> usize {
+    let mut start = group_start(body, end.saturating_sub(1));
+    while start > 0 && (body[start].is_any("[ .") || body[start - 1].text == ".") {
+        start = group_start(body, start - 1);
+    }
+    start
+}
+
+/// The indices in a target that may change as the design runs.
+fn moving_indices<'a>(target: &'a [Token<'a>]) -> Vec<&'a [Token<'a>]> {
+    let (mut indices, mut next) = (Vec::new(), 0);
+    while let Some(open) = (next..target.len()).find(|&at| target[at].text == "[") {
+        next = group_end(target, open);
+        let inside = &target[open + 1..(next - 1).max(open + 1)];
+        let index = match split(inside, ":")[..] {
+            [[start @ .., Token { text: "+" | "-", .. }], _] => start,
+            [_, _] if split(inside, "?").len() == 1 => &[],
+            _ => inside,
+        };
+        indices.extend(index.iter().any(Token::is_name).then_some(index));
+    }
+    indices
+}
+
+/// Whether a loop of a process runs the token at `at` again with no wait between.
+fn is_repeated_at_once(body: &[Token], at: usize) -> bool {
+    let process = (0..at).rev().take_while(|&at| !body[at].is_any("always always_ff initial task"));
+    process.filter(|&start| body[start].is_any("for foreach while repeat")).any(|start| {
+        let end = statement_end(body, start);
+        end > at && !body[start..end].iter().any(|token| token.is_any("@ wait"))
+    })
+}
+
+fn is_memory(body: &[Token], name: &str) -> bool {
+    let declares = |three: &[Token]| {
+        three[0].is_any("] reg logic bit int integer")
+            && three[1].text == name
+            && three[2].text == "["
+    };
+    body.windows(3).any(declares)
+}
+
+/// For `a = #5 b` and `a <= #5 b`, where `mark` is the `#` and `end` the `;`.
+fn procedural(
+    body: &[Token],
+    mark: usize,
+    end: usize,
+    version: f64,
+    edits: &mut Edits,
+) -> Result<(), &'static str> {
+    let (start, delay) = (target_start(body, mark - 1), mark + 1..control_end(body, mark));
+    if body[mark - 1].text == "=" || version <= LAST_THAT_KEEPS {
+        // A statement that is like no other keeps the branches apart.
+        edits.wrap("begin ", &body[start..=end], &format!("$c(\"/* {} */\"); end", body[mark].at));
+        return Ok(());
+    }
+    let target = &body[start..mark - 1];
+    let indices = moving_indices(target);
+    if !indices.is_empty() && is_repeated_at_once(body, mark) && !is_memory(body, body[start].text)
+    {
+        return Err(
+            "this Verilator loses delayed assignments that a loop makes to parts of a vector; assign it whole, or use Icarus",
+        );
+    }
+    let (mut copies, mut copied_target, mut done) = (String::new(), String::new(), 0);
+    for (number, index) in indices.into_iter().enumerate() {
+        let (first, text) =
+            (target.partition_point(|token| token.at < index[0].at), spelled(index));
+        copies += &format!("var automatic type({text}) hd667xx_index_{number} = {text}; ");
+        copied_target += &format!("{}hd667xx_index_{number} ", spelled(&target[done..first]));
+        done = first + index.len();
+    }
+    copied_target += &spelled(&target[done..]);
+    edits.replace(&body[start..=mark], "fork var automatic longint hd667xx_delay =");
+    edits.wrap(
+        "",
+        &body[delay],
+        &format!("; var automatic type({}) hd667xx_value = ", spelled(target)),
+    );
+    edits.wrap(
+        "",
+        &body[end..=end],
+        &format!("{copies}#hd667xx_delay {copied_target}<= hd667xx_value; join_none"),
+    );
+    Ok(())
+}
+
+/// The digits of a number such as `8'hz`, if it has a Z and is not being compared.
+fn floating<'a>(tokens: &[Token<'a>], at: usize) -> Option<&'a str> {
+    let (_, digits) =
+        tokens[at].text.split_once('\'').filter(|_| !tokens[at].text.starts_with(['"', '\\']))?;
+    let is_compared = tokens[at.saturating_sub(2)..at].iter().any(|token| token.is_any("== !="));
+    let digits = digits.trim_start_matches(|c| "sSbBoOhH".contains(c));
+    Some(digits).filter(|digits| digits.contains(['z', 'Z']) && !is_compared)
+}
+
+/// For `assign #5 a = b ? c : 'z`. A bit is driven if it is the same with 0 and with 1 in the place of Z.
+fn tristate(
+    body: &[Token],
+    mark: usize,
+    end: usize,
+    edits: &mut Edits,
+) -> Result<(), &'static str> {
+    const REFUSAL: &str =
+        "Verilator may not delay this Z; write one `assign #5 a = b ? c : 'bz;`, or use Icarus";
+    let rest = &body[control_end(body, mark).min(end)..end];
+    let zs = Vec::from_iter((0..rest.len()).filter_map(|at| Some((at, floating(rest, at)?))));
+    if body[mark - 1].is_any(TRISTATE_GATES) {
+        return Err(REFUSAL);
+    } else if zs.is_empty()
+        || body[mark - 1].text != "assign" && delayed_nets(body, mark).is_empty()
+    {
+        return Ok(());
+    }
+    let are_whole = zs.iter().all(|(_, digits)| digits.chars().all(|digit| "zZ_".contains(digit)));
+    if !are_whole || body[mark - 1].text != "assign" || split(rest, ",").len() > 1 {
+        return Err(REFUSAL);
+    }
+    let target = split(rest, "=")[0];
+    let with = |level: u8| {
+        let (mut text, mut done) = (String::new(), target.len() + 1);
+        for &(at, _) in zs.iter().filter(|z| z.0 > target.len()) {
+            text += &spelled(&rest[std::mem::replace(&mut done, at + 1)..at]);
+            text += &match rest[at].text.split('\'').next().unwrap_or_default() {
+                "" => format!("'{level} "),
+                width => format!("{{{width}{{1'b{level}}}}} "),
+            };
+        }
+        text + &spelled(rest.get(done..).unwrap_or_default())
+    };
+    let [low, high, level, on, out, bit] = ["low", "high", "level", "on", "out", "bit"]
+        .map(|name| format!("hd667xx_{name}_{}", body[mark].at));
+    let (target, values) = (spelled(target), [0, 1].map(with));
+    let wires = format!("wire [$bits({target})-1:0]");
+    edits.wrap(
+        &format!(
+            "{wires} {low} = {}, {high} = {}; {wires} {level}, {on}, {out}; ",
+            values[0], values[1]
+        ),
+        &body[mark - 1..mark],
+        "",
+    );
+    edits.replace(
+        rest,
+        &format!(
+            "{{{on}, {level}}} = {{~({low} ^ {high}), {low}}}; \
+             for (genvar {bit} = 0; {bit} < $bits({out}); {bit}++) begin : {bit}_s \
+             assign {out}[{bit}] = {on}[{bit}] ? {level}[{bit}] : 1'bz; end assign {target}= {out}"
+        ),
+    );
+    // It may be the only item of a generated branch.
+    if [")", "else", ":"].contains(&text_at(body, mark.wrapping_sub(2))) {
+        edits.wrap("begin ", &body[mark - 1..=end], "end");
+    }
+    Ok(())
+}
+
+/// Makes the edits for this version of Verilator. They go around those for units.
+pub fn mend(
+    &Module { body, .. }: &Module,
+    delays: &Delays,
+    version: f64,
+    edits: &mut Edits,
+) -> Result<(), Refusal> {
+    for mark in (1..body.len()).filter(|&at| delays.begins_at(&body[at])) {
+        let Some(end) = (control_end(body, mark)..body.len()).find(|&at| body[at].text == ";")
+        else {
+            continue;
+        };
+        let mended = if items(&body[mark + 1..control_end(body, mark)]).len() > 1 {
+            Err(
+                "Verilator gets a delay with a rise and a fall wrong; give it one time, or use Icarus",
+            )
+        } else if delayed_nets(body, mark).iter().any(|net| text_at(net, 1) != "=") {
+            Err(
+                "Verilator may ignore the delay of a net; put it in the net's `assign`, or use Icarus",
+            )
+        } else if body[mark - 1].is_any("= <=") {
+            procedural(body, mark, end, version, edits)
+        } else {
+            tristate(body, mark, end, edits)
+        };
+        mended.map_err(|cause| (body[mark].at, cause))?;
+    }
+    Ok(())
+}
