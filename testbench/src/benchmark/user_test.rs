@@ -1,6 +1,6 @@
 //! A user's test of `harness/tft_top.v`, with all its checks, beside bare Verilator and cocotb.
 
-use super::workload::{REPEATS, best_of};
+use super::workload::REPEATS;
 use crate::Error;
 use crate::prelude::*;
 use crate::tools::{self, Workshop};
@@ -125,13 +125,13 @@ impl UserTest {
 
     /// Awaiting every clock on Icarus, beside cocotb. `python` is an interpreter that has cocotb 2.
     pub fn on_icarus(&self, python: &str) -> Result<Rates, Error> {
-        let ours = best_of(REPEATS, || {
-            self.every_clock_on(EngineKind::Icarus, ICARUS_CLOCKS).map(|(_, time)| time)
-        })?;
-        let peer = best_of(REPEATS, || {
+        let (mut ours, mut peer) = (Duration::MAX, Duration::MAX);
+        for _ in 0..REPEATS {
+            ours = ours.min(self.every_clock_on(EngineKind::Icarus, ICARUS_CLOCKS)?.1);
             tools::run(self.0.command(python).arg("cocotb_top.py"))?;
-            reported("cocotb", &self.0.read_text("result.txt")?, ICARUS_CLOCKS % DIVISOR)
-        })?;
+            let result = self.0.read_text("result.txt")?;
+            peer = peer.min(reported("cocotb", &result, ICARUS_CLOCKS % DIVISOR)?);
+        }
         Ok(Rates::of(ICARUS_CLOCKS, ours, peer))
     }
 

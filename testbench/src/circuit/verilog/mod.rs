@@ -1,5 +1,8 @@
 //! Any Verilog top: its sources, and all that the two Verilog engines share.
-#![cfg_attr(not(feature = "prelude"), allow(dead_code, reason = "only `Top` uses all of it"))]
+#![cfg_attr(
+    not(feature = "prelude"),
+    allow(dead_code, unused_imports, reason = "only `Top` uses all of it")
+)]
 
 mod assignments;
 pub mod declared;
