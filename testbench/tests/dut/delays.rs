@@ -238,6 +238,7 @@ fn each_branch_and_each_pending_assignment_keeps_its_own_delay_value_and_index()
     for (process, values, expected) in [
         ("always @(a) if (a) q <= #1 7; else q <= #2 0;", &[1, 0][..], &[(1, 7), (5, 0)][..]),
         ("always @(a) case (a) 1: q = #2 7; default: q = #1 0; endcase", &[1, 0], &[(2, 7), (4, 0)]),
+        ("always @(a) begin q[0] <= a[0]; q[1] <= #2 a[1]; q[2] <= a[2]; end", &[7], &[(0, 5), (2, 7)]),
         ("always @(a) q <= #10 a;", &[1, 2, 3], &[(10, 1), (13, 2), (16, 3)]),
         ("always @(a) if (a) q[a << 0 +: 1] <= #(a + 4'd15) 1;", &[2, 3], &[(1, 4), (5, 12)]),
         ("always @(a) if (a) {q[0], q[a]} <= #10 3;", &[1, 2], &[(10, 3), (13, 7)]),
@@ -250,6 +251,8 @@ fn each_branch_and_each_pending_assignment_keeps_its_own_delay_value_and_index()
     ] {
         changes_on_both(&with_q(process), values, expected);
     }
+    let skewed = "assign out[3] = a[3]; for (genvar i = 0; i < 2; i++) assign #(i + 1) out[i] = a[i]; buf #3 (out[2], a[2]);";
+    changes_on_both(skewed, &[15], &[(0, 8), (1, 9), (2, 11), (3, 15)]);
 }
 
 #[test]

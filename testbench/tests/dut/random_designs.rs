@@ -140,9 +140,9 @@ fn case(seed: u64) -> Case {
             ),
             1 => format!("  always @({edge}) {name} <= «#0.3» {value};\n"),
             // The next begins before this has ended.
-            2 => format!("  always @({edge}) {name} <= «#26.1» {value};\n"),
+            2 => format!("  always @({edge}) {name} <= «#26» {value};\n"),
             3 => format!(
-                "  always @({edge}) if (^{name}) {name} <= «#0.4» {value}; else {name} <= «#1.5» ~({value});\n"
+                "  always @({edge}) if (^{name}) {name} <= «#0.4» {value}; else {name} <= «#1» ~({value});\n"
             ),
             _ => format!("  always @({edge}) {name} <= {value};\n"),
         };

@@ -1,6 +1,6 @@
 //! Rewrites the delayed assignments that Verilator would get wrong, or refuses them.
 //!
-//! - Of two branches that assign one variable, it keeps only one delay.
+//! - It merges two branches that assign one variable, or two assignments to neighbouring bits, and keeps one delay.
 //! - After 5.020, every pending `a <= #5 b` takes the newest `b`.
 //! - 5.006 delays a tristate's level, but not its enable.
 
@@ -17,6 +17,11 @@ const TRISTATE_GATES: &str = "bufif0 bufif1 notif0 notif1";
 
 /// Where a delay is that cannot be made right, and what to do about it.
 pub type Refusal = (usize, &'static str);
+
+/// A statement that does nothing and is like no other. Verilator merges nothing across it.
+fn fence(mark: &Token) -> String {
+    format!("$c(\"/* {} */\");", mark.at)
+}
 
 /// The index at which the target begins that ends before `end`, such as `a.b[1]` or `{a, b}`.
 fn target_start(body: &[Token], end: usize) -> usize {
@@ -71,8 +76,8 @@ fn procedural(
 ) -> Result<(), &'static str> {
     let (start, delay) = (target_start(body, mark - 1), mark + 1..control_end(body, mark));
     if body[mark - 1].text == "=" || version <= LAST_THAT_KEEPS {
-        // A statement that is like no other keeps the branches apart.
-        edits.wrap("begin ", &body[start..=end], &format!("$c(\"/* {} */\"); end", body[mark].at));
+        let fence = fence(&body[mark]);
+        edits.wrap(&format!("begin {fence} "), &body[start..=end], &format!("{fence} end"));
         return Ok(());
     }
     let target = &body[start..mark - 1];
@@ -169,9 +174,24 @@ fn tristate(
              assign {out}[{bit}] = {on}[{bit}] ? {level}[{bit}] : 1'bz; end assign {target}= {out}"
         ),
     );
-    // It may be the only item of a generated branch.
-    if [")", "else", ":"].contains(&text_at(body, mark.wrapping_sub(2))) {
-        edits.wrap("begin ", &body[mark - 1..=end], "end");
+    Ok(())
+}
+
+/// For `assign #5 a = b`, and for a gate.
+fn continuous(
+    body: &[Token],
+    mark: usize,
+    end: usize,
+    edits: &mut Edits,
+) -> Result<(), &'static str> {
+    tristate(body, mark, end, edits)?;
+    if body[mark - 1].is_any("assign and nand or nor xor xnor buf not") {
+        let (item, fence) = (&body[mark - 1..=end], format!("initial {} ", fence(&body[mark])));
+        edits.wrap(&fence, item, &fence);
+        // It may be the only item of a generated branch.
+        if [")", "else", ":"].contains(&text_at(body, mark.wrapping_sub(2))) {
+            edits.wrap("begin ", item, "end");
+        }
     }
     Ok(())
 }
@@ -199,7 +219,7 @@ pub fn mend(
         } else if body[mark - 1].is_any("= <=") {
             procedural(body, mark, end, version, edits)
         } else {
-            tristate(body, mark, end, edits)
+            continuous(body, mark, end, edits)
         };
         mended.map_err(|cause| (body[mark].at, cause))?;
     }

@@ -136,6 +136,10 @@ impl Delays {
                     .or_else(|| self.feeds_back(statement()))
                     .map(|at| (at, PACES)),
                 "assign" => self.feeds_back(statement()).map(|at| (at, PACES)),
+                "fork" => self
+                    .first_in(&body[start..group_end(body, start)])
+                    .filter(|_| !body[start.saturating_sub(1)].is_any("wait disable"))
+                    .map(|at| (at, "orders the branches of a `fork`")),
                 "initial" => self
                     .times_pulse(&with_tasks(statement(), &tasks), body)
                     .map(|at| (at, "makes a pulse")),
@@ -232,6 +236,7 @@ mod tests {
             "initial begin wait (on); forever if (b) #1 a = 1; else #2 a = 0; end",
             "task half; #5 a = !a; endtask always half;",
             "assign #5 a = on & ~a;",
+            "always @(posedge c) fork #2 a = 1; #6 a = 0; join",
             "always @(a) a <= #5 ~a;",
             "initial begin reset = 1; #100 reset = 0; end",
             "reg rst; initial rst = 1; initial #100 rst = 0;",
