@@ -4,6 +4,7 @@ use super::program::Program;
 use crate::circuit::shape::{Bounds, Shape};
 use crate::circuit::verilog::Sources;
 use crate::circuit::verilog::declared::Listing;
+use crate::circuit::verilog::resting::IS_DISTURBED;
 use crate::circuit::verilog::wrapper::{STARTED, WRAPPER, driver, drivers, element_copy, wired};
 use crate::circuit::{Role, Signal};
 
@@ -70,14 +71,17 @@ pub fn wrapper(
         let name = origin
             .element
             .map_or(access.reference.clone() + &indices(shape), |_| element_copy(number));
+        let arm = |statement: String| match is_ours {
+            true => (number, format!("begin {IS_DISTURBED} = 1; {statement} end")),
+            false => (number, statement),
+        };
         let written = match role {
             Role::Input | Role::Hidden => Some(driver(number)),
             _ => (access.is_writable && origin.element.is_none()).then(|| name.clone()),
         };
         // Beside another register, an enum needs no cast.
         writes.extend(
-            written
-                .map(|name| (number, format!("{{spare, {name}}} = {{{name}}} & others | bits;"))),
+            written.map(|name| arm(format!("{{spare, {name}}} = {{{name}}} & others | bits;"))),
         );
         if *role == Role::Hidden {
             continue;
@@ -88,7 +92,7 @@ pub fn wrapper(
             let is_in = |depth| cores.iter().any(|core| inside(core) == Some(depth));
             let is_polled = *is_ours || is_in(true) && !is_in(false);
             text += &format!("  reg watched_{number} = 0;\n");
-            watches.push((number, format!("watched_{number} = is_watched;")));
+            watches.push(arm(format!("watched_{number} = is_watched;")));
             let way = if is_polled && !signals.is_timed { "POLL" } else { "WATCH" };
             watchers += &format!("  `HD667XX_{way}({number}, ({name}))\n");
         }
@@ -101,13 +105,13 @@ pub fn wrapper(
                 "if (element == 0) {shown} else $display(\"=hd667xx= show %b\", before_{number});"
             );
         }
-        shows.push((number, shown));
+        shows.push(arm(shown));
     }
     let widest = signals.all.iter().map(Signal::words).max().unwrap_or(1) * 64;
     String::from_iter([
         format!("`timescale 1fs / 1fs\nmodule {WRAPPER};\n"),
         format!(
-            "  localparam WIDEST = {widest}, LOOKS = {LOOKS}, IS_TIMED = {};\n  reg no_clock = 0, {STARTED} = 0, spare;\n",
+            "  localparam WIDEST = {widest}, LOOKS = {LOOKS}, IS_TIMED = {};\n  reg no_clock = 0, {STARTED} = 0, {IS_DISTURBED} = 0, spare;\n",
             u8::from(signals.is_timed)
         ),
         text,

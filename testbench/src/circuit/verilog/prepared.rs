@@ -4,7 +4,7 @@ use super::delays::Delays;
 use super::edits::Edits;
 use super::sources::{Sources, USUAL_TIMESCALE};
 use super::tokens::{Module, Token, modules, place, tokens, used_by};
-use super::{assignments, start, units};
+use super::{assignments, resting, start, units};
 use crate::Error;
 use crate::tools::{self, Workshop};
 use hd667xx_io::input::InputError;
@@ -105,12 +105,13 @@ impl Prepared {
             dropped = used.iter().find_map(|module| delays.first_in(module.body));
             delays.strip(&tokens, &mut edits);
         }
-        // Files that a flag names come after this text.
-        let end = format!("{USUAL_TIMESCALE}{}", sources.added);
+        let added = if is_icarus { &resting::gated(&sources.added) } else { &sources.added };
         Ok(Prepared {
-            // Icarus's preprocessor loses the lines of included files.
-            text: edits.applied_to(&expanded).unwrap_or_else(|| written.clone()) + &end,
-            written: written + &end,
+            // Icarus's preprocessor loses the lines of included files. The `timescale` is for files that a flag names.
+            text: edits.applied_to(&expanded).unwrap_or_else(|| written.clone())
+                + USUAL_TIMESCALE
+                + added,
+            written: written + &sources.added,
             genvars: used.iter().flat_map(genvars).collect(),
             note: dropped.map(|at| {
                 format!(
