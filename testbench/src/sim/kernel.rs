@@ -101,7 +101,8 @@ impl Kernel {
 
     /// Makes `signals` those that tasks wait for.
     pub fn await_signals(&mut self, signals: &[usize]) {
-        if self.awaited != signals {
+        // `!=` would call `memcmp`, which takes as long as a clock for two empty lists on some processors.
+        if !self.awaited.iter().eq(signals) {
             self.awaited = signals.into();
             self.design.wants_other_signals = true;
         }
