@@ -7,6 +7,7 @@ mod declarations;
 mod delays;
 mod failures;
 mod random_designs;
+mod resting;
 mod sampled;
 mod screens;
 mod signals;

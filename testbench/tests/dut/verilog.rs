@@ -117,29 +117,3 @@ fn each_core_of_a_design_is_found_and_a_host_reads_through_pads() {
     })
     .says("`front.lcd.rs` is X or Z as the core takes it in");
 }
-
-/// Verilator gives the core every clock, and Icarus only those in which it does not rest.
-#[test]
-#[ignore = "needs verilator and iverilog"]
-fn a_core_that_rests_moves_its_pins_at_the_same_times_and_has_its_clock_inside() {
-    let files = ["pager.v", "lcd_host.v"].map(|file| format!("../examples/pager/rtl/{file}"));
-    let [every_clock, resting] = VERILOG_ENGINES.map(|engine| {
-        let top = Top::verilog("pager", &files).parameter("CLOCK_HZ", 1_000_000);
-        let mut changes = Vec::new();
-        let bench = Testbench::new("test", top.clock("clk", 1.mhz())).engine(engine);
-        bench.timeout(100.ms()).run(async |dut| {
-            let pins = dut.record(["lcd.seg", "lcd.com", "lcd.m", "lcd.amp"]);
-            dut.rising("ready").await;
-            dut.lcd().assert_text(&["Pager ready", "0"]).await;
-            changes = pins.take();
-            for _ in 0..100 {
-                let before = dut.now();
-                dut.rising("lcd.timing.clock").await;
-                assert!(dut.now() - before <= 1.us());
-            }
-        });
-        changes
-    });
-    assert!(every_clock.len() > 50);
-    assert_eq!(every_clock, resting);
-}

@@ -4,8 +4,9 @@ use super::program::Program;
 use crate::circuit::shape::{Bounds, Shape};
 use crate::circuit::verilog::Sources;
 use crate::circuit::verilog::declared::Listing;
-use crate::circuit::verilog::resting::IS_DISTURBED;
-use crate::circuit::verilog::wrapper::{STARTED, WRAPPER, driver, drivers, element_copy, wired};
+use crate::circuit::verilog::wrapper::{
+    IS_DISTURBED, STARTED, WRAPPER, driver, drivers, element_copy, wired,
+};
 use crate::circuit::{Role, Signal};
 
 /// A signal's history follows it by this many femtoseconds. Time moves by whole picoseconds, and

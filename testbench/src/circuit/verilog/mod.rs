@@ -9,7 +9,7 @@ pub mod declared;
 mod delays;
 mod edits;
 pub mod prepared;
-pub mod resting;
+mod resting;
 mod sources;
 mod start;
 pub mod tokens;

@@ -105,7 +105,7 @@ impl Prepared {
             dropped = used.iter().find_map(|module| delays.first_in(module.body));
             delays.strip(&tokens, &mut edits);
         }
-        let added = if is_icarus { &resting::gated(&sources.added) } else { &sources.added };
+        let added = &resting::gated(&sources.added, is_icarus);
         Ok(Prepared {
             // Icarus's preprocessor loses the lines of included files. The `timescale` is for files that a flag names.
             text: edits.applied_to(&expanded).unwrap_or_else(|| written.clone())

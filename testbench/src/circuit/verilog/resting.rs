@@ -1,17 +1,14 @@
-//! Spares Icarus the clocks in which a core of ours rests, which are most of its work.
+//! Spares a simulator the clocks in which a core of ours rests, which are most of its work.
 //!
 //! `hd667xx prove` shows that nothing changes while `idle` is 1 and the inputs are steady. That is known
 //! only of the modules that we add, so a user's own copy of one gets every clock.
 
 use super::edits::Edits;
 use super::tokens::{group_end, items, modules, tokens};
-use super::wrapper::WRAPPER;
-
-/// The wrapper's flag that stops this. A test that reaches inside a core may disturb it, or watch its clock.
-pub const IS_DISTURBED: &str = "is_disturbed";
+use super::wrapper::{IS_DISTURBED, WRAPPER};
 
 /// Our exports, with a gate on the clock of each core.
-pub fn gated(exports: &str) -> String {
+pub fn gated(exports: &str, is_icarus: bool) -> String {
     let (tokens, mut edits) = (tokens(exports), Edits::default());
     for module in modules(&tokens) {
         let (header, body) = module.body.split_at(group_end(module.body, 0));
@@ -25,15 +22,24 @@ pub fn gated(exports: &str) -> String {
         }
         inputs.retain(|&input| input != "clk");
         let pins = format!("{{{}}}", inputs.join(", "));
-        // The edge comes at once, so the core still takes the other registers' old values.
-        let gate = format!(
-            "reg gated_clk = 0; reg [63:0] last_pins; \
-             always @(posedge clk) if (idle !== 1 || {pins} !== last_pins || {WRAPPER}.{IS_DISTURBED}) begin \
-             last_pins = {pins}; gated_clk = 1; @(negedge clk) gated_clk = 0; end"
-        );
+        let is_due = format!("idle !== 1 || {pins} !== hd667xx_last || {WRAPPER}.{IS_DISTURBED}");
+        // In both, the core takes the old values of the registers that `clk` itself clocks.
+        let gate = match is_icarus {
+            true => format!(
+                "reg hd667xx_clk = 0; always @(posedge clk) if ({is_due}) begin \
+                 hd667xx_last = {pins}; hd667xx_clk = 1; @(negedge clk) hd667xx_clk = 0; end"
+            ),
+            // The latch stays open until the edge has had its effect, since an input may change with it.
+            false => format!(
+                "reg hd667xx_high = 0, hd667xx_due; always @(posedge clk or negedge clk) hd667xx_high <= clk; \
+                 always_latch if (!hd667xx_high) hd667xx_due = {is_due}; wire hd667xx_clk = clk && hd667xx_due; \
+                 always @(posedge hd667xx_clk) hd667xx_last <= {pins};"
+            ),
+        };
+        let gate = format!("reg [63:0] hd667xx_last = '1; {gate}");
         edits.wrap("", &body[..1], &gate);
         for pair in body.windows(2).filter(|pair| pair[0].text != "." && pair[1].text == "clk") {
-            edits.replace(&pair[1..], "gated_clk");
+            edits.replace(&pair[1..], "hd667xx_clk");
         }
     }
     edits.applied_to(exports).unwrap_or_else(|| exports.into())

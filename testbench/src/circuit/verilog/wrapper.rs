@@ -11,6 +11,9 @@ pub const WRAPPER: &str = "hd667xx_wrapper";
 /// Its flag that rises once the design has settled at time 0.
 pub const STARTED: &str = "started";
 
+/// Its flag that gives a resting core every clock. A test that reaches inside one may disturb it, or watch its clock.
+pub const IS_DISTURBED: &str = "is_disturbed";
+
 /// The register or the input of the wrapper that drives a signal.
 pub fn driver(signal: usize) -> String {
     format!("drive_{signal}")
@@ -47,7 +50,7 @@ fn instance(sources: &Sources, connections: &[String]) -> String {
 /// A wrapper with nothing wired to the top, for asking what that declares.
 pub fn unwired(sources: &Sources, body: &str) -> String {
     format!(
-        "`timescale 1ns / 1ps\nmodule {WRAPPER};\n  reg {STARTED} = 0;\n{}{body}endmodule\n",
+        "`timescale 1ns / 1ps\nmodule {WRAPPER};\n  reg {STARTED} = 0, {IS_DISTURBED} = 0;\n{}{body}endmodule\n",
         instance(sources, &[])
     )
 }
