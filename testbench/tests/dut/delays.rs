@@ -288,3 +288,25 @@ fn a_tristate_is_driven_and_released_after_its_delay() {
     failure_of(Testbench::new("test", gate).engine(EngineKind::Verilator), async |_| {})
         .says("top.sv:2: Verilator may not delay this Z");
 }
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn an_assign_swallows_a_short_pulse_and_may_be_anywhere() {
+    changes_on_both("assign #4 out = a;", &[1, 0, 2, 2, 0], &[(10, 2), (16, 0)]);
+    changes_on_both("parameter T = 0; assign #T out = ~a;", &[1], &[(0, 14)]);
+    changes_on_both(
+        "assign #1 unnamed = a[0]; assign #2 {out[3:1], out[0]} = unnamed + 2'd3;",
+        &[1],
+        &[(3, 4)],
+    );
+    let beside_an_oscillator =
+        "reg c = 0; initial repeat (999) #6.849 c = ~c; wire late; assign #2.5 late = a[0];
+        drain d(a[1], out[0]); endmodule
+        module drain(input low, output y); assign #3 y = low ? 1'b0 : 1'bz;";
+    changes_on_both(beside_an_oscillator, &[2, 2, 0], &[(3, 14), (9, 15)]);
+    let folder = tempfile::tempdir().unwrap();
+    let logic =
+        written(&folder, "module top(input a, output reg b);\nalways @(*) b = #1 a; endmodule");
+    failure_of(Testbench::new("test", logic.timed()).engine(EngineKind::Verilator), async |_| {})
+        .says("top.sv:2: Verilator gets this delay wrong in `always @*`");
+}

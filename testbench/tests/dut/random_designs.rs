@@ -108,7 +108,7 @@ fn case(seed: u64) -> Case {
     );
     let sources = [&inputs[..], &registers].concat();
     for wire in &wires {
-        // Verilator passes a pulse that is shorter than such a delay, so each follows one register.
+        // Each delayed wire follows one register, so that it changes at no time of a read.
         let (name, register) = (&wire.name, &registers.choose(random).unwrap().name);
         let declared = wire.declared();
         design += &format!("  wire {declared};\n");

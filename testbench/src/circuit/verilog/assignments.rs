@@ -2,7 +2,8 @@
 //!
 //! - It merges two branches that assign one variable, or two assignments to neighbouring bits, and keeps one delay.
 //! - After 5.020, every pending `a <= #5 b` takes the newest `b`.
-//! - 5.006 delays a tristate's level, but not its enable.
+//! - It passes a pulse that is shorter than the delay of an `assign`. 5.006 starts that delay again at every step, and
+//!   does not delay a tristate's enable.
 
 use super::delays::{Delays, delayed_nets};
 use super::edits::Edits;
@@ -57,6 +58,17 @@ fn is_repeated_at_once(body: &[Token], at: usize) -> bool {
     })
 }
 
+/// Whether the token at `at` is in a process such as `always @*`.
+fn is_in_logic(body: &[Token], at: usize) -> bool {
+    let start = (0..at).rev().find(|&at| body[at].text.starts_with("always"));
+    start.is_some_and(|start| {
+        let events = &body[start + 1..control_end(body, start + 1)];
+        let is_logic = body[start].is_any("always_comb always_latch")
+            || events.len() <= 4 && events.iter().any(|token| token.text == "*");
+        is_logic && statement_end(body, start + 1) > at
+    })
+}
+
 fn is_memory(body: &[Token], name: &str) -> bool {
     let declares = |three: &[Token]| {
         three[0].is_any("] reg logic bit int integer")
@@ -76,6 +88,11 @@ fn procedural(
 ) -> Result<(), &'static str> {
     let (start, delay) = (target_start(body, mark - 1), mark + 1..control_end(body, mark));
     if body[mark - 1].text == "=" || version <= LAST_THAT_KEEPS {
+        if is_in_logic(body, mark) {
+            return Err(
+                "Verilator gets this delay wrong in `always @*`; name the signals in the `@`, or use Icarus",
+            );
+        }
         let fence = fence(&body[mark]);
         edits.wrap(&format!("begin {fence} "), &body[start..=end], &format!("{fence} end"));
         return Ok(());
@@ -120,8 +137,25 @@ fn floating<'a>(tokens: &[Token<'a>], at: usize) -> Option<&'a str> {
     Some(digits).filter(|digits| digits.contains(['z', 'Z']) && !is_compared)
 }
 
-/// For `assign #5 a = b ? c : 'z`. A bit is driven if it is the same with 0 and with 1 in the place of Z.
-fn tristate(
+/// An expression with 0 and with 1 in the place of each Z. None if a number is Z only in part.
+fn with_levels(value: &[Token]) -> Option<[String; 2]> {
+    let (mut texts, mut done) = ([String::new(), String::new()], 0);
+    for (at, digits) in (0..value.len()).filter_map(|at| Some((at, floating(value, at)?))) {
+        digits.chars().all(|digit| "zZ_".contains(digit)).then_some(())?;
+        for (level, text) in texts.iter_mut().enumerate() {
+            *text += &spelled(&value[done..at]);
+            *text += &match value[at].text.split('\'').next()? {
+                "" => format!("'{level} "),
+                width => format!("{{{width}{{1'b{level}}}}} "),
+            };
+        }
+        done = at + 1;
+    }
+    Some(texts.map(|text| text + &spelled(&value[done..])))
+}
+
+/// Turns `assign #5 a = b` into a process, in which only the last change of `b` arrives.
+fn continuous(
     body: &[Token],
     mark: usize,
     end: usize,
@@ -129,69 +163,54 @@ fn tristate(
 ) -> Result<(), &'static str> {
     const REFUSAL: &str =
         "Verilator may not delay this Z; write one `assign #5 a = b ? c : 'bz;`, or use Icarus";
-    let rest = &body[control_end(body, mark).min(end)..end];
-    let zs = Vec::from_iter((0..rest.len()).filter_map(|at| Some((at, floating(rest, at)?))));
-    if body[mark - 1].is_any(TRISTATE_GATES) {
-        return Err(REFUSAL);
-    } else if zs.is_empty()
-        || body[mark - 1].text != "assign" && delayed_nets(body, mark).is_empty()
+    let (before, delay) = (&body[mark - 1], mark + 1..control_end(body, mark));
+    let (rest, item) = (&body[delay.end..end], &body[mark - 1..=end]);
+    let has_z = (0..rest.len()).any(|at| floating(rest, at).is_some());
+    let is_lone = before.text == "assign" && split(rest, ",").len() == 1;
+    if let Some(equals) = rest.iter().position(|token| token.text == "=" && is_lone) {
+        let (target, value) = (spelled(&rest[..equals]), &rest[equals + 1..]);
+        let [low, high] = with_levels(value).ok_or(REFUSAL)?;
+        // Each § becomes a prefix of our own.
+        let own = |text: &str| text.replace('§', &format!("hd667xx_{}_", before.at));
+        let (wires, drive) = match has_z {
+            // A bit is driven if it is the same with 0 and with 1 in the place of Z.
+            true => (
+                format!(
+                    "wire [§W-1:0] §low = {low}, §high = {high}; wire [2*§W-1:0] §now = {{~(§low ^ §high), §low}};"
+                ),
+                format!("bufif1 §gate[§W-1:0] ({target}, §late[§W-1:0], §late[2*§W-1:§W])"),
+            ),
+            false => (
+                format!("var type({target}) §now; assign §now = {low};"),
+                format!("assign {target}= §late"),
+            ),
+        };
+        edits.replace(
+            &body[mark - 1..=mark],
+            &own(&format!(
+                "localparam §W = $bits({target}); {wires} var type(§now) §late; longint §delay, §due; always begin §delay ="
+            )),
+        );
+        edits.replace(
+            rest,
+            &own(&format!(
+                "; §due = $time + §delay; if (§delay == 0) §late = §now; \
+                 else fork #§delay if ($time == §due) §late = §now; join_none @(§now); end {drive}"
+            )),
+        );
+    } else if before.is_any(TRISTATE_GATES)
+        || has_z && (before.text == "assign" || !delayed_nets(body, mark).is_empty())
     {
+        return Err(REFUSAL);
+    } else if before.is_any("assign and nand or nor xor xnor buf not") {
+        let fence = format!("initial {} ", fence(&body[mark]));
+        edits.wrap(&fence, item, &fence);
+    } else {
         return Ok(());
     }
-    let are_whole = zs.iter().all(|(_, digits)| digits.chars().all(|digit| "zZ_".contains(digit)));
-    if !are_whole || body[mark - 1].text != "assign" || split(rest, ",").len() > 1 {
-        return Err(REFUSAL);
-    }
-    let target = split(rest, "=")[0];
-    let with = |level: u8| {
-        let (mut text, mut done) = (String::new(), target.len() + 1);
-        for &(at, _) in zs.iter().filter(|z| z.0 > target.len()) {
-            text += &spelled(&rest[std::mem::replace(&mut done, at + 1)..at]);
-            text += &match rest[at].text.split('\'').next().unwrap_or_default() {
-                "" => format!("'{level} "),
-                width => format!("{{{width}{{1'b{level}}}}} "),
-            };
-        }
-        text + &spelled(rest.get(done..).unwrap_or_default())
-    };
-    let [low, high, level, on, out, bit] = ["low", "high", "level", "on", "out", "bit"]
-        .map(|name| format!("hd667xx_{name}_{}", body[mark].at));
-    let (target, values) = (spelled(target), [0, 1].map(with));
-    let wires = format!("wire [$bits({target})-1:0]");
-    edits.wrap(
-        &format!(
-            "{wires} {low} = {}, {high} = {}; {wires} {level}, {on}, {out}; ",
-            values[0], values[1]
-        ),
-        &body[mark - 1..mark],
-        "",
-    );
-    edits.replace(
-        rest,
-        &format!(
-            "{{{on}, {level}}} = {{~({low} ^ {high}), {low}}}; \
-             for (genvar {bit} = 0; {bit} < $bits({out}); {bit}++) begin : {bit}_s \
-             assign {out}[{bit}] = {on}[{bit}] ? {level}[{bit}] : 1'bz; end assign {target}= {out}"
-        ),
-    );
-    Ok(())
-}
-
-/// For `assign #5 a = b`, and for a gate.
-fn continuous(
-    body: &[Token],
-    mark: usize,
-    end: usize,
-    edits: &mut Edits,
-) -> Result<(), &'static str> {
-    tristate(body, mark, end, edits)?;
-    if body[mark - 1].is_any("assign and nand or nor xor xnor buf not") {
-        let (item, fence) = (&body[mark - 1..=end], format!("initial {} ", fence(&body[mark])));
-        edits.wrap(&fence, item, &fence);
-        // It may be the only item of a generated branch.
-        if [")", "else", ":"].contains(&text_at(body, mark.wrapping_sub(2))) {
-            edits.wrap("begin ", item, "end");
-        }
+    // It may be the only item of a generated branch.
+    if [")", "else", ":"].contains(&text_at(body, mark.wrapping_sub(2))) {
+        edits.wrap("begin ", item, "end");
     }
     Ok(())
 }
