@@ -299,6 +299,11 @@ fn an_assign_swallows_a_short_pulse_and_may_be_anywhere() {
         &[1],
         &[(3, 4)],
     );
+    let gates = "assign out[0] = a[0]; nand #1 n(out[1], a[0], a[1]); xor #(1:2:9) (out[2], a[0], a[2]); buf #4 (out[3], a[0]);";
+    changes_on_both(gates, &[3], &[(0, 3), (1, 1), (2, 5), (4, 13)]);
+    let tight = "reg [1:0] p = 0, q = 0; assign out = {p, q}; wire held = ~a[0];
+        always begin wait(!held)p<=#1 1;q<=#(1:2:3)1;wait(held);end";
+    changes_on_both(tight, &[1], &[(1, 4), (2, 5)]);
     let beside_an_oscillator =
         "reg c = 0; initial repeat (999) #6.849 c = ~c; wire late; assign #2.5 late = a[0];
         drain d(a[1], out[0]); endmodule

@@ -14,6 +14,7 @@ use super::tokens::{
 
 /// The last Verilator known to keep the value and the indices of each pending assignment.
 const LAST_THAT_KEEPS: f64 = 5.020;
+const GATES: &str = "and nand or nor xor xnor buf not";
 const TRISTATE_GATES: &str = "bufif0 bufif1 notif0 notif1";
 
 /// Where a delay is that cannot be made right, and what to do about it.
@@ -154,7 +155,23 @@ fn with_levels(value: &[Token]) -> Option<[String; 2]> {
     Some(texts.map(|text| text + &spelled(&value[done..])))
 }
 
-/// Turns `assign #5 a = b` into a process, in which only the last change of `b` arrives.
+/// The output and the formula of one gate, from what follows its delay.
+fn gate(kind: &Token, rest: &[Token]) -> Option<(String, String)> {
+    let list = &rest[usize::from(rest.first()?.is_name())..];
+    let terminals = Vec::from_iter(items(list).into_iter().map(spelled));
+    let (output, inputs) = terminals.split_first()?;
+    let is_one = text_at(list, 0) == "(" && group_end(list, 0) == list.len();
+    let operator = match kind.text {
+        "and" | "nand" => ") & (",
+        "or" | "nor" => ") | (",
+        "xor" | "xnor" => ") ^ (",
+        _ => (inputs.len() == 1).then_some("")?,
+    };
+    let inverse = if kind.is_any("nand nor xnor not") { "~" } else { "" };
+    is_one.then(|| (output.clone(), format!("{inverse}(({}))", inputs.join(operator))))
+}
+
+/// Turns a gate or `assign #5 a = b` into a process, in which only the last change of `b` arrives.
 fn continuous(
     body: &[Token],
     mark: usize,
@@ -163,13 +180,20 @@ fn continuous(
 ) -> Result<(), &'static str> {
     const REFUSAL: &str =
         "Verilator may not delay this Z; write one `assign #5 a = b ? c : 'bz;`, or use Icarus";
+    const SEVERAL: &str = "Verilator may mix up the delays of several outputs; give each a statement of its own, or use Icarus";
     let (before, delay) = (&body[mark - 1], mark + 1..control_end(body, mark));
     let (rest, item) = (&body[delay.end..end], &body[mark - 1..=end]);
     let has_z = (0..rest.len()).any(|at| floating(rest, at).is_some());
     let is_lone = before.text == "assign" && split(rest, ",").len() == 1;
-    if let Some(equals) = rest.iter().position(|token| token.text == "=" && is_lone) {
-        let (target, value) = (spelled(&rest[..equals]), &rest[equals + 1..]);
-        let [low, high] = with_levels(value).ok_or(REFUSAL)?;
+    let assigned = if before.is_any(GATES) {
+        let (output, formula) = gate(before, rest).filter(|_| !has_z).ok_or(SEVERAL)?;
+        Some((output, [formula.clone(), formula]))
+    } else if let Some(equals) = rest.iter().position(|token| token.text == "=" && is_lone) {
+        Some((spelled(&rest[..equals]), with_levels(&rest[equals + 1..]).ok_or(REFUSAL)?))
+    } else {
+        None
+    };
+    if let Some((target, [low, high])) = assigned {
         // Each § becomes a prefix of our own.
         let own = |text: &str| text.replace('§', &format!("hd667xx_{}_", before.at));
         let (wires, drive) = match has_z {
@@ -202,9 +226,8 @@ fn continuous(
         || has_z && (before.text == "assign" || !delayed_nets(body, mark).is_empty())
     {
         return Err(REFUSAL);
-    } else if before.is_any("assign and nand or nor xor xnor buf not") {
-        let fence = format!("initial {} ", fence(&body[mark]));
-        edits.wrap(&fence, item, &fence);
+    } else if before.text == "assign" && split(rest, ",").iter().any(|one| text_at(one, 1) != "=") {
+        return Err(SEVERAL);
     } else {
         return Ok(());
     }

@@ -22,9 +22,9 @@ impl Edits {
     /// Puts text around these tokens, and around any earlier edit to them.
     pub fn wrap(&mut self, before: &str, tokens: &[Token], after: &str) {
         if let (Some(first), Some(last)) = (tokens.first(), tokens.last()) {
-            self.text_of(first).insert_str(0, before);
-            // An escaped name ends only at a space.
-            *self.text_of(last) += &format!(" {after}");
+            self.text_of(first).insert_str(0, &format!(" {before}"));
+            // An escaped name ends only at a space, and the next token may follow with none.
+            *self.text_of(last) += &format!(" {after} ");
         }
     }
 

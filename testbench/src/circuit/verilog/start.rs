@@ -131,6 +131,12 @@ pub fn align(modules: &[Module], edits: &mut Edits) {
     let feeds = Vec::from_iter(modules.iter().flat_map(|module| feeds(module.body)));
     let started = format!("{WRAPPER}.{STARTED}");
     for &Module { body, .. } in modules {
+        // Verilator starts an `initial` block before the wires have settled.
+        for at in
+            (0..body.len()).filter(|&at| body[at].text == "wait" && text_at(body, at + 1) == "(")
+        {
+            edits.wrap(&format!("({started} && "), &body[at + 1..group_end(body, at + 1)], ")");
+        }
         let own_feeds = Vec::from_iter(self::feeds(body));
         let begins_process = |&at: &usize| {
             body[at].is_any("always always_ff")

@@ -85,7 +85,8 @@ pub fn group_end(tokens: &[Token], start: usize) -> usize {
     };
     let mut depth = 0;
     for (index, token) in tokens.iter().enumerate().skip(start) {
-        let opens_none = ["wait", "disable"].contains(&text_at(tokens, index.wrapping_sub(1)));
+        let opens_none = token.text == "fork"
+            && ["wait", "disable"].contains(&text_at(tokens, index.wrapping_sub(1)));
         depth += i32::from(token.is_any(opening) && !opens_none) - i32::from(token.is_any(closing));
         if depth == 0 {
             return index + 1;

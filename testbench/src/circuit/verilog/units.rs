@@ -91,12 +91,16 @@ fn printed_as_times<'a>(arguments: &[&'a [Token<'a>]]) -> Vec<&'a [Token<'a>]> {
 fn convert_delay(tokens: &[Token], mark: usize, scale: Timescale, tick: u64, edits: &mut Edits) {
     let (steps, ticks) = (scale.unit / scale.precision, scale.precision / tick);
     for item in items(&tokens[mark + 1..control_end(tokens, mark)]) {
-        // A `:` may belong to `least:usual:most`, or to a `?`.
-        let parts = split(item, ":");
-        let has_three = parts.len() == 3 && split(item, "?").len() == 1;
-        for value in if has_three { parts } else { vec![item] } {
-            edits.wrap("(longint'((", value, &format!(") * {steps}.0) * 64'd{ticks})"));
-        }
+        // Of `least:usual:most` the second counts. A `:` may also belong to a `?`.
+        let value = match split(item, ":")[..] {
+            [least, usual, most] if split(item, "?").len() == 1 => {
+                edits.replace(&item[..=least.len()], "");
+                edits.replace(&item[item.len() - most.len() - 1..], "");
+                usual
+            }
+            _ => item,
+        };
+        edits.wrap("(longint'((", value, &format!(") * {steps}.0) * 64'd{ticks})"));
     }
     // Verilator 5.006 takes no cast in a declaration's delay, so that gets an `assign`.
     let nets = delayed_nets(tokens, mark);
