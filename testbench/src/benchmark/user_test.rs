@@ -44,6 +44,18 @@ fn reported(peer: &str, printed: &str, expected: u64) -> Result<Duration, Error>
         .ok_or_else(|| Error::Failed(format!("{peer} did not end as our test does")))
 }
 
+/// The best of each time that `turn` takes. They are taken in turns, so that a busy spell of the machine slows all.
+fn best_in_turns<const N: usize>(
+    turn: impl Fn() -> Result<[Duration; N], Error>,
+) -> Result<[Duration; N], Error> {
+    let mut best = [Duration::MAX; N];
+    for _ in 0..REPEATS {
+        let times = turn()?;
+        best = std::array::from_fn(|index| best[index].min(times[index]));
+    }
+    Ok(best)
+}
+
 impl UserTest {
     /// Writes the files.
     pub fn new() -> Result<Self, Error> {
@@ -106,9 +118,7 @@ impl UserTest {
     pub fn on_verilator(&self) -> Result<[Rates; 2], Error> {
         EngineKind::Verilator.check_installed()?;
         self.build_bare()?;
-        // In turns, so that a busy spell of the machine slows all three.
-        let mut best = [Duration::MAX; 3];
-        for _ in 0..REPEATS {
+        let [long, each, peer] = best_in_turns(|| {
             let ((), long) =
                 self.time(EngineKind::Verilator, async |dut| dut.cycles(CLOCKS).await)?;
             let (ready, each) = self.every_clock_on(EngineKind::Verilator, CLOCKS)?;
@@ -117,21 +127,19 @@ impl UserTest {
                     .command(&self.0.path().join("obj_dir/bare").to_string_lossy())
                     .arg(CLOCKS.to_string()),
             )?;
-            let times = [long, each, reported("the loop around Verilator", &printed, ready)?];
-            best = std::array::from_fn(|index| best[index].min(times[index]));
-        }
-        Ok([best[0], best[1]].map(|ours| Rates::of(CLOCKS, ours, best[2])))
+            Ok([long, each, reported("the loop around Verilator", &printed, ready)?])
+        })?;
+        Ok([long, each].map(|ours| Rates::of(CLOCKS, ours, peer)))
     }
 
     /// Awaiting every clock on Icarus, beside cocotb. `python` is an interpreter that has cocotb 2.
     pub fn on_icarus(&self, python: &str) -> Result<Rates, Error> {
-        let (mut ours, mut peer) = (Duration::MAX, Duration::MAX);
-        for _ in 0..REPEATS {
-            ours = ours.min(self.every_clock_on(EngineKind::Icarus, ICARUS_CLOCKS)?.1);
+        let [ours, peer] = best_in_turns(|| {
+            let (_, ours) = self.every_clock_on(EngineKind::Icarus, ICARUS_CLOCKS)?;
             tools::run(self.0.command(python).arg("cocotb_top.py"))?;
             let result = self.0.read_text("result.txt")?;
-            peer = peer.min(reported("cocotb", &result, ICARUS_CLOCKS % DIVISOR)?);
-        }
+            Ok([ours, reported("cocotb", &result, ICARUS_CLOCKS % DIVISOR)?])
+        })?;
         Ok(Rates::of(ICARUS_CLOCKS, ours, peer))
     }
 

@@ -7,6 +7,13 @@ fn delays() -> Top {
     design("delays.v").clock("clk", 1.mhz())
 }
 
+#[track_caller]
+fn refused_on_verilator(text: &str, words: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let bench = Testbench::new("test", written(&folder, text).timed());
+    failure_of(bench.engine(EngineKind::Verilator), async |_| {}).says(words);
+}
+
 #[test]
 #[ignore = "needs verilator and iverilog"]
 fn they_are_dropped_and_a_failure_says_so() {
@@ -117,13 +124,14 @@ fn each_module_has_its_own_unit() {
             }
         },
     );
-    let net = written(&folder, "module top(input a);\nwire #3 b; assign b = a; endmodule").timed();
-    failure_of(Testbench::new("test", net).engine(EngineKind::Verilator), async |_| {})
-        .says("top.sv:2: Verilator may ignore the delay of a net");
-    let uneven =
-        written(&folder, "module top(input a, output b);\nassign #(2, 6) b = a; endmodule").timed();
-    failure_of(Testbench::new("test", uneven).engine(EngineKind::Verilator), async |_| {})
-        .says("top.sv:2: Verilator gets a delay with a rise and a fall wrong");
+    refused_on_verilator(
+        "module top(input a);\nwire #3 b; assign b = a; endmodule",
+        "top.sv:2: Verilator may ignore the delay of a net",
+    );
+    refused_on_verilator(
+        "module top(input a, output b);\nassign #(2, 6) b = a; endmodule",
+        "top.sv:2: Verilator gets a delay with a rise and a fall wrong",
+    );
 }
 
 /// The times are those of a plain bench on Icarus.
@@ -282,11 +290,10 @@ fn a_tristate_is_driven_and_released_after_its_delay() {
         &[(1, 13), (4, 11), (7, 15)],
     );
     changes_on_both("assign #1 out = a == 0 ? 'bz : a;", &[1, 0], &[(1, 1), (4, 15)]);
-    let folder = tempfile::tempdir().unwrap();
-    let gate =
-        written(&folder, "module top(input a, inout b);\nbufif1 #2 (b, a, a); endmodule").timed();
-    failure_of(Testbench::new("test", gate).engine(EngineKind::Verilator), async |_| {})
-        .says("top.sv:2: Verilator may not delay this Z");
+    refused_on_verilator(
+        "module top(input a, inout b);\nbufif1 #2 (b, a, a); endmodule",
+        "top.sv:2: Verilator may not delay this Z",
+    );
 }
 
 #[test]
@@ -309,9 +316,8 @@ fn an_assign_swallows_a_short_pulse_and_may_be_anywhere() {
         drain d(a[1], out[0]); endmodule
         module drain(input low, output y); assign #3 y = low ? 1'b0 : 1'bz;";
     changes_on_both(beside_an_oscillator, &[2, 2, 0], &[(3, 14), (9, 15)]);
-    let folder = tempfile::tempdir().unwrap();
-    let logic =
-        written(&folder, "module top(input a, output reg b);\nalways @(*) b = #1 a; endmodule");
-    failure_of(Testbench::new("test", logic.timed()).engine(EngineKind::Verilator), async |_| {})
-        .says("top.sv:2: Verilator gets this delay wrong in `always @*`");
+    refused_on_verilator(
+        "module top(input a, output reg b);\nalways @(*) b = #1 a; endmodule",
+        "top.sv:2: Verilator gets this delay wrong in `always @*`",
+    );
 }

@@ -4,12 +4,12 @@ use super::instance::{Functions, Layout, Verilated};
 use super::library::Parts;
 use super::tree::{declarations, version};
 use crate::Error;
-use crate::circuit::verilog::Sources;
 use crate::circuit::verilog::declared::{Declared, Kind, Listing, Origin, are_ours};
 use crate::circuit::verilog::prepared::{Prepared, Simulator};
 use crate::circuit::verilog::wrapper::{
     IS_DISTURBED, STARTED, WRAPPER, driver, drivers, element_copy, wired,
 };
+use crate::circuit::verilog::{Sources, USUAL_TIMESCALE};
 use crate::circuit::{Build, Circuit, Role};
 use std::collections::{BTreeSet, HashMap};
 use std::ffi::CString;
@@ -73,7 +73,7 @@ impl Source {
             drivers(&listing.signals).map(|(_, input)| format!(", input wire {input}")),
         );
         let wrapper = format!(
-            "`timescale 1ns / 1ps\nmodule {WRAPPER} (input wire {STARTED}{});\n  wire {IS_DISTURBED} = {};\n{}endmodule\n",
+            "{USUAL_TIMESCALE}module {WRAPPER} (input wire {STARTED}{});\n  wire {IS_DISTURBED} = {};\n{}endmodule\n",
             inputs.concat(),
             u8::from(with_ours),
             wired(&self.sources, &self.declared, listing)

@@ -5,7 +5,7 @@
 //! - It passes a pulse that is shorter than the delay of an `assign`. 5.006 starts that delay again at every step, and
 //!   does not delay a tristate's enable.
 
-use super::delays::{Delays, delayed_nets};
+use super::delays::{Delays, GATES, TRISTATE_GATES, delayed_nets};
 use super::edits::Edits;
 use super::tokens::{
     Module, Token, control_end, group_end, group_start, items, spelled, split, statement_end,
@@ -14,8 +14,6 @@ use super::tokens::{
 
 /// The last Verilator known to keep the value and the indices of each pending assignment.
 const LAST_THAT_KEEPS: f64 = 5.020;
-const GATES: &str = "and nand or nor xor xnor buf not";
-const TRISTATE_GATES: &str = "bufif0 bufif1 notif0 notif1";
 
 /// Where a delay is that cannot be made right, and what to do about it.
 pub type Refusal = (usize, &'static str);

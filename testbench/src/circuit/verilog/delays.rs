@@ -4,11 +4,13 @@ use super::edits::Edits;
 use super::tokens::{Module, Token, control_end, group_end, split, statement_end, text_at};
 use std::collections::HashSet;
 
+pub const GATES: &str = "and nand or nor xor xnor buf not";
+pub const TRISTATE_GATES: &str = "bufif0 bufif1 notif0 notif1";
 const NETS: &str = "wire tri tri0 tri1 triand trior trireg wand wor uwire supply0 supply1";
-/// After any other name, a `#` begins parameters.
+/// After a name in none of these lists, a `#` begins parameters.
 const BEFORE_A_DELAY: &str = "assign begin end else initial always forever fork join join_any join_none \
-    endcase do default logic signed unsigned scalared vectored and nand or nor xor xnor buf not bufif0 \
-    bufif1 notif0 notif1 nmos pmos cmos rnmos rpmos rcmos tranif0 tranif1 rtranif0 rtranif1";
+    endcase do default logic signed unsigned scalared vectored nmos pmos cmos rnmos rpmos rcmos \
+    tranif0 tranif1 rtranif0 rtranif1";
 
 /// Where the delays of a text are.
 pub struct Delays {
@@ -24,8 +26,9 @@ fn is_delay(tokens: &[Token], mark: usize, primitives: &[&str]) -> bool {
             before(2) == ":" && tokens[mark.saturating_sub(3)].is_any("begin end fork join");
         // As in `@top.done #5`.
         let ends_event = || (2..).step_by(2).map(before).find(|text| *text != ".") == Some("@");
-        return last.is_any(BEFORE_A_DELAY)
-            || last.is_any(NETS)
+        return [BEFORE_A_DELAY, NETS, GATES, TRISTATE_GATES]
+            .iter()
+            .any(|words| last.is_any(words))
             || is_label
             || ends_event()
             || primitives.contains(&last.text);
@@ -138,7 +141,6 @@ impl Delays {
                 "assign" => self.feeds_back(statement()).map(|at| (at, PACES)),
                 "fork" => self
                     .first_in(&body[start..group_end(body, start)])
-                    .filter(|_| !body[start.saturating_sub(1)].is_any("wait disable"))
                     .map(|at| (at, "orders the branches of a `fork`")),
                 "initial" => self
                     .times_pulse(&with_tasks(statement(), &tasks), body)

@@ -16,4 +16,4 @@ pub mod tokens;
 mod units;
 pub mod wrapper;
 
-pub use sources::{ClockName, Sources, Value, is_plain};
+pub use sources::{ClockName, Sources, USUAL_TIMESCALE, Value, is_plain};

@@ -1,7 +1,7 @@
 //! The module that both Verilog engines put around a top.
 
 use super::declared::{Declared, Listing, Origin};
-use super::sources::{Sources, Value};
+use super::sources::{Sources, USUAL_TIMESCALE, Value};
 use crate::circuit::shape::declared;
 use crate::circuit::{Role, Signal, Signals};
 
@@ -50,7 +50,7 @@ fn instance(sources: &Sources, connections: &[String]) -> String {
 /// A wrapper with nothing wired to the top, for asking what that declares.
 pub fn unwired(sources: &Sources, body: &str) -> String {
     format!(
-        "`timescale 1ns / 1ps\nmodule {WRAPPER};\n  reg {STARTED} = 0, {IS_DISTURBED} = 0;\n{}{body}endmodule\n",
+        "{USUAL_TIMESCALE}module {WRAPPER};\n  reg {STARTED} = 0, {IS_DISTURBED} = 0;\n{}{body}endmodule\n",
         instance(sources, &[])
     )
 }
