@@ -86,12 +86,13 @@ impl Instructions {
     }
 
     /// The odds of so many bytes of data in a row. A long run fills a line or a whole RAM.
-    pub fn length_odds(&self, length: usize) -> f32 {
+    pub fn length_odds(&self, length: usize, is_text: bool) -> f32 {
         let Some(map) = self.spec.ram(self.registers.ram()).filter(|_| length > 40) else {
             return 1.0;
         };
         match length {
-            _ if length > 2 * map.size() => 0.02,
+            // Text may well run on, but dots are for a chip with more RAM.
+            _ if length > 2 * map.size() && !is_text => 0.02,
             _ if length > map.size() => 0.1,
             _ if length.is_multiple_of(map.length.into()) || length == self.spec.segments => 8.0,
             _ => 0.5,

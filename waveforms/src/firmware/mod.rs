@@ -18,6 +18,8 @@ use text::Text;
 
 /// With odds below this, a byte is one that firmware hardly ever sends.
 const FAULT: f32 = 1.0 / 12.0;
+/// Data with this score is text beyond doubt.
+const PLAIN_TEXT_BITS: f32 = 16.0;
 /// So many bytes of each kind are enough to tell.
 const ENOUGH: u32 = 200;
 const LONGEST_RUN: usize = 256;
@@ -211,6 +213,11 @@ impl Score {
         self.has_lit && self.faults == 0
     }
 
+    /// Whether it has text beyond doubt, and no fault.
+    pub fn is_plain_text(&self) -> bool {
+        self.text_bits >= PLAIN_TEXT_BITS && self.faults == 0
+    }
+
     /// Whether an address has just been set, so that data is due.
     pub fn awaits_data(&self) -> bool {
         self.state.data_odds() > 1.0
@@ -249,13 +256,14 @@ impl Score {
     /// Takes a run of data, and returns its score.
     pub fn add_data(&mut self, bytes: &[u8], origins: Option<&Origins>) -> f32 {
         let (before, last) = (self.bits(), std::mem::replace(&mut self.last_instruction, EDGE));
-        if self.instructions < ENOUGH && self.is_new(false, last, EDGE) {
-            self.count(self.state.data_odds() * self.state.length_odds(bytes.len()));
-        }
+        let counts = self.instructions < ENOUGH && self.is_new(false, last, EDGE);
         self.has_lone_address |= self.state.has_half_address();
         self.last_letter = if last == EDGE { self.last_letter } else { EDGE };
-        if self.chip.spec().has_text() && self.state.open_ram() == Some(Ram::Ddram) {
-            self.add_text(bytes, origins);
+        let is_text = self.chip.spec().has_text()
+            && self.state.open_ram() == Some(Ram::Ddram)
+            && self.add_text(bytes, origins) >= PLAIN_TEXT_BITS;
+        if counts {
+            self.count(self.state.data_odds() * self.state.length_odds(bytes.len(), is_text));
         }
         self.state.follow_data();
         self.bits() - before
@@ -277,4 +285,12 @@ impl Score {
         }
         self.text_bits - before
     }
+}
+
+/// A fault sets off the whole search for a cause, which takes as long as to decode 50 MB.
+#[test]
+fn data_that_runs_round_ddram_twice_is_a_fault_unless_it_is_text() {
+    let faults =
+        |line: &[u8]| Score::of(AnyChip::USUAL, &[Run::Data(line.repeat(30))], None).faults;
+    assert_eq!([faults(b"A line of text. "), faults(b"\x7E\x81\xA5\x81\xBD\x99\xFF\0")], [0, 1]);
 }
