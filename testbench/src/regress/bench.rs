@@ -11,6 +11,7 @@ use crate::{AnySetup, CLK_PERIOD, Design, Error, Host, Rig, Sim};
 use hd667xx_chips::AnyChip;
 use hd667xx_chips::{Bus, Spec};
 use hd667xx_font::Font;
+use hd667xx_io::counted;
 use hd667xx_review::lockstep::ROW_LATENCY;
 use hd667xx_review::{Check, Failure, Origin, Pictures};
 use hd667xx_script::Compiler;
@@ -22,6 +23,7 @@ use rand::rngs::StdRng;
 use std::cell::RefCell;
 use std::ops::Range;
 use std::panic::Location;
+use std::pin::Pin;
 use std::rc::Rc;
 
 /// No test may take longer than this in simulated time, with the oscillator of its base.
@@ -59,12 +61,13 @@ pub struct Bench {
 }
 
 impl Bench {
-    pub(super) fn attempt<F: Future<Output = ()>>(
+    /// `test` is erased, so that this is compiled once.
+    pub(super) fn attempt<'a>(
         design: &Design,
         (bus, oscillator): (Option<Bus>, Oscillator),
         mut random: StdRng,
         keep: Option<&Keep>,
-        test: impl Fn(Bench) -> F,
+        test: &dyn Fn(Bench) -> Pin<Box<dyn Future<Output = ()> + 'a>>,
     ) -> Result<Attempt, Error> {
         let (chip, spec) = (design.any_chip(), design.any_chip().spec());
         let bus = bus.unwrap_or(spec.buses[random.random_range(0..spec.buses.len())]);
@@ -153,7 +156,10 @@ impl Bench {
         async move {
             let frames = self.tap.frames(place, self.sim.now() + ROW_LATENCY, count).await;
             if frames.len() < count {
-                fail_at(place, format!("the scan gave {} of {count} frames", frames.len()));
+                fail_at(
+                    place,
+                    format!("the scan gave {} of {}", frames.len(), counted(count, "frame")),
+                );
             }
             frames
         }

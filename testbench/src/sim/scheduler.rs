@@ -223,7 +223,14 @@ impl Scheduler {
             }
         }
         let _ending = Ending(self);
-        self.schedule(pin!(main), timeout.unwrap_or(Time::MAX), patience)
+        let mut result = None;
+        // Erased, so that the loop is compiled once and not for every test.
+        self.schedule(
+            pin!(async { result = Some(main.await) }),
+            timeout.unwrap_or(Time::MAX),
+            patience,
+        )?;
+        Ok(result.expect("the main task has ended"))
     }
 
     fn poll_tasks(&self, context: &mut Context) {
@@ -241,12 +248,12 @@ impl Scheduler {
         self.in_foreground.set(true);
     }
 
-    fn schedule<T>(
+    fn schedule(
         &self,
-        mut main: Pin<&mut impl Future<Output = T>>,
+        mut main: Pin<&mut dyn Future<Output = ()>>,
         timeout: Time,
         patience: Option<Patience>,
-    ) -> Result<T, Error> {
+    ) -> Result<(), Error> {
         let mut context = Context::from_waker(&self.waker);
         let (mut last_timer, mut rounds, mut signals) = (self.now(), 0, Vec::new());
         loop {
@@ -256,8 +263,8 @@ impl Scheduler {
             }
             let ended = main.as_mut().poll(&mut context);
             self.error.take().map_or(Ok(()), Err)?;
-            if let Poll::Ready(value) = ended {
-                return Ok(value);
+            if ended.is_ready() {
+                return Ok(());
             } else if !self.tasks_go_first.get() {
                 self.poll_tasks(&mut context);
             }

@@ -25,10 +25,12 @@ impl Pixel {
 
     /// Its colour when it has gone this `share` of the way from clear to dark.
     pub fn mixed(&self, share: f32) -> [u8; 3] {
-        std::array::from_fn(|channel| {
-            let (clear, dark) = (f32::from(self.clear[channel]), f32::from(self.dark[channel]));
+        let mix = |clear: u8, dark: u8| {
+            let (clear, dark) = (f32::from(clear), f32::from(dark));
             (clear + (dark - clear) * share + 0.5) as u8
-        })
+        };
+        let (clear, dark) = (self.clear, self.dark);
+        [mix(clear[0], dark[0]), mix(clear[1], dark[1]), mix(clear[2], dark[2])]
     }
 }
 
@@ -153,8 +155,8 @@ impl Palette {
     }
 
     pub fn index(&mut self, colour: [u8; 3]) -> u8 {
-        let key = colour.iter().fold(0, |key, &channel| key << 6 | usize::from(channel >> 2));
         let [red, green, blue] = colour;
+        let key = (red as usize >> 2) << 12 | (green as usize >> 2) << 6 | blue as usize >> 2;
         *self.nearest[key]
             .get_or_insert_with(|| self.quantiser.index_of(&[red, green, blue, 255]) as u8)
     }
