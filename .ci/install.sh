@@ -2,7 +2,8 @@
 # Installs what CI needs and is missing, and puts the Python tools on PATH. Source it.
 
 packages=(verilator iverilog yosys nextpnr-ice40 fpga-icestorm fpga-icestorm-chipdb sigrok-cli gtkwave
-  xvfb xauth chromium firefox-esr ngspice g++ make ccache cppcheck shellcheck python3-venv opensta)
+  xvfb xauth chromium firefox-esr ngspice g++ make ccache cppcheck shellcheck python3-venv opensta
+  gcc-avr avr-libc arduino-core-avr libsimavr-dev libelf-dev)
 command -v npm >/dev/null || packages+=(npm)
 apt_install() {
   if [ "$(dpkg-query -W -f '${db:Status-Status}\n' "$@" 2>&1 | sort -u)" != installed ]; then

@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-shellcheck --external-sources .ci/run .ci/full .ci/*.sh .ci/web/*.sh examples/soc/run.sh
+shellcheck --external-sources .ci/run .ci/full .ci/*.sh .ci/web/*.sh examples/soc/run.sh c/examples/uno.sh
 .ci/web/lint.sh
 
 ruff check --no-cache --line-length 100 testbench/harness c/examples tests/cli/ip tests/blind
@@ -14,11 +14,12 @@ mypy --strict --cache-dir "$scratch/mypy" testbench/harness c/examples
 
 warnings=(-fsyntax-only -Wall -Wextra -Wpedantic -Werror -Ic/include)
 cc -std=c99 "${warnings[@]}" c/examples/hello.c
+cc -std=c99 "${warnings[@]}" -isystem /usr/include/simavr c/examples/simavr.c
 g++ -std=c++17 "${warnings[@]}" -Ic/arduino -x c++ c/examples/keypad.ino c/examples/keypad_test.cpp
-g++ -std=c++17 "${warnings[@]}" -Ic/arduino -include Arduino.h -x c++ c/tests/helpers.ino
+g++ -std=c++17 "${warnings[@]}" -Ic/arduino -include Wire.h -x c++ c/tests/core.ino c/tests/core_test.cpp
 cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability --language=c++ -Ic/include -Ic/arduino \
   c/examples/keypad.ino c/examples/keypad_test.cpp
-cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability -Ic/include c/examples/hello.c
+cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability -Ic/include c/examples/*.c
 cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability examples/soc/firmware.c
 
 # The wrappers, around a core that has only its ports. The tests lint the real cores.

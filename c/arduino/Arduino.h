@@ -1,158 +1,139 @@
-// Enough of Arduino's functions to run a sketch on a host, against a simulated chip.
+// Arduino's functions for a sketch that runs on a host, against a simulated chip. They follow an Uno's.
 
 #pragma once
 
-#include <hd667xx.h>
+#ifndef ARDUINO
+#define ARDUINO 10819
+#endif
+#ifndef F_CPU
+#define F_CPU 16000000L
+#endif
 
-#include "Print.h"
+#include "Stream.h"
+#include "board.h"
 #include "helpers.h"
 
-#include <algorithm>
-#include <cstdint>
-#include <cstdio>
-#include <cstdlib>
 #include <initializer_list>
-#include <map>
-#include <string>
-
-void setup();
-void loop();
-
-// The board that the sketch runs on. Your test sets it up.
-namespace board {
-
-inline hd667xx *lcd = nullptr;
-// The chip's pin on each of the board's. A pin that is not here is wired to nothing.
-inline std::map<int, int> wires;
-// What the board's unwired inputs read, also for analogRead. They are high unless they are here.
-inline std::map<int, int> inputs;
-// The time that digitalWrite and digitalRead take, as on an Uno. A faster board has less.
-inline uint64_t pin_ns = 4000;
-// All that the sketch has printed.
-inline std::string printed;
-// What it has yet to read from Serial.
-inline std::string typed;
-
-// A sketch has no way to take an error, so one ends the test.
-template <typename T> T checked(T result) {
-  if (result < 0) {
-    std::fprintf(stderr, "hd667xx: %s\n", hd667xx_error());
-    std::exit(2);
-  }
-  return result;
-}
-
-inline void wait_ns(uint64_t nanoseconds) { checked(hd667xx_wait_ns(lcd, nanoseconds)); }
-
-// Calls loop() until this much time has passed.
-inline void run(uint64_t milliseconds) {
-  const int64_t end = checked(hd667xx_time_ns(lcd)) + static_cast<int64_t>(milliseconds) * 1000000;
-  while (checked(hd667xx_time_ns(lcd)) < end) {
-    loop();
-    wait_ns(1000);
-  }
-}
-
-struct Pin {
-  bool is_output = false;
-  bool is_high = false;
-};
-inline std::map<int, Pin> pins;
-
-// A pin that is no output lets go of its wire, which is then taken to be pulled up.
-inline void update(int number) {
-  wait_ns(pin_ns);
-  const auto wire = wires.find(number);
-  const bool is_chips = wire != wires.end() && (wire->second == HD667XX_IRQ || wire->second >= HD667XX_PORT0);
-  if (wire != wires.end() && (pins[number].is_output || !is_chips)) {
-    checked(hd667xx_set_pin(lcd, wire->second, !pins[number].is_output || pins[number].is_high));
-  }
-  wait_ns(std::min<uint64_t>(pin_ns, 200));
-}
-
-} // namespace board
 
 enum { LOW, HIGH };
 enum { INPUT, OUTPUT, INPUT_PULLUP };
-enum { LSBFIRST, MSBFIRST };
-enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, LED_BUILTIN = SCK };
+enum { CHANGE = 1, FALLING, RISING };
+enum BitOrder { LSBFIRST, MSBFIRST };
+enum { SS = 10, MOSI, MISO, SCK, A0, A1, A2, A3, A4, A5, LED_BUILTIN = SCK, SDA = A4, SCL = A5 };
 
-inline void pinMode(int pin, int mode) {
-  board::pins[pin].is_output = mode == OUTPUT;
-  board::pins[pin].is_high |= mode == INPUT_PULLUP;
+// The latch of an output is the pull-up of an input.
+inline void pinMode(uint8_t pin, uint8_t mode) {
+  board::Pin &state = board::pins[pin];
+  state.is_output = mode != INPUT && mode != INPUT_PULLUP;
+  if (!state.is_output) state.is_high = mode == INPUT_PULLUP;
   board::update(pin);
 }
 
-inline void digitalWrite(int pin, int level) {
+inline void digitalWrite(uint8_t pin, uint8_t level) {
   board::pins[pin].is_high = level != LOW;
   board::update(pin);
 }
 
-inline int digitalRead(int pin) {
+inline int digitalRead(uint8_t pin) {
   board::wait_ns(board::pin_ns);
-  if (board::wires.count(pin)) return board::checked(hd667xx_get_pin(board::lcd, board::wires[pin]));
-  if (board::pins[pin].is_output) return board::pins[pin].is_high;
-  return board::inputs.count(pin) ? board::inputs[pin] : HIGH;
+  return board::level(pin);
 }
 
-inline int analogRead(int pin) {
+// It takes a channel's number too.
+inline int analogRead(uint8_t pin) {
   board::wait_ns(100000);
-  return board::inputs.count(pin) ? board::inputs[pin] : 1023;
+  const auto found = board::inputs.find(board::inputs.count(pin) || pin >= A0 ? pin : A0 + pin);
+  return found == board::inputs.end() ? 1023 : found->second;
 }
-inline void analogWrite(int pin, int level) {
+inline void analogWrite(uint8_t pin, int level) {
   pinMode(pin, OUTPUT);
   digitalWrite(pin, level > 127);
 }
 
-inline uint8_t shiftIn(int data, int clock, int order) {
+inline uint8_t shiftIn(uint8_t data, uint8_t clock, uint8_t order) {
   int value = 0;
   for (int place = 0; place < 8; place++) {
     digitalWrite(clock, HIGH);
-    value |= digitalRead(data) << (order == MSBFIRST ? 7 - place : place);
+    value |= digitalRead(data) << (order == LSBFIRST ? place : 7 - place);
     digitalWrite(clock, LOW);
   }
   return static_cast<uint8_t>(value);
 }
 
-inline void shiftOut(int data, int clock, int order, uint8_t value) {
+inline void shiftOut(uint8_t data, uint8_t clock, uint8_t order, uint8_t value) {
   for (int place = 0; place < 8; place++) {
-    digitalWrite(data, bitRead(value, order == MSBFIRST ? 7 - place : place));
+    digitalWrite(data, bitRead(value, order == LSBFIRST ? place : 7 - place));
     digitalWrite(clock, HIGH);
     digitalWrite(clock, LOW);
   }
 }
 
-inline void delayMicroseconds(unsigned microseconds) { board::wait_ns(microseconds * 1000ULL); }
-inline void delay(unsigned long milliseconds) { board::wait_ns(milliseconds * 1000000ULL); }
+inline void delayMicroseconds(unsigned microseconds) {
+  // An Uno counts quarters of a microsecond, in 16 bits.
+  const unsigned period = F_CPU == 16000000L ? 16384 : F_CPU == 8000000L ? 32768 : 0;
+  if (period && microseconds >= period) {
+    board::warn("delayMicroseconds overflows at so long a wait, and is much shorter; use delay");
+    microseconds %= period;
+  }
+  board::wait_ns(microseconds * 1000ULL);
+}
+
+inline void delay(unsigned long milliseconds) {
+  if (!board::lcd) board::warn("delay in a global constructor would hang an Uno, whose timer starts later");
+  board::wait_ns(milliseconds * 1000000ULL);
+}
 
 // These take a microsecond, so that a loop which waits for them comes to an end.
 inline unsigned long micros() {
   board::wait_ns(1000);
-  return static_cast<unsigned long>(hd667xx_time_ns(board::lcd) / 1000);
+  return static_cast<unsigned long>(board::now_ns() / 1000);
 }
 inline unsigned long millis() { return micros() / 1000; }
 
 inline void yield() { board::wait_ns(1000); }
-inline void interrupts() {}
-inline void noInterrupts() {}
 
-class SerialPort : public Print {
+inline void interrupts() { board::takes_interrupts = true; }
+inline void noInterrupts() { board::takes_interrupts = false; }
+inline void sei() { interrupts(); }
+inline void cli() { noInterrupts(); }
+
+inline void _NOP() { board::wait_ns(1000000000 / F_CPU); }
+inline void _delay_us(double microseconds) { board::wait_ns(static_cast<uint64_t>(microseconds * 1e3)); }
+inline void _delay_ms(double milliseconds) { _delay_us(milliseconds * 1e3); }
+constexpr long clockCyclesPerMicrosecond() { return F_CPU / 1000000; }
+
+// Nobody listens.
+inline void tone(uint8_t, unsigned, unsigned long = 0) {}
+inline void noTone(uint8_t) {}
+
+enum { NOT_AN_INTERRUPT = -1 };
+constexpr int digitalPinToInterrupt(int pin) { return pin == 2 || pin == 3 ? pin - 2 : NOT_AN_INTERRUPT; }
+
+inline void attachInterrupt(uint8_t number, void (*handler)(), int mode) {
+  const int changes = mode == CHANGE ? 0b0110 : mode == FALLING ? 0b0100 : mode == RISING ? 0b0010 : 0b0101;
+  if (number < 2) board::handlers[2 + number] = {handler, changes, board::level(2 + number), false};
+}
+inline void detachInterrupt(uint8_t number) { board::handlers.erase(2 + number); }
+
+class HardwareSerial : public Stream {
 public:
   void begin(unsigned long) {}
-  void flush() {}
+  void end() {}
   explicit operator bool() const { return true; }
-  int available() const { return static_cast<int>(board::typed.size()); }
-  int read() {
-    if (board::typed.empty()) return -1;
-    const uint8_t first = board::typed[0];
+  int available() override { return static_cast<int>(board::typed.size()); }
+  int peek() override { return board::typed.empty() ? -1 : static_cast<uint8_t>(board::typed[0]); }
+  int read() override {
+    const int first = peek();
     board::typed.erase(0, 1);
     return first;
   }
   using Print::write;
+  template <typename T, IfWhole<T> = 0> size_t write(T character) { return write(static_cast<uint8_t>(character)); }
   size_t write(uint8_t character) override {
     // Its lines end as a C program's do.
     if (character != '\r') board::printed += static_cast<char>(std::putchar(character));
     return 1;
   }
 };
-inline SerialPort Serial;
+using SerialPort = HardwareSerial;
+inline HardwareSerial Serial;

@@ -4,67 +4,84 @@
 
 #include <Arduino.h>
 
-enum { SPI_MODE0, SPI_MODE1, SPI_MODE2, SPI_MODE3 };
-// Of an Uno's 16 MHz.
-enum {
-  SPI_CLOCK_DIV2 = 2,
-  SPI_CLOCK_DIV4 = 4,
-  SPI_CLOCK_DIV8 = 8,
-  SPI_CLOCK_DIV16 = 16,
-  SPI_CLOCK_DIV32 = 32,
-  SPI_CLOCK_DIV64 = 64,
-  SPI_CLOCK_DIV128 = 128
-};
+#define SPI_HAS_TRANSACTION 1
+
+// These are the bits of the AVR's registers, and not the numbers in their names.
+enum { SPI_MODE0 = 0, SPI_MODE1 = 4, SPI_MODE2 = 8, SPI_MODE3 = 12 };
+enum { SPI_CLOCK_DIV4, SPI_CLOCK_DIV16, SPI_CLOCK_DIV64, SPI_CLOCK_DIV128, SPI_CLOCK_DIV2, SPI_CLOCK_DIV8, SPI_CLOCK_DIV32 };
 
 struct SPISettings {
-  SPISettings() = default;
-  SPISettings(uint32_t clock, int bit_order, int data_mode) : hertz(clock), order(bit_order), mode(data_mode) {}
-  uint32_t hertz = 4000000;
-  int order = MSBFIRST;
-  int mode = SPI_MODE0;
+  SPISettings() : SPISettings(4000000, MSBFIRST, SPI_MODE0) {}
+  // The clock is the fastest of F_CPU / 2 to F_CPU / 128 that is not above `fastest`, or else the slowest.
+  SPISettings(uint32_t fastest, int bit_order, int data_mode) : order(bit_order), mode(data_mode) {
+    while (hertz > fastest && hertz > F_CPU / 128) hertz /= 2;
+  }
+  uint32_t hertz = F_CPU / 2;
+  int order;
+  int mode;
 };
 
 class SPIClass {
 public:
   void begin() {
-    is_on = true;
-    beginTransaction(settings);
+    if (users++ > 0) return;
+    // If SS were an input and fell, the AVR would stop being the master.
+    if (!board::pins[SS].is_output) digitalWrite(SS, HIGH);
+    pinMode(SS, OUTPUT);
+    board::pins[SCK].is_output = board::pins[MOSI].is_output = true;
+    apply();
   }
-  void end() { is_on = false; }
+  void end() { users -= users > 0; }
   void beginTransaction(const SPISettings &wanted) {
+    board::masked_pins = users_pins;
     settings = wanted;
-    board::checked(hd667xx_spi_setup(board::lcd, settings.hertz, settings.mode));
+    apply();
   }
-  void endTransaction() {}
+  void endTransaction() { board::masked_pins = 0; }
+  // A number that is no pin's stands for all.
+  void usingInterrupt(uint8_t number) { users_pins |= number < 2 ? 4U << number : ~0U; }
+  void notUsingInterrupt(uint8_t number) { users_pins &= number < 2 ? ~(4U << number) : ~0U; }
   void setBitOrder(int order) { settings.order = order; }
-  void setDataMode(int mode) { beginTransaction({settings.hertz, settings.order, mode}); }
-  void setClockDivider(int divider) { beginTransaction({16000000U / divider, settings.order, settings.mode}); }
+  void setDataMode(int mode) {
+    settings.mode = mode;
+    apply();
+  }
+  void setClockDivider(int code) {
+    const uint32_t DIVIDERS[] = {4, 16, 64, 128, 2, 8, 32, 64};
+    settings.hertz = F_CPU / DIVIDERS[code & 7];
+    apply();
+  }
 
   uint8_t transfer(uint8_t value) {
-    if (!is_on) {
-      std::fputs("hd667xx: SPI.transfer came before SPI.begin, and would hang a real board\n", stderr);
-      std::exit(2);
-    }
-    return in_order(static_cast<uint8_t>(board::checked(hd667xx_spi(board::lcd, in_order(value)))));
+    if (users == 0) board::fail("SPI.transfer came before SPI.begin, so a real board would send nothing");
+    const auto exchange = [sent = in_order(value)] { return board::checked(hd667xx_spi(board::lcd, sent)); };
+    // While the chip is silent, MISO has what MOSI sends.
+    return in_order(static_cast<uint8_t>(board::ask(in_order(value), exchange)));
   }
   void transfer(void *buffer, size_t size) {
     auto *bytes = static_cast<uint8_t *>(buffer);
     for (size_t index = 0; index < size; index++) bytes[index] = transfer(bytes[index]);
   }
   uint16_t transfer16(uint16_t value) {
-    const int first = settings.order == MSBFIRST ? 8 : 0;
+    const int first = settings.order == LSBFIRST ? 0 : 8;
     const int early = transfer(static_cast<uint8_t>(value >> first)) << first;
     return static_cast<uint16_t>(early | transfer(static_cast<uint8_t>(value >> (8 - first))) << (8 - first));
   }
 
 private:
+  void apply() const {
+    board::tell([now = settings] { board::checked(hd667xx_spi_setup(board::lcd, now.hertz, now.mode >> 2 & 3)); });
+  }
+
   uint8_t in_order(uint8_t value) const {
     int reversed = 0;
     for (int place = 0; place < 8; place++) reversed |= bitRead(value, place) << (7 - place);
-    return settings.order == MSBFIRST ? value : static_cast<uint8_t>(reversed);
+    return settings.order == LSBFIRST ? static_cast<uint8_t>(reversed) : value;
   }
 
   SPISettings settings;
-  bool is_on = false;
+  int users = 0;
+  // The pins whose interrupts use the bus.
+  unsigned users_pins = 0;
 };
 inline SPIClass SPI;

@@ -1,10 +1,9 @@
-//! The library through its C functions, and the examples as the manual builds them.
+//! The library through its C functions.
 #![allow(unsafe_code)]
 
 use hd667xx::*;
 use std::ffi::{CStr, CString, c_int};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::ptr::{null, null_mut};
 
 // As in the header.
@@ -234,71 +233,4 @@ fn the_header_declares_exactly_the_functions_that_there_are() {
     let declared = names("include/hd667xx.h", |line| line.ends_with(");"));
     assert_eq!(declared, names("src/lib.rs", |line| line.contains("extern \"C\" fn")));
     assert!(declared.len() > 10);
-}
-
-/// Runs the manual's commands whose fence has `word`, in a folder that looks like a clone that has
-/// built the library. `edit` changes the sketch.
-fn follow_the_manual(word: &str, edit: fn(String) -> String) -> (bool, String) {
-    let folder = tempfile::tempdir().unwrap();
-    let built = std::env::current_exe().unwrap().parent().unwrap().to_path_buf();
-    let manual = std::fs::read_to_string(source("../docs/firmware.md")).unwrap();
-    let fences = manual.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-    let commands = String::from_iter(fences.filter(|fence| fence.contains(word)));
-    let run = |script: &str| {
-        Command::new("sh")
-            .arg("-ec")
-            .arg(script)
-            .args([Path::new("sh"), &source(""), &built])
-            .current_dir(&folder)
-            .output()
-            .unwrap()
-    };
-    assert!(
-        run(r#"cp -r "$1" c; mkdir target; ln -s "$2" target/release"#).status.success()
-            && !commands.is_empty()
-    );
-    let sketch = folder.path().join("c/examples/keypad.ino");
-    std::fs::write(&sketch, edit(std::fs::read_to_string(&sketch).unwrap())).unwrap();
-    let output = run(&commands);
-    (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
-}
-
-#[test]
-#[ignore = "needs cc and python3"]
-fn the_c_and_python_examples_show_their_text() {
-    for example in ["hello.c", "hello.py"] {
-        let (has_passed, printed) = follow_the_manual(example, |sketch| sketch);
-        assert!(
-            has_passed && printed.contains("█▀▀▀█   █") && !printed.contains("warning"),
-            "{printed}"
-        );
-        assert_eq!(printed.contains("keys: 00 00 20 00"), example == "hello.py");
-    }
-}
-
-#[test]
-#[ignore = "needs c++"]
-fn the_sketch_passes_its_test_and_fails_it_with_a_short_wait() {
-    let (has_passed, printed) = follow_the_manual("keypad.ino", |sketch| sketch);
-    assert!(
-        has_passed && printed.contains("LCD found\nKey 7\nKey 8\n") && !printed.contains("hint["),
-        "{printed}"
-    );
-    let (has_passed, printed) =
-        follow_the_manual("keypad.ino", |sketch| sketch.replace("delay(30)", "delay(21)"));
-    assert!(!has_passed && printed.contains("warning[early-after-reset]"), "{printed}");
-}
-
-#[test]
-#[ignore = "needs c++"]
-fn a_sketch_may_use_arduinos_helpers_and_its_pins_are_as_slow_as_an_unos() {
-    let with_helpers = |sketch: String| {
-        let helpers = std::fs::read_to_string(source("tests/helpers.ino")).unwrap();
-        // CS* is held long enough at 4 MHz only because the pin is slow.
-        let sketch = sketch.replace("void setup() {", "void setup() {\n  checkHelpers();");
-        helpers
-            + &sketch.replace("SPISettings(1000000,", "SPISettings(start & 1 ? 2000000 : 4000000,")
-    };
-    let (has_passed, printed) = follow_the_manual("keypad.ino", with_helpers);
-    assert!(has_passed && printed.contains("LCD found"), "{printed}");
 }
