@@ -26,7 +26,8 @@ on_conda() {
   while [ "$1" != -- ]; do packages+=("$1") && shift; done
   shift
   if [ "$(cat "$prefix/packages" 2>/dev/null)" != "${packages[*]}" ]; then
-    micromamba create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "${packages[@]}"
+    micromamba create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "${packages[@]}" ||
+      { echo "conda-forge cannot give ${packages[*]}" >&2 && return 1; }
     echo "${packages[*]}" >"$prefix/packages"
   fi
   PATH=$prefix/bin:$PATH "$@"
