@@ -18,7 +18,7 @@ build() {
 
 # Each `rust` fence of these pages is a module of tests.
 awk '/^```rust$/ { print "mod example_" ++n " {"; on = 1; next } /^```$/ && on { print "}"; on = 0 } on' \
-  README.md docs/testbench.md >"$project/tests/manual.rs"
+  docs/guides/test-your-design.md docs/reference/test-api.md >"$project/tests/manual.rs"
 
 cd "$project"
 rustfmt --check --edition 2024 tests/pager.rs
@@ -48,7 +48,7 @@ fails_as_shown() {
     echo "the test passed with the fault $edit" && return 1
   fi
   awk -v wanted="$fence" '/^```text$/ { on = ++n == wanted; next } /^```$/ { on = 0 } on' \
-    "$root/docs/testbench.md" | plain >shown.txt
+    "$root/docs/guides/test-your-design.md" | plain >shown.txt
   plain <printed.txt | grep -xFf shown.txt | diff shown.txt - || { cat printed.txt && return 1; }
   test -s shown.txt
 }

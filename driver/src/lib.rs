@@ -53,7 +53,9 @@ pub use keys::PressedKeys;
 pub use segments::{Layout, Segment};
 pub use text::Cursor;
 
-/// Runs the code on the manual's page.
+/// Runs the code on the manual's pages.
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/driver.md")]
+#[doc = include_str!("../../docs/reference/rust-driver.md")]
+#[doc = include_str!("../../docs/guides/test-firmware.md")]
+#[doc = include_str!("../../docs/reference/firmware-libraries.md")]
 struct Manual;

@@ -140,7 +140,7 @@ fn synth_names_the_boards_own_loader_and_runs_it_only_when_asked() {
     synth(&with_stand_ins(3), "--board cu-v2 --load").expect(1).says("NOT loaded");
 
     // The manual's file, as Notepad saves it.
-    let page = crate::read_project("docs/board-files.md");
+    let page = crate::read_project("docs/reference/board-files.md");
     let text = page.split("```toml\n").nth(1).unwrap().split("```").next().unwrap();
     folder.write("mine.toml", format!("\u{FEFF}{}", text.replace('\n', "\r\n")));
     synth(&folder, "--board mine.toml --tft st7789")

@@ -18,10 +18,9 @@ const LOADER: &str = "#!/bin/sh\ntest -s \"$1\"\n";
 const TOOLS: [&str; 3] = ["hd667xx synth ", "--engine verilator", "iverilog "];
 
 fn pages() -> Vec<PathBuf> {
-    [".", "docs", "docs/chips", "docs/walk-through"]
-        .iter()
-        .flat_map(|folder| files(folder, "md"))
-        .collect()
+    let groups = ["", "start", "guides", "reference", "reference/chips", "maintaining"];
+    let manual = groups.iter().flat_map(|group| files(&format!("docs/{group}"), "md"));
+    files(".", "md").into_iter().chain(manual).collect()
 }
 
 struct Example {
@@ -164,9 +163,9 @@ pub fn text_on(picture: &str) -> Vec<String> {
 }
 
 #[test]
-fn the_readmes_first_script_shows_hello_at_a_voltage_that_suits_a_real_glass() {
-    let readme = Path::new(env!("CARGO_MANIFEST_DIR")).join("README.md");
-    let script = examples(&readme).into_iter().find(|example| example.is_script).unwrap().source;
+fn the_first_script_shows_hello_at_a_voltage_that_suits_a_real_glass() {
+    let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/start/first-screen.md");
+    let script = examples(&page).into_iter().find(|example| example.is_script).unwrap().source;
     let folder = Folder::new();
     let ran = folder
         .write("hello.lcd", script)
@@ -216,4 +215,17 @@ fn every_link_leads_somewhere() {
             );
         }
     }
+}
+
+#[test]
+fn the_index_has_every_page_and_a_newcomer_has_under_12000_words_to_read() {
+    let (docs, index) =
+        (Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"), read_project("docs/README.md"));
+    for page in pages().iter().filter(|page| !page.ends_with("README.md")) {
+        let link = hd667xx_io::input::portable(page.strip_prefix(&docs).unwrap());
+        assert!(index.contains(&format!("]({link})")), "{link}");
+    }
+    let first = ["docs/start", "docs/guides"].into_iter().flat_map(|group| files(group, "md"));
+    let words: usize = first.map(|page| read(&page).split_whitespace().count()).sum();
+    assert!(words < 12_000, "{words}");
 }

@@ -1,4 +1,4 @@
-//! The layout that docs/architecture.md describes holds.
+//! The layout that docs/maintaining/architecture.md describes holds.
 
 mod dependencies;
 mod imports;
@@ -24,4 +24,31 @@ fn crate_folders() -> Vec<PathBuf> {
     manifests
         .map(|package| Path::new(package["manifest_path"].as_str().unwrap()).with_file_name(""))
         .collect()
+}
+
+#[test]
+fn the_drawing_of_the_dot_pipeline_has_each_numbered_signal_at_its_stage() {
+    let page = include_str!("../../docs/maintaining/architecture.md");
+    let drawing = page.split("stage  block").nth(1).unwrap().split("```").next().unwrap();
+    let mut stage = "";
+    let mut drawn = Vec::new();
+    for line in drawing.lines().skip(1) {
+        stage = line.get(..4).map(str::trim).filter(|start| !start.is_empty()).unwrap_or(stage);
+        drawn.extend(line.split([' ', ',', ':']).map(|word| (word, stage)));
+    }
+    let mut count = 0;
+    for block in ["dots", "fetch", "cursor", "icons", "segments"] {
+        let file = format!("{}/hdl/src/display/{block}.rs", env!("CARGO_MANIFEST_DIR"));
+        let source = std::fs::read_to_string(file).unwrap();
+        for (name, _) in source.lines().filter_map(|line| line.trim().split_once(": ")) {
+            let name = name.trim_start_matches("pub ");
+            if let Some((_, stage)) =
+                name.rsplit_once('_').filter(|(_, end)| end.parse::<u8>().is_ok())
+            {
+                assert!(drawn.contains(&(name, stage)), "{name} of {block}");
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 20);
 }

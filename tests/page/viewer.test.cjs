@@ -9,7 +9,7 @@ const { Reader, SCREENS, launch, report } = require("./browsers.cjs");
 const project = path.join(__dirname, "../..");
 const read = (file) => fs.readFileSync(path.join(project, file), "utf8");
 
-const N_LINE = /```lcd\n([^`]+)```/.exec(read("docs/chips/hd66741.md"))[1];
+const N_LINE = /```lcd\n([^`]+)```/.exec(read("docs/reference/chips/hd66741.md"))[1];
 /** The HD66741 gives a row 16 clocks at 1/80 duty, and runs at 75 kHz. */
 const ROW = 16 / 75e3;
 const TEXT = 'chip hd66726\nfill segram 00\nat ddram 00\ntext "Hello"\n';

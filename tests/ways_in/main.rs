@@ -87,7 +87,9 @@ fn run_raises_what_the_table_says() {
 
 #[test]
 fn every_finding_of_the_manual_is_in_the_table() {
-    let rows = include_str!("../../docs/findings.md").lines();
+    let panel = include_str!("../../docs/guides/drive-a-panel-port.md");
+    let panel = panel.split("Its findings").nth(1).unwrap().split("\n#").next().unwrap();
+    let rows = include_str!("../../docs/reference/findings.md").lines().chain(panel.lines());
     let codes = Vec::from_iter(rows.filter_map(|row| row.strip_prefix("| `")?.split('`').next()));
     assert!(codes.len() > 30, "{codes:?}");
     for code in codes {
