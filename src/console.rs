@@ -61,6 +61,11 @@ pub fn warn(line: impl Display) {
 }
 
 pub fn has_colour() -> bool {
+    // This also asks the console to obey the codes, which it does not at first.
+    #[cfg(windows)]
+    if !crossterm::ansi_support::supports_ansi() {
+        return false;
+    }
     io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none()
 }
 

@@ -2,6 +2,7 @@
 
 mod commands;
 mod console;
+mod json;
 mod live;
 mod options;
 
@@ -24,6 +25,7 @@ Examples:
   hd667xx live hello.lcd
   hd667xx decode capture.vcd --report review.html
 
+A file to read may be `-`, for standard input.
 Exit status: 0 success; 1 an expectation, test, tool or timing target failed; 2 a bad option or input file."
 )]
 struct Arguments {
@@ -53,7 +55,7 @@ enum Command {
     Verilog(verilog::Verilog),
     /// Converts a font between BDF, a PNG sheet, text art and the EPROM image
     Font(font::Font),
-    /// Runs the regression, a board's self-test, or a folder of your own scripts
+    /// Runs the regression, a board's self-test, or your own scripts and captures
     Regress(regress::Regress),
     /// Builds a bitstream for an FPGA board, and loads it
     Synth(synth::Synth),
@@ -103,7 +105,17 @@ fn with_grouped_help(command: clap::Command) -> clap::Command {
     command.help_template(template)
 }
 
+/// rust-hdl builds a design on the stack, of which Windows gives the main thread only 1 MB.
+const STACK_BYTES: usize = 8 << 20;
+
 fn main() -> ExitCode {
+    match std::thread::Builder::new().name("main".into()).stack_size(STACK_BYTES).spawn(run) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => run(),
+    }
+}
+
+fn run() -> ExitCode {
     hd667xx_io::guard::protect_inputs();
     let words = Vec::from_iter(std::env::args_os());
     let matches = with_grouped_help(Arguments::command()).try_get_matches_from(&words);

@@ -75,6 +75,11 @@ pub const fn start_byte(id: bool, rs: bool, read: bool) -> u8 {
     0x70 | (id as u8) << 2 | (rs as u8) << 1 | read as u8
 }
 
+/// Whether a byte is a start byte, for either ID.
+pub const fn is_start_byte(byte: u8) -> bool {
+    byte & 0xF8 == start_byte(false, false, false)
+}
+
 /// Minimum times of a strobe or of SCL, in nanoseconds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StrobeTiming {

@@ -34,7 +34,7 @@ mod registers;
 mod spec;
 
 pub use any_chip::{AnyChip, ChipLike};
-pub use bus::{Bus, BusTiming, StrobeTiming, start_byte};
+pub use bus::{Bus, BusTiming, StrobeTiming, is_start_byte, start_byte};
 pub use changes::Changes;
 pub use chip::Chip;
 #[cfg(feature = "alloc")]

@@ -2,6 +2,7 @@
 
 use crate::board::{BoardFile, Clock, Family, Fpga, Wire};
 use crate::signals::{self, Port, Signal};
+use hd667xx_io::counted;
 use hd667xx_io::input::{InputError, decode_text, quoted, read_bytes};
 use hd667xx_io::table::{self, Entry, Result, Table, suggestion};
 use std::path::Path;
@@ -124,7 +125,7 @@ fn wires_of(table: &Table, signal: Signal, port: Option<Port>) -> Result<Vec<Wir
         _ => Vec::from_iter(entry),
     };
     if let Some(extra) = entries.get(signal.most) {
-        return Err(extra.error(format_args!("has at most {} pins", signal.most)));
+        return Err(extra.error(format_args!("has at most {}", counted(signal.most, "pin"))));
     }
     // An empty text leaves a pin out.
     let given = entries.into_iter().enumerate().filter(|(_, entry)| entry.text() != Ok(""));

@@ -3,6 +3,7 @@
 //! [`input`](crate::input) tells it of each, and [`output`](crate::output) asks it. It rests until a
 //! program turns it on, since one that runs many jobs may well write what an earlier job has read.
 
+use crate::stream::is_stdin;
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -23,7 +24,8 @@ pub fn protect_inputs() {
 /// Says that a file is an input, though it is not opened through [`input`](crate::input).
 pub fn add_input(file: &Path) {
     if let Some(inputs) = &mut *inputs() {
-        inputs.insert(real_path(file));
+        // On Linux this leads to the file that standard input comes from.
+        inputs.insert(real_path(if is_stdin(file) { Path::new("/dev/stdin") } else { file }));
     }
 }
 

@@ -1,9 +1,11 @@
 //! Reads users' files as they were saved, and says what is wrong with them.
 
 use crate::guard::add_input;
+use crate::stream;
+pub use crate::stream::{STDIN, stored_size};
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 /// A mistake in a file or an option. The message names the cause and a likely fix.
@@ -69,6 +71,11 @@ pub fn shown(file: &Path) -> String {
     printable(&file.to_string_lossy())
 }
 
+/// A relative path with `/` between its parts, so that every system reads it alike.
+pub fn portable(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
 /// A word from a user's file, made safe and short enough to quote in a message.
 pub fn quoted(word: &str) -> String {
     let start = printable(&String::from_iter(word.chars().take(40)));
@@ -85,7 +92,7 @@ pub fn nearest<'a>(word: &str, names: &[&'a str]) -> Option<&'a str> {
 
 /// Opens an input, and tells the [`guard`](crate::guard) of it.
 pub fn open(file: &Path) -> Result<File, InputError> {
-    let opened = File::open(file).map_err(|error| InputError::unreadable(file, &error))?;
+    let opened = stream::open(file).map_err(|error| InputError::unreadable(file, &error))?;
     add_input(file);
     Ok(opened)
 }
@@ -97,18 +104,34 @@ pub fn read_bytes(file: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
 
 /// The same for a file that may turn out to be no input.
 pub fn peek_bytes(file: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
-    let mut bytes = Vec::new();
-    File::open(file)
-        .and_then(|opened| opened.take(limit + 1).read_to_end(&mut bytes))
-        .map_err(|error| InputError::unreadable(file, &error))?;
-    if bytes.len() as u64 > limit {
-        let message = format!(
-            "the file is larger than the limit of {} MiB; is it the right one?",
-            limit >> 20
-        );
-        return Err(InputError::new(message).in_file(file));
+    let bytes = stream::read(file, limit + 1);
+    let bytes = bytes.map_err(|error| InputError::unreadable(file, &error))?;
+    refuse_larger(file, bytes.len() as u64, limit).map(|()| bytes)
+}
+
+fn refuse_larger(file: &Path, size: u64, limit: u64) -> Result<(), InputError> {
+    if size <= limit {
+        return Ok(());
     }
-    Ok(bytes)
+    let message =
+        format!("the file is larger than the limit of {} MiB; is it the right one?", limit >> 20);
+    Err(InputError::new(message).in_file(file))
+}
+
+/// Lets standard input or a pipe of up to 1 GiB be opened more than once, as a file can.
+pub fn keep_stream(file: &Path) -> Result<(), InputError> {
+    const LIMIT: u64 = 1 << 30;
+    if file.is_file() || file.is_dir() {
+        return Ok(());
+    }
+    stream::keep(file, LIMIT + 1).map_err(|error| InputError::unreadable(file, &error))?;
+    refuse_larger(file, stored_size(file).unwrap_or(0), LIMIT)
+}
+
+/// Up to `count` of an input's first bytes. A pipe gives none unless it is [kept](keep_stream).
+pub fn first_bytes(file: &Path, count: u64) -> Vec<u8> {
+    let can_read_again = file.is_file() || stream::is_kept(file);
+    can_read_again.then(|| stream::read(file, count).ok()).flatten().unwrap_or_default()
 }
 
 /// The UTF-16 flavour of a text that starts with `start`, marked or not.

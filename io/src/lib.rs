@@ -7,8 +7,11 @@ pub mod guard;
 pub mod input;
 pub mod output;
 pub mod panics;
+mod stream;
 #[cfg(feature = "toml")]
 pub mod table;
 pub mod tools;
+mod wording;
 
 pub use error::Error;
+pub use wording::counted;

@@ -1,12 +1,12 @@
 //! Holds the traffic of two runs against each other, and the chips that they leave behind.
 
-use crate::Place;
 use crate::check::{Checker, picture};
 use crate::follower::{Seen, memory_of, ram_of};
-use crate::transcript::{Transcript, as_text};
+use crate::ram::contents;
+use crate::transcript::Transcript;
+use crate::{Check, Failure, Place, Verdict};
 use hd667xx_chips::{AnyChip, Field, Ram, Registers, opcode};
 use hd667xx_model::{Model, Outcome};
-use hd667xx_script::hex;
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::traffic::{Byte, Event};
 use std::fmt;
@@ -16,6 +16,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 const MOST_STEPS: usize = 1 << 21;
 /// The most bytes that are shown of one transfer, or of one place in RAM.
 const BYTES_SHOWN: usize = 16;
+/// What the address counter is called among the registers.
+const ADDRESS: &str = "Address";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Kind {
@@ -157,7 +159,7 @@ impl Traffic {
             .spec()
             .fields()
             .map(|field| (field.name(), self.registers.get(field).to_string()));
-        fields.chain([("Address", format!("{ram} {address:03X}"))])
+        fields.chain([(ADDRESS, format!("{ram} {address:03X}"))])
     }
 
     /// None if it was never written, which is noise on a real chip.
@@ -165,12 +167,8 @@ impl Traffic {
         self.model.stored(memory_of(ram), address)
     }
 
-    /// Some bytes of a RAM, with their text if they are DDRAM's. `--` was never written.
-    fn contents(&self, ram: Ram, addresses: &[u16]) -> String {
-        let bytes: Vec<_> = addresses.iter().map(|&address| self.stored(ram, address)).collect();
-        let digits = bytes.iter().map(|byte| byte.map_or("--".into(), |byte| hex(&[byte])));
-        let codes = Vec::from_iter(bytes.iter().map(|byte| byte.unwrap_or(0)));
-        Vec::from_iter(digits).join(" ") + &as_text(ram, &codes)
+    fn shows_cursor(&self) -> bool {
+        [Field::C, Field::B, Field::BlackWhite].iter().any(|&field| self.registers.is_set(field))
     }
 }
 
@@ -189,6 +187,34 @@ pub struct Comparison {
     pub ram: Vec<(Ram, u16, [String; 2])>,
     /// The glass as the reference model draws it, in the frame in which blinking begins.
     pub pictures: [Bitmap; 2],
+    has_cursor: bool,
+}
+
+impl Comparison {
+    /// The same for only what the runs leave behind. The address counter counts if a cursor shows it.
+    pub fn of_end_state(mut self) -> Self {
+        self.registers.retain(|(name, _)| *name != ADDRESS || self.has_cursor);
+        let is_alike = self.registers.is_empty() && self.ram.is_empty();
+        Comparison { is_alike, transfer: None, ..self }
+    }
+
+    /// It fails unless they are alike. The findings of the two runs are not in it, since they do not count.
+    pub fn verdict(&self) -> Verdict {
+        let ends_alike = self.registers.is_empty() && self.ram.is_empty();
+        let checks = [
+            (self.transfer.is_some(), Check::Transfers, "the transfers differ"),
+            (!ends_alike, Check::EndState, "the registers or the RAM end up different"),
+        ];
+        let failed = checks.into_iter().filter(|&(has_failed, ..)| has_failed);
+        Verdict {
+            failures: failed.map(|(_, check, what)| Failure::new(check, 0, what)).collect(),
+            findings: Vec::new(),
+            notes: Vec::new(),
+            is_strict: false,
+            file: "compare".into(),
+            origin: 0,
+        }
+    }
 }
 
 /// Compares the traffic of two runs on the same kind of chip.
@@ -205,8 +231,9 @@ pub fn compare(one: &Traffic, other: &Traffic) -> Comparison {
         // A byte or two that are alike do not end a run.
         for run in addresses.chunk_by(|a, b| b - a <= 3) {
             let whole: Vec<_> = (run[0]..=run[run.len() - 1]).collect();
-            let shown =
-                |part: &[u16]| (map.ram, part[0], sides.map(|side| side.contents(map.ram, part)));
+            let shown = |part: &[u16]| {
+                (map.ram, part[0], sides.map(|side| contents(&side.model, map.ram, part)))
+            };
             ram.extend(whole.chunks(BYTES_SHOWN).map(shown));
         }
     }
@@ -220,6 +247,7 @@ pub fn compare(one: &Traffic, other: &Traffic) -> Comparison {
         .or(pairs().position(|(a, b)| a.outcome != b.outcome).filter(|_| !ends_alike));
     Comparison {
         is_alike: ends_alike && index.is_none(),
+        has_cursor: sides.iter().any(|side| side.shows_cursor()),
         transfer: index.map(|index| sides.map(|side| side.transfer(index))),
         registers,
         ram,

@@ -22,14 +22,24 @@ fn rounded(microamperes: f32) -> f32 {
     if microamperes < 10.0 { (microamperes * 10.0).round() / 10.0 } else { microamperes.round() }
 }
 
+impl Current {
+    /// The same as its `Display`, in a few words.
+    pub fn brief(&self) -> String {
+        let ([last, mean], glass) = ([self.last, self.mean].map(rounded), self.glass_part());
+        format!("Current: {last} µA{glass}, mean {mean} µA (estimate)")
+    }
+
+    fn glass_part(&self) -> String {
+        self.glass.map_or(String::new(), |glass| format!(" ({} µA for the glass)", rounded(glass)))
+    }
+}
+
 impl fmt::Display for Current {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [last, mean] = [self.last, self.mean].map(rounded);
-        let glass = self.glass.map(|glass| format!(" ({} µA for the glass)", rounded(glass)));
+        let ([last, mean], glass) = ([self.last, self.mean].map(rounded), self.glass_part());
         write!(
             f,
-            "Current: {last} µA at the end{}, {mean} µA on average (an estimate from typical values at 3 V)",
-            glass.unwrap_or_default()
+            "Current: {last} µA at the end{glass}, {mean} µA on average (an estimate from typical values at 3 V)"
         )
     }
 }

@@ -8,8 +8,8 @@ use crate::replay::Replay;
 use crate::{Check, Code, Failure, Listener, Options, Origin, Recorder, Summary, Transfer};
 use hd667xx_chips::{AnyChip, Bus};
 use hd667xx_font::Font;
-use hd667xx_io::Error;
-use hd667xx_io::input::InputError;
+use hd667xx_io::input::{InputError, stored_size};
+use hd667xx_io::{Error, counted};
 use hd667xx_script::{AnySetup, check_duration};
 use hd667xx_waveforms::capture::{self, Capture, Change, Layout, Sample};
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs};
@@ -120,7 +120,7 @@ impl Decoding {
             match seen.event {
                 Event::Skipped(bits) => {
                     let when = instant(seen.time, self.origin);
-                    self.skipped.push(format!("Skipped {bits} bits before {when} s: the capture begins or ends in the middle of their transfer."));
+                    self.skipped.push(format!("Skipped {} before {when} s: the capture begins or ends in the middle of a transfer.", counted(bits, "bit")));
                 }
                 Event::Reset(_) => self.was_reset = true,
                 _ => {}
@@ -212,7 +212,7 @@ impl Decoding {
     /// Judges the captured drive pins to their `end`. Says whether that was a full check.
     fn conclude_drive(&mut self, end: Time, notes: &mut Vec<String>) -> bool {
         let Some(mut captured) = self.captured.take() else {
-            notes.push("No drive pins were read, so the picture is the reference model's: what a sound chip would show.".into());
+            notes.push("the picture is the reference model's".into());
             return false;
         };
         captured.hold(end, self.recorder.model());
@@ -229,12 +229,11 @@ impl Decoding {
             );
         }
         if let late @ 1.. = self.recorder.checker().follower.decoder.late_writes() {
-            notes.push(format!("In {late} writes the data changes in the sample that latches it, and the new data was taken. Sample faster to be sure."));
+            notes.push(format!("In {} the data changes in the sample that latches it, and the new data was taken. Sample faster to be sure.", counted(late, "write")));
         }
         if !self.was_reset {
-            let lack =
-                if layout.has_reset { "RESET* stays high" } else { "The capture has no RESET*" };
-            notes.push(format!("{lack}, so the chip is taken to be reset and ready at its start. If it was set up before that, what is said of its settings and RAM may be wrong."));
+            let lack = if layout.has_reset { "RESET* stays high" } else { "no RESET*" };
+            notes.push(format!("{lack}; assumed a fresh chip, or else give `--running`"));
         }
         notes
     }
@@ -340,7 +339,7 @@ pub fn decode_bus(
     };
     listener.begin_any(&setup, origin, &[&layout.channels, capture.drive_channels()].concat());
 
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    let size = stored_size(file).unwrap_or(0);
     batches::play(&mut capture, size, listener, |batch| {
         assumed.iter_mut().for_each(|opening| opening.add(&batch.samples));
         decoding.feed(batch, layout.has_reset)
@@ -389,11 +388,21 @@ pub fn decode_bus(
             setup.oscillator_hz
         ));
     }
-    let pins_checked = decoding.conclude_drive(end, &mut notes) && !is_in_doubt;
+    let mut of_picture = Vec::new();
+    let pins_checked = decoding.conclude_drive(end, &mut of_picture) && !is_in_doubt;
+    // A comparison draws its own.
+    notes.extend(of_picture.into_iter().filter(|_| !options.keeps_traffic));
     let mut recorder = decoding.recorder;
     notes.into_iter().for_each(|note| recorder.note(note));
+    if options.lockstep && recorder.checker().has_found(Code::DriveMismatch) {
+        let what =
+            "the capture's drive pins differ from the reference model's; see `drive-mismatch`";
+        recorder.fail(Failure::new(Check::Lockstep, end, what));
+    }
     if capture_options.require_pins && !pins_checked {
-        let what = "--require-pins needs the `seg`, `com` and `m` that reach the glass, compared to the end and for more than a frame; see the notes";
+        let what = "--require-pins needs the `seg`, `com` and `m` that reach the glass, compared to the end and for more than a frame";
+        let what =
+            format!("{what}; {}", if has_drive { "see the notes" } else { "none were read" });
         recorder.fail(Failure::new(Check::RequirePins, end, what));
     }
     let summary = recorder.finish(end)?;

@@ -2,7 +2,7 @@
 
 use hd667xx_script::Conditions;
 use hd667xx_waveforms::glass::{Circuit, Material, Supply, USUAL_RESPONSE};
-use hd667xx_waveforms::picture::Face;
+use hd667xx_waveforms::picture::{Bitmap, Face};
 use hd667xx_waveforms::time::Time;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -39,6 +39,8 @@ pub struct Options {
     pub dot: (usize, usize),
     /// Compares the logic with the reference model as it runs.
     pub lockstep: bool,
+    /// Pictures that the glass must match at the end, each with what a message calls it.
+    pub expected: Vec<(String, Bitmap)>,
     /// A finding that is more than a hint fails the verdict.
     pub strict: bool,
     /// Keeps the traffic in the summary, to [`compare`](crate::compare) it.
@@ -96,6 +98,7 @@ impl Default for Options {
             is_turned: false,
             dot: (1, 1),
             lockstep: false,
+            expected: Vec::new(),
             strict: false,
             keeps_traffic: false,
             inputs: Vec::new(),

@@ -17,7 +17,7 @@ use hd667xx_model::Model;
 use hd667xx_script::{Action, AnySetup, Outcome, Script, Step};
 use hd667xx_waveforms::dump::Internal;
 use hd667xx_waveforms::glass::{Frame, Glass, Levels, Supply};
-use hd667xx_waveforms::picture::{Layout, Look};
+use hd667xx_waveforms::picture::{Bitmap, Layout, Look};
 use hd667xx_waveforms::pins::{Drive, Inputs, Outputs, Wires};
 use hd667xx_waveforms::time::Time;
 use hd667xx_waveforms::traffic::{Byte, Event};
@@ -32,6 +32,7 @@ pub struct Recorder {
     /// All of it but the checker's findings.
     verdict: Verdict,
     allowed: Vec<Code>,
+    expected: Vec<(String, Bitmap)>,
     is_cut_off: bool,
     setup: AnySetup,
     supply: Supply,
@@ -96,6 +97,7 @@ impl Recorder {
                 origin: origin.start(),
             },
             allowed: Vec::new(),
+            expected: options.expected.clone(),
             is_cut_off: origin.is_cut_off(),
             setup,
             supply: options.material.supply,
@@ -297,6 +299,11 @@ impl Recorder {
         self.checker.follower.address()
     }
 
+    /// These addresses of a RAM as the traffic has left them, in lines of hexadecimal.
+    pub fn ram_listing(&self, ram: Ram, addresses: &[u16]) -> Vec<String> {
+        crate::ram::listing(self.model(), ram, addresses)
+    }
+
     /// The current in the present state, to as many digits as are worth showing.
     pub fn microamperes(&self) -> f32 {
         self.checker.meter.shown()
@@ -358,6 +365,10 @@ impl Recorder {
         self.verdict.notes.extend(self.staleness());
         let moved = self.icons.moved(&self.checker.registers);
         self.verdict.notes.extend(moved.filter(|_| self.transfers.is_some()));
+        let bitmap = self.glass.bitmap();
+        let differences =
+            self.expected.iter().filter_map(|one| Failure::of_picture(one, &bitmap, end));
+        self.verdict.failures.extend(differences);
         let (verdict, current) = (self.verdict(end), self.checker.meter.read(end));
         self.files.finish(&self.setup, end, &self.glass)?;
         if let Some(page) = self.page.take() {
@@ -366,7 +377,7 @@ impl Recorder {
         let pictures = verdict.failures.iter().find(|failure| failure.check == Check::Lockstep);
         let pictures = pictures.and_then(|failure| failure.pictures.clone());
         Ok(Summary {
-            bitmap: self.glass.bitmap(),
+            bitmap,
             shades: self.glass.still(),
             findings: verdict.findings.clone(),
             failures: verdict.failure_texts().collect(),

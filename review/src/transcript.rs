@@ -1,10 +1,11 @@
 //! The traffic in the datasheets' terms.
 
 use crate::follower::Seen;
-use hd667xx_chips::{AnyChip, Command, Instruction, Ram};
+use hd667xx_chips::{AnyChip, Command, Field, Instruction, Ram, Registers};
+use hd667xx_io::counted;
 use hd667xx_model::Outcome;
-use hd667xx_script::hex;
-use hd667xx_waveforms::time::{Time, instant};
+use hd667xx_script::{Action, Step, hex};
+use hd667xx_waveforms::time::{Time, duration, instant};
 use hd667xx_waveforms::traffic::Event;
 
 /// Data bytes are listed together up to this many.
@@ -100,11 +101,47 @@ pub fn describe(chip: AnyChip, seen: &Seen, sw: bool) -> String {
             format!("Transfer that begins with {byte:02X}, which is no start byte")
         }
         Event::Ignored(byte) => format!("Ignored byte {byte:02X}"),
-        Event::PartialByte(bits) => format!("Partial byte of {bits} bits"),
+        Event::PartialByte(bits) => format!("Partial byte of {}", counted(bits, "bit")),
         Event::LoneNibble(rs, nibble) => format!("Lone nibble {nibble:X} with RS={}", u8::from(rs)),
-        Event::Skipped(bits) => format!("{bits} bits skipped, which the capture cuts off"),
+        Event::Skipped(bits) => {
+            format!("{} skipped, which the capture cuts off", counted(bits, "bit"))
+        }
         _ => "Nibbles out of step".into(),
     }
+}
+
+/// What the host does in `steps`, a line each, to a chip that has these `registers`.
+pub fn explain(registers: &Registers, steps: &[Step]) -> Vec<String> {
+    let (mut registers, mut lines) = (registers.clone(), Vec::new());
+    let chip = registers.any_chip();
+    for step in steps {
+        match &step.action {
+            Action::Write { rs: false, bytes } => lines.extend(bytes.iter().map(|&byte| {
+                let meaning = instruction(chip, byte, registers.is_set(Field::Sw));
+                registers.follow(byte);
+                format!("cmd {byte:02X}  {meaning}")
+            })),
+            Action::Write { bytes, .. } => {
+                let shown = &bytes[..bytes.len().min(BYTES_TOGETHER)];
+                let more = if shown.len() < bytes.len() { " …" } else { "" };
+                let (count, ram) = (counted(bytes.len(), "byte"), registers.ram());
+                lines.push(format!("data {}{more}  Write {count} to {ram}", hex(shown)));
+            }
+            &Action::Read { rs, dummies, count, .. } => {
+                let source = if rs { registers.ram().to_string() } else { "the keys".into() };
+                let first =
+                    (dummies > 0).then(|| format!(", after {}", counted(dummies, "dummy read")));
+                let count = counted(count, "byte");
+                lines.push(format!("Read {count} of {source}{}", first.unwrap_or_default()));
+            }
+            Action::Wait(time) => lines.push(format!("Wait {}", duration(*time))),
+            Action::Reset(time) => {
+                lines.push(format!("Hold RESET* low for {}, and wait", duration(*time)))
+            }
+            _ => {}
+        }
+    }
+    lines
 }
 
 /// Character codes as text, with a dot for each that ASCII cannot print.

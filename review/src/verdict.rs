@@ -1,7 +1,7 @@
 //! Whether a run passed, and why not. Its status, text, JSON, JUnit and page all come from here.
 
 use crate::{Finding, Place};
-use hd667xx_io::Error;
+use hd667xx_io::{Error, counted};
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::Time;
 use std::path::PathBuf;
@@ -26,6 +26,10 @@ pub enum Check {
     Test,
     /// A line that was typed must be one that can be done.
     Input,
+    /// Two runs that are compared must have the same transfers.
+    Transfers,
+    /// They must leave the same registers and RAM.
+    EndState,
 }
 
 impl Check {
@@ -40,6 +44,8 @@ impl Check {
             Check::Chip => "chip",
             Check::Test => "test",
             Check::Input => "input",
+            Check::Transfers => "transfers",
+            Check::EndState => "end-state",
         }
     }
 }
@@ -73,6 +79,18 @@ impl Failure {
         Failure { check, place: Place { time, line: None }, what: what.into(), pictures: None }
     }
 
+    /// The one for a glass that is `actual` at `time`, unless that is the picture called `name`.
+    pub fn of_picture(
+        (name, expected): &(String, Bitmap),
+        actual: &Bitmap,
+        time: Time,
+    ) -> Option<Self> {
+        (expected != actual).then(|| {
+            Failure::new(Check::Picture, time, format!("the glass differs from {name}"))
+                .showing(Pictures { expected: expected.clone(), actual: actual.clone() })
+        })
+    }
+
     /// Adds the pictures that differ, and draws them below its words.
     pub fn showing(self, pictures: Pictures) -> Self {
         let what = format!("{}\n{}", self.what, pictures.expected.difference(&pictures.actual));
@@ -80,8 +98,8 @@ impl Failure {
     }
 }
 
-/// All that was found wrong with a run. Only a [`Recorder`](crate::Recorder) and
-/// [`decode_panel`](crate::decode_panel) make one.
+/// All that was found wrong with a run. Only a [`Recorder`](crate::Recorder),
+/// [`decode_panel`](crate::decode_panel) and a [`Comparison`](crate::Comparison) make one.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verdict {
@@ -118,7 +136,7 @@ impl Verdict {
     pub fn status(&self) -> Result<(), Error> {
         Err(Error::Failed(match (self.failures.len(), self.failing_findings().count()) {
             (0, 0) => return Ok(()),
-            (0, findings) => format!("{findings} finding(s), and --strict allows none"),
+            (0, findings) => format!("{}, and --strict allows none", counted(findings, "finding")),
             (failures, _) => format!("{failures} of the run's checks failed"),
         }))
     }

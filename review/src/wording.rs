@@ -2,5 +2,5 @@
 
 /// How often M flips, for a message.
 pub fn every_rows(rows: impl std::fmt::Display) -> String {
-    format!("every {rows} rows").replace("every 1 rows", "every row")
+    format!("every {}", hd667xx_io::counted(rows, "row")).replace("every 1 row", "every row")
 }

@@ -1,6 +1,7 @@
 //! An array that was pasted from C, with its declaration.
 
 use crate::values::{self, BYTE_LIMIT, Parsed, mistake};
+use hd667xx_io::counted;
 use hd667xx_io::input::quoted;
 use std::collections::BTreeMap;
 
@@ -69,7 +70,10 @@ fn fill_up(bytes: &mut Vec<u8>, start: usize, lengths: &[Option<usize>]) -> Pars
     let (Some(row @ 1..), given) = (row, bytes.len() - start) else { return Ok(()) };
     let size = length.unwrap_or(given.div_ceil(row)).saturating_mul(row);
     if given > size {
-        return mistake(format!("the array has {given} bytes, and is declared with {size}"));
+        return mistake(format!(
+            "the array has {}, and is declared with {size}",
+            counted(given, "byte")
+        ));
     } else if start.saturating_add(size) > BYTE_LIMIT {
         return mistake(format!("the array passes the limit of {} MiB", BYTE_LIMIT >> 20));
     }

@@ -4,7 +4,7 @@
 use crate::chip_keys::parse_chip;
 use crate::values::{Parsed, named};
 use hd667xx_chips::AnyChip;
-use hd667xx_io::input::{InputError, decode_text, quoted, read_bytes};
+use hd667xx_io::input::{InputError, decode_text, portable, quoted, read_bytes};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -68,7 +68,7 @@ pub(crate) fn chip_word(chip: AnyChip, folder: Option<&Path>) -> String {
         let (ups, shared) = folder.ancestors().enumerate().find(|(_, up)| file.starts_with(up))?;
         Some(PathBuf::from_iter(vec![".."; ups]).join(file.strip_prefix(shared).ok()?))
     });
-    format!("\"{}\"", relative.unwrap_or(file).display())
+    format!("\"{}\"", portable(&relative.unwrap_or(file)))
 }
 
 #[cfg(not(feature = "chip-files"))]

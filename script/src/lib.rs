@@ -17,6 +17,7 @@ mod outcome;
 mod pace;
 mod script;
 mod setup;
+mod statements;
 mod step;
 mod values;
 
@@ -29,5 +30,6 @@ pub use outcome::{Outcome, hex};
 pub use pace::Pace;
 pub use script::Script;
 pub use setup::{AnyOverrides, AnySetup, Overrides, OverridesOf, Setup};
+pub use statements::{keywords, usage};
 pub use step::{Action, Output, Step, with_ghosts};
-pub use values::{frequency, named};
+pub use values::{frequency, hexadecimal, named};

@@ -1,15 +1,15 @@
 //! A whole script, from a file or a text.
 
 use crate::compile::{self, Compiler, FILE_LIMIT};
+use crate::statements::keywords;
 use crate::{AnyOverrides, AnySetup, Conditions, Step, lines};
 use crate::{OverridesOf, Setup};
 use hd667xx_chips::ChipLike;
 use hd667xx_chips::{AnyChip, Duty};
-use hd667xx_io::input::{InputError, decode_text, read_bytes};
+use hd667xx_io::counted;
+use hd667xx_io::input::{InputError, decode_text, first_bytes, read_bytes};
 use hd667xx_waveforms::time::Time;
 use std::cell::RefCell;
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// A compiled script.
@@ -39,7 +39,7 @@ pub struct Script {
 fn listed(notes: &[(usize, String)]) -> Vec<String> {
     const SHOWN: usize = 5;
     let rest = notes.get(SHOWN).map(|(line, _)| {
-        format!("{} more such note(s), from line {line} on.", notes.len() - SHOWN)
+        format!("{}, from line {line} on.", counted(notes.len() - SHOWN, "more such note"))
     });
     notes
         .iter()
@@ -91,14 +91,12 @@ impl Script {
 
     /// Whether a file is a script and not a capture, by its extension or its first statement.
     pub fn is_likely(file: &Path) -> bool {
-        let mut start = Vec::new();
-        // A pipe can be read only once.
-        let opened = file.is_file().then(|| File::open(file).ok()).flatten();
-        opened.map(|opened| opened.take(1 << 16).read_to_end(&mut start));
+        let start = first_bytes(file, 1 << 16);
         let statements = lines::statements(&decode_text(&start)).unwrap_or_default();
         // A table's first column may be called `data` or `reset` too.
         let is_statement = |first: &lines::Statement| {
-            compile::KEYWORDS.contains(&&*first.keyword) && !first.rest().starts_with([',', ';'])
+            keywords().any(|keyword| keyword == first.keyword)
+                && !first.rest().starts_with([',', ';'])
         };
         file.extension().is_some_and(|end| end.eq_ignore_ascii_case("lcd"))
             || statements.first().is_some_and(is_statement)

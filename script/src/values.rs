@@ -30,6 +30,10 @@ pub fn named<T: Copy>(
     } else {
         format!("there is no {what} {}", quoted(word))
     };
+    // A long list would bury the suggestion.
+    if !suggestion.is_empty() && names.len() > 16 {
+        return mistake(format!("{problem}.{suggestion}"));
+    }
     mistake(format!("{problem}.{suggestion} Choose from: {}", names.join(", ")))
 }
 

@@ -62,7 +62,7 @@ fn bytes_that_may_not_be_meant_get_a_note() {
     let many = "{0, 14}\ndata ".repeat(7) + "00";
     assert!(
         note(&many).contains("line 5: with no")
-            && note(&many).ends_with("2 more such note(s), from line 6 on.")
+            && note(&many).ends_with("2 more such notes, from line 6 on.")
     );
     assert!(note("char a[2 + 2] = {1};").contains("the size `2 + 2` is not known"));
     for text in ["0 14", "34, 14", "{0C, 14}", "0x00, 0x14", "{1, 2}", "char a[] = {0, 14};"] {

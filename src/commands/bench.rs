@@ -37,7 +37,7 @@ fn megabytes(bytes: Option<u64>) -> String {
 impl Bench {
     pub fn run(self) -> Result<(), Error> {
         let python = match std::path::absolute(&self.python) {
-            Ok(path) if self.python.contains('/') => path.display().to_string(),
+            Ok(path) if self.python.contains(std::path::is_separator) => path.display().to_string(),
             _ => self.python.clone(),
         };
         let missed = if self.testbench { 0 } else { self.measure_chips(&python)? };

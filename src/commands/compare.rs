@@ -1,19 +1,20 @@
-use crate::console::{self, Progress, say};
-use crate::options::{BUS, CHIP, FontOption, ID, Supplies, time_unit};
+mod report;
+
+use crate::console::{self, Progress};
+use crate::options::{BUS, CHIP, FontOption, ID, Supplies, input_file, time_unit};
 use hd667xx_chips::{AnyChip, Bus};
 use hd667xx_hdl::Font;
-use hd667xx_io::input::InputError;
+use hd667xx_io::input::{InputError, keep_stream};
+use hd667xx_io::output::OutputFile;
 use hd667xx_review::{
-    CaptureOptions, Comparison, Options, Summary, Traffic, compare, decode_bus, identify_chip,
+    CaptureOptions, Options, Summary, Traffic, compare, decode_bus, identify_chip,
 };
 use hd667xx_testbench::script::{self, AnyOverrides, Script};
 use hd667xx_testbench::{Design, EngineKind, Error, playback};
 use hd667xx_waveforms::capture::{self, Capture};
+use report::Report;
 use std::path::{Path, PathBuf};
 
-/// The most runs of RAM that are listed.
-const RAM_SHOWN: usize = 12;
-const SIDES: [&str; 2] = ["A", "B"];
 const EITHER: &str = "Give once for both sides, or twice for A and then B";
 
 #[derive(clap::Args)]
@@ -22,17 +23,29 @@ Timing and the bus do not count. The exit status is 0 if the two are alike, and 
 
 Examples:
   hd667xx compare old-firmware.sr new-firmware.sr
+  hd667xx compare old.lcd new.lcd --end-state --out difference.png
   hd667xx compare expected.lcd capture.csv --sample-rate 24MHz")]
 pub struct Compare {
     /// A capture or a script
+    #[arg(value_parser = input_file())]
     a: PathBuf,
     /// Another, on any bus
+    #[arg(value_parser = input_file())]
     b: PathBuf,
     /// The chip [default: the one that either file names or clearly fits, or hd66726]
     #[arg(long, value_parser = CHIP)]
     chip: Option<AnyChip>,
     #[command(flatten)]
     font: FontOption,
+    /// Judges only the registers and the RAM at the end, however they were written
+    #[arg(long)]
+    end_state: bool,
+    /// Saves the two pictures and their difference
+    #[arg(long, value_name = "FILE.png")]
+    out: Option<PathBuf>,
+    /// Prints the verdict and the differences as JSON
+    #[arg(long)]
+    json: bool,
     /// The bus [default: the file's own]
     #[arg(long, value_parser = BUS, help_heading = EITHER)]
     bus: Vec<Bus>,
@@ -89,6 +102,13 @@ impl Side {
             }
         }
     }
+}
+
+fn create_picture(path: &Path) -> Result<OutputFile, InputError> {
+    if !path.extension().is_some_and(|end| end.eq_ignore_ascii_case("png")) {
+        return Err(InputError::new("the comparison is a PNG; end its name in .png").in_file(path));
+    }
+    OutputFile::create(path)
 }
 
 /// The value of an option for one side.
@@ -161,7 +181,14 @@ impl Compare {
     }
 
     pub fn run(self) -> Result<(), Error> {
+        if self.a == self.b && !self.a.is_file() && self.a.exists() && !self.a.is_dir() {
+            let message = "this is no file and can be read only once, so it cannot be both sides";
+            return Err(InputError::new(message).in_file(&self.a).into());
+        }
+        // What a side is, and what chip it is for, shows only once it has been opened.
+        self.files().into_iter().try_for_each(keep_stream)?;
         let (font, [a, b]) = (self.font.load()?, self.open_both()?);
+        let picture = self.out.as_deref().map(create_picture).transpose()?;
         let mut options = Options::default();
         (options.keeps_traffic, options.conditions) = (true, self.supplies.conditions(None));
         let summaries = [a.play(&self.a, &font, &options)?, b.play(&self.b, &font, &options)?];
@@ -177,79 +204,17 @@ impl Compare {
             return Err(InputError::new(message).into());
         }
         let comparison = compare(a, b);
-        if comparison.is_alike {
-            say(format_args!(
-                "A and B are alike: {} byte(s), with the same registers and RAM at the end.",
-                a.count()
-            ));
+        let comparison = if self.end_state { comparison.of_end_state() } else { comparison };
+        if let Some(file) = picture {
+            let [a, b] = &comparison.pictures;
+            file.finish(|file| a.write_comparison_png(b, file))?;
         }
-        self.print_transfer(&comparison, &summaries);
-        print_ends(&comparison);
-        self.print_pictures(&comparison);
-        if comparison.is_alike { Ok(()) } else { Err(Error::Failed("A and B differ".into())) }
-    }
-
-    fn print_transfer(&self, comparison: &Comparison, summaries: &[Summary; 2]) {
-        let Some(transfers) = &comparison.transfer else { return };
-        if transfers.iter().all(Option::is_none) {
-            return say("The transfers differ, but only after their first 2,097,152 bytes.");
+        let verdict = comparison.verdict();
+        let report = Report { comparison, summaries, verdict, has_transfers: !self.end_state };
+        match self.json {
+            true => report.print_json(),
+            false => report.print_text(self.out.is_none()),
         }
-        say("The first transfer that differs:");
-        for (side, file) in self.files().into_iter().enumerate() {
-            say(match &transfers[side] {
-                Some((place, text)) => {
-                    format!(
-                        "  {} {}: {text}",
-                        SIDES[side],
-                        place.to_text(file, summaries[side].origin)
-                    )
-                }
-                None => format!("  {} {}: nothing more", SIDES[side], file.display()),
-            });
-        }
-    }
-
-    fn print_pictures(&self, Comparison { pictures, is_alike, .. }: &Comparison) {
-        if *is_alike {
-            return say(pictures[0].to_terminal().trim_end());
-        }
-        let remark = if pictures[0] == pictures[1] { ", the same as A's" } else { "" };
-        for (side, remark) in ["", remark].into_iter().enumerate() {
-            say(format_args!(
-                "The picture of {}, {}{remark}:",
-                SIDES[side],
-                self.files()[side].display()
-            ));
-            say(pictures[side].to_terminal().trim_end());
-        }
-    }
-}
-
-fn print_ends(Comparison { registers, ram, is_alike, .. }: &Comparison) {
-    if !is_alike {
-        say(if registers.is_empty() {
-            "The registers end up alike."
-        } else {
-            "Registers that end up different:"
-        });
-        registers
-            .iter()
-            .for_each(|(name, [a, b])| say(format_args!("  {name}: {a} in A, {b} in B")));
-        say(if ram.is_empty() { "The RAM ends up alike." } else { "RAM that ends up different:" });
-    }
-    for (ram, address, [a, b]) in ram.iter().take(RAM_SHOWN) {
-        let place = format!("{ram} {address:03X}");
-        say(format_args!("  {place}  A {a}\n  {:1$}  B {b}", "", place.len()));
-    }
-    if ram
-        .iter()
-        .take(RAM_SHOWN)
-        .flat_map(|run| &run.2)
-        .any(|bytes| bytes.starts_with("--") || bytes.contains(" --"))
-    {
-        say("  -- was never written, which is noise on a real chip");
-    }
-    if let more @ 1.. = ram.len().saturating_sub(RAM_SHOWN) {
-        say(format_args!("  and {more} more runs of bytes"));
+        report.verdict.status().map_err(|_| Error::Failed("A and B differ".into()))
     }
 }

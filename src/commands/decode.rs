@@ -1,15 +1,12 @@
-pub mod json;
 mod panel;
 
 use crate::console::{self, Progress, note_write};
-use crate::options::{FontOption, Look, Outputs, SetupOptions, Supplies, time_unit};
+use crate::json::{channels_json, members, nanoseconds, printed, setup_json, summary_json};
+use crate::options::{FontOption, Look, Outputs, Reading, SetupOptions, Supplies, input_file};
 use hd667xx_io::input::InputError;
-use hd667xx_review::{
-    CaptureOptions, Listener, Options, Summary, decode_bus, decode_panel, identify_chip,
-};
-use hd667xx_testbench::{AnySetup, Error, Transfer, script};
-use hd667xx_waveforms::capture::{self, PanelCapture, Port};
-use json::{channels_json, nanoseconds, printed, verdict_json};
+use hd667xx_review::{Listener, Options, decode_bus, decode_panel, identify_chip};
+use hd667xx_testbench::{AnySetup, Error, Transfer};
+use hd667xx_waveforms::capture::{PanelCapture, Port};
 use panel::channels_text;
 use serde_json::json;
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -25,30 +22,16 @@ Examples:
   hd667xx decode panel.csv --map cl1=D4,cl2=D5,flm=D6,m=D7,d=D0-D3 --out glass.png")]
 pub struct Decode {
     /// A VCD, FST, CSV, sigrok .sr or DSView .dsl file, which may be in gzip
+    #[arg(value_parser = input_file())]
     capture: PathBuf,
     #[command(flatten)]
     setup: SetupOptions,
-    /// Channels whose names are not the usual ones, as in scl=D0,sda=D1,cs=D2
-    #[arg(long, value_name = "ROLE=CHANNEL,...")]
-    map: Vec<String>,
-    /// For a CSV that has neither times nor a rate, such as 24MHz
-    #[arg(long, value_parser = script::frequency, value_name = "FREQUENCY")]
-    sample_rate: Option<f64>,
-    /// What one step of the file's times lasts, such as 250ns [default: what the file says]
-    #[arg(long, value_parser = time_unit, value_name = "TIME")]
-    time_unit: Option<f64>,
-    /// The capture began after the set-up, so the chip is on already
-    #[arg(long)]
-    running: bool,
     /// Writes the traffic as a script that `run` replays
     #[arg(long, value_name = "FILE")]
     script: Option<PathBuf>,
     /// Prints the traffic, the findings and the picture as JSON
     #[arg(long)]
     json: bool,
-    /// Fails unless the capture's own seg, com and m could be checked to its end, for over a frame
-    #[arg(long)]
-    require_pins: bool,
     /// Decodes the STN panel port of a file that has a host bus too
     #[arg(long)]
     panel: bool,
@@ -59,6 +42,8 @@ pub struct Decode {
     font: FontOption,
     #[command(flatten)]
     outputs: Outputs,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 /// Prints the traffic as it is decoded, so that no capture is too long.
@@ -70,43 +55,18 @@ struct Printer {
     progress: Progress,
 }
 
-impl Printer {
-    fn end_json(&mut self, summary: &Summary) -> io::Result<()> {
-        let picture = json!(summary.bitmap.to_string().lines().collect::<Vec<_>>());
-        let verdict = verdict_json(&summary.verdict)
-            .map(|(key, value)| format!("\"{key}\": {},\n", printed(&value)));
-        let rounded = |microamperes: f32| (f64::from(microamperes) * 100.0).round() / 100.0;
-        let [last, mean] = [summary.current.last, summary.current.mean].map(rounded);
-        let mut current = json!({"final_ua": last, "mean_ua": mean, "basis": "an estimate from typical values at 3 V"});
-        if let Some(glass) = summary.current.glass {
-            current["glass_ua"] = rounded(glass).into();
-        }
-        writeln!(
-            self.out,
-            "\n],\n{}\"current\": {current},\n\"picture_from\": \"{}\",\n\"picture\": {picture}}}",
-            verdict.concat(),
-            if summary.is_modelled { "model" } else { "pins" }
-        )
-    }
-}
-
 impl Listener for Printer {
     fn begin_any(&mut self, setup: &AnySetup, origin: i64, channels: &[(&'static str, String)]) {
-        let AnySetup { chip, bus, id, oscillator_hz } = *setup;
         self.origin = origin;
         note_write(if self.json {
-            let setup = format!(
-                "\"chip\": \"{}\", \"bus\": \"{bus}\", \"id\": {}, \"osc_hz\": {oscillator_hz}",
-                chip.name(),
-                u8::from(id)
-            );
+            let setup = members(&setup_json(setup), " ");
             write!(
                 self.out,
                 "{{{setup},\n\"channels\": {},\n\"transfers\": [",
                 printed(&channels_json(channels))
             )
         } else {
-            writeln!(self.out, "{chip}, {bus} bus: {}", channels_text(channels))
+            writeln!(self.out, "{}, {} bus: {}", setup.chip, setup.bus, channels_text(channels))
         });
     }
 
@@ -134,11 +94,8 @@ impl Listener for Printer {
 impl Decode {
     pub fn run(self) -> Result<(), Error> {
         let (mut capture, &SetupOptions { chip, bus, id, osc, rf }) =
-            (CaptureOptions::default(), &self.setup);
-        let map = (!self.map.is_empty()).then(|| self.map.join(","));
-        capture.reader = capture::Options { chip: None, bus, map, sample_rate: self.sample_rate };
-        (capture.chip, capture.is_running) = (chip, self.running);
-        (capture.time_unit, capture.require_pins) = (self.time_unit, self.require_pins);
+            (self.reading.options(), &self.setup);
+        (capture.chip, capture.reader.bus) = (chip, bus);
         (capture.id, capture.oscillator_hz, capture.script) = (id, osc, self.script.clone());
         let mut options = self.outputs.options();
         options.conditions.rf = rf;
@@ -165,7 +122,7 @@ impl Decode {
             Printer { out, json: self.json, origin: 0, transfers: 0, progress: Progress::new() };
         let summary = decode_bus(bus, &self.capture, &capture, &font, &options, &mut printer)?;
         if self.json {
-            note_write(printer.end_json(&summary));
+            note_write(writeln!(printer.out, "\n],\n{}}}", members(&summary_json(&summary), "\n")));
         }
         note_write(printer.out.flush());
         drop(printer);
@@ -183,7 +140,7 @@ impl Decode {
             ("--script", self.script.is_some()),
             ("--vcd", options.vcd.is_some()),
             ("--report", options.report.is_some()),
-            ("--require-pins", self.require_pins),
+            ("--require-pins", self.reading.require_pins),
         ]);
         if !refused.is_empty() {
             let message = format!(
@@ -198,7 +155,7 @@ impl Decode {
             ("--id", id.is_some()),
             ("--osc", osc.is_some()),
             ("--rf", rf.is_some()),
-            ("--running", self.running),
+            ("--running", self.reading.running),
             ("--font", self.font.file.is_some()),
             ("--frames", options.frames != usual.frames),
             (

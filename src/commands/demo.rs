@@ -46,7 +46,6 @@ impl Demo {
             &mut Printer(Progress::new()),
         )?;
         console::show_glass(&summary.shades);
-        console::say(summary.current);
         let mut files =
             vec![("picture", png), ("animation", gif), ("waveform", vcd), ("review page", html)];
         if let Some(text) = drawing {

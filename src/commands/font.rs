@@ -1,5 +1,5 @@
 use crate::console;
-use crate::options::{CHIP, FILE_LIMIT, font_error};
+use crate::options::{CHIP, FILE_LIMIT, font_error, input_file};
 use hd667xx_chips::AnyChip;
 use hd667xx_font::convert::{self, Converted};
 use hd667xx_io::Error;
@@ -19,6 +19,7 @@ Examples:
   hd667xx font 5x8.bdf --chip hd66704 --out mine.bin")]
 pub struct Font {
     /// A .bdf font, a .png sheet, .txt art or an EPROM image [default: the built-in font]
+    #[arg(value_parser = input_file())]
     input: Option<PathBuf>,
     /// By extension: a .png sheet, .txt art, or a .bin EPROM image
     #[arg(long, value_name = "FILE")]
@@ -32,9 +33,24 @@ fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// The extension, or for a pipe the one that suits its content.
+fn format_of(file: &Path, bytes: &[u8]) -> String {
+    if file.extension().is_some() {
+        return extension(file);
+    }
+    let text = decode_text(bytes);
+    let is_text = !text.contains(|c: char| c.is_control() && !c.is_whitespace());
+    String::from(match bytes {
+        [0x89, b'P', b'N', b'G', ..] => "png",
+        _ if text.trim_start().starts_with("STARTFONT") => "bdf",
+        _ if is_text && bytes.len() != hd667xx_font::EPROM_BYTES => "txt",
+        _ => "bin",
+    })
+}
+
 fn load(file: &Path, cell_width: usize) -> Result<Converted, InputError> {
     let bytes = read_bytes(file, FILE_LIMIT)?;
-    let converted = match extension(file).as_str() {
+    let converted = match format_of(file, &bytes).as_str() {
         "bdf" => convert::from_bdf(&decode_text(&bytes), cell_width),
         "png" => convert::from_sheet(&bytes, cell_width),
         "txt" => convert::from_art(&decode_text(&bytes)),

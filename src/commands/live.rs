@@ -1,8 +1,9 @@
 use crate::live::{Session, Settings, plain, terminal};
-use crate::options::{Look, SetupOptions, Simulator, Supplies};
+use crate::options::{Look, SetupOptions, Simulator, Supplies, input_file};
 use hd667xx_io::Error;
+use hd667xx_io::input::STDIN;
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -15,6 +16,7 @@ Examples:
   printf 'text \"Hi\"\\nset BT=2 AMP=1 D=1\\nshow\\n' | hd667xx live")]
 pub struct Live {
     /// A script to play first, and again whenever it is saved
+    #[arg(value_parser = input_file())]
     script: Option<PathBuf>,
     #[command(flatten)]
     setup: SetupOptions,
@@ -40,7 +42,8 @@ impl Live {
         let Live { script, setup, simulator, port, timeout, strict, supplies, look } = self;
         let (overrides, conditions) = (setup.overrides(), supplies.conditions(setup.rf));
         let settings = Settings { overrides, conditions, strict, timeout, simulator, look, port };
-        let mut session = Session::open(settings, script)?;
+        // Its lines come from there anyway.
+        let mut session = Session::open(settings, script.filter(|file| file != Path::new(STDIN)))?;
         let is_watched = io::stdin().is_terminal() && io::stdout().is_terminal();
         match is_watched && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb") {
             true => terminal::run(&mut session),

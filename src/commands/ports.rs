@@ -1,7 +1,7 @@
 //! The options that say what a core drives, for `synth` and `verilog`.
 
 use crate::console;
-use crate::options::{Named, pair};
+use crate::options::{Named, input_file, pair};
 use clap::Args;
 use hd667xx_chips::AnyChip;
 use hd667xx_drawing::Drawing;
@@ -74,7 +74,7 @@ struct TftOptions {
     #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = size)]
     tft_size: Option<(usize, usize)>,
     /// Shows this drawing of your glass, and not the plain dots
-    #[arg(long = "glass", value_name = "FILE.svg")]
+    #[arg(long = "glass", value_name = "FILE.svg", value_parser = input_file())]
     drawing: Option<PathBuf>,
     /// The colour of a lit dot [default: 162028]
     #[arg(long, value_name = "RRGGBB", value_parser = colour)]

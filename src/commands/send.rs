@@ -1,7 +1,7 @@
 use super::board;
 use super::run::Printer;
 use crate::console::{self, Progress};
-use crate::options::{CHIP, FontOption, Look, Supplies};
+use crate::options::{CHIP, FontOption, Look, Supplies, input_file};
 use hd667xx_chips::{AnyChip, Bus};
 use hd667xx_io::Error;
 use hd667xx_synth::{Build, Trial};
@@ -23,6 +23,7 @@ Examples:
   hd667xx send hello.lcd --port simulated")]
 pub struct Send {
     /// The script
+    #[arg(value_parser = input_file())]
     script: PathBuf,
     /// The board's serial port, or `simulated` for the simulated logic of a Cu
     #[arg(long)]
@@ -120,7 +121,7 @@ impl Send {
         if self.out.is_empty() {
             console::show_glass(&summary.shades);
         }
-        console::say(summary.current);
+        console::say(summary.current.brief());
         console::conclude(&summary.verdict)
     }
 }

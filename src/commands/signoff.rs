@@ -3,7 +3,7 @@ use crate::options::{CHIP, chips_or_all};
 use hd667xx_chips::AnyChip;
 use hd667xx_font::BUILT_IN;
 use hd667xx_hdl::{flat_verilog, verilog};
-use hd667xx_io::Error;
+use hd667xx_io::{Error, counted};
 use hd667xx_synth::{Build, CpuBus, Export};
 use hd667xx_testbench::signoff::{self, Excuse, Fate, LineCoverage, StillBit};
 use std::collections::BTreeMap;
@@ -135,7 +135,7 @@ impl Coverage {
         console::none_failed(short, "of the chips are below 95%")?;
         console::none_failed(
             if self.strict { unexplained } else { 0 },
-            "bit(s) never toggled, and are not explained",
+            "of the bits never toggled, with no explanation",
         )
     }
 }
@@ -186,13 +186,13 @@ impl Mutate {
         let caught = fates.len() - harmless - survived;
         let share = percent(caught, caught + survived);
         say(format_args!(
-            "{} faults with seed {}: {caught} caught, {harmless} proved harmless, {survived} survived: {share:.1}% of the rest caught",
-            fates.len(),
+            "{} with seed {}: {caught} caught, {harmless} proved harmless, {survived} survived: {share:.1}% of the rest caught",
+            counted(fates.len(), "fault"),
             self.seed
         ));
         console::none_failed(
             if share < TARGET_PERCENT { survived } else { 0 },
-            "survivors are more than 5%",
+            "of the faults survived, which is more than 5%",
         )
     }
 }

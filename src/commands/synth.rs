@@ -1,6 +1,6 @@
 use super::ports::GlassOptions;
 use crate::console::{self, say};
-use crate::options::{BUS, CHIP, FontOption, ID};
+use crate::options::{BUS, CHIP, FontOption, ID, input_file};
 use hd667xx_chips::Feature;
 use hd667xx_chips::{AnyChip, Bus};
 use hd667xx_io::Error;
@@ -37,10 +37,10 @@ pub struct Synth {
     #[arg(long, requires = "out")]
     load: bool,
     /// Plays a script by itself after reset: this one, or the built-in demo
-    #[arg(long, value_name = "SCRIPT")]
+    #[arg(long, value_name = "SCRIPT", value_parser = input_file())]
     demo: Option<Option<PathBuf>>,
     /// Plays this set-up before the host gets the bus, for firmware that starts before the FPGA
-    #[arg(long, value_name = "SCRIPT", conflicts_with = "demo")]
+    #[arg(long, value_name = "SCRIPT", conflicts_with = "demo", value_parser = input_file())]
     preload: Option<PathBuf>,
     /// Filters RESET*, CS* and the strobes against ringing; too slow for a 20 MHz serial host
     #[arg(long)]

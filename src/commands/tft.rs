@@ -1,6 +1,6 @@
 use super::ports::GlassOptions;
 use crate::console::{self, Progress, say};
-use crate::options::{CHIP, FontOption};
+use crate::options::{CHIP, FontOption, input_file};
 use hd667xx_chips::{AnyChip, Bus};
 use hd667xx_io::Error;
 use hd667xx_io::input::InputError;
@@ -25,6 +25,7 @@ Example:
   hd667xx tft hello.lcd --tft st7789 --glass module.svg --out module.png")]
 pub struct Tft {
     /// The script, which plays as a board's demo does
+    #[arg(value_parser = input_file())]
     script: PathBuf,
     /// The chip [default: the script's own, or hd66726]
     #[arg(long, value_parser = CHIP)]

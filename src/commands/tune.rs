@@ -1,6 +1,6 @@
-use super::decode::json::{printed, verdict_json};
 use crate::console::{self, Progress, say};
-use crate::options::{Look, SetupOptions, Simulator, Supplies};
+use crate::json::{printed, verdict_json, with};
+use crate::options::{Look, SetupOptions, Simulator, Supplies, input_file};
 use hd667xx_chips::{Field, gray_code};
 use hd667xx_io::Error;
 use hd667xx_io::output::{OutputFile, refuse_other_format};
@@ -23,6 +23,7 @@ Examples:
   hd667xx tune icons.lcd --response 80ms")]
 pub struct Tune {
     /// The script, which must leave its picture on the glass
+    #[arg(value_parser = input_file())]
     script: PathBuf,
     #[command(flatten)]
     setup: SetupOptions,
@@ -68,15 +69,14 @@ fn to_json(tuning: &Tuning, verdict: &Verdict) -> Value {
         let percent = darkness.map(|darkness| 100.0 * darkness);
         json!({"set": set_line(fields), "unlit_volts": volts[0], "lit_volts": volts[1], "unlit_percent": percent[0], "lit_percent": percent[1]})
     };
-    let mut all = json!({
+    let all = json!({
         "inversion": tuning.inversions.iter().map(trial_json).collect::<Value>(),
         "worth_trying": tuning.worth_trying().iter().map(suggestion).collect::<Value>(),
         "present": trial_json(&tuning.present),
         "flicker": tuning.grays.iter().map(gray).collect::<Value>(),
         "drive": tuning.drive.as_ref().map(drive),
     });
-    verdict_json(verdict).into_iter().for_each(|(key, value)| all[key] = value);
-    all
+    with(all, verdict_json(verdict))
 }
 
 fn print_inversions(tuning: &Tuning) {

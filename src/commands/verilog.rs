@@ -60,7 +60,7 @@ fn beside(core: &Path, file: &Path) -> Result<String, InputError> {
     let outside = |_| {
         InputError::new("FuseSoC takes files only from the core file's folder and below; move it beside the Verilog, the header and the constraints").in_file(core)
     };
-    Ok(file.strip_prefix(&folder).map_err(outside)?.to_string_lossy().into())
+    Ok(hd667xx_io::input::portable(file.strip_prefix(&folder).map_err(outside)?))
 }
 
 impl Verilog {

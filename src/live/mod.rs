@@ -1,6 +1,7 @@
 //! `live`: a chip that takes one line at a time, in a terminal or from a pipe.
 
 mod editor;
+mod help;
 mod lines;
 mod message;
 pub mod plain;

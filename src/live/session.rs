@@ -1,5 +1,6 @@
 //! Turns lines into steps, and plays them as time passes.
 
+use super::help;
 use super::lines::{self, Lines};
 use super::message::Message;
 use super::target::{Launcher, Settings, Target};
@@ -206,7 +207,8 @@ impl Session {
     }
 
     pub(super) fn add_statement(&mut self, line: &str) -> Result<(), Error> {
-        let (mut compiler, count) = (self.compiler.clone(), self.lines.count());
+        let (mut compiler, count) =
+            (self.compiler.clone().suggesting(&help::WORDS), self.lines.count());
         let steps = compiler.more_from(line, self.lines.folder());
         let steps = steps.and_then(|steps| {
             steps.iter().find_map(|step| self.target.refusal(step)).map_or(Ok(steps), Err)

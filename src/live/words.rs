@@ -1,23 +1,15 @@
 //! What `live` understands beside a script's statements.
 
-use super::lines;
 use super::message::Message;
 use super::session::Session;
 use super::target::Target;
-use hd667xx_chips::Field;
-use hd667xx_io::input::{InputError, decode_text};
+use super::{help, lines};
+use hd667xx_chips::{Field, RamMap};
+use hd667xx_io::input::{InputError, decode_text, quoted};
 use hd667xx_io::{Error, output};
 use hd667xx_review::Options;
-use hd667xx_script::{AnyOverrides, Script};
+use hd667xx_script::{AnyOverrides, Script, hexadecimal, named};
 use std::path::Path;
-
-const HELP: &str = "\
-Type any statement of a script, such as: text \"Hi\"   set BT=2 AMP=1 D=1   read 2   press 0 3
-show, dots     the glass as it looks, or its dots as # and . in pin order
-registers      the fields, the address counter, the pins and the current
-findings       all findings, as if nothing more were sent
-save FILE      the lines as a script, or the glass as .png, .txt or .pbm; `save!` replaces a script
-quit           the end";
 
 /// The address counter, the fields, the pins and the current, each as `NAME=value`.
 pub fn registers(target: &Target) -> String {
@@ -54,7 +46,8 @@ impl Session {
             "save" | "save!" => {
                 self.save(Path::new(rest.trim_matches(['"', '\''])), word == "save!")
             }
-            "help" | "?" => Ok(HELP.into()),
+            "help" | "?" | "explain" => help::answer(&self.compiler, rest, self.lines.folder()),
+            "ram" => self.ram(rest),
             "lockstep" => Ok("note: `live` compares nothing with the model; `run` does".into()),
             "show" | "dots" | "registers" | "findings"
                 if !rest.is_empty() && !rest.starts_with('#') =>
@@ -80,6 +73,40 @@ impl Session {
             _ => return None,
         };
         Some(answer.map(|answer| self.messages.push(Message::Answer(answer.trim_end().into()))))
+    }
+
+    /// `words` are a RAM, an address in it and a count of bytes, and may end early.
+    fn ram(&mut self, words: &str) -> Result<String, Error> {
+        const USUAL_COUNT: usize = 16;
+        let words =
+            Vec::from_iter(words.split_whitespace().take_while(|word| !word.starts_with('#')));
+        let mistake = |message: String| Error::from(InputError::new(message));
+        let mut maps = self.setup.chip.spec().rams.to_vec();
+        if let Some(name) = words.first() {
+            maps = vec![named("RAM", name, &maps, |map| map.ram.name())?];
+        }
+        let (mut skipped, mut count) = (0, usize::MAX);
+        if let [_, address, rest @ ..] = &words[..] {
+            let start = hexadecimal(address);
+            let place = maps[0].addresses().position(|one| Some(one.into()) == start);
+            let missing = || mistake(format!("{} has no address {}", maps[0].ram, quoted(address)));
+            skipped = place.ok_or_else(missing)?;
+            count = match rest {
+                [] => Some(USUAL_COUNT),
+                [count] => count.parse().ok().filter(|&count| count > 0),
+                _ => None,
+            }
+            .ok_or_else(|| {
+                mistake("end with a decimal count of bytes, as in `ram ddram 10 4`".into())
+            })?;
+        }
+        self.skip_waits();
+        self.catch_up();
+        let listing = |map: &RamMap| {
+            let addresses = Vec::from_iter(map.addresses().skip(skipped).take(count));
+            self.target.view(|recorder| recorder.ram_listing(map.ram, &addresses))
+        };
+        Ok(Vec::from_iter(maps.iter().flat_map(listing)).join("\n"))
     }
 
     /// Lets the glass catch up with the last write, as `run` does at the end of a script.

@@ -2,11 +2,13 @@
 
 mod module;
 mod outputs;
+mod reading;
 mod values;
 
 pub use module::{Look, Supplies};
 pub use outputs::Outputs;
-pub use values::{BUS, CHIP, ID, Named, chips_or_all, pair, time_unit};
+pub use reading::Reading;
+pub use values::{BUS, CHIP, ID, Named, chips_or_all, input_file, pair, time_unit};
 
 use crate::console;
 use clap::Args;
@@ -50,7 +52,7 @@ impl SetupOptions {
 #[derive(Args)]
 pub struct FontOption {
     /// An EPROM image of 8192 bytes in place of the built-in font; `hd667xx font` makes one
-    #[arg(long = "font", id = "font", value_name = "FILE")]
+    #[arg(long = "font", id = "font", value_name = "FILE", value_parser = input_file())]
     pub file: Option<PathBuf>,
 }
 
@@ -72,7 +74,7 @@ pub struct Simulator {
     #[arg(long, value_parser = ENGINE, default_value = "rtl")]
     pub engine: EngineKind,
     /// Your own copy of the chip's module, for verilator or icarus; repeat it for cell libraries
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = input_file())]
     pub verilog: Vec<PathBuf>,
     #[command(flatten)]
     pub font: FontOption,

@@ -1,6 +1,6 @@
 //! What the user's board and glass are like.
 
-use super::values::{picofarads, pin_ohms, response};
+use super::values::{input_file, picofarads, pin_ohms, response};
 use crate::console;
 use clap::Args;
 use hd667xx_chips::AnyChip;
@@ -39,7 +39,7 @@ impl Supplies {
 #[command(next_help_heading = "Supply and glass")]
 pub struct Look {
     /// A drawing of your module, for the pictures; `hd667xx glass` writes a template
-    #[arg(long, value_name = "FILE.svg")]
+    #[arg(long, value_name = "FILE.svg", value_parser = input_file())]
     pub glass: Option<PathBuf>,
     /// The module is mounted upside down, as for CMS=1 and SGS=1
     #[arg(long)]

@@ -43,7 +43,7 @@ impl Outputs {
         }
         let is_plain_file = |path: &PathBuf| !path.starts_with("/dev") && path.is_file();
         if self.vcd.iter().chain(&self.report).all(is_plain_file) {
-            console::say(summary.current);
+            console::say(summary.current.brief());
         }
     }
 

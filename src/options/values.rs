@@ -1,13 +1,15 @@
 //! Readers of the values that options take.
 
-use clap::builder::{PossibleValue, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use hd667xx_chips::{AnyChip, Bus};
+use hd667xx_io::input::STDIN;
 use hd667xx_testbench::{EngineKind, script};
 use hd667xx_waveforms::time::{SECOND, Time};
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// One of a list of names, in any letter case.
 #[derive(Clone)]
@@ -73,6 +75,18 @@ pub const ID: Named<bool> = Named("ID", &[false, true], |id| if id { "1" } else 
 pub fn chips_or_all(chips: &[AnyChip]) -> Vec<AnyChip> {
     let chips = if chips.is_empty() { AnyChip::BUILT_IN } else { chips };
     BTreeSet::from_iter(chips.iter().copied()).into_iter().collect()
+}
+
+/// The path of a file to read, which is `-` for standard input.
+pub fn input_file() -> impl TypedValueParser<Value = PathBuf> {
+    static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+    PathBufValueParser::new().try_map(|path| match path.as_os_str() == "-" {
+        true if IS_TAKEN.swap(true, Ordering::Relaxed) => {
+            Err("standard input is already another of the files; save one of them")
+        }
+        true => Ok(STDIN.into()),
+        false => Ok(path),
+    })
 }
 
 /// A time such as `250ns`, or just a unit, in seconds.

@@ -47,7 +47,7 @@ pub fn tune(
 }
 
 /// The same as [`run`], but the run is left for the caller to finish.
-pub(crate) fn play(
+fn play(
     script: &Script,
     design: &Design,
     options: &Options,

@@ -35,7 +35,7 @@ fn what_a_board_lacks_for_a_build_is_named() {
     let mut build = Build::new(Chip::Hd66726);
     let one_line =
         changed("icebreaker", ", \"38 (P1B2)\", \"34 (P1B3)\", \"31 (P1B4)\"]\ncl2", "]\ncl2");
-    assert_eq!(top(&build, &one_line), "mine.toml: `d` of [panel] needs 4 pin(s); see --data-bits");
+    assert_eq!(top(&build, &one_line), "mine.toml: `d` of [panel] needs 4 pins; see --data-bits");
     let odd_clock = top(&build, &changed("icebreaker", "pll_mhz = 48", "pll_mhz = 40"));
     assert!(
         odd_clock.starts_with("mine.toml:13: the PLL cannot make 40 MHz")

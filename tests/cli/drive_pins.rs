@@ -294,7 +294,7 @@ fn pins_that_may_not_be_those_of_the_glass_do_not_satisfy_require_pins() {
     let decode = "decode b.vcd --strict --require-pins";
     let (same_seg, same_com) = (format!("96 {seg} seg"), format!("42 {com} com"));
     for (variables, words, map) in [
-        (&["1 top1 seg"][..], "did not use `top.seg`, of 1 bits", "seg=hd66726.seg"),
+        (&["1 top1 seg"][..], "did not use `top.seg`, of 1 bit:", "seg=hd66726.seg"),
         (&["96 top1 columns"], "did not use `top.columns`", "seg=hd66726.seg"),
         (&["42 top1 rows"], "did not use `top.rows`", "com=hd66726.com"),
         (&[&same_seg, &same_com], "`top.hd66726.m` is further in", "m=hd66726.m"),

@@ -9,6 +9,7 @@ mod decode;
 mod drive_pins;
 mod field;
 mod glass;
+mod habits;
 mod internals;
 mod ip;
 mod layouts;
@@ -26,7 +27,7 @@ mod verdicts;
 mod verilog;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 /// What the command did.
 struct Ran {
@@ -118,11 +119,16 @@ impl Folder {
 
 const HD667XX: &str = env!("CARGO_BIN_EXE_hd667xx");
 
+impl From<Output> for Ran {
+    fn from(output: Output) -> Ran {
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran { status: output.status.code().unwrap_or(-1), out, err }
+    }
+}
+
 fn finish(command: &mut Command) -> Ran {
-    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    let [out, err] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Ran { status: output.status.code().unwrap_or(-1), out, err }
+    command.output().unwrap_or_else(|error| panic!("{command:?}: {error}")).into()
 }
 
 /// The files of a folder of the project that have this extension.

@@ -117,8 +117,7 @@ fn notes_and_loaded_images_are_harmless_and_scripts_without_a_picture_are_counte
         .write("t/c.lcd", format!("image c.pbm\nat ddram 0\n{HELLO}"));
     folder.run("run t/c.lcd --out t/c.txt --out t/c.png").expect(0);
     let ran = folder.run("regress t").expect(0).says("3 passed, 0 failed");
-    ran.says("2 of 3 scripts had no picture")
-        .says("hd66726::a.lcd, hd66741::b.lcd")
+    ran.says("no picture, so the glass was not compared: hd66726::a.lcd, hd66741::b.lcd")
         .says("a.lcd: it compared nothing")
         .says("t/a.txt is not compared");
     folder.run("regress t --require-pictures").expect(1).says("1 passed, 2 failed");

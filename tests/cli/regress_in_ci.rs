@@ -74,9 +74,9 @@ fn update_writes_and_renews_pictures_and_lists_them() {
         .expect(0);
     folder.run("run t/same.lcd --out t/same.txt --out right.pbm").expect(0);
     folder.write("t/broken.txt", "#.\n.#\n").write("t/noted.txt", "Ask about the contrast.");
-    let ran = folder.run("regress t --update").expect(0).says("4 picture(s) changed");
+    let ran = folder.run("regress t --update").expect(0).says("4 pictures changed");
     let ran = ran.says("wrote t/new.txt").says("wrote t/noted.pbm").says("replaced t/broken.txt");
-    assert!(!ran.says("renewed t/stale.pbm: 4 dot(s) changed").out.contains("same.txt"));
+    assert!(!ran.says("renewed t/stale.pbm: 4 dots changed").out.contains("same.txt"));
     assert_eq!(folder.text("t/noted.txt"), "Ask about the contrast.");
     assert_eq!(
         [folder.text("t/new.txt"), folder.text("t/stale.pbm")],
@@ -116,7 +116,7 @@ fn a_failure_fits_100_columns_and_keeps_files_that_have_no_path_of_this_machine(
     let mut command = folder.command(crate::HD667XX, "regress --seed 1 --keep");
     let ran = crate::finish(command.arg(&kept).arg(&scripts)).expect(1);
     let ran = ran
-        .says("2 dot(s) differ, on commons 0 to 7 and segments 0 to 127")
+        .says("2 dots differ, on commons 0 to 7 and segments 0 to 127")
         .says("actual, segments 96 to 127");
     let own = folder.path("").display().to_string();
     let widest =

@@ -4,6 +4,7 @@ use super::diagnosis::{Cause, Evidence, Noise};
 use super::finding::{Code, Finding, MOST_MOMENTS, Place};
 use crate::transcript::letters;
 use hd667xx_chips::{AnyChip, Field, Registers};
+use hd667xx_io::counted;
 use hd667xx_io::input::quoted;
 use hd667xx_model::{Memory, Model};
 use hd667xx_script::AnySetup;
@@ -54,7 +55,7 @@ impl Mended<'_> {
         let would = if is_guessed { "would probably" } else { "would" };
         let outcome = match (is_lit, held.is_empty()) {
             (true, _) if shown.is_empty() => {
-                format!("the display {would} have shown a picture of {dots} dots")
+                format!("the display {would} have shown a picture of {}", counted(dots, "dot"))
             }
             (true, _) => format!("the display {would} have shown {shown}"),
             (false, false) => {

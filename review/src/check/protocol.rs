@@ -3,6 +3,7 @@
 use super::context::Context;
 use super::{Code, Finding, Place, Seen};
 use hd667xx_chips::{Bus, FAST_BUS_MV, start_byte};
+use hd667xx_io::counted;
 use hd667xx_waveforms::pins::Wires;
 use hd667xx_waveforms::time::{Time, duration};
 use hd667xx_waveforms::traffic::{Event, Slip, Violations};
@@ -83,7 +84,7 @@ impl Protocol {
                 });
             }
             Event::PartialByte(bits) => context.findings.add(Code::PartialByte, "", place, || {
-                let what = format!("CS* rose after {bits} bits of a byte, which the chip dropped.");
+                let what = format!("CS* rose after {} of a byte, which the chip dropped.", counted(bits, "bit"));
                 (what, "Keep CS* low until the last bit has gone out, and check SCL for missing or extra pulses.".into())
             }),
             Event::NibbleSlip(slip) => context.findings.add(Code::NibbleSlip, "", place, || {

@@ -1,7 +1,7 @@
 //! Holds a core's drive pins against the reference model, row by row and during traffic.
 //!
 //! The regression's scoreboard and `decode` both use it. It takes the place in the frame from the
-//! pins, so it needs neither the oscillator's phase nor the core's latency. docs/verification.md
+//! pins, so it needs neither the oscillator's phase nor the core's latency. docs/maintaining/how-the-cores-are-verified.md
 //! lists what it does not judge.
 
 use super::controls::ControlJudge;

@@ -2,6 +2,7 @@
 
 use crate::Pictures;
 use crate::check::keep_moment;
+use hd667xx_io::counted;
 use hd667xx_waveforms::time::Time;
 
 /// The first time that a pin differed.
@@ -93,6 +94,6 @@ pub fn selection(com: u128) -> String {
         0 => "nothing".into(),
         1 => first,
         2 => format!("both {first} and `com[{}]`", com.ilog2()),
-        count => format!("{first} and {} more commons", count - 1),
+        count => format!("{first} and {}", counted(count - 1, "more common")),
     }
 }

@@ -3,6 +3,7 @@
 use super::remarks::Remarks;
 use super::scan::Activity;
 use crate::Code;
+use hd667xx_io::counted;
 
 pub fn explain(activity: &Activity, data_floats: bool, remarks: &mut Remarks) {
     let mut add = |what: &str, fix| remarks.add(Code::BlankDisplay, 0, what.into(), fix);
@@ -25,7 +26,7 @@ pub fn explain(activity: &Activity, data_floats: bool, remarks: &mut Remarks) {
         );
     } else if first_rows == 0 {
         add(
-            &format!("FLM is never high in {cl1_falls} rows, so no row is selected."),
+            &format!("FLM is never high in {}, so no row is selected.", counted(cl1_falls, "row")),
             "Raise FLM for row 1 of each frame. If the capture is shorter than a frame, make it longer.",
         );
     } else if first_rows > 2 && 2 * first_rows > cl1_falls + 1 {

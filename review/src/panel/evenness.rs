@@ -3,6 +3,7 @@
 use super::remarks::Remarks;
 use super::scan::Latch;
 use crate::Code;
+use hd667xx_io::counted;
 use hd667xx_waveforms::time::{Time, duration};
 
 /// Row times may differ by one part in this, and by two samples.
@@ -62,7 +63,10 @@ impl Evenness {
         let usual = if latch.pulses == last { last } else { usual };
         self.usual.pulses = Some((usual, latch.pulses));
         if latch.pulses != usual {
-            let what = format!("A row has {} pulses of CL2, after one with {usual}.", latch.pulses);
+            let what = format!(
+                "A row has {} of CL2, after one with {usual}.",
+                counted(latch.pulses, "pulse")
+            );
             remarks.add(Code::UnevenRows, time, what, "Send the same number in every row. If your design does, look for ringing on CL1 and CL2, or sample faster.");
         }
         if latch.flm && was_first {
@@ -124,6 +128,6 @@ impl Evenness {
 }
 
 fn uneven_frame(time: Time, rows: &str, before: usize, remarks: &mut Remarks) {
-    let what = format!("A frame has {rows} rows, after one with {before}.");
+    let what = format!("A frame has {}, after one with {before}.", counted(rows, "row"));
     remarks.add(Code::UnevenRows, time, what, "Raise FLM once for every scan of the panel's rows. Hold DISPOFF* low while their number changes.");
 }

@@ -15,8 +15,8 @@ use crate::{Check, Code, Failure, Finding, Listener, Options, Verdict};
 use evenness::Evenness;
 use film::Film;
 use frames::{Frame, Framer, TALLEST};
-use hd667xx_io::Error;
 use hd667xx_io::input::InputError;
+use hd667xx_io::{Error, counted};
 use hd667xx_waveforms::capture::{self, PanelCapture, PanelPins};
 use hd667xx_waveforms::picture::Raster;
 use hd667xx_waveforms::time::{SECOND, Time};
@@ -110,8 +110,7 @@ impl Decoding {
             && size.is_none()
         {
             self.remarks.notes.push(format!(
-                "The capture has no whole frame from FLM to FLM, so the picture is only the {} rows that it has of one.",
-                frame.height
+                "The capture has no whole frame from FLM to FLM, so the picture is only the {} that it has of one.", counted(frame.height, "row")
             ));
         }
         Ok(())
@@ -174,7 +173,7 @@ pub fn decode_panel(
         film: Film::create(options, file)?,
         ..Decoding::default()
     };
-    let (size, mut samples) = (file.metadata().map_or(0, |metadata| metadata.len()), 0u32);
+    let (size, mut samples) = (hd667xx_io::input::stored_size(file).unwrap_or(0), 0u32);
     while let Some(pins) = capture.next_pins()? {
         samples = samples.wrapping_add(1);
         if samples.is_multiple_of(SAMPLES_PER_PROGRESS) {

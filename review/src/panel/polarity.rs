@@ -5,6 +5,7 @@ use super::inversion::{Runs, cycle};
 use super::remarks::Remarks;
 use crate::Code;
 use crate::wording::every_rows;
+use hd667xx_io::counted;
 use hd667xx_waveforms::time::Time;
 
 /// M is stuck if it holds for more frames than this.
@@ -85,9 +86,11 @@ impl Polarity {
             (Some((lines, 0)), _) => format!("flips {}", every_rows(lines)),
             (_, 1) if alternates => "flips every frame".into(),
             (_, 0) if stretch.runs[0].flips == 0 => "never flips".into(),
-            _ if alternates => format!("flips {flips} times a frame, and each row alternates"),
+            _ if alternates => {
+                format!("flips {} a frame, and each row alternates", counted(flips, "time"))
+            }
             (Some((lines, _)), _) => format!("flips {} and every frame", every_rows(lines)),
-            _ => format!("flips {flips} times in the last frame"),
+            _ => format!("flips {} in the last frame", counted(flips, "time")),
         });
         if stretch.runs[0].open > LONGEST_HOLD * height {
             stretch.stuck(frame.end, remarks);

@@ -10,6 +10,7 @@ mod shadow;
 use crate::bytes::{bytes, doubt};
 use crate::find_chip;
 use crate::lines::{self, Statement};
+use crate::statements::keywords;
 use crate::values::{self, BYTE_LIMIT, Parsed, mistake, named};
 use crate::{Action, AnyOverrides, AnySetup, Conditions, Pace, Step, resistance, voltage};
 use hd667xx_chips::{AnyChip, Bus, CLEAR_CLOCKS, RESET_PULSE_US, Registers, opcode};
@@ -21,12 +22,6 @@ use std::path::Path;
 
 /// Finds the bytes of an image by its name.
 pub type Images<'a> = dyn Fn(&str) -> Result<Vec<u8>, InputError> + 'a;
-
-pub const KEYWORDS: [&str; 31] = [
-    "chip", "bus", "id", "osc", "cmd", "data", "set", "clear", "fill", "at", "text", "image",
-    "read", "expect", "press", "release", "scan", "keys", "wait", "reset", "nibble", "bits",
-    "other", "pace", "lockstep", "vcc", "vci", "vlcd", "rf", "rs", "diodes",
-];
 
 const CONDITIONS: [&str; 4] = ["vcc", "vci", "vlcd", "rf"];
 
@@ -145,6 +140,8 @@ pub struct Compiler {
     line: usize,
     /// The notes that have not been taken, each with its line.
     pub(crate) doubts: Vec<(usize, String)>,
+    /// Words that are no statements, but that a slip may have been meant for.
+    other_words: &'static [&'static str],
     stretch: f64,
     elapsed: Time,
     bytes: usize,
@@ -170,10 +167,16 @@ impl Compiler {
             actions: Vec::new(),
             line: 0,
             doubts: Vec::new(),
+            other_words: &[],
             stretch: 1.0,
             elapsed: 0,
             bytes: 0,
         }
+    }
+
+    /// Has it suggest these words of the caller's too, for a line that begins with no statement.
+    pub fn suggesting(self, other_words: &'static [&'static str]) -> Self {
+        Compiler { other_words, ..self }
     }
 
     /// The registers as the steps so far leave them.
@@ -272,7 +275,7 @@ impl Compiler {
         if is_declaration || values::byte(statement.keyword.trim_end_matches(',')).is_ok() {
             return mistake("bytes need a statement; start the line with `cmd` or `data`");
         }
-        match named("statement", &statement.keyword, &KEYWORDS, |keyword| keyword)? {
+        match &*statement.keyword {
             "cmd" => self.write(false, bytes(statement)?),
             "data" => self.write(true, bytes(statement)?),
             "set" => self.set(rest)?,
@@ -302,7 +305,13 @@ impl Compiler {
             "bits" => self.bits(&words)?,
             "other" => self.elsewhere(bytes(statement)?)?,
             "pace" => self.pace(&words)?,
-            _ => {}
+            "chip" | "bus" | "id" | "osc" | "lockstep" => {}
+            word if CONDITIONS.contains(&word) => {}
+            word => {
+                let known = Vec::from_iter(keywords().chain(self.other_words.iter().copied()));
+                let word = named("statement", word, &known, |keyword| keyword)?;
+                return mistake(format!("`{word}` must begin its line, with a space after it"));
+            }
         }
         if self.bytes > BYTE_LIMIT {
             return mistake(format!(

@@ -1,7 +1,7 @@
 //! What `decode` prints of a panel port.
 
-use super::json::{channels_json, printed, verdict_json};
 use crate::console;
+use crate::json::{channels_json, printed, verdict_json, with};
 use hd667xx_review::PanelSummary;
 use serde_json::json;
 
@@ -21,7 +21,7 @@ fn frequency(hertz: f64) -> String {
 pub fn print_json(summary: &PanelSummary) {
     let picture = summary.picture.as_ref();
     let (width, height) = picture.map(|picture| picture.size()).unzip();
-    let mut all = json!({
+    let all = json!({
         "port": "panel",
         "channels": channels_json(&summary.channels),
         "width": width,
@@ -32,8 +32,7 @@ pub fn print_json(summary: &PanelSummary) {
         "dc_checked": summary.dc_checked,
         "picture": picture.map(ToString::to_string).unwrap_or_default().lines().collect::<Vec<_>>(),
     });
-    verdict_json(&summary.verdict).into_iter().for_each(|(key, value)| all[key] = value);
-    console::say(printed(&all));
+    console::say(printed(&with(all, verdict_json(&summary.verdict))));
 }
 
 pub fn print_text(summary: &PanelSummary, with_picture: bool) {

@@ -1,11 +1,10 @@
 //! The JUnit file, which is never greener than the exit status.
 
+use hd667xx_io::input::first_bytes;
 use hd667xx_io::output::{self, OutputFile, refuse_other_format};
 use hd667xx_testbench::Error;
 use hd667xx_testbench::regress::{Skipped, Verdict, junit_with_error};
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 /// What the tests gave, once they have all run.
@@ -41,9 +40,7 @@ impl<'a> JunitFile<'a> {
     }
 
     fn has_results(&self) -> bool {
-        let mut start = Vec::new();
-        let opened = self.0.is_file().then(|| File::open(self.0).ok()).flatten();
-        opened.map(|opened| opened.take(1024).read_to_end(&mut start));
+        let start = first_bytes(self.0, 1024);
         let start = String::from_utf8_lossy(&start);
         start.trim_start().starts_with('<') && start.contains("<testsuite")
     }
@@ -61,7 +58,7 @@ impl<'a> JunitFile<'a> {
     }
 
     /// `status` is the run's, and is passed on.
-    pub fn finish(self, results: Option<Results>, status: Result<(), Error>) -> Result<(), Error> {
+    pub fn finish(self, results: Option<&Results>, status: Result<(), Error>) -> Result<(), Error> {
         let error = status.as_ref().err().map(ToString::to_string);
         let Some(Results { verdicts, skipped, stage }) = results else {
             // A file of another name may be an input that the run did not get to.
@@ -72,7 +69,7 @@ impl<'a> JunitFile<'a> {
             return status;
         };
         let error = error.filter(|_| verdicts.iter().all(|verdict| verdict.failure.is_none()));
-        output::write(self.0, junit_with_error(&verdicts, &skipped, stage, error.as_deref())?)?;
+        output::write(self.0, junit_with_error(verdicts, skipped, stage, error.as_deref())?)?;
         status
     }
 }

@@ -3,6 +3,7 @@
 use super::panel::Geometry;
 use super::tft::Placement;
 use hd667xx_chips::AnyChip;
+use hd667xx_io::counted;
 
 /// The port that leads to the glass.
 pub enum PortPlan {
@@ -46,10 +47,10 @@ impl Plan {
         match &self.port {
             PortPlan::None => String::new(),
             PortPlan::Panel(geometry) => format!(
-                "It drives an STN panel of {} x {} on {} data pin(s), at a zoom of {}. CL2 runs at {:.2} MHz.",
+                "It drives an STN panel of {} x {} on {}, at a zoom of {}. CL2 runs at {:.2} MHz.",
                 geometry.panel.width,
                 geometry.panel.height,
-                geometry.panel.data_bits,
+                counted(geometry.panel.data_bits, "data pin"),
                 geometry.across.zoom,
                 self.clock_hz / 2e6 / geometry.half_cycle as f64
             ),

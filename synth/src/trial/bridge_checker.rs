@@ -3,6 +3,7 @@
 //! The pauses of USB between requests are left out. They only make a script's waits longer.
 
 use crate::protocol::{CS_HIGH, PINS, READ, RESET_HIGH, WAIT, WRITE};
+use hd667xx_io::counted;
 use hd667xx_model::Outcome;
 use hd667xx_review::lockstep::wrong_read;
 use hd667xx_review::{Check, Code, Failure, Recorder};
@@ -99,7 +100,7 @@ impl BridgeChecker {
     pub fn wrong_reads(&self) -> Option<Failure> {
         let mut failure = self.wrong_read.clone()?;
         if let more @ 1.. = self.more_wrong_reads {
-            failure.what += &format!(", and {more} more byte(s) differ");
+            failure.what += &format!(", as in {}", counted(more, "more byte"));
         }
         Some(failure)
     }

@@ -6,6 +6,7 @@ use crate::build::Build;
 use crate::glass::Glass;
 use hd667xx_chips::Bus;
 use hd667xx_constraints::{BoardFile, Direction, Port, Wire};
+use hd667xx_io::counted;
 use hd667xx_io::input::InputError;
 use std::ops::Range;
 
@@ -73,7 +74,10 @@ pub fn wires<'a>(build: &Build, board: &'a BoardFile) -> Result<Vec<&'a Wire>, I
     if let (Port::Panel, Glass::Panel(panel)) = (port, build.glass)
         && !(0..panel.data_bits).all(|index| has("panel", index))
     {
-        return lacks(format!("`d` of [panel] needs {} pin(s); see --data-bits", panel.data_bits));
+        return lacks(format!(
+            "`d` of [panel] needs {}; see --data-bits",
+            counted(panel.data_bits, "pin")
+        ));
     }
     if let Some((bus, _)) = build.straps {
         if let Some(pin) = lacking_pin(build, board, bus) {

@@ -5,6 +5,7 @@ use super::judges::{Heard, Lost, Terms};
 use super::units::{Frequency, Span, Units};
 use crate::{AnySetup, Code, Error};
 use hd667xx_chips::Bus;
+use hd667xx_io::counted;
 use hd667xx_review::{Check, Failure, Pictures, Verdict};
 use hd667xx_waveforms::time::{NS, Time};
 
@@ -48,7 +49,7 @@ fn summary(setup: Option<AnySetup>, Heard { bytes, until }: Heard) -> String {
     );
     match bytes {
         0 => format!("{wiring}; no byte reached it"),
-        _ => format!("{wiring}; {bytes} byte(s) until {}", to_the_nanosecond(until)),
+        _ => format!("{wiring}; {} until {}", counted(bytes, "byte"), to_the_nanosecond(until)),
     }
 }
 

@@ -7,6 +7,7 @@ use super::recording::Recording;
 use super::units::Frequency;
 use crate::checks::panics::{OrFail, fail};
 use crate::circuit::Role;
+use hd667xx_io::counted;
 use hd667xx_waveforms::time::Time;
 use num_bigint::BigUint;
 
@@ -102,7 +103,7 @@ impl Dut {
     #[track_caller]
     pub(super) fn fitted(name: &str, bits: Bits, level: impl Level) -> u128 {
         let too_wide =
-            || format!("{level:?} does not fit `{name}`, which has {} bit(s)", bits.width);
+            || format!("{level:?} does not fit `{name}`, which has {}", counted(bits.width, "bit"));
         level.fitted(bits.width).ok_or_else(too_wide).or_fail()
     }
 
@@ -128,7 +129,10 @@ impl Dut {
     pub fn set_wide(&self, name: &str, value: &BigUint) {
         let (bits, role) = self.input(name);
         if value.bits() > bits.width as u64 {
-            fail(format!("{value:#x} does not fit `{name}`, which has {} bit(s)", bits.width));
+            fail(format!(
+                "{value:#x} does not fit `{name}`, which has {}",
+                counted(bits.width, "bit")
+            ));
         }
         let mut words = value.iter_u64_digits().map(u128::from);
         for part in bits.parts() {

@@ -8,6 +8,8 @@ use std::collections::BTreeSet;
 #[derive(Default)]
 pub(super) struct Attempt {
     pub failure: Option<String>,
+    /// The verdict on its run, if it got as far.
+    pub verdict: Option<Box<Verdict>>,
     pub notes: Vec<String>,
     /// The pictures that it wrote, a line each.
     pub updates: Vec<String>,
@@ -27,6 +29,7 @@ impl Attempt {
     pub fn of(verdict: &Verdict, end: Time) -> Self {
         Attempt {
             failure: verdict.status().is_err().then(|| verdict.causes().join("\n")),
+            verdict: Some(Box::new(verdict.clone())),
             simulated: end,
             failed_at: verdict.failing_times().first().copied(),
             pictures: verdict.pictures().cloned(),

@@ -1,15 +1,17 @@
-//! A folder of the user's own scripts, with the pictures that they must give.
+//! The user's own scripts and captures, with the pictures that they must give.
 
 use super::Test;
-use super::scripts::{self, Demands, Expected};
+use super::captures::Captures;
+use super::listing::{Listing, Source, real, test_name};
+use super::scripts::{self, Demands};
 use super::stage::{Player, Stage};
-use crate::checks::expected::{chip_of_size, expected_picture, is_a, is_a_picture_name};
+use super::stored::{Stored, nearest_script};
+use crate::checks::expected::{chip_of_size, is_a, is_a_picture_name};
 use crate::checks::file_names::plain_stem;
 use crate::script::{AnyOverrides, Conditions, Script};
 use crate::{Design, Error};
-use hd667xx_chips::AnyChip;
-use hd667xx_chips::{Chip, ChipLike};
-use hd667xx_io::input::{InputError, shown};
+use hd667xx_chips::{AnyChip, Chip, ChipLike};
+use hd667xx_io::input::InputError;
 use hd667xx_script::{Overrides, OverridesOf};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -22,7 +24,7 @@ const STRAYS_EXPLAINED: usize = 20;
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Folder {
-    /// One for each script. It fails if an expectation does, if the glass differs from a `.pbm` or
+    /// One for each script or capture. It fails if an expectation does, if the glass differs from a `.pbm` or
     /// `.txt` of the same name, or if it misses one of the [`Demands`].
     pub tests: Vec<Test>,
     /// One that fails for each picture of a chip's size that no script expects or loads.
@@ -35,6 +37,8 @@ pub struct Folder {
     pub skipped: Vec<Skipped>,
     /// Links to other folders, which were not followed.
     pub links: Vec<PathBuf>,
+    /// The captures that are no tests, each with the reason.
+    pub left_out: Vec<(PathBuf, String)>,
 }
 
 /// A script that was not run.
@@ -51,48 +55,11 @@ pub struct Skipped {
     pub cause: InputError,
 }
 
-fn real(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or(path.into())
-}
-
-/// The pictures that have a script's name. An image that it loads is one only if it fits the glass.
-///
-/// `namesakes` are the files of that name, and `images` those that any script loads.
-/// To `update`, a picture need not be readable or exist.
-fn pictures_of(
-    script: &Script,
-    namesakes: &[&PathBuf],
-    images: &BTreeSet<PathBuf>,
-    update: bool,
-) -> Result<Vec<Expected>, InputError> {
-    let chip = script.any_setup().chip;
-    let is_loaded = |file: &Path| script.files().iter().any(|loaded| real(loaded) == real(file));
-    let mut pictures = Vec::new();
-    for &file in namesakes.iter().filter(|file| is_a_picture_name(file)) {
-        if is_loaded(file) && chip_of_size(file, &[chip]) != Some(chip) {
-            continue;
-        }
-        let is_image = images.contains(&real(file));
-        let bitmap = match expected_picture(file, chip) {
-            Ok(None) => continue,
-            Err(_) if update && !is_image => None,
-            picture => picture?,
-        };
-        pictures.push(Expected { file: file.clone(), bitmap, is_image });
+impl Skipped {
+    fn new(name: &str, chip: AnyChip, cause: InputError) -> Self {
+        let name = format!("{}::{name}", chip.name());
+        Skipped { name, chip: chip.nearest(), any_chip: chip, cause }
     }
-    if update && pictures.is_empty() {
-        let free =
-            ["txt", "pbm"].into_iter().find(|end| !namesakes.iter().any(|file| is_a(file, end)));
-        let taken =
-            "its .txt and its .pbm are both other files, so its picture has no name; rename one";
-        let ending = free.ok_or_else(|| InputError::new(taken).in_file(script.name()))?;
-        pictures.push(Expected {
-            file: script.name().with_extension(ending),
-            bitmap: None,
-            is_image: false,
-        });
-    }
-    Ok(pictures)
 }
 
 /// A script, and why it cannot run on the bus that was asked for, if it cannot.
@@ -112,26 +79,39 @@ fn load(
     }
 }
 
-/// `scripts` says of each whether it has a picture.
-fn nearest_script(picture: &Path, scripts: &BTreeMap<&Path, bool>) -> String {
-    let stem = |path: &Path| path.with_extension("").to_string_lossy().to_lowercase();
-    let own_stem = |path: &Path| stem(path.file_name().unwrap_or_default().as_ref());
-    // A picture in the wrong folder is as near to its script as one with a slip in its name.
-    let distance = |script: &Path| {
-        let by = |key: &dyn Fn(&Path) -> String| {
-            strsim::damerau_levenshtein(&key(script), &key(picture))
-        };
-        (by(&own_stem), by(&stem))
-    };
-    let (nearest, has_picture) = scripts
-        .iter()
-        .min_by_key(|(script, has_picture)| (distance(script), **has_picture))
-        .map_or((picture, true), |(script, has)| (script, *has));
-    let cure = match has_picture {
-        true => ", which has a picture already. Remove this one, or check the name of the script that it belongs to.".into(),
-        false => format!(", which has no picture. It would be compared with {}, as `hd667xx run --out` writes it.", nearest.with_extension(if is_a(picture, "pbm") { "pbm" } else { "txt" }).display()),
-    };
-    format!("\nThe nearest script is {}{cure}", nearest.display())
+/// Knows which files belong to a test.
+#[derive(Default)]
+struct Claims<'a> {
+    /// The files that any script loads.
+    images: BTreeSet<PathBuf>,
+    claimed: BTreeSet<PathBuf>,
+    /// Whether each script or capture has a picture.
+    pictured: BTreeMap<&'a Path, bool>,
+    chips: Vec<AnyChip>,
+}
+
+impl<'a> Claims<'a> {
+    /// Finds the pictures of a source that `loads` these files.
+    fn claim(
+        &mut self,
+        source: &'a Source,
+        chip: AnyChip,
+        loads: &[PathBuf],
+        update: bool,
+    ) -> Result<Stored, InputError> {
+        let stored = Stored::find(source, chip, loads, &self.images, update)?;
+        self.claimed.extend(stored.files().chain(loads).map(|file| real(file)));
+        self.pictured.insert(&source.file, !stored.is_empty());
+        if !self.chips.contains(&chip) {
+            self.chips.push(chip);
+        }
+        Ok(stored)
+    }
+
+    /// The chip of a picture that belongs to no test so far.
+    fn stray(&self, file: &Path) -> Option<AnyChip> {
+        (!self.claimed.contains(&real(file))).then(|| chip_of_size(file, &self.chips))?
+    }
 }
 
 impl Folder {
@@ -155,7 +135,8 @@ impl Folder {
         demands: Demands,
         mut design: impl FnMut(AnyChip) -> Result<Option<Design>, Error>,
     ) -> Result<Self, Error> {
-        Self::staged(folder, overrides, demands, |chip| Ok(design(chip)?.map(Stage::Simulated)))
+        let stage = |chip| Ok(design(chip)?.map(Stage::Simulated));
+        Self::read_paths(&[folder.into()], overrides, demands, None, stage)
     }
 
     /// The same, but `player` plays the scripts.
@@ -165,125 +146,167 @@ impl Folder {
         demands: Demands,
         player: Arc<dyn Player>,
     ) -> Result<Self, Error> {
-        let overrides = &overrides.any();
-        Self::staged(folder, overrides, demands, |_| Ok(Some(Stage::Outside(player.clone()))))
+        let stage = |_| Ok(Some(Stage::Outside(player.clone())));
+        Self::read_paths(&[folder.into()], &overrides.any(), demands, None, stage)
     }
 
-    fn staged(
-        folder: &Path,
+    /// The same for any number of folders and single files. Without `captures`, those are left out.
+    ///
+    /// In a folder that has scripts, a capture is a test only if it has a picture of its own.
+    pub fn read_paths(
+        paths: &[PathBuf],
         overrides: &AnyOverrides,
         demands: Demands,
+        captures: Option<&Captures>,
         mut stage: impl FnMut(AnyChip) -> Result<Option<Stage>, Error>,
     ) -> Result<Self, Error> {
-        let (mut found, mut files) = (Folder::default(), Vec::new());
-        found.list(folder, &mut files)?;
-        let script_files: Vec<&PathBuf> = files.iter().filter(|file| is_a(file, "lcd")).collect();
-        if script_files.is_empty() {
-            let message = "there is no script in this folder; scripts end in .lcd";
-            return Err(InputError::new(message).in_file(folder).into());
-        }
-        let name = |file: &Path| shown(file.strip_prefix(folder).unwrap_or(file));
-        let skipped = |script: &Script, cause| {
+        let listing = Listing::of(paths)?;
+        let load = |file: &PathBuf| load(file, overrides, demands.conditions);
+        let scripts = listing.scripts.iter().map(|source| load(&source.file));
+        let scripts = scripts.collect::<Result<Vec<_>, _>>()?;
+        let neighbours = listing.neighbours.iter().filter(|_| demands.update);
+        let neighbours = Vec::from_iter(neighbours.filter_map(|file| load(file).ok()));
+        let loaded = scripts.iter().chain(&neighbours).flat_map(|(script, _)| script.files());
+        let mut claims =
+            Claims { images: loaded.map(|file| real(file)).collect(), ..Claims::default() };
+
+        let mut found = Folder { links: listing.links.clone(), ..Folder::default() };
+        let mut runnable = Vec::new();
+        for (source, (script, refusal)) in listing.scripts.iter().zip(scripts) {
             let chip = script.any_setup().chip;
-            Skipped {
-                name: format!("{}::{}", chip.name(), name(script.name())),
-                chip: chip.nearest(),
-                any_chip: chip,
-                cause,
-            }
-        };
-
-        let (mut claimed, mut pictured, mut runnable) =
-            (BTreeSet::new(), BTreeMap::new(), Vec::new());
-        let scripts = script_files
-            .iter()
-            .map(|file| load(file, overrides, demands.conditions))
-            .collect::<Result<Vec<_>, _>>()?;
-        let images =
-            scripts.iter().flat_map(|(script, _)| script.files()).map(|file| real(file)).collect();
-        let chips = BTreeSet::from_iter(scripts.iter().map(|(script, _)| script.any_setup().chip));
-        let chips = Vec::from_iter(chips);
-        let mut by_stem = BTreeMap::<_, Vec<_>>::new();
-        files
-            .iter()
-            .for_each(|file| by_stem.entry(file.with_extension("")).or_default().push(file));
-        for (file, (script, refusal)) in script_files.iter().zip(scripts) {
-            let pictures =
-                pictures_of(&script, &by_stem[&file.with_extension("")], &images, demands.update)?;
-            let own_files = pictures.iter().map(|picture| &picture.file).chain(script.files());
-            claimed.extend(own_files.map(|file| real(file)));
-            pictured.insert(file.as_path(), !pictures.is_empty());
+            let stored = claims.claim(source, chip, script.files(), demands.update)?;
             match refusal {
-                Some(cause) => found.skipped.push(skipped(&script, cause)),
-                None => runnable.push((script, pictures)),
+                Some(cause) => found.skipped.push(Skipped::new(&source.name, chip, cause)),
+                None => runnable.push((source, script, stored)),
             }
         }
-        for file in files.iter().filter(|file| !claimed.contains(&real(file))) {
-            let is_bare = |script: &Path| pictured.get(script) == Some(&false);
-            match chip_of_size(file, &chips) {
-                Some(chip) => {
-                    let mut failure = format!(
-                        "no script expects or loads {}, a picture of the {chip}'s size",
-                        file.display()
-                    );
-                    if found.stray_pictures.len() < STRAYS_EXPLAINED {
-                        failure += &nearest_script(file, &pictured);
-                    }
-                    found.stray_pictures.push(Test::failing(chip, name(file), failure));
-                }
-                None if is_bare(&file.with_extension("lcd"))
-                    && ["txt", "png", "gif"].iter().any(|end| is_a(file, end)) =>
-                {
-                    found.lookalikes.push(file.clone())
-                }
-                None => {}
-            }
+        let decoded = found.add_captures(&listing, paths, &mut claims, captures, demands)?;
+        if claims.pictured.is_empty() {
+            return Err(nothing_in(paths, captures.is_some()).into());
         }
+        found.add_strays(&listing, paths, &claims);
 
-        let mut stems = BTreeMap::<_, usize>::new();
-        script_files
-            .iter()
-            .for_each(|file| *stems.entry(plain_stem(&name(file))).or_default() += 1);
         // Only now, so that a mistake in any file shows before a design is built.
-        for (script, pictures) in runnable {
-            let Some(stage) = stage(script.any_setup().chip)? else { continue };
+        for (source, script, stored) in runnable {
+            let chip = script.any_setup().chip;
+            let Some(stage) = stage(chip)? else { continue };
             if let Stage::Outside(player) = &stage
                 && let Some(cause) = player.refusal(&script)
             {
-                found.skipped.push(skipped(&script, cause));
+                found.skipped.push(Skipped::new(&source.name, chip, cause));
                 continue;
             }
-            let has_picture = !pictures.is_empty();
-            let mut test = scripts::test(name(script.name()), script, stage, pictures, demands);
-            if stems[&plain_stem(&test.stem)] == 1 {
-                test.file_stem = plain_stem(&test.stem);
-            }
-            found.without_picture.extend((!has_picture).then(|| test.name()));
-            found.tests.push(test);
+            let has_picture = !stored.is_empty();
+            found.add(scripts::test(&source.name, script, stage, stored, demands), has_picture);
         }
+        decoded.into_iter().for_each(|(test, has_picture)| found.add(test, has_picture));
+        found.shorten_file_names(&listing);
         Ok(found)
     }
 
-    /// Adds the files below `folder`, sorted.
-    fn list(&mut self, folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), InputError> {
-        let entries = folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>);
-        let mut entries = entries.map_err(|error| InputError::unreadable(folder, &error))?;
-        entries.retain(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
-        entries.sort_by_key(std::fs::DirEntry::file_name);
-        for entry in entries {
-            match entry.path() {
-                path if entry.file_type().is_ok_and(|kind| kind.is_dir()) => {
-                    self.list(&path, files)?
-                }
-                // A link to a folder is not followed, so there can be no loop.
-                path if path.is_dir() => self.links.push(path),
-                // Reading a pipe or a device might never end.
-                path if path.is_file() || !path.exists() => files.push(path),
-                _ => {}
+    fn add(&mut self, test: Test, has_picture: bool) {
+        self.without_picture.extend((!has_picture).then(|| test.name()));
+        self.tests.push(test);
+    }
+
+    /// Returns the captures' tests, and whether each has a picture.
+    fn add_captures<'a>(
+        &mut self,
+        listing: &'a Listing,
+        paths: &[PathBuf],
+        claims: &mut Claims<'a>,
+        captures: Option<&Captures>,
+        demands: Demands,
+    ) -> Result<Vec<(Test, bool)>, InputError> {
+        let Some(captures) = captures else {
+            let named = listing.captures.iter().filter(|source| paths.contains(&source.file));
+            let named = named.filter(|source| !claims.claimed.contains(&real(&source.file)));
+            let reason = "it is no script, so it cannot be played";
+            self.left_out.extend(named.map(|source| (source.file.clone(), reason.into())));
+            return Ok(Vec::new());
+        };
+        let is_kept =
+            |file: &Path| captures.keep.iter().any(|keep| real(file).starts_with(real(keep)));
+        let wants_kept = paths.iter().any(|path| is_kept(path));
+        claims.chips.extend(&captures.chips);
+        // Two captures may share a picture, so all are chosen before any claims one.
+        let mut chosen = Vec::new();
+        for source @ Source { file, namesakes, .. } in &listing.captures {
+            let is_other = claims.claimed.contains(&real(file)) || claims.stray(file).is_some();
+            if is_other || is_kept(file) && !wants_kept {
+                continue;
+            }
+            let is_its_picture =
+                |file: &PathBuf| is_a_picture_name(file) && claims.stray(file).is_some();
+            if source.is_among_scripts && !namesakes.iter().any(is_its_picture) {
+                let reason = "it has no picture of its own; name it to run it";
+                self.left_out.push((file.clone(), reason.into()));
+            } else {
+                chosen.push(source);
             }
         }
-        Ok(())
+        let mut tests = Vec::new();
+        for source in chosen {
+            if demands.update {
+                source.refuse_shared_picture()?;
+            }
+            let chip = captures.chip_of(source)?;
+            let stored = claims.claim(source, chip, &[], demands.update)?;
+            if captures.chips.is_empty() || captures.chips.contains(&chip) {
+                let has_picture = !stored.is_empty();
+                tests.push((captures.test(source, chip, stored, demands), has_picture));
+            } else {
+                self.left_out.push((source.file.clone(), format!("it is for the {chip}")));
+            }
+        }
+        Ok(tests)
     }
+
+    fn add_strays(&mut self, listing: &Listing, paths: &[PathBuf], claims: &Claims) {
+        let is_bare = |script: &Path| claims.pictured.get(script) == Some(&false);
+        for file in BTreeSet::from_iter(&listing.files) {
+            if let Some(chip) = claims.stray(file) {
+                let mut failure = format!(
+                    "no script expects or loads {}, a picture of the {chip}'s size",
+                    file.display()
+                );
+                if self.stray_pictures.len() < STRAYS_EXPLAINED {
+                    failure += &nearest_script(file, &claims.pictured);
+                }
+                let name = if let [folder] = paths { file.strip_prefix(folder).ok() } else { None };
+                self.stray_pictures.push(Test::failing(
+                    chip,
+                    test_name(name.unwrap_or(file)),
+                    failure,
+                ));
+            } else if is_bare(&file.with_extension("lcd"))
+                && ["txt", "png", "gif"].iter().any(|end| is_a(file, end))
+                && !claims.claimed.contains(&real(file))
+            {
+                self.lookalikes.push(file.clone());
+            }
+        }
+    }
+
+    /// A test's files need no hash in their names, unless another's would have the same.
+    fn shorten_file_names(&mut self, listing: &Listing) {
+        let mut stems = BTreeMap::<_, usize>::new();
+        for source in listing.scripts.iter().chain(&listing.captures) {
+            *stems.entry(plain_stem(&source.name)).or_default() += 1;
+        }
+        for test in self.tests.iter_mut().filter(|test| stems[&plain_stem(&test.stem)] == 1) {
+            test.file_stem = plain_stem(&test.stem);
+        }
+    }
+}
+
+fn nothing_in(paths: &[PathBuf], takes_captures: bool) -> InputError {
+    let captures = ", and captures in .vcd, .fst, .csv, .sr or .dsl";
+    let captures = if takes_captures { captures } else { "" };
+    let place = if paths.iter().all(|path| path.is_dir()) { "in this folder" } else { "here" };
+    let error =
+        InputError::new(format!("there is no script {place}; scripts end in .lcd{captures}"));
+    InputError { file: paths.first().cloned(), ..error }
 }
 
 /// The tests and the stray pictures of [`Folder::read`]. It has no way to say that a script was

@@ -17,17 +17,24 @@ pub(super) struct Keep {
 }
 
 impl Keep {
-    /// The options of a run, with those files if there are to be any.
-    pub fn options(keep: Option<&Keep>, design: &Design, setup: &AnySetup) -> Options {
+    /// The options that ask for those files.
+    pub fn files(&self) -> Options {
         let mut options = Options::default();
-        if let Some(Keep { vcd, failed_at, end }) = keep {
+        options.report = Some(self.vcd.with_extension("html"));
+        options.vcd = Some(self.vcd.clone());
+        options
+    }
+
+    /// The options of a simulated run, with those files if there are to be any.
+    pub fn options(keep: Option<&Keep>, design: &Design, setup: &AnySetup) -> Options {
+        let mut options = keep.map_or_else(Options::default, Keep::files);
+        if let Some(Keep { failed_at, end, .. }) = keep {
             let (mut internals, span) = (Internals::default(), setup.clocks(CLOCKS_KEPT));
             let failed_at = failed_at.unwrap_or(*end);
             internals.pauses = vec![
                 span..failed_at.saturating_sub(span),
                 span.max(failed_at + span / 4)..end.saturating_sub(span),
             ];
-            (options.vcd, options.report) = (Some(vcd.clone()), Some(vcd.with_extension("html")));
             options.internals = design.inside().is_ok().then_some(internals);
         }
         options

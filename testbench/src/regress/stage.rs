@@ -21,8 +21,12 @@ pub trait Player: Send + Sync {
     ) -> Result<Summary, Error>;
 }
 
+/// What plays a script.
 #[derive(Clone)]
-pub(super) enum Stage {
+#[non_exhaustive]
+pub enum Stage {
+    /// A simulated chip.
     Simulated(Design),
+    /// Something else, such as a board.
     Outside(Arc<dyn Player>),
 }

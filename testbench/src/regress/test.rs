@@ -9,6 +9,7 @@ use crate::checks::random::random;
 use crate::{Design, Error};
 use hd667xx_chips::Chip;
 use hd667xx_chips::{AnyChip, Bus};
+use hd667xx_io::counted;
 use hd667xx_waveforms::time::duration;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -42,6 +43,8 @@ pub struct Verdict {
     pub seed: u64,
     /// Why it failed, with its seed, its simulated time and where its waveform is.
     pub failure: Option<String>,
+    /// The verdict on its run, with the findings, if it had a run and that came to an end.
+    pub run: Option<Box<hd667xx_review::Verdict>>,
     /// What its passing does not mean, such as that the glass is powered.
     pub notes: Vec<String>,
     /// The pictures that it wrote or renewed, a line each.
@@ -90,7 +93,9 @@ impl Test {
     ) -> Self {
         let (chip, design, salt) = (design.any_chip(), design.clone(), name.to_string());
         let body = move |seed, keep: Option<&Keep>| {
-            Bench::attempt(&design, wiring, random(seed, chip, &salt), keep, &test)
+            Bench::attempt(&design, wiring, random(seed, chip, &salt), keep, &|bench| {
+                Box::pin(test(bench))
+            })
         };
         Test::of(chip, name, wiring.0, Box::new(body))
     }
@@ -167,6 +172,7 @@ impl Test {
             any_chip: self.chip,
             seed,
             failure,
+            run: attempt.verdict,
             notes: attempt.notes,
             updates: attempt.updates,
             elapsed,
@@ -192,8 +198,8 @@ impl Test {
                 let path = vcd.with_extension("lcd");
                 hd667xx_io::output::write(&path, &script)?;
                 text += &format!(
-                    "\nshrunk to {} lines, which `hd667xx run` replays: {}",
-                    script.lines().count(),
+                    "\nshrunk to {}, which `hd667xx run` replays: {}",
+                    counted(script.lines().count(), "line"),
                     path.display()
                 );
             }

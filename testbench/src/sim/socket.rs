@@ -7,6 +7,7 @@ use crate::circuit::{Role, Signals};
 use crate::engine::ports::{self, INPUTS, OUTPUTS};
 use crate::{AnySetup, Error};
 use hd667xx_chips::{AnyChip, Bus};
+use hd667xx_io::counted;
 use hd667xx_waveforms::pins::{Inputs, Wires};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -28,7 +29,8 @@ impl Site {
             let signal = signals.position(&format!("{prefix}{name}"));
             signal.filter(|&signal| signals.all[signal].info.width == width).ok_or_else(|| {
                 format!(
-                    "the design has no port `{name}` of {width} bit(s), as {} has",
+                    "the design has no port `{name}` of {}, as {} has",
+                    counted(width, "bit"),
                     chip.with_article()
                 )
             })

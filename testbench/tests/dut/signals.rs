@@ -68,7 +68,7 @@ fn a_mistake_names_what_exists_and_the_line_that_made_it() {
     let mistakes: [(Mistake, &str); 10] = [
         (|dut| _ = dut.get("valeu"), "there is no signal valeu; the top has clk, go, wide, value"),
         (|dut| dut.set("value", 1), "`value` is no input; the inputs are clk, go, wide"),
-        (|dut| dut.set("go", 2), "2 does not fit `go`, which has 1 bit(s)"),
+        (|dut| dut.set("go", 2), "2 does not fit `go`, which has 1 bit"),
         (|dut| dut.set("wide[3:0]", -9), "-9 does not fit"),
         (|dut| dut.set("clk", 1), "`clk` is the clock"),
         (|dut| _ = dut.get("value[8]"), "`value` has the bits [7:0]"),

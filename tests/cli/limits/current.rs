@@ -31,10 +31,10 @@ fn it_gives_the_datasheets_totals() {
         for (fields, total) in lit.chain(resting) {
             let out = printed(chip, &format!("set {fields}"), "");
             assert!(
-                out.starts_with(&format!("Current: {total} µA at the end")),
+                out.starts_with(&format!("Current: {total} µA, mean")),
                 "{chip} {fields}: {out}"
             );
-            assert!(out.contains("an estimate from typical values"));
+            assert!(out.contains("(estimate)"));
         }
     }
 }
@@ -49,10 +49,7 @@ fn the_mean_is_over_time_and_the_json_and_the_page_have_it_too() {
     let folder = Folder::new();
     folder.write("a.lcd", "set BT=2 AMP=1 D=1\nwait 1 s\nset AMP=0 STB=1\nwait 3 s");
     // 25 µA for the 21 ms of reset, 70 for a second, and 0.1 for the rest of 4.05 s.
-    folder
-        .run("run a.lcd --engine model --osc 15kHz --frames 0")
-        .expect(0)
-        .says("18 µA on average");
+    folder.run("run a.lcd --engine model --osc 15kHz --frames 0").expect(0).says("mean 18 µA");
     folder.run("run a.lcd --engine model --frames 0 --vcd a.vcd --report a.html").expect(0);
     let json = folder.run("decode a.vcd --json --frames 0").expect(0).out;
     let json: serde_json::Value = serde_json::from_str(&json).unwrap();

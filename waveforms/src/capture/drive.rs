@@ -1,5 +1,6 @@
 //! Finds a core's drive pins in a capture, and reads them.
 
+use hd667xx_io::counted;
 use std::collections::BTreeSet;
 
 use hd667xx_chips::AnyChip;
@@ -105,8 +106,8 @@ fn doubts(
             })
         });
         doubts.extend(misfit.map(|one| format!(
-            "did not use {}, of {} bits: the {chip}'s drive pins are one `seg` of {} bits and one `com` of {}; check `--chip`, which takes a chip file too, or name them with `--map`",
-            shortened(&one.name), one.lines.len(), width(chip, "seg"), width(chip, "com")
+            "did not use {}, of {}: the {chip}'s drive pins are one `seg` of {} bits and one `com` of {}; check `--chip`, which takes a chip file too, or name them with `--map`",
+            shortened(&one.name), counted(one.lines.len(), "bit"), width(chip, "seg"), width(chip, "com")
         )));
         let Some(used) = used else { continue };
         let outside: BTreeSet<usize> = header.outwards(used.scope).skip(1).collect();
@@ -182,8 +183,8 @@ impl DriveWiring {
             let group = map.drive(pin).unwrap_or(by_name);
             if let Some(group) = group.filter(|group| group.lines.len() != width(chip, pin)) {
                 return Err(InputError::new(format!(
-                    "`--map` gives {pin} the {} bits of {}, and the {chip} has {}; check `--chip`",
-                    group.lines.len(),
+                    "`--map` gives {pin} the {} of {}, and the {chip} has {}; check `--chip`",
+                    counted(group.lines.len(), "bit"),
                     shortened(&group.name),
                     width(chip, pin)
                 )));

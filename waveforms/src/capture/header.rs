@@ -222,7 +222,9 @@ impl Header {
             return Err("the dump declares no logic signals; dump or export the bus's pins");
         }
         timing.ignore_rate(notes);
-        if let count @ 1.. = variables - self.channels.len() {
+        // Our own waveforms, which alone name their oscillator, always have the voltages.
+        if let (count @ 1.., None) = (variables - self.channels.len(), self.declared.oscillator_hz)
+        {
             notes.push(format!("skipped the real, string and event variables ({count})"));
         }
         self.declared.rate.take_if(|_| timing.unit.is_some());

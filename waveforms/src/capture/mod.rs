@@ -222,7 +222,8 @@ impl Capture {
     /// The frequency of that core's `clk`, if the file has it. To follow every edge of that would be
     /// slow, so this opens the file again, which a pipe does not allow.
     pub fn core_clock_hz(&self, options: &AnyOptions, time_unit: Option<f64>) -> Option<f64> {
-        let (net, path) = (self.core_clock??, self.file.as_deref().filter(|path| path.is_file())?);
+        let (net, path) = (self.core_clock??, self.file.as_deref()?);
+        hd667xx_io::input::stored_size(path)?;
         setup::frequency(&opener(file(path).ok()?, options, time_unit).ok()?, net)
     }
 

@@ -1,6 +1,7 @@
 //! How a picture differs from the expected one, in text and as a PNG.
 
 use super::Bitmap;
+use hd667xx_io::counted;
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -24,7 +25,7 @@ const ALIKE: u8 = 3;
 const MISSING: u8 = 4;
 const EXTRA: u8 = 5;
 
-fn counted(range: &Range<usize>, unit: &str) -> String {
+fn spanned(range: &Range<usize>, unit: &str) -> String {
     match range.len() {
         1 => format!("{unit} {}", range.start),
         _ => format!("{unit}s {} to {}", range.start, range.end - 1),
@@ -51,15 +52,17 @@ impl Bitmap {
         let (Some(coms), Some(segs)) = (span(coms), span(segs)) else {
             return "no dot differs".into();
         };
-        let (commons, segments) = (counted(&coms, "common"), counted(&segs, "segment"));
-        let mut text = format!("{} dot(s) differ, on {commons} and {segments}", dots.len());
+        let (commons, segments) = (spanned(&coms, "common"), spanned(&segs, "segment"));
+        let verb = if dots.len() == 1 { "differs" } else { "differ" };
+        let mut text =
+            format!("{} {verb}, on {commons} and {segments}", counted(dots.len(), "dot"));
         let rows = coms.start.saturating_sub(CONTEXT_ROWS)..height.min(coms.end + CONTEXT_ROWS);
         let first = segs.end.saturating_sub(DOTS_IN_A_LINE).next_multiple_of(8).min(segs.start);
         for start in (first..segs.end).step_by(DOTS_IN_A_LINE) {
             let columns = start..width.min(start + DOTS_IN_A_LINE);
             for (title, picture) in [("expected", self), ("actual", actual)] {
                 let part = if columns.len() < width {
-                    format!(", {}", counted(&columns, "segment"))
+                    format!(", {}", spanned(&columns, "segment"))
                 } else {
                     String::new()
                 };
@@ -78,12 +81,26 @@ impl Bitmap {
 
     /// Writes a PNG of this picture as the expected one, of `actual`, and of their difference.
     pub fn write_difference_png(&self, actual: &Bitmap, out: impl Write) -> io::Result<()> {
+        self.write_titled_difference(actual, ["expected", "actual", "missing ", "extra"], out)
+    }
+
+    /// The same, with this picture as A and the other as B.
+    pub fn write_comparison_png(&self, other: &Bitmap, out: impl Write) -> io::Result<()> {
+        self.write_titled_difference(other, ["A", "B", "only A ", "only B"], out)
+    }
+
+    fn write_titled_difference(
+        &self,
+        actual: &Bitmap,
+        [first, second, missing, extra]: [&str; 4],
+        out: impl Write,
+    ) -> io::Result<()> {
         let (segments, commons) = self.size_with(actual);
         let panel = TITLE_HEIGHT + commons * PITCH + MARGIN;
         let titles: [&[(&str, u8)]; 3] = [
-            &[("expected", LIT)],
-            &[("actual", LIT)],
-            &[("difference: ", LIT), ("missing ", MISSING), ("extra", EXTRA)],
+            &[(first, LIT)],
+            &[(second, LIT)],
+            &[("difference: ", LIT), (missing, MISSING), (extra, EXTRA)],
         ];
         let (width, height) =
             (2 * MARGIN + (segments * PITCH).max(25 * 6 * LETTER_SCALE), MARGIN + 3 * panel);

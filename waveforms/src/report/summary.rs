@@ -5,6 +5,7 @@ use super::pack::shorten;
 use super::{Remark, Report};
 use crate::glass::{USUAL_RESPONSE, lag_of};
 use crate::time::{Time, instant};
+use hd667xx_io::counted;
 use serde_json::{Value, json};
 use std::ops::Range;
 
@@ -86,7 +87,10 @@ fn omissions(report: &Report) -> impl Iterator<Item = String> {
         report.keys.cut.map(|cut| format!("the keys and the ports from {} on", at(cut))),
         report.bytes.cut.map(|cut| format!("the bytes' boxes from {} on", at(cut))),
         report.rams.log.cut.map(|cut| format!("the RAM from {} on", at(cut))),
-        report.transfers.cut.map(|cut| format!("{dropped} transfers, from {} on", at(cut))),
+        report
+            .transfers
+            .cut
+            .map(|cut| format!("{}, from {} on", counted(dropped, "transfer"), at(cut))),
         report.registers.gap.map(|gap| format!("the registers {}", between(gap))),
         report.history.gap.map(|gap| format!("the glass {}", between(gap))),
     ];

@@ -4,7 +4,7 @@ use super::timing::{ReadPace, Symbol, Violations};
 use super::{Byte, Event, Events, Misfit, Request, SerialByte};
 use crate::pins::Wires;
 use crate::time::{NS, Time};
-use hd667xx_chips::{Bus, BusTiming, Spec, start_byte};
+use hd667xx_chips::{Bus, BusTiming, Spec, is_start_byte};
 
 const CYCLE: Symbol = ("tSCYC", "the SCL cycle");
 const HIGH: Symbol = ("tSCH", "SCL high");
@@ -66,10 +66,6 @@ pub(super) struct Serial {
     data_changed: Option<Time>,
     /// The events of a first transfer whose start was not seen.
     held: Option<Events>,
-}
-
-fn is_start_byte(byte: u8) -> bool {
-    byte & 0xF8 == start_byte(false, false, false)
 }
 
 impl Serial {

@@ -1,9 +1,8 @@
 //! The causes that can be named.
 
-use super::frames::is_start_byte;
 use super::lines::{CS, Line, RESET, RS, SECOND, STROBE};
 use crate::check::finding::Code;
-use hd667xx_chips::{AnyChip, Bus};
+use hd667xx_chips::{AnyChip, Bus, is_start_byte};
 use hd667xx_waveforms::time::Time;
 use hd667xx_waveforms::traffic::Events;
 use std::ops::Range;

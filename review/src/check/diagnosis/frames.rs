@@ -1,7 +1,7 @@
 //! The bits of a serial bus, cut at the edges of CS*, whatever they mean.
 
 use super::reading::{Reading, Sample, is_most};
-use hd667xx_chips::{BusTiming, start_byte};
+use hd667xx_chips::{BusTiming, is_start_byte};
 use hd667xx_waveforms::time::{NS, Time};
 use hd667xx_waveforms::traffic::{Byte, Event};
 use std::ops::Range;
@@ -52,11 +52,6 @@ impl Bit {
     pub fn level(self, phase: Phase) -> bool {
         self.levels[phase as usize]
     }
-}
-
-/// Whether it is a start byte, for either ID.
-pub fn is_start_byte(byte: u8) -> bool {
-    byte & 0xF8 == start_byte(false, false, false)
 }
 
 /// Whether it is a start byte for the chip with this `id`.

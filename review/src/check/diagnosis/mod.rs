@@ -159,8 +159,7 @@ impl Diagnosis {
     /// Whether the open window is text for this chip, with no trouble and no fault.
     pub fn is_plain_text(&self) -> bool {
         let window = self.window();
-        let score = window.score(&window.events());
-        !window.is_troubled() && score.faults == 0 && score.text_bits >= 16.0
+        !window.is_troubled() && window.own_score().is_plain_text()
     }
 
     /// What it comes to if the traffic ends here.
@@ -209,10 +208,11 @@ fn examine(
     let of_wires =
         frames.as_ref().and_then(|frames| serial::risky_edge(window, frames)).or(of_capture);
     let dead_end = window.resolution.and_then(|_| facts.dead_end());
-    let searched = Search::new(window, &facts).run(is_troubled || is_unheard, only);
     if let Some(stuck @ Evidence { cause: Cause::StuckData, .. }) = dead_end {
         return Ok(stuck);
-    } else if let Some(stuck @ Evidence { cause: Cause::Stuck(line, _), .. }) = dead_end.clone() {
+    }
+    let searched = Search::new(window, &facts).run(is_troubled || is_unheard, only);
+    if let Some(stuck @ Evidence { cause: Cause::Stuck(line, _), .. }) = dead_end.clone() {
         // Its signal may be on another line.
         let is_moved = |found: &Evidence| matches!(found.undone[..], [Cause::Swapped(a, b)] if a == line || b == line);
         return Ok(searched.ok().filter(is_moved).unwrap_or(stuck));
@@ -230,9 +230,7 @@ fn examine(
         Ok(found) => return Ok(of_wires.unwrap_or(found)),
         // Stray bits after whole bytes have a finding of their own, and do not spoil those.
         Err(Look::Firmware)
-            if window.score(&window.events()).works()
-                && facts.padding().is_none()
-                && is_addressed =>
+            if window.own_score().works() && facts.padding().is_none() && is_addressed =>
         {
             Look::Firmware
         }

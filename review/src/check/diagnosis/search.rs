@@ -282,7 +282,7 @@ impl<'a> Search<'a> {
     /// The capture as it stands. A 4-bit bus that has slipped has a finding that says so, and
     /// so counts at its best step.
     fn as_it_stands(&mut self) -> Trial {
-        let score = self.window.score(&self.window.events());
+        let score = self.window.own_score();
         let taken = Trial { causes: Vec::new(), signs: 0.0, merit: score.bits(), score };
         let steps = [self.attempt(&[]), self.attempt(&[Cause::OtherStep])];
         steps

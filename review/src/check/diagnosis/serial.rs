@@ -1,12 +1,12 @@
 //! The ways to read a serial bus: its bits, then its words, and then its transfers.
 
 use super::cause::{Cause, Evidence};
-use super::frames::{Bit, Frame, Frames, Phase, START_BITS, Word, events, is_start_byte, words};
+use super::frames::{Bit, Frame, Frames, Phase, START_BITS, Word, events, words};
 use super::reading::{PROOF, Reading, is_most, median};
 use super::split::split;
 use super::unmarked::guess_rs;
 use super::window::Window;
-use hd667xx_chips::start_byte;
+use hd667xx_chips::{is_start_byte, start_byte};
 use hd667xx_script::AnySetup;
 
 /// The bits that come while CS* is low once, and their words.

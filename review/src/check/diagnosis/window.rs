@@ -57,6 +57,11 @@ impl Window<'_> {
         Score::of(self.setup.chip, &Run::all_in(events), None)
     }
 
+    /// The score of the traffic as the chip took it.
+    pub fn own_score(&self) -> Score {
+        self.score(&self.events())
+    }
+
     /// The evidence for a cause, without which the traffic is this `reading`.
     pub fn evidence(
         &self,

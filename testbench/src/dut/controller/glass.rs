@@ -7,6 +7,7 @@ use crate::dut::environment::is_switched_on;
 use crate::dut::frames::Frames;
 use crate::dut::text::{Reader, beside};
 use hd667xx_chips::AnyChip;
+use hd667xx_io::counted;
 use hd667xx_io::input::InputError;
 use hd667xx_review::Pictures;
 use hd667xx_review::lockstep::ROW_LATENCY_CLOCKS;
@@ -22,7 +23,10 @@ impl Controller {
         if frames.len() < count {
             let cause =
                 if sim.pins().outputs.drive.on { "" } else { ": the display is off, or asleep" };
-            fail_at(place, format!("the glass got {} of {count} frame(s){cause}", frames.len()));
+            fail_at(
+                place,
+                format!("the glass got {} of {}{cause}", frames.len(), counted(count, "frame")),
+            );
         }
         Frames { spec: setup.chip.spec(), frames }
     }

@@ -6,6 +6,7 @@ use crate::checks::panics::{OrFail, Place, fail, fail_at};
 use crate::circuit::Role;
 use crate::dut::names::Bits;
 use crate::sim::waits::Awaited;
+use hd667xx_io::counted;
 use hd667xx_io::output::OutputFile;
 use hd667xx_waveforms::picture::Bitmap;
 use hd667xx_waveforms::time::{MS, Time, duration};
@@ -51,8 +52,8 @@ impl Controller {
                 ));
             } else if bits.width != width {
                 fail(format!(
-                    "`{name}` has {} bit(s), and its pin of {} has {width}",
-                    bits.width,
+                    "`{name}` has {}, and its pin of {} has {width}",
+                    counted(bits.width, "bit"),
                     model.name()
                 ));
             }

@@ -6,6 +6,7 @@ use crate::capture::levels::{Level, Levels, Probe, Probes, Record};
 use crate::capture::names::shortened;
 use crate::capture::text::{Text, quote};
 use crate::input::InputError;
+use hd667xx_io::counted;
 
 #[derive(Default)]
 pub(super) struct Column {
@@ -188,8 +189,10 @@ fn no_level(cell: &[u8], column: &Column) -> String {
         (Notation::Volts(_), _) => "a voltage".into(),
         (Notation::Letter, _) => "one character; export it in hexadecimal".into(),
         (_, 1) => "0, 1 or X, as the column's first rows are; export levels or volts".into(),
-        (Notation::Radix(radix), width) => format!("a number of {width} bits in base {radix}"),
-        (_, width) => format!("a number of {width} bits; write hexadecimal with `0x`"),
+        (Notation::Radix(radix), width) => {
+            format!("a number of {} in base {radix}", counted(width, "bit"))
+        }
+        (_, width) => format!("a number of {}; write hexadecimal with `0x`", counted(width, "bit")),
     };
     format!("{} in column {} is not {expected}", quote(cell), shortened(&column.name))
 }

@@ -1,0 +1,59 @@
+//! What `help` and `explain` answer.
+
+use hd667xx_chips::Field;
+use hd667xx_io::Error;
+use hd667xx_io::input::InputError;
+use hd667xx_review::explain;
+use hd667xx_script::{Compiler, keywords, named, usage};
+use std::path::Path;
+
+/// What `live` understands beside a script's statements.
+pub const WORDS: [&str; 9] =
+    ["show", "dots", "registers", "ram", "findings", "save", "help", "explain", "quit"];
+
+const HELP: &str = "\
+Type any statement of a script, such as: text \"Hi\"   set BT=2 AMP=1 D=1   read 2   press 0 3
+show, dots     the glass as it looks, or its dots as # and . in pin order
+registers      the fields, the address counter, the pins and the current
+ram            what the RAMs hold; `ram ddram 10 4` is one RAM, from an address, for 4 bytes
+findings       all findings, as if nothing more were sent
+save FILE      the lines as a script, or the glass as .png, .txt or .pbm; `save!` replaces a script
+help, explain  `help set` says what a statement does, and `explain set D=1` what one would send
+quit           the end";
+
+/// The help on `topic`, which is nothing, a word, or a whole statement. Images are in `folder`.
+pub fn answer(compiler: &Compiler, topic: &str, folder: &Path) -> Result<String, Error> {
+    let word = topic.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    if topic.is_empty() || topic.starts_with('#') {
+        return Ok(format!("{HELP}\nThe statements: {}", Vec::from_iter(keywords()).join(" ")));
+    }
+    let spec = compiler.registers().any_chip().spec();
+    let range = |field| format!(" {field}=0-{}", (1u32 << spec.width(field)) - 1);
+    if let Some(field) =
+        Field::from_name(topic).filter(|&field| spec.has(field) && usage(word).is_none())
+    {
+        return Ok(format!("set{}\n`explain set {field}=1` names its instruction.", range(field)));
+    }
+    let word = named("statement", word, &Vec::from_iter(keywords().chain(WORDS)), |word| word)?;
+    let Some((examples, effect)) = usage(word) else {
+        let is_about = |line: &&str| line[..14].split([' ', ',']).any(|one| one == word);
+        return Ok(HELP.lines().skip(1).find(is_about).unwrap_or_default().into());
+    };
+    let (registers, is_bare) = (compiler.registers(), topic.len() == word.len());
+    if is_bare && !examples.contains(&word) {
+        let fields = (word == "set").then(|| String::from_iter(spec.fields().map(range)));
+        let fields = fields.map_or(String::new(), |fields| format!("\nThe fields:{fields}"));
+        return Ok(format!("{}\n{effect}{fields}", examples.join("   ")));
+    }
+    let steps = match super::lines::setting(topic) {
+        Some(_) => Vec::new(),
+        None => (compiler.clone().more_from(topic, folder))
+            .map_err(|error| InputError { line: None, ..error })?,
+    };
+    let sent = explain(registers, &steps);
+    let title = if sent.is_empty() { "" } else { " This was not sent:" };
+    Ok(format!(
+        "{effect}{title}{}",
+        String::from_iter(sent.iter().map(|line| format!("\n  {line}")))
+    ))
+}

@@ -1,0 +1,89 @@
+//! A capture as a test.
+
+use super::Test;
+use super::keep::Keep;
+use super::listing::Source;
+use super::scripts::Demands;
+use super::stored::Stored;
+use crate::checks::expected::{chip_of_size, is_a_picture_name};
+use hd667xx_chips::AnyChip;
+use hd667xx_font::Font;
+use hd667xx_io::input::InputError;
+use hd667xx_review::{CaptureOptions, Options, decode, identify_chip};
+use hd667xx_waveforms::capture::Port;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// How the captures among the tests are read. Start from the default, and set what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Captures {
+    /// What they do not say themselves, but for the chip.
+    pub options: CaptureOptions,
+    /// The chips to test, if not all. If it is one, a capture that names none is taken for it.
+    pub chips: Vec<AnyChip>,
+    /// What the chips' ROM holds.
+    pub font: Arc<Font>,
+    /// The folder for the waveforms of failures, which are no tests.
+    pub keep: Option<PathBuf>,
+}
+
+impl Default for Captures {
+    fn default() -> Self {
+        let font = Arc::new(hd667xx_font::BUILT_IN);
+        Captures { options: CaptureOptions::default(), chips: Vec::new(), font, keep: None }
+    }
+}
+
+impl Captures {
+    /// The chip that the file names, or else the one that is asked for, that its picture fits, or that
+    /// its traffic does.
+    pub(super) fn chip_of(&self, source: &Source) -> Result<AnyChip, InputError> {
+        let pictures = source.namesakes.iter().filter(|file| is_a_picture_name(file));
+        let likely = match self.chips[..] {
+            [chip] => Some(chip),
+            _ => pictures.filter_map(|file| chip_of_size(file, &self.chips)).next(),
+        };
+        let open = |chip| {
+            let mut reader = self.options.for_reader();
+            reader.chip = chip;
+            match Port::open(&source.file, &reader, self.options.time_unit, false)? {
+                Port::Bus(capture) => Ok(capture),
+                Port::Panel(_) => {
+                    let message = "this is a panel port, and a test needs a host bus; `hd667xx decode` checks it";
+                    Err(InputError::new(message).in_file(&source.file))
+                }
+            }
+        };
+        match (open(None), likely) {
+            (Ok(capture), _) if capture.knows_chip() => Ok(capture.chip()),
+            (_, Some(chip)) => open(likely).map(|_| chip),
+            (capture, None) => capture.map(|mut capture| {
+                identify_chip(&mut capture, self.options.id);
+                capture.chip()
+            }),
+        }
+    }
+
+    pub(super) fn test(
+        &self,
+        source: &Source,
+        chip: AnyChip,
+        stored: Stored,
+        demands: Demands,
+    ) -> Test {
+        let (file, font, mut given) =
+            (source.file.clone(), self.font.clone(), self.options.clone());
+        given.chip = Some(chip);
+        let body = move |_, keep: Option<&Keep>| {
+            let mut options = keep.map_or_else(Options::default, Keep::files);
+            (options.strict, options.conditions) = (demands.strict, demands.conditions);
+            (options.lockstep, options.expected) = (demands.lockstep, stored.expected());
+            let summary = decode(&file, &given, &font, &options, &mut ())?;
+            let idle =
+                "it compared nothing: it has no picture, and its findings count only with --strict";
+            stored.conclude(&summary, (!demands.strict).then_some(idle))
+        };
+        Test::of(chip, &source.name, None, Box::new(body))
+    }
+}
