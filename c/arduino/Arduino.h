@@ -80,6 +80,7 @@ inline void delayMicroseconds(unsigned microseconds) {
 
 inline void delay(unsigned long milliseconds) {
   if (!board::lcd) board::warn("delay in a global constructor would hang an Uno, whose timer starts later");
+  if (!board::takes_interrupts && milliseconds > 1) board::warn("delay goes wrong on an Uno while interrupts are off, as in a handler");
   board::wait_ns(milliseconds * 1000000ULL);
 }
 

@@ -54,6 +54,7 @@ public:
 
   uint8_t transfer(uint8_t value) {
     if (users == 0) board::fail("SPI.transfer came before SPI.begin, so a real board would send nothing");
+    if (!board::pins[SCK].is_output || !board::pins[MOSI].is_output) board::fail("the sketch uses SPI, but SCK or MOSI is no output");
     const auto exchange = [sent = in_order(value)] { return board::checked(hd667xx_spi(board::lcd, sent)); };
     // While the chip is silent, MISO has what MOSI sends.
     return in_order(static_cast<uint8_t>(board::ask(in_order(value), exchange)));

@@ -57,7 +57,11 @@ impl Chip {
             5 if self.spec().has_keys() => Wire::Irq,
             8..16 if pin - 8 < self.spec().data_pins as c_int => Wire::Db(pin as u8 - 8),
             _ => {
-                let name = if pin == 5 { ", which is IRQ*" } else { "" };
+                let name = match pin {
+                    5 => ", which is IRQ*".into(),
+                    8..16 => format!(", which is DB{}", pin - 8),
+                    _ => String::new(),
+                };
                 return Err(format!(
                     "the {} has no pin {pin}{name}; see hd667xx.h",
                     self.lcd.sim().any_setup().chip

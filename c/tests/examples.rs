@@ -135,6 +135,17 @@ fn the_glue_takes_a_parallel_bus_with_a_tied_pin_and_one_that_is_high_from_the_s
 }
 
 #[test]
+#[ignore = "needs c++, simavr, avr-gcc and Arduino's core"]
+fn neither_way_sends_on_a_mosi_that_is_an_input() {
+    let sketch =
+        read("examples/keypad.ino").replace("SPI.begin();", "SPI.begin(); pinMode(MOSI, INPUT);");
+    for way in [ON_THE_HOST, ON_SIMAVR].map(commands) {
+        let (status, printed) = run(&way, &sketch);
+        assert!(status == 2 && printed.contains("SCK or MOSI is no output"), "{printed}");
+    }
+}
+
+#[test]
 #[ignore = "needs c++"]
 fn a_global_constructor_that_reads_from_the_chip_is_named() {
     let reader = "struct Early { Early() { pinMode(9, OUTPUT); pinMode(2, INPUT); SPI.begin(); \

@@ -16,7 +16,7 @@ const STATEMENTS: [(&[&str], &str); 31] = [
     (&["image logo.png"], "Writes a PNG or PBM into the top left of graphics RAM."),
     (&["read 4"], "Reads RAM and prints it. The dummy reads are made for you."),
     (&["expect 48 69", "expect irq low", "expect port 0b101"], "Compares RAM or pins with this."),
-    (&["press 2 5"], "Presses the key between KST2 and KIN5."),
+    (&["press 2 5"], "Presses the key between that strobe (KST) and that input (KIN)."),
     (&["release 2 5", "release"], "Releases that key, or all keys."),
     (&["scan 00 00 20 00"], "Reads the key registers, and compares them with these bytes."),
     (&["keys 4"], "Reads the key registers, and prints them."),

@@ -118,13 +118,13 @@ impl Regress {
             return Ok(());
         }
         let uncompared = own.as_ref().and_then(|own| uncompared(&tests, own));
-        let Folder { stray_pictures, skipped, .. } = own.unwrap_or_default();
+        let Folder { stray_pictures, skipped, left_out, .. } = own.unwrap_or_default();
         let skipped = shard.of(skipped);
         tests.extend(shard.of(stray_pictures));
         junit.map_or(Ok(()), JunitFile::check)?;
         let verdicts = self.run_all(&tests, &self.announce(tests.len(), stage));
         let Results { verdicts, skipped, .. } =
-            &*results.insert(Results { verdicts, skipped, stage });
+            &*results.insert(Results { verdicts, skipped, left_out, stage });
 
         notes(verdicts).into_iter().chain(uncompared).for_each(|line| self.tell(line));
         if self.update {

@@ -51,7 +51,7 @@ pub fn answer(compiler: &Compiler, topic: &str, folder: &Path) -> Result<String,
             .map_err(|error| InputError { line: None, ..error })?,
     };
     let sent = explain(registers, &steps);
-    let title = if sent.is_empty() { "" } else { " This was not sent:" };
+    let title = if sent.is_empty() { " This was not done." } else { " This was not sent:" };
     Ok(format!(
         "{effect}{title}{}",
         String::from_iter(sent.iter().map(|line| format!("\n  {line}")))

@@ -170,6 +170,8 @@ fn a_capture_among_scripts_runs_only_if_it_has_a_picture() {
     folder.run("regress a.lcd sound.vcd --update").expect(0);
     let ran = folder.run("regress . --strict --require-pictures").expect(0).says("2 passed");
     ran.says("hasty.vcd: it has no picture of its own").says("prices.csv: it has no picture");
+    let left_out = &folder.run("regress . --json").json()["left_out"];
+    assert!(left_out[1]["file"].as_str().unwrap().ends_with("prices.csv"), "{left_out}");
 }
 
 #[test]
@@ -182,6 +184,9 @@ fn a_captures_picture_tells_its_chip_and_lockstep_holds_it_to_its_drive_pins() {
         .run("run a.lcd --out c.txt --vcd b.vcd")
         .expect(0);
     folder.run("regress c.vcd --list").expect(0).says("hd66724::c.vcd");
+    let picture = folder.text("c.txt");
+    folder.run("regress c.vcd --update --chip hd66726").expect(2).says("it is for the HD66724");
+    assert_eq!(folder.text("c.txt"), picture);
     folder.run("regress c.vcd b.vcd --lockstep").expect(0).says("2 passed");
     folder.run("regress b.vcd --chip hd66741").expect(2).says("it is for the HD66724");
     // With another font the same traffic must light other dots.

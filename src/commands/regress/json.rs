@@ -30,7 +30,11 @@ fn test_json(test: &Verdict) -> Value {
 pub fn results_json(results: Option<&Results>, status: &Result<(), Error>) -> Value {
     let skipped =
         |Skipped { name, cause, .. }: &Skipped| json!({"name": name, "cause": cause.message});
+    let left_out = results.iter().flat_map(|results| &results.left_out);
+    let left_out =
+        left_out.map(|(file, cause)| json!({"file": file.to_string_lossy(), "cause": cause}));
     json!({
+        "left_out": Value::from_iter(left_out),
         "passed": status.is_ok(),
         "error": status.as_ref().err().map(ToString::to_string),
         "engine": results.map(|results| results.stage),

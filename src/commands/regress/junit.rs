@@ -5,12 +5,14 @@ use hd667xx_io::output::{self, OutputFile, refuse_other_format};
 use hd667xx_testbench::Error;
 use hd667xx_testbench::regress::{Skipped, Verdict, junit_with_error};
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What the tests gave, once they have all run.
 pub struct Results {
     pub verdicts: Vec<Verdict>,
     pub skipped: Vec<Skipped>,
+    /// The captures that were no tests, each with the reason.
+    pub left_out: Vec<(PathBuf, String)>,
     pub stage: &'static str,
 }
 
@@ -60,7 +62,7 @@ impl<'a> JunitFile<'a> {
     /// `status` is the run's, and is passed on.
     pub fn finish(self, results: Option<&Results>, status: Result<(), Error>) -> Result<(), Error> {
         let error = status.as_ref().err().map(ToString::to_string);
-        let Some(Results { verdicts, skipped, stage }) = results else {
+        let Some(Results { verdicts, skipped, stage, .. }) = results else {
             // A file of another name may be an input that the run did not get to.
             let is_xml = self.0.extension().is_some_and(|end| end.eq_ignore_ascii_case("xml"));
             if self.has_results() || is_xml && self.0.is_file() {

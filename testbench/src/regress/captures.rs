@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub struct Captures {
     /// What they do not say themselves, but for the chip.
     pub options: CaptureOptions,
-    /// The chips to test, if not all. If it is one, a capture that names none is taken for it.
+    /// The chips to test, if not all. If it is one, a capture that gives no sign of its own is taken for it.
     pub chips: Vec<AnyChip>,
     /// What the chips' ROM holds.
     pub font: Arc<Font>,
@@ -36,14 +36,12 @@ impl Default for Captures {
 }
 
 impl Captures {
-    /// The chip that the file names, or else the one that is asked for, that its picture fits, or that
-    /// its traffic does.
+    /// The chip that the file names, or else the one that its picture fits, that is asked for, or that
+    /// its traffic fits.
     pub(super) fn chip_of(&self, source: &Source) -> Result<AnyChip, InputError> {
         let pictures = source.namesakes.iter().filter(|file| is_a_picture_name(file));
-        let likely = match self.chips[..] {
-            [chip] => Some(chip),
-            _ => pictures.filter_map(|file| chip_of_size(file, &self.chips)).next(),
-        };
+        let asked = if let [chip] = self.chips[..] { Some(chip) } else { None };
+        let likely = pictures.filter_map(|file| chip_of_size(file, &self.chips)).next().or(asked);
         let open = |chip| {
             let mut reader = self.options.for_reader();
             reader.chip = chip;
