@@ -1,6 +1,6 @@
 //! `send`, `regress --port`, `synth` and `verilog` with a display port, with no board and no tools.
 
-use crate::{Folder, HD667XX, finish};
+use crate::{Folder, finish};
 
 const HELLO: &str = "chip hd66704\nset SB=1\ntext \"Hi\"\nset AMP=1 D=1\n";
 
@@ -111,7 +111,8 @@ fn with_stand_ins(status: u8) -> Folder {
 #[cfg(unix)]
 fn synth_names_the_boards_own_loader_and_runs_it_only_when_asked() {
     let synth = |folder: &Folder, options: &str| {
-        let mut command = folder.command(HD667XX, &format!("synth --chip hd66704 {options}"));
+        let mut command =
+            folder.command(crate::HD667XX, &format!("synth --chip hd66704 {options}"));
         finish(command.arg("--out=-my $(build)").env("PATH", folder.path("bin")))
     };
     let folder = with_stand_ins(0);
