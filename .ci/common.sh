@@ -40,8 +40,8 @@ step "Tools"
 # shellcheck source=.ci/install.sh
 source .ci/install.sh
 
-# Each crate is built once, and that takes the least work in one piece.
-export CARGO_PROFILE_DEV_CODEGEN_UNITS=1 CARGO_INCREMENTAL=0
+# Each crate is built only once.
+export CARGO_INCREMENTAL=0
 # Verilator would compile its own library again for every design.
 export OBJCACHE=ccache CCACHE_DIR=$PWD/target/ci-tools/ccache
 export PATH=$PWD/target/debug:$PATH

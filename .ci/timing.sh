@@ -4,7 +4,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 shopt -s inherit_errexit
 # As a new user has it.
-unset CARGO_INCREMENTAL CARGO_PROFILE_DEV_CODEGEN_UNITS CARGO_TARGET_DIR
+unset CARGO_INCREMENTAL CARGO_TARGET_DIR
 
 # Prints the processor seconds that a command takes.
 timed() {
