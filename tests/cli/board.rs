@@ -9,7 +9,7 @@ fn send_reads_back_the_picture_that_run_draws_and_says_that_it_is_no_board() {
     let folder = Folder::new();
     folder.write("a.lcd", HELLO);
     // The mean current differs, since the bridge is a slower host.
-    let up_to_the_mean = |out: String| out.split(" at the end").next().unwrap().to_string();
+    let up_to_the_mean = |out: String| out.split(", mean").next().unwrap().to_string();
     assert_eq!(
         up_to_the_mean(
             folder.run("send a.lcd --port simulated").expect(0).says("this is no board").out
