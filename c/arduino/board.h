@@ -47,18 +47,19 @@ template <typename T> T checked(T result) {
 struct Backlog {
   std::vector<std::function<void()>> work;
   uint64_t nanoseconds = 0;
+  bool has_had_chip = false;
 
   [[noreturn]] static void give_up() { fail("the sketch ran with no chip; set board::lcd before setup()"); }
   ~Backlog() {
-    if (!lcd && !work.empty()) give_up();
+    if (!lcd && !has_had_chip && !work.empty()) give_up();
   }
 };
 inline Backlog backlog;
 
 // Whether the chip is there, and has had the backlog. It is gone for global destructors, which an Uno never runs.
 inline bool is_ready() {
-  static bool has_begun = false, has_ended = false;
-  if (lcd && !std::exchange(has_begun, true)) {
+  static bool has_ended = false;
+  if (lcd && !std::exchange(backlog.has_had_chip, true)) {
     std::atexit([] { has_ended = true; });
     for (const auto &work : std::exchange(backlog.work, {})) work();
   }

@@ -160,6 +160,14 @@ fn a_global_constructor_that_reads_from_the_chip_is_named() {
 }
 
 #[test]
+#[ignore = "needs c++"]
+fn a_global_destructor_may_move_a_pin_once_the_chip_is_gone() {
+    let late = "struct Late { ~Late() { board::lcd = nullptr; digitalWrite(10, LOW); } } late;";
+    let (status, printed) = run(&commands(ON_THE_HOST), &(read("examples/keypad.ino") + late));
+    assert!(status == 0 && !printed.contains("no chip"), "{printed}");
+}
+
+#[test]
 #[ignore = "needs c++, simavr, avr-gcc and Arduino's core"]
 fn the_glue_refuses_another_file_and_a_pin_that_moves_within_a_byte() {
     let hurried = read("examples/keypad.ino").replace("SPI.transfer(value);", "SPDR = value;");

@@ -34,7 +34,7 @@ pub(crate) fn is_input(real: &Path) -> bool {
 }
 
 /// The one name of the file that `path` leads to, or will once its folders are made.
-pub(crate) fn real_path(path: &Path) -> PathBuf {
+pub fn real_path(path: &Path) -> PathBuf {
     let mut links = MOST_LINKS;
     resolve(&std::path::absolute(path).unwrap_or(path.into()), &mut links)
 }

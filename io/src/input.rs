@@ -71,6 +71,16 @@ pub fn shown(file: &Path) -> String {
     printable(&file.to_string_lossy())
 }
 
+/// A file's extension in lower case, or nothing.
+pub fn extension(file: &Path) -> String {
+    file.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Whether a file has this [`extension`].
+pub fn is_a(file: &Path, kind: &str) -> bool {
+    extension(file) == kind
+}
+
 /// A relative path with `/` between its parts, so that every system reads it alike.
 pub fn portable(path: &Path) -> String {
     path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")

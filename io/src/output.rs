@@ -126,7 +126,7 @@ pub fn remove_stale(path: &Path) {
 pub fn refuse_other_format(path: &Path, extension: &str) -> Result<(), InputError> {
     const FORMATS: &str = "vcd fst ghw lxt lxt2 vzt fsdb vpd wlf sr sal gtkw csv json xml html pdf \
                            png gif jpg jpeg svg pbm gz bz2 xz zst zip lcd v vhd vhdl";
-    let claimed = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let claimed = crate::input::extension(path);
     if claimed == extension || !FORMATS.split(' ').any(|format| format == claimed) {
         return Ok(());
     }

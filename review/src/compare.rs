@@ -191,19 +191,21 @@ pub struct Comparison {
 }
 
 impl Comparison {
+    fn ends_alike(&self) -> bool {
+        self.registers.is_empty() && self.ram.is_empty()
+    }
+
     /// The same for only what the runs leave behind. The address counter counts if a cursor shows it.
     pub fn of_end_state(mut self) -> Self {
         self.registers.retain(|(name, _)| *name != ADDRESS || self.has_cursor);
-        let is_alike = self.registers.is_empty() && self.ram.is_empty();
-        Comparison { is_alike, transfer: None, ..self }
+        Comparison { is_alike: self.ends_alike(), transfer: None, ..self }
     }
 
     /// It fails unless they are alike. The findings of the two runs are not in it, since they do not count.
     pub fn verdict(&self) -> Verdict {
-        let ends_alike = self.registers.is_empty() && self.ram.is_empty();
         let checks = [
             (self.transfer.is_some(), Check::Transfers, "the transfers differ"),
-            (!ends_alike, Check::EndState, "the registers or the RAM end up different"),
+            (!self.ends_alike(), Check::EndState, "the registers or the RAM end up different"),
         ];
         let failed = checks.into_iter().filter(|&(has_failed, ..)| has_failed);
         Verdict {

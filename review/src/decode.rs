@@ -40,6 +40,8 @@ pub struct CaptureOptions {
     pub script: Option<PathBuf>,
     /// The verdict fails unless [`Summary::pins_checked`] holds.
     pub require_pins: bool,
+    /// The verdict fails on [`Code::DriveMismatch`], even if it is not strict.
+    pub lockstep: bool,
     /// The chip was set up and on before the capture began.
     pub is_running: bool,
 }
@@ -388,13 +390,13 @@ pub fn decode_bus(
             setup.oscillator_hz
         ));
     }
-    let mut of_picture = Vec::new();
-    let pins_checked = decoding.conclude_drive(end, &mut of_picture) && !is_in_doubt;
-    // A comparison draws its own.
-    notes.extend(of_picture.into_iter().filter(|_| !options.keeps_traffic));
+    let mut of_drive = Vec::new();
+    let pins_checked = decoding.conclude_drive(end, &mut of_drive) && !is_in_doubt;
+    // Traffic is compared and drawn without the drive pins.
+    notes.extend(of_drive.into_iter().filter(|_| !options.keeps_traffic));
     let mut recorder = decoding.recorder;
     notes.into_iter().for_each(|note| recorder.note(note));
-    if options.lockstep && recorder.checker().has_found(Code::DriveMismatch) {
+    if capture_options.lockstep && recorder.checker().has_found(Code::DriveMismatch) {
         let what =
             "the capture's drive pins differ from the reference model's; see `drive-mismatch`";
         recorder.fail(Failure::new(Check::Lockstep, end, what));

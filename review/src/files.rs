@@ -2,7 +2,7 @@
 
 use crate::Options;
 use crate::origin::{Origin, PictureSource};
-use hd667xx_io::input::InputError;
+use hd667xx_io::input::{InputError, extension};
 use hd667xx_io::output::{OutputFile, refuse_clashes, refuse_other_format, unwritable};
 use hd667xx_script::AnySetup;
 use hd667xx_waveforms::dump::{Dump, Format, Internal, Style, Subject};
@@ -23,11 +23,11 @@ pub enum Still {
 impl Still {
     /// The format that a picture's name asks for, or none for a GIF.
     pub fn of(path: &Path) -> Result<Option<Still>, InputError> {
-        match path.extension().map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
-            Some("png") => Ok(Some(Still::Png)),
-            Some("txt") => Ok(Some(Still::Text)),
-            Some("pbm") => Ok(Some(Still::Pbm)),
-            Some("gif") => Ok(None),
+        match &*extension(path) {
+            "png" => Ok(Some(Still::Png)),
+            "txt" => Ok(Some(Still::Text)),
+            "pbm" => Ok(Some(Still::Pbm)),
+            "gif" => Ok(None),
             _ => Err(InputError::new(
                 "the extension does not say which picture to write; use .png, .gif, .txt or .pbm",
             )

@@ -7,7 +7,7 @@ use crate::{OverridesOf, Setup};
 use hd667xx_chips::ChipLike;
 use hd667xx_chips::{AnyChip, Duty};
 use hd667xx_io::counted;
-use hd667xx_io::input::{InputError, decode_text, first_bytes, read_bytes};
+use hd667xx_io::input::{InputError, decode_text, first_bytes, is_a, read_bytes};
 use hd667xx_waveforms::time::Time;
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -98,8 +98,7 @@ impl Script {
             keywords().any(|keyword| keyword == first.keyword)
                 && !first.rest().starts_with([',', ';'])
         };
-        file.extension().is_some_and(|end| end.eq_ignore_ascii_case("lcd"))
-            || statements.first().is_some_and(is_statement)
+        is_a(file, "lcd") || statements.first().is_some_and(is_statement)
     }
 
     /// Compiles a text. The images that it names are found from the current folder.

@@ -4,7 +4,7 @@ use crate::console::{self, Progress};
 use crate::options::{BUS, CHIP, FontOption, ID, Supplies, input_file, time_unit};
 use hd667xx_chips::{AnyChip, Bus};
 use hd667xx_hdl::Font;
-use hd667xx_io::input::{InputError, keep_stream};
+use hd667xx_io::input::{InputError, is_a, keep_stream};
 use hd667xx_io::output::OutputFile;
 use hd667xx_review::{
     CaptureOptions, Options, Summary, Traffic, compare, decode_bus, identify_chip,
@@ -105,7 +105,7 @@ impl Side {
 }
 
 fn create_picture(path: &Path) -> Result<OutputFile, InputError> {
-    if !path.extension().is_some_and(|end| end.eq_ignore_ascii_case("png")) {
+    if !is_a(path, "png") {
         return Err(InputError::new("the comparison is a PNG; end its name in .png").in_file(path));
     }
     OutputFile::create(path)

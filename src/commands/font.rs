@@ -3,7 +3,7 @@ use crate::options::{CHIP, FILE_LIMIT, font_error, input_file};
 use hd667xx_chips::AnyChip;
 use hd667xx_font::convert::{self, Converted};
 use hd667xx_io::Error;
-use hd667xx_io::input::{InputError, decode_text, peek_bytes, read_bytes};
+use hd667xx_io::input::{InputError, decode_text, extension, peek_bytes, read_bytes};
 use hd667xx_io::output::OutputFile;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -27,10 +27,6 @@ pub struct Font {
     /// The chip, whose cells are five dots wide on the hd66704 and six on the others
     #[arg(long, value_parser = CHIP, default_value = "hd66726")]
     chip: AnyChip,
-}
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// The extension, or for a pipe the one that suits its content.

@@ -4,6 +4,7 @@ use crate::console::{self, Progress};
 use crate::options::{CHIP, FontOption, Look, Supplies, input_file};
 use hd667xx_chips::{AnyChip, Bus};
 use hd667xx_io::Error;
+use hd667xx_io::input::is_a;
 use hd667xx_synth::{Build, Trial};
 use hd667xx_testbench::script::{self, AnyOverrides, Script};
 use std::path::PathBuf;
@@ -69,11 +70,7 @@ impl Send {
     }
 
     fn frames(&self) -> u64 {
-        let has = |ending: &str| {
-            self.out
-                .iter()
-                .any(|file| file.extension().is_some_and(|end| end.eq_ignore_ascii_case(ending)))
-        };
+        let has = |kind| self.out.iter().any(|file| is_a(file, kind));
         self.frames.unwrap_or(if has("gif") {
             GIF_FRAMES
         } else if has("png") {

@@ -7,25 +7,42 @@ use hd667xx_review::explain;
 use hd667xx_script::{Compiler, keywords, named, usage};
 use std::path::Path;
 
-/// What `live` understands beside a script's statements.
-pub const WORDS: [&str; 9] =
-    ["show", "dots", "registers", "ram", "findings", "save", "help", "explain", "quit"];
+/// What `live` understands beside a script's statements, and what each does.
+const WORDS: [(&[&str], &str); 7] = [
+    (&["show", "dots"], "the glass as it looks, or its dots as # and . in pin order"),
+    (&["registers"], "the fields, the address counter, the pins and the current"),
+    (&["ram"], "what the RAMs hold; `ram ddram 10 4` is one RAM, from an address, for 4 bytes"),
+    (&["findings"], "all findings, as if nothing more were sent"),
+    (
+        &["save"],
+        "`save FILE` keeps the lines as a script, or the glass as .png, .txt or .pbm; `save!` replaces a script",
+    ),
+    (
+        &["help", "explain"],
+        "`help set` says what a statement does, and `explain set D=1` what one would send",
+    ),
+    (&["quit"], "the end"),
+];
 
-const HELP: &str = "\
-Type any statement of a script, such as: text \"Hi\"   set BT=2 AMP=1 D=1   read 2   press 0 3
-show, dots     the glass as it looks, or its dots as # and . in pin order
-registers      the fields, the address counter, the pins and the current
-ram            what the RAMs hold; `ram ddram 10 4` is one RAM, from an address, for 4 bytes
-findings       all findings, as if nothing more were sent
-save FILE      the lines as a script, or the glass as .png, .txt or .pbm; `save!` replaces a script
-help, explain  `help set` says what a statement does, and `explain set D=1` what one would send
-quit           the end";
+const OPENING: &str = "Type any statement of a script, such as: text \"Hi\"   set BT=2 AMP=1 D=1   read 2   press 0 3";
+
+/// The words that are `live`'s own.
+pub fn words() -> impl Iterator<Item = &'static str> {
+    WORDS.iter().flat_map(|(words, _)| words.iter().copied())
+}
+
+/// The lines on one of those words, or on all.
+fn lines_on(word: Option<&str>) -> String {
+    let chosen = WORDS.iter().filter(|(words, _)| word.is_none_or(|word| words.contains(&word)));
+    chosen.map(|(words, effect)| format!("{:15}{effect}\n", words.join(", "))).collect()
+}
 
 /// The help on `topic`, which is nothing, a word, or a whole statement. Images are in `folder`.
 pub fn answer(compiler: &Compiler, topic: &str, folder: &Path) -> Result<String, Error> {
     let word = topic.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
     if topic.is_empty() || topic.starts_with('#') {
-        return Ok(format!("{HELP}\nThe statements: {}", Vec::from_iter(keywords()).join(" ")));
+        let statements = Vec::from_iter(keywords()).join(" ");
+        return Ok(format!("{OPENING}\n{}The statements: {statements}", lines_on(None)));
     }
     let spec = compiler.registers().any_chip().spec();
     let range = |field| format!(" {field}=0-{}", (1u32 << spec.width(field)) - 1);
@@ -34,10 +51,9 @@ pub fn answer(compiler: &Compiler, topic: &str, folder: &Path) -> Result<String,
     {
         return Ok(format!("set{}\n`explain set {field}=1` names its instruction.", range(field)));
     }
-    let word = named("statement", word, &Vec::from_iter(keywords().chain(WORDS)), |word| word)?;
+    let word = named("statement", word, &Vec::from_iter(keywords().chain(words())), |word| word)?;
     let Some((examples, effect)) = usage(word) else {
-        let is_about = |line: &&str| line[..14].split([' ', ',']).any(|one| one == word);
-        return Ok(HELP.lines().skip(1).find(is_about).unwrap_or_default().into());
+        return Ok(lines_on(Some(word)));
     };
     let (registers, is_bare) = (compiler.registers(), topic.len() == word.len());
     if is_bare && !examples.contains(&word) {

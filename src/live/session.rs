@@ -208,7 +208,7 @@ impl Session {
 
     pub(super) fn add_statement(&mut self, line: &str) -> Result<(), Error> {
         let (mut compiler, count) =
-            (self.compiler.clone().suggesting(&help::WORDS), self.lines.count());
+            (self.compiler.clone().suggesting(help::words()), self.lines.count());
         let steps = compiler.more_from(line, self.lines.folder());
         let steps = steps.and_then(|steps| {
             steps.iter().find_map(|step| self.target.refusal(step)).map_or(Ok(steps), Err)

@@ -5,7 +5,7 @@ use super::session::Session;
 use super::target::Target;
 use super::{help, lines};
 use hd667xx_chips::{Field, RamMap};
-use hd667xx_io::input::{InputError, decode_text, quoted};
+use hd667xx_io::input::{InputError, decode_text, extension, is_a, quoted};
 use hd667xx_io::{Error, output};
 use hd667xx_review::Options;
 use hd667xx_script::{AnyOverrides, Script, hexadecimal, named};
@@ -127,7 +127,7 @@ impl Session {
             .zip(file.strip_prefix("~").ok())
             .map(|(home, rest)| home.join(rest));
         let file = home.as_deref().unwrap_or(file);
-        match &*file.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
+        match &*extension(file) {
             "txt"
                 if !replaces && file.is_file() && std::fs::read(file).is_ok_and(is_other_text) =>
             {
@@ -145,7 +145,7 @@ impl Session {
     fn save_picture(&mut self, file: &Path) -> Result<String, Error> {
         // The drawing may have been worked on since it was read.
         let mut options = Options::default();
-        if file.extension().is_some_and(|end| end.eq_ignore_ascii_case("png")) {
+        if is_a(file, "png") {
             self.launcher.settings.look.read_into(&mut options, self.setup.chip)?;
         }
         self.settle()?;

@@ -5,7 +5,7 @@ use crate::console;
 use clap::Args;
 use hd667xx_chips::AnyChip;
 use hd667xx_drawing::Drawing;
-use hd667xx_io::input::InputError;
+use hd667xx_io::input::{InputError, is_a};
 use hd667xx_testbench::playback::{Options, Supply};
 use hd667xx_testbench::script::{self, Conditions};
 use hd667xx_waveforms::time::Time;
@@ -93,10 +93,7 @@ impl Look {
     /// The same, and prints the notes.
     pub fn apply(&self, options: &mut Options, chip: AnyChip) -> Result<(), InputError> {
         let mut notes = self.read_into(options, chip)?;
-        let is_drawn = |file: &PathBuf| {
-            file.extension()
-                .is_some_and(|end| ["png", "gif"].iter().any(|kind| end.eq_ignore_ascii_case(kind)))
-        };
+        let is_drawn = |file: &PathBuf| is_a(file, "png") || is_a(file, "gif");
         if self.glass.is_some()
             && options.report.is_none()
             && !options.pictures.iter().any(is_drawn)

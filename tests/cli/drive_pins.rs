@@ -3,6 +3,7 @@
 use crate::run::HELLO;
 use crate::{Folder, Ran, read_project};
 use hd667xx_chips::Chip;
+use hd667xx_review::{CaptureOptions, Options};
 use serde_json::Value;
 
 type Fault<'a> = &'a dyn Fn(u128) -> u128;
@@ -67,6 +68,13 @@ fn a_dead_core_draws_a_blank_glass_and_is_a_finding() {
     assert!(!folder.text("glass.txt").contains('#'));
     let json: Value = serde_json::from_str(&folder.run("decode b.vcd --json").out).unwrap();
     assert_eq!([&json["picture_from"], &json["findings"][0]["code"]], ["pins", "drive-mismatch"]);
+
+    // A program may give `run` and `decode` the same options, and this one is for `run`.
+    let mut options = Options::default();
+    options.lockstep = true;
+    let (file, given) = (folder.path("b.vcd"), CaptureOptions::default());
+    let summary = hd667xx_review::decode(&file, &given, &hd667xx_font::BUILT_IN, &options, &mut ());
+    assert!(summary.unwrap().verdict.status().is_ok());
 
     folder
         .run("decode b.vcd --map seg=none --strict --out glass.txt")

@@ -141,7 +141,7 @@ pub struct Compiler {
     /// The notes that have not been taken, each with its line.
     pub(crate) doubts: Vec<(usize, String)>,
     /// Words that are no statements, but that a slip may have been meant for.
-    other_words: &'static [&'static str],
+    other_words: Vec<&'static str>,
     stretch: f64,
     elapsed: Time,
     bytes: usize,
@@ -167,7 +167,7 @@ impl Compiler {
             actions: Vec::new(),
             line: 0,
             doubts: Vec::new(),
-            other_words: &[],
+            other_words: Vec::new(),
             stretch: 1.0,
             elapsed: 0,
             bytes: 0,
@@ -175,8 +175,8 @@ impl Compiler {
     }
 
     /// Has it suggest these words of the caller's too, for a line that begins with no statement.
-    pub fn suggesting(self, other_words: &'static [&'static str]) -> Self {
-        Compiler { other_words, ..self }
+    pub fn suggesting(self, words: impl IntoIterator<Item = &'static str>) -> Self {
+        Compiler { other_words: Vec::from_iter(words), ..self }
     }
 
     /// The registers as the steps so far leave them.

@@ -1,6 +1,6 @@
 //! The JUnit file, which is never greener than the exit status.
 
-use hd667xx_io::input::first_bytes;
+use hd667xx_io::input::{first_bytes, is_a};
 use hd667xx_io::output::{self, OutputFile, refuse_other_format};
 use hd667xx_testbench::Error;
 use hd667xx_testbench::regress::{Skipped, Verdict, junit_with_error};
@@ -64,7 +64,7 @@ impl<'a> JunitFile<'a> {
         let error = status.as_ref().err().map(ToString::to_string);
         let Some(Results { verdicts, skipped, stage, .. }) = results else {
             // A file of another name may be an input that the run did not get to.
-            let is_xml = self.0.extension().is_some_and(|end| end.eq_ignore_ascii_case("xml"));
+            let is_xml = is_a(self.0, "xml");
             if self.has_results() || is_xml && self.0.is_file() {
                 let _ = self.write_error(&error.unwrap_or_default());
             }

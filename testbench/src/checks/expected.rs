@@ -2,7 +2,7 @@
 
 use hd667xx_chips::AnyChip;
 use hd667xx_io::guard::add_input;
-use hd667xx_io::input::{InputError, decode_text, peek_bytes};
+use hd667xx_io::input::{InputError, decode_text, is_a, peek_bytes};
 use hd667xx_io::output::{self, OutputFile};
 use hd667xx_review::Pictures;
 use hd667xx_waveforms::picture::Bitmap;
@@ -10,11 +10,6 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 const PICTURE_LIMIT: u64 = 1 << 20;
-
-/// Whether `path` ends in `extension`, in any letter case.
-pub fn is_a(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
-}
 
 /// Whether `file` is named as a stored picture is.
 pub fn is_a_picture_name(file: &Path) -> bool {

@@ -2,7 +2,7 @@
 
 use super::verilog::tokens::{modules, tokens};
 use hd667xx_io::guard::add_input;
-use hd667xx_io::input::{InputError, decode_text, read_bytes};
+use hd667xx_io::input::{InputError, decode_text, is_a, read_bytes};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -29,9 +29,8 @@ fn is_vhdl(file: &Path, text: &str) -> bool {
             line.split_whitespace().next().is_some_and(|first| first.eq_ignore_ascii_case(word))
         })
     };
-    let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
-    extension == "vhd"
-        || extension == "vhdl"
+    is_a(file, "vhd")
+        || is_a(file, "vhdl")
         || begins_a_line("architecture") && !text.contains("endmodule")
 }
 

@@ -72,11 +72,11 @@ impl Captures {
     ) -> Test {
         let (file, font, mut given) =
             (source.file.clone(), self.font.clone(), self.options.clone());
-        given.chip = Some(chip);
+        (given.chip, given.lockstep) = (Some(chip), demands.lockstep);
         let body = move |_, keep: Option<&Keep>| {
             let mut options = keep.map_or_else(Options::default, Keep::files);
             (options.strict, options.conditions) = (demands.strict, demands.conditions);
-            (options.lockstep, options.expected) = (demands.lockstep, stored.expected());
+            options.expected = stored.expected();
             let summary = decode(&file, &given, &font, &options, &mut ())?;
             let idle =
                 "it compared nothing: it has no picture, and its findings count only with --strict";

@@ -2,16 +2,17 @@
 
 use super::Test;
 use super::captures::Captures;
-use super::listing::{Listing, Source, real, test_name};
+use super::listing::{Listing, Source, test_name};
 use super::scripts::{self, Demands};
 use super::stage::{Player, Stage};
 use super::stored::{Stored, nearest_script};
-use crate::checks::expected::{chip_of_size, is_a, is_a_picture_name};
+use crate::checks::expected::{chip_of_size, is_a_picture_name};
 use crate::checks::file_names::plain_stem;
 use crate::script::{AnyOverrides, Conditions, Script};
 use crate::{Design, Error};
 use hd667xx_chips::{AnyChip, Chip, ChipLike};
-use hd667xx_io::input::InputError;
+use hd667xx_io::guard::real_path;
+use hd667xx_io::input::{InputError, is_a};
 use hd667xx_script::{Overrides, OverridesOf};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -100,7 +101,7 @@ impl<'a> Claims<'a> {
         update: bool,
     ) -> Result<Stored, InputError> {
         let stored = Stored::find(source, chip, loads, &self.images, update)?;
-        self.claimed.extend(stored.files().chain(loads).map(|file| real(file)));
+        self.claimed.extend(stored.files().chain(loads).map(|file| real_path(file)));
         self.pictured.insert(&source.file, !stored.is_empty());
         if !self.chips.contains(&chip) {
             self.chips.push(chip);
@@ -110,7 +111,7 @@ impl<'a> Claims<'a> {
 
     /// The chip of a picture that belongs to no test so far.
     fn stray(&self, file: &Path) -> Option<AnyChip> {
-        (!self.claimed.contains(&real(file))).then(|| chip_of_size(file, &self.chips))?
+        (!self.claimed.contains(&real_path(file))).then(|| chip_of_size(file, &self.chips))?
     }
 }
 
@@ -168,7 +169,7 @@ impl Folder {
         let neighbours = Vec::from_iter(neighbours.filter_map(|file| load(file).ok()));
         let loaded = scripts.iter().chain(&neighbours).flat_map(|(script, _)| script.files());
         let mut claims =
-            Claims { images: loaded.map(|file| real(file)).collect(), ..Claims::default() };
+            Claims { images: loaded.map(|file| real_path(file)).collect(), ..Claims::default() };
 
         let mut found = Folder { links: listing.links.clone(), ..Folder::default() };
         let mut runnable = Vec::new();
@@ -220,19 +221,21 @@ impl Folder {
     ) -> Result<Vec<(Test, bool)>, InputError> {
         let Some(captures) = captures else {
             let named = listing.captures.iter().filter(|source| paths.contains(&source.file));
-            let named = named.filter(|source| !claims.claimed.contains(&real(&source.file)));
+            let named = named.filter(|source| !claims.claimed.contains(&real_path(&source.file)));
             let reason = "it is no script, so it cannot be played";
             self.left_out.extend(named.map(|source| (source.file.clone(), reason.into())));
             return Ok(Vec::new());
         };
-        let is_kept =
-            |file: &Path| captures.keep.iter().any(|keep| real(file).starts_with(real(keep)));
+        let is_kept = |file: &Path| {
+            captures.keep.iter().any(|keep| real_path(file).starts_with(real_path(keep)))
+        };
         let wants_kept = paths.iter().any(|path| is_kept(path));
         claims.chips.extend(&captures.chips);
         // Two captures may share a picture, so all are chosen before any claims one.
         let mut chosen = Vec::new();
         for source @ Source { file, namesakes, .. } in &listing.captures {
-            let is_other = claims.claimed.contains(&real(file)) || claims.stray(file).is_some();
+            let is_other =
+                claims.claimed.contains(&real_path(file)) || claims.stray(file).is_some();
             if is_other || is_kept(file) && !wants_kept {
                 continue;
             }
@@ -284,7 +287,7 @@ impl Folder {
                 ));
             } else if is_bare(&file.with_extension("lcd"))
                 && ["txt", "png", "gif"].iter().any(|end| is_a(file, end))
-                && !claims.claimed.contains(&real(file))
+                && !claims.claimed.contains(&real_path(file))
             {
                 self.lookalikes.push(file.clone());
             }

@@ -1,16 +1,12 @@
 //! Finds the scripts and captures in the files and folders that a user names.
 
-use crate::checks::expected::is_a;
 use crate::script::Script;
-use hd667xx_io::input::{InputError, keep_stream, portable, printable, shown};
+use hd667xx_io::guard::real_path;
+use hd667xx_io::input::{InputError, is_a, keep_stream, portable, printable, shown};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 const CAPTURE_ENDINGS: [&str; 5] = ["vcd", "fst", "csv", "sr", "dsl"];
-
-pub fn real(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or(path.into())
-}
 
 /// What a file's test is called, on any system.
 pub fn test_name(path: &Path) -> String {
@@ -126,7 +122,7 @@ impl Listing {
             // A link has a picture of its own, so only the folders are resolved.
             let key = |file: &Path| {
                 (
-                    real(&Path::new(".").join(file).with_file_name("")),
+                    real_path(&Path::new(".").join(file).with_file_name("")),
                     file.file_name().map(PathBuf::from),
                 )
             };

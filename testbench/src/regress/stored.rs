@@ -1,14 +1,13 @@
 //! The pictures that are stored beside a script or a capture.
 
 use super::attempt::Attempt;
-use super::listing::{Source, real};
+use super::listing::Source;
 use crate::Error;
-use crate::checks::expected::{
-    chip_of_size, expected_picture, is_a, is_a_picture_name, write_picture,
-};
+use crate::checks::expected::{chip_of_size, expected_picture, is_a_picture_name, write_picture};
 use hd667xx_chips::AnyChip;
 use hd667xx_io::counted;
-use hd667xx_io::input::InputError;
+use hd667xx_io::guard::real_path;
+use hd667xx_io::input::{InputError, is_a};
 use hd667xx_review::Summary;
 use hd667xx_waveforms::picture::Bitmap;
 use std::collections::{BTreeMap, BTreeSet};
@@ -60,13 +59,14 @@ impl Stored {
         images: &BTreeSet<PathBuf>,
         update: bool,
     ) -> Result<Self, InputError> {
-        let is_loaded = |file: &Path| loads.iter().any(|loaded| real(loaded) == real(file));
+        let is_loaded =
+            |file: &Path| loads.iter().any(|loaded| real_path(loaded) == real_path(file));
         let mut pictures = Vec::new();
         for file in source.namesakes.iter().filter(|file| is_a_picture_name(file)) {
             if is_loaded(file) && chip_of_size(file, &[chip]) != Some(chip) {
                 continue;
             }
-            let is_image = images.contains(&real(file));
+            let is_image = images.contains(&real_path(file));
             let bitmap = match expected_picture(file, chip) {
                 Ok(None) => continue,
                 Err(_) if update && !is_image => None,
