@@ -75,6 +75,11 @@ pub async fn clear_display(bench: Bench) {
     if bench.spec.readable {
         bench.play(format!("at ddram 2\n expect {}", "20 ".repeat(78))).await;
     }
+
+    // What standby would take is dropped too.
+    bench.play("cmd 01 0B 75\n wait 86 clocks").await;
+    assert!(bench.takes_instructions().await, "it took power control while it was busy");
+    assert_eq!(bench.sim.pins().outputs.port, 0, "it took port control while it was busy");
 }
 
 /// Each follows its instruction within 20 `clk`, and leaves the others alone.
@@ -107,12 +112,17 @@ pub async fn register_outputs(bench: Bench) {
 /// Every byte in both banks, dashes included. The model says what each must do.
 pub async fn every_instruction(bench: Bench) {
     bench.random_lines().await;
-    for sw in [0x11, 0x15] {
-        // One of each group after another, so that the frame shows what a stray write did.
-        let low_bits = bench.random(0..8) as u8;
-        for step in 0..8 {
-            let bytes: Vec<u8> =
-                (3..16).map(|group| group << 3 | (low_bits + step + group * 3) & 7).collect();
+    let low_bits = bench.random(0..8) as u8;
+    for step in 0..16 {
+        for sw in [0x11, 0x15] {
+            // One of each group after another, so that the frame shows what a stray write did.
+            let in_turn = |group: u8| group << 3 | (low_bits + step + group * 3) & 7;
+            // A later write or one of the same bits would hide that, so then they come backwards and at random.
+            let at_random = |group: u8| group << 3 | bench.random(0..8) as u8;
+            let bytes: Vec<u8> = match step < 8 {
+                true => (3..16).map(in_turn).collect(),
+                false => (3..16).rev().map(at_random).collect(),
+            };
             let display_on = [0x11, 0x34 | step & 3];
             // An address that is taken for the instruction 80 below it would invert that one's fields.
             let addresses = |bytes: &[u8]| Vec::from_iter(bytes.iter().map(|byte| byte ^ 0x87));

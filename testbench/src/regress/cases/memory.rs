@@ -25,6 +25,11 @@ pub async fn read_back(bench: Bench) {
         // The counter wraps however it came to the end, and not only if it was set just before it.
         let (all, again) = (hex(bytes), hex(&bytes[..2]));
         bench.play(format!("at {} 0\n expect {all} {again}", ram.name())).await;
+        // Downwards it must take no other address for the start of a page.
+        let backwards = hex(&Vec::from_iter(bytes.iter().rev().copied()));
+        let first = hex(&bytes[..1]);
+        bench.play(format!("set I/D=0\n at {} 0\n expect {first} {backwards}", ram.name())).await;
+        bench.play("set I/D=1").await;
     }
 }
 
