@@ -46,6 +46,8 @@ inline int analogRead(uint8_t pin) {
   return found == board::inputs.end() ? 1023 : found->second;
 }
 inline void analogWrite(uint8_t pin, int level) {
+  const bool has_timer = pin == 3 || pin == 5 || pin == 6 || (pin >= 9 && pin <= 11);
+  if (has_timer && level != 0 && level != 255) board::take_pin(pin, "analogWrite");
   pinMode(pin, OUTPUT);
   digitalWrite(pin, level > 127);
 }
@@ -104,7 +106,7 @@ inline void _delay_ms(double milliseconds) { _delay_us(milliseconds * 1e3); }
 constexpr long clockCyclesPerMicrosecond() { return F_CPU / 1000000; }
 
 // Nobody listens.
-inline void tone(uint8_t, unsigned, unsigned long = 0) {}
+inline void tone(uint8_t pin, unsigned, unsigned long = 0) { board::take_pin(pin, "tone"); }
 inline void noTone(uint8_t) {}
 
 enum { NOT_AN_INTERRUPT = -1 };
@@ -118,11 +120,19 @@ inline void detachInterrupt(uint8_t number) { board::handlers.erase(2 + number);
 
 class HardwareSerial : public Stream {
 public:
-  void begin(unsigned long) {}
-  void end() {}
+  void begin(unsigned long) {
+    is_open = true;
+    // Other boards have it on USB.
+    if (board::wires.count(0) || board::wires.count(1)) board::warn("Serial takes an Uno's pins 0 and 1, and the chip is wired there");
+  }
+  void end() { is_open = false; }
   explicit operator bool() const { return true; }
-  int available() override { return static_cast<int>(board::typed.size()); }
-  int peek() override { return board::typed.empty() ? -1 : static_cast<uint8_t>(board::typed[0]); }
+  int available() override {
+    // A loop that waits for a character must let time pass.
+    if (board::typed.empty()) yield();
+    return static_cast<int>(board::typed.size());
+  }
+  int peek() override { return available() > 0 ? static_cast<uint8_t>(board::typed[0]) : -1; }
   int read() override {
     const int first = peek();
     board::typed.erase(0, 1);
@@ -131,10 +141,14 @@ public:
   using Print::write;
   template <typename T, IfWhole<T> = 0> size_t write(T character) { return write(static_cast<uint8_t>(character)); }
   size_t write(uint8_t character) override {
+    if (!is_open) board::warn("an Uno prints nothing before Serial.begin");
     // Its lines end as a C program's do.
     if (character != '\r') board::printed += static_cast<char>(std::putchar(character));
     return 1;
   }
+
+private:
+  bool is_open = false;
 };
 using SerialPort = HardwareSerial;
 inline HardwareSerial Serial;

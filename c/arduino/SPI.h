@@ -28,10 +28,16 @@ public:
     // If SS were an input and fell, the AVR would stop being the master.
     if (!board::pins[SS].is_output) digitalWrite(SS, HIGH);
     pinMode(SS, OUTPUT);
-    board::pins[SCK].is_output = board::pins[MOSI].is_output = true;
+    for (const int pin : {SCK, MOSI}) board::pins[pin].is_output = board::pins[pin].is_spis = true;
     apply();
   }
-  void end() { users -= users > 0; }
+  void end() {
+    if (users == 0 || --users > 0) return;
+    for (const int pin : {SCK, MOSI}) {
+      board::pins[pin].is_spis = false;
+      if (board::wires.count(pin)) board::update(pin);
+    }
+  }
   void beginTransaction(const SPISettings &wanted) {
     board::masked_pins = users_pins;
     settings = wanted;
@@ -53,7 +59,7 @@ public:
   }
 
   uint8_t transfer(uint8_t value) {
-    if (users == 0) board::fail("SPI.transfer came before SPI.begin, so a real board would send nothing");
+    if (users == 0) board::fail("SPI.transfer came before SPI.begin or after SPI.end, so a real board would send nothing");
     if (!board::pins[SCK].is_output || !board::pins[MOSI].is_output) board::fail("the sketch uses SPI, but SCK or MOSI is no output");
     const auto exchange = [sent = in_order(value)] { return board::checked(hd667xx_spi(board::lcd, sent)); };
     // While the chip is silent, MISO has what MOSI sends.

@@ -6,7 +6,9 @@
 
 class TwoWire : public Stream {
 public:
-  void begin() {}
+  void begin() {
+    for (const int pin : {SDA, SCL}) board::take_pin(pin, "Wire");
+  }
   void end() {}
   void setClock(uint32_t) {}
   void beginTransmission(int) {}

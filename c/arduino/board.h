@@ -88,6 +88,8 @@ inline uint64_t now_ns() { return is_ready() ? static_cast<uint64_t>(checked(hd6
 struct Pin {
   bool is_output = false;
   bool is_high = false;
+  // The SPI has it, so its latch moves nothing.
+  bool is_spis = false;
 };
 inline std::map<int, Pin> pins;
 
@@ -167,12 +169,19 @@ inline void run(uint64_t milliseconds) {
   }
 }
 
+// Refuses a peripheral on one of the chip's pins, since its signal is not simulated.
+inline void take_pin(int number, const char *owner) {
+  tell([=] {
+    if (wires.count(number)) fail((owner + (" takes pin " + std::to_string(number)) + ", which is wired to the chip").c_str());
+  });
+}
+
 // A pin that is no output lets go of its wire, which is then taken to be pulled up.
 inline void update(int number) {
   wait_ns(pin_ns);
   tell([number, pin = pins[number]] {
     const auto wire = wires.find(number);
-    if (wire == wires.end()) return;
+    if (wire == wires.end() || pin.is_spis) return;
     const bool is_chips = wire->second == HD667XX_IRQ || wire->second >= HD667XX_PORT0;
     if (pin.is_output || !is_chips) checked(hd667xx_set_pin(lcd, wire->second, !pin.is_output || pin.is_high));
   });

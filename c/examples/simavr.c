@@ -30,6 +30,19 @@ static struct wire {
 enum { SPCR = 0x4C, SPSR = 0x4D, SPDR = 0x4E, SCK_AND_MOSI = 1 << 5 | 1 << 3 };
 enum { SPIF = 0x80, SPE = 0x40, DORD = 0x20, MSTR = 0x10 };
 
+/* While one of these bits is set, a peripheral has the pin in place of its port. These are the ATmega328P's. */
+static const struct owner {
+  int address, bits;
+  char port;
+  int pins;
+  const char *name;
+} owners[] = {{0x44, 0xC0, 'D', 1 << 6, "timer 0"},   {0x44, 0x30, 'D', 1 << 5, "timer 0"},
+              {0x80, 0xC0, 'B', 1 << 1, "timer 1"},   {0x80, 0x30, 'B', 1 << 2, "timer 1"},
+              {0xB0, 0xC0, 'B', 1 << 3, "timer 2"},   {0xB0, 0x30, 'D', 1 << 3, "timer 2"},
+              {0xC1, 0x10, 'D', 1 << 0, "the USART"}, {0xC1, 0x08, 'D', 1 << 1, "the USART"},
+              {0xBC, 0x04, 'C', 3 << 4, "I2C"}};
+
+enum { OWNERS = sizeof owners / sizeof *owners };
 enum { WIRES = sizeof wires / sizeof *wires };
 static avr_t *avr;
 static hd667xx *lcd;
@@ -64,12 +77,23 @@ static void catch_up(void) {
   chip_cycle = avr->cycle;
 }
 
+/* simavr does not tell what a peripheral puts on a pin, so the chip would miss it. */
+static void refuse_owned(const struct wire *wire) {
+  for (const struct owner *owner = owners; owner < owners + OWNERS; owner++) {
+    if (owner->port != wire->port || !(owner->pins >> wire->bit & 1) || !(avr->data[owner->address] & owner->bits)) continue;
+    char cause[80];
+    snprintf(cause, sizeof cause, "%s has taken P%c%d, which is wired to the chip", owner->name, wire->port, wire->bit);
+    fail(cause);
+  }
+}
+
 /* Gives the AVR its inputs: at every cycle just after it has moved a pin, and otherwise every 20 us. */
 static avr_cycle_count_t sense(avr_t *self, avr_cycle_count_t now, void *unused) {
   (void)unused;
   avr_ioport_external_t pulls['L' + 1] = {{0}};
   catch_up();
   for (const struct wire *wire = wires; wire < wires + WIRES; wire++) {
+    refuse_owned(wire);
     if (wire->port == GND || ports[(int)wire->port].outputs >> wire->bit & 1) continue;
     const uint32_t level = (uint32_t)checked(hd667xx_get_pin(lcd, wire->pin));
     /* Without this, a write of the port would put the AVR's own pull-up on the pin. */
@@ -82,15 +106,19 @@ static avr_cycle_count_t sense(avr_t *self, avr_cycle_count_t now, void *unused)
   return now + (nanoseconds(now - last_change) < 500 ? 1 : HERTZ / 50000);
 }
 
-/* Takes a write of a PORT or DDR register, which `shadow` is our copy of. */
-static void drive(avr_irq_t *irq, uint32_t value, void *shadow) {
-  (void)irq;
-  *(uint8_t *)shadow = (uint8_t)value;
+static int is_spi_master(void) { return (avr->data[SPCR] & (SPE | MSTR)) == (SPE | MSTR); }
+
+/* Gives the chip the levels of the ports. */
+static void drive(void) {
   for (int index = 0; index < WIRES; index++) {
     const struct port port = ports[(int)wires[index].port];
     const int bit = 1 << wires[index].bit, pin = wires[index].pin;
     const enum level level = port.outputs & ~port.latch & bit ? LOW : HIGH;
     const int is_chips = pin == HD667XX_IRQ || pin >= HD667XX_PORT0;
+    if (is_spi_master() && wires[index].port == 'B' && bit & SCK_AND_MOSI) {
+      levels[index] = RESTING;
+      continue;
+    }
     if (levels[index] == RESTING && !((port.outputs | (is_chips ? 0 : port.latch)) & bit)) continue;
     if (level == levels[index]) continue;
     if (avr->cycle < chip_cycle) fail("the firmware moves a pin of the chip while an SPI byte is still going out");
@@ -102,18 +130,24 @@ static void drive(avr_irq_t *irq, uint32_t value, void *shadow) {
   }
 }
 
+/* Takes a write of a PORT or DDR register, which `shadow` is our copy of. */
+static void write_port(avr_irq_t *irq, uint32_t value, void *shadow) {
+  (void)irq;
+  *(uint8_t *)shadow = (uint8_t)value;
+  drive();
+}
+
 static uint32_t spi_divider(void) {
   static const uint32_t DIVIDERS[] = {4, 16, 64, 128};
   return DIVIDERS[avr->data[SPCR] & 3] >> (avr->data[SPSR] & 1);
 }
-
-static int is_spi_master(void) { return (avr->data[SPCR] & (SPE | MSTR)) == (SPE | MSTR); }
 
 static void set_up_spi(avr_t *self, avr_io_addr_t address, uint8_t value, void *unused) {
   (void)unused;
   self->data[address] = value;
   catch_up();
   if (is_spi_master()) checked(hd667xx_spi_setup(lcd, HERTZ / spi_divider(), self->data[SPCR] >> 2 & 3));
+  drive();
 }
 
 static uint8_t in_order(uint8_t value) {
@@ -149,16 +183,26 @@ static void print_serial(avr_irq_t *irq, uint32_t character, void *unused) {
 /* simavr would sleep in real time. */
 static void stay_awake(avr_t *self, avr_cycle_count_t cycles) { (void)self, (void)cycles; }
 
+/* A reset of simavr's drops our timers, and tells of no pin that it lets go. */
+static void refuse_reset(avr_io_t *unused) {
+  (void)unused;
+  fail("the AVR was reset, as by its watchdog, and this program cannot follow that");
+}
+
 static void wire_up(void) {
+  static avr_io_t watcher = {.kind = "lcd", .reset = refuse_reset};
+  avr_register_io(avr, &watcher);
   for (int name = 'A'; name <= 'L'; name++) {
     avr_irq_t *irqs = avr_io_getirq(avr, AVR_IOCTL_IOPORT_GETIRQ(name), 0);
     if (!irqs) continue;
-    avr_irq_register_notify(irqs + IOPORT_IRQ_REG_PORT, drive, &ports[name].latch);
-    avr_irq_register_notify(irqs + IOPORT_IRQ_DIRECTION_ALL, drive, &ports[name].outputs);
+    avr_irq_register_notify(irqs + IOPORT_IRQ_REG_PORT, write_port, &ports[name].latch);
+    avr_irq_register_notify(irqs + IOPORT_IRQ_DIRECTION_ALL, write_port, &ports[name].outputs);
   }
   for (const struct wire *wire = wires; wire < wires + WIRES; wire++) {
     if (wire->port == GND) checked(hd667xx_set_pin(lcd, wire->pin, 0));
   }
+  /* simavr starts with its USART on, and an AVR does not. */
+  for (int index = 0; index < OWNERS; index++) avr->data[owners[index].address] &= ~owners[index].bits;
   avr_register_io_write(avr, SPCR, set_up_spi, NULL);
   avr_register_io_write(avr, SPSR, set_up_spi, NULL);
   avr->io[AVR_DATA_TO_IO(SPDR)].w.c = begin_spi;

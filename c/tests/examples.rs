@@ -146,6 +146,65 @@ fn neither_way_sends_on_a_mosi_that_is_an_input() {
 }
 
 #[test]
+#[ignore = "needs c++, simavr, avr-gcc and Arduino's core"]
+fn both_ways_refuse_a_timer_on_a_pin_of_the_chip_and_the_glue_refuses_a_watchdogs_reset() {
+    let after_set_up = |more: &str| {
+        let sketch = read("examples/keypad.ino").replace("void loop() {", "void old_loop() {");
+        format!("{sketch}\nvoid loop() {{ {more} }}")
+    };
+    for (way, cause) in
+        [(ON_THE_HOST, "analogWrite takes pin 9"), (ON_SIMAVR, "timer 1 has taken PB1")]
+    {
+        let (status, printed) = run(&commands(way), &after_set_up("analogWrite(9, 200);"));
+        assert!(status == 2 && printed.contains(cause), "{printed}");
+    }
+    let sketch = after_set_up("wdt_enable(WDTO_15MS); for (;;) {}");
+    let (status, printed) = run(&commands(ON_SIMAVR), &format!("#include <avr/wdt.h>\n{sketch}"));
+    assert!(status == 2 && printed.contains("the AVR was reset"), "{printed}");
+}
+
+#[test]
+#[ignore = "needs c++, simavr, avr-gcc and Arduino's core"]
+fn a_sketch_can_move_the_spis_pins_itself_only_while_the_spi_is_off() {
+    let sketch = r#"#include <SPI.h>
+        void send(byte start, byte value) {
+          digitalWrite(10, LOW);
+          shiftOut(11, 13, MSBFIRST, start);
+          shiftOut(11, 13, MSBFIRST, value);
+          digitalWrite(10, HIGH);
+        }
+        void setup() {
+          SPI.begin();
+          send(0x72, 'X');
+          SPI.end();
+          send(0x72, 'H'), send(0x72, 'i');
+          send(0x70, 0x16), send(0x70, 0x0C), send(0x70, 0x34);
+        }
+        void loop() {}"#;
+    let rewire = "sed -i 's/wires = {/&{13, HD667XX_SCL}, {11, HD667XX_SDA}, /; \
+                  s/wires\\[\\] = {/&{66, 5, HD667XX_SCL}, {66, 3, HD667XX_SDA}, /' c/examples/*.c*\n";
+    for way in [ON_THE_HOST, ON_SIMAVR].map(commands) {
+        let (_, printed) = run(&format!("{rewire}{way}"), sketch);
+        assert!(printed.contains("│ █▀▀▀█   █ "), "{printed}");
+    }
+}
+
+#[test]
+#[ignore = "needs c++"]
+fn time_passes_while_a_sketch_waits_for_serial() {
+    let sketch = r#"void loop() {}
+        void setup() {
+          board::later(100, [] { board::typed = "y"; });
+          while (!Serial.available()) {}
+          Serial.println(String(char(Serial.read())) + millis());
+          std::exit(0);
+        }"#;
+    let (status, printed) =
+        run(&commands(ON_THE_HOST).replace("./keypad", "timeout 60 ./keypad"), sketch);
+    assert!(status == 0 && printed.contains("y1") && printed.contains("Serial.begin"), "{printed}");
+}
+
+#[test]
 #[ignore = "needs c++"]
 fn a_global_constructor_that_reads_from_the_chip_is_named() {
     let reader = "struct Early { Early() { pinMode(9, OUTPUT); pinMode(2, INPUT); SPI.begin(); \

@@ -396,10 +396,12 @@ pub fn decode_bus(
     notes.extend(of_drive.into_iter().filter(|_| !options.keeps_traffic));
     let mut recorder = decoding.recorder;
     notes.into_iter().for_each(|note| recorder.note(note));
-    if capture_options.lockstep && recorder.checker().has_found(Code::DriveMismatch) {
-        let what =
-            "the capture's drive pins differ from the reference model's; see `drive-mismatch`";
-        recorder.fail(Failure::new(Check::Lockstep, end, what));
+    if capture_options.lockstep {
+        let mut findings = recorder.checker().findings_so_far(end).into_iter();
+        if let Some(first) = findings.find(|finding| finding.code == Code::DriveMismatch) {
+            let what = format!("the drive pins differ from the reference model's: {}", first.what);
+            recorder.fail(Failure::new(Check::Lockstep, first.place.time, what));
+        }
     }
     if capture_options.require_pins && !pins_checked {
         let what = "--require-pins needs the `seg`, `com` and `m` that reach the glass, compared to the end and for more than a frame";

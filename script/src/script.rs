@@ -89,7 +89,7 @@ impl Script {
         Ok((Script { files: files.take(), ..script }, compiler))
     }
 
-    /// Whether a file is a script and not a capture, by its extension or its first statement.
+    /// Whether a file is a script and not a capture, by its extension or its first statements.
     pub fn is_likely(file: &Path) -> bool {
         let start = first_bytes(file, 1 << 16);
         let statements = lines::statements(&decode_text(&start)).unwrap_or_default();
@@ -98,7 +98,11 @@ impl Script {
             keywords().any(|keyword| keyword == first.keyword)
                 && !first.rest().starts_with([',', ';'])
         };
-        is_a(file, "lcd") || statements.first().is_some_and(is_statement)
+        let known = statements.iter().filter(|one| is_statement(one)).count();
+        // The first line may have a slip.
+        is_a(file, "lcd")
+            || statements.first().is_some_and(is_statement)
+            || known > 0 && 2 * known >= statements.len()
     }
 
     /// Compiles a text. The images that it names are found from the current folder.

@@ -21,7 +21,7 @@ const WORDS: [(&[&str], &str); 7] = [
         &["help", "explain"],
         "`help set` says what a statement does, and `explain set D=1` what one would send",
     ),
-    (&["quit"], "the end"),
+    (&["quit", "exit"], "the end"),
 ];
 
 const OPENING: &str = "Type any statement of a script, such as: text \"Hi\"   set BT=2 AMP=1 D=1   read 2   press 0 3";
@@ -51,7 +51,13 @@ pub fn answer(compiler: &Compiler, topic: &str, folder: &Path) -> Result<String,
     {
         return Ok(format!("set{}\n`explain set {field}=1` names its instruction.", range(field)));
     }
-    let word = named("statement", word, &Vec::from_iter(keywords().chain(words())), |word| word)?;
+    let compile = || {
+        let steps = compiler.clone().suggesting(words()).more_from(topic, folder);
+        steps.map_err(|error| InputError { line: None, ..error })
+    };
+    // The compiler knows more slips than those of spelling, such as bytes with no `cmd`.
+    let word = named("statement", word, &Vec::from_iter(keywords().chain(words())), |word| word)
+        .map_err(|unknown| compile().err().unwrap_or(unknown))?;
     let Some((examples, effect)) = usage(word) else {
         return Ok(lines_on(Some(word)));
     };
@@ -63,8 +69,7 @@ pub fn answer(compiler: &Compiler, topic: &str, folder: &Path) -> Result<String,
     }
     let steps = match super::lines::setting(topic) {
         Some(_) => Vec::new(),
-        None => (compiler.clone().more_from(topic, folder))
-            .map_err(|error| InputError { line: None, ..error })?,
+        None => compile()?,
     };
     let sent = explain(registers, &steps);
     let title = if sent.is_empty() { " This was not done." } else { " This was not sent:" };

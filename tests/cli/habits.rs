@@ -166,12 +166,26 @@ fn a_capture_among_scripts_runs_only_if_it_has_a_picture() {
         // The second time there is the first one's waveform, which is no test.
         folder.run("regress . --strict").expect(1).says("1 passed, 1 failed");
     }
+    // Nor is it one wherever else it was kept.
+    let other = Folder::new();
+    other.capture("hasty.vcd", HASTY).run("regress . --strict --keep .").expect(1);
+    other.run("regress . --update").expect(0).says("1 passed").says("a failure's waveform");
     folder.write("a.lcd", HI).write("prices.csv", "part,price\nglass,3\n");
     folder.run("regress a.lcd sound.vcd --update").expect(0);
     let ran = folder.run("regress . --strict --require-pictures").expect(0).says("2 passed");
     ran.says("hasty.vcd: it has no picture of its own").says("prices.csv: it has no picture");
     let left_out = &folder.run("regress . --json").json()["left_out"];
     assert!(left_out[1]["file"].as_str().unwrap().ends_with("prices.csv"), "{left_out}");
+    folder.run("regress . hasty.vcd --require-pictures").expect(1).says("2 passed, 1 failed");
+}
+
+#[test]
+fn a_piped_script_with_a_slip_in_its_first_line_is_still_a_script() {
+    let folder = Folder::new();
+    folder.write("a.lcd", HI).write("slip", format!("txet \"Hi\"\n{HI}"));
+    for command in ["run -", "regress -", "compare - a.lcd"] {
+        folder.piped(command, "slip").expect(2).says("<stdin>:1: ").says("Did you mean `text`?");
+    }
 }
 
 #[test]
@@ -191,7 +205,9 @@ fn a_captures_picture_tells_its_chip_and_lockstep_holds_it_to_its_drive_pins() {
     folder.run("regress b.vcd --chip hd66741").expect(2).says("it is for the HD66724");
     // With another font the same traffic must light other dots.
     folder.write("f.bin", [0x15; 8192]).run("regress b.vcd --font f.bin").expect(0);
-    folder.run("regress b.vcd --font f.bin --lockstep").expect(1).says("drive pins differ");
+    let ran = folder.run("regress b.vcd --font f.bin --lockstep").expect(1);
+    ran.says("drive pins differ").says("and the model expects");
+    assert!(!folder.run("regress b.vcd --lockstep").out.contains("compared nothing"));
 }
 
 #[test]
@@ -284,6 +300,8 @@ fn live_shows_ram_explains_a_statement_and_suggests_its_own_words() {
     );
     assert!(answer("explain clear").contains("cmd 01  Clear display\n  Wait 1.7 ms\n"));
     assert!(answer("help set").contains(" CT=0-31 ") && answer("help ram").starts_with("ram  "));
+    assert!(answer("help exit").starts_with("quit, exit"));
+    assert!(answer("explain 0C").contains("start the line with `cmd` or `data`"));
     assert!(answer("help ct").starts_with("set CT=0-31\n"));
     for keyword in hd667xx_script::keywords() {
         let (examples, effect) = hd667xx_script::usage(keyword).unwrap();

@@ -89,6 +89,20 @@ fn the_plain_verilog_example_shows_its_letter() {
 }
 
 #[test]
+#[ignore = "needs verilator"]
+fn the_guides_instance_has_every_port_at_the_width_that_it_states() {
+    let page = read_project("docs/guides/put-the-core-in-your-design.md");
+    let instance = page.split("```verilog").nth(1).unwrap().split("```").next().unwrap();
+    let ports = "input clk, osc, reset_n, cs_n, rs, wr_n, rd_n, input [7:0] db_in, \
+                 output [7:0] db_out, db_oe, output [95:0] seg, output [41:0] com, output m";
+    let folder = Folder::new();
+    folder
+        .write("top.v", format!("`timescale 1ns / 1ps\nmodule top({ports});{instance}endmodule\n"));
+    folder.run("verilog --chip hd66726 --out hd66726.v").expect(0);
+    folder.tool("verilator", "--lint-only top.v hd66726.v").expect(0);
+}
+
+#[test]
 #[ignore = "needs fusesoc and verilator"]
 fn fusesoc_lints_the_core_file() {
     let folder = Folder::new();

@@ -80,7 +80,8 @@ impl Captures {
             let summary = decode(&file, &given, &font, &options, &mut ())?;
             let idle =
                 "it compared nothing: it has no picture, and its findings count only with --strict";
-            stored.conclude(&summary, (!demands.strict).then_some(idle))
+            let is_judged = demands.strict || demands.lockstep && summary.pins_checked;
+            stored.conclude(&summary, (!is_judged).then_some(idle))
         };
         Test::of(chip, &source.name, None, Box::new(body))
     }

@@ -241,7 +241,10 @@ impl Folder {
             }
             let is_its_picture =
                 |file: &PathBuf| is_a_picture_name(file) && claims.stray(file).is_some();
-            if source.is_among_scripts && !namesakes.iter().any(is_its_picture) {
+            if source.looks_kept() && !paths.contains(file) {
+                let reason = "it looks like a failure's waveform; name it to run it";
+                self.left_out.push((file.clone(), reason.into()));
+            } else if source.is_among_scripts && !namesakes.iter().any(is_its_picture) {
                 let reason = match source.refuse_shared_picture() {
                     Ok(()) => "it has no picture of its own; name it to run it",
                     Err(_) => "it has no picture of its own; rename it to give it one",

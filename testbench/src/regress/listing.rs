@@ -34,6 +34,14 @@ fn is_capture_name(file: &Path) -> bool {
 }
 
 impl Source {
+    /// Whether it has the name and the companions of a failure's waveform, and no picture.
+    pub fn looks_kept(&self) -> bool {
+        let stem = self.file.file_stem().unwrap_or_default().to_string_lossy();
+        let has = |kind| self.namesakes.iter().any(|file| is_a(file, kind));
+        stem.rsplit_once('-').is_some_and(|(_, seed)| seed.parse::<u64>().is_ok())
+            && ["html", "gtkw", "txt", "pbm"].map(has) == [true, true, false, false]
+    }
+
     /// Refuses to renew a capture's picture, if that is a script's or another capture's too.
     pub fn refuse_shared_picture(&self) -> Result<(), InputError> {
         let shares = |file: &&PathBuf| is_a(file, "lcd") || is_capture_name(file);
