@@ -56,10 +56,14 @@ struct Backlog {
 };
 inline Backlog backlog;
 
+// The chip's time at which the board started. By then the chip has had its own reset.
+inline uint64_t start_ns = 0;
+
 // Whether the chip is there, and has had the backlog. It is gone for global destructors, which an Uno never runs.
 inline bool is_ready() {
   static bool has_ended = false;
   if (lcd && !std::exchange(backlog.has_had_chip, true)) {
+    start_ns = static_cast<uint64_t>(checked(hd667xx_time_ns(lcd)));
     std::atexit([] { has_ended = true; });
     for (const auto &work : std::exchange(backlog.work, {})) work();
   }
@@ -83,7 +87,9 @@ template <typename Work> int ask(int guess, Work work) {
   return guess;
 }
 
-inline uint64_t now_ns() { return is_ready() ? static_cast<uint64_t>(checked(hd667xx_time_ns(lcd))) : backlog.nanoseconds; }
+inline uint64_t now_ns() {
+  return is_ready() ? static_cast<uint64_t>(checked(hd667xx_time_ns(lcd))) - start_ns : backlog.nanoseconds;
+}
 
 struct Pin {
   bool is_output = false;
@@ -94,8 +100,9 @@ struct Pin {
 inline std::map<int, Pin> pins;
 
 inline int level(int number) {
-  const Pin pin = pins[number];
-  const auto unwired = [=] { return pin.is_output ? pin.is_high : !inputs.count(number) || inputs[number] != 0; };
+  // An output reads as it drives, whatever the chip does.
+  if (pins[number].is_output) return pins[number].is_high;
+  const auto unwired = [=] { return !inputs.count(number) || inputs[number] != 0; };
   return ask(unwired(), [=] { return wires.count(number) ? checked(hd667xx_get_pin(lcd, wires[number])) : unwired(); });
 }
 

@@ -137,6 +137,12 @@ static void write_port(avr_irq_t *irq, uint32_t value, void *shadow) {
   drive();
 }
 
+/* A pin that was a high output and lets go moves no wire, but now reads the chip. */
+static void write_direction(avr_irq_t *irq, uint32_t value, void *shadow) {
+  write_port(irq, value, shadow);
+  avr_cycle_timer_register(avr, 1, sense, NULL);
+}
+
 static uint32_t spi_divider(void) {
   static const uint32_t DIVIDERS[] = {4, 16, 64, 128};
   return DIVIDERS[avr->data[SPCR] & 3] >> (avr->data[SPSR] & 1);
@@ -196,7 +202,7 @@ static void wire_up(void) {
     avr_irq_t *irqs = avr_io_getirq(avr, AVR_IOCTL_IOPORT_GETIRQ(name), 0);
     if (!irqs) continue;
     avr_irq_register_notify(irqs + IOPORT_IRQ_REG_PORT, write_port, &ports[name].latch);
-    avr_irq_register_notify(irqs + IOPORT_IRQ_DIRECTION_ALL, write_port, &ports[name].outputs);
+    avr_irq_register_notify(irqs + IOPORT_IRQ_DIRECTION_ALL, write_direction, &ports[name].outputs);
   }
   for (const struct wire *wire = wires; wire < wires + WIRES; wire++) {
     if (wire->port == GND) checked(hd667xx_set_pin(lcd, wire->pin, 0));

@@ -40,6 +40,9 @@ fn run(commands: &str, sketch: &str) -> (i32, String) {
 
 const ON_THE_HOST: &str = "keypad_test.cpp";
 const ON_SIMAVR: &str = "simavr.c";
+/// Lets a sketch move SCL and SDA itself, either way.
+const WIRE_SPI_PINS: &str = "sed -i 's/wires = {/&{13, HD667XX_SCL}, {11, HD667XX_SDA}, /; \
+    s/wires\\[\\] = {/&{66, 5, HD667XX_SCL}, {66, 3, HD667XX_SDA}, /' c/examples/*.c*\n";
 
 #[test]
 #[ignore = "needs cc and python3"]
@@ -181,11 +184,29 @@ fn a_sketch_can_move_the_spis_pins_itself_only_while_the_spi_is_off() {
           send(0x70, 0x16), send(0x70, 0x0C), send(0x70, 0x34);
         }
         void loop() {}"#;
-    let rewire = "sed -i 's/wires = {/&{13, HD667XX_SCL}, {11, HD667XX_SDA}, /; \
-                  s/wires\\[\\] = {/&{66, 5, HD667XX_SCL}, {66, 3, HD667XX_SDA}, /' c/examples/*.c*\n";
     for way in [ON_THE_HOST, ON_SIMAVR].map(commands) {
-        let (_, printed) = run(&format!("{rewire}{way}"), sketch);
+        let (_, printed) = run(&format!("{WIRE_SPI_PINS}{way}"), sketch);
         assert!(printed.contains("│ █▀▀▀█   █ "), "{printed}");
+    }
+}
+
+#[test]
+#[ignore = "needs c++, simavr, avr-gcc and Arduino's core"]
+fn time_starts_at_0_and_an_output_does_not_read_the_chip() {
+    // The chip answers 00 to a read of its keys.
+    let sketch = r#"void loop() {}
+        void setup() {
+          Serial.begin(115200);
+          Serial.print(String("at ") + millis());
+          pinMode(10, OUTPUT), pinMode(11, OUTPUT), pinMode(13, OUTPUT);
+          shiftOut(11, 13, MSBFIRST, 0x71);
+          Serial.print(String(": ") + digitalRead(11));
+          pinMode(11, INPUT);
+          Serial.println(digitalRead(11));
+        }"#;
+    for way in [ON_THE_HOST, ON_SIMAVR].map(commands) {
+        let (_, printed) = run(&format!("{WIRE_SPI_PINS}{way}"), sketch);
+        assert!(printed.contains("at 0: 10\n"), "{printed}");
     }
 }
 

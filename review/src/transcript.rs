@@ -110,6 +110,12 @@ pub fn describe(chip: AnyChip, seen: &Seen, sw: bool) -> String {
     }
 }
 
+/// The first of some values, each in so many hexadecimal `digits`.
+fn start_of(values: &[u8], digits: usize) -> String {
+    let shown = values.iter().take(BYTES_TOGETHER).map(|value| format!("{value:0digits$X}"));
+    Vec::from_iter(shown.chain((values.len() > BYTES_TOGETHER).then(|| "…".into()))).join(" ")
+}
+
 /// What the host does in `steps`, a line each, to a chip that has these `registers`.
 pub fn explain(registers: &Registers, steps: &[Step]) -> Vec<String> {
     let (mut registers, mut lines) = (registers.clone(), Vec::new());
@@ -122,10 +128,18 @@ pub fn explain(registers: &Registers, steps: &[Step]) -> Vec<String> {
                 format!("cmd {byte:02X}  {meaning}")
             })),
             Action::Write { bytes, .. } => {
-                let shown = &bytes[..bytes.len().min(BYTES_TOGETHER)];
-                let more = if shown.len() < bytes.len() { " …" } else { "" };
                 let (count, ram) = (counted(bytes.len(), "byte"), registers.ram());
-                lines.push(format!("data {}{more}  Write {count} to {ram}", hex(shown)));
+                lines.push(format!("data {}  Write {count} to {ram}", start_of(bytes, 2)));
+            }
+            Action::Nibbles(rs, nibbles) => lines.push(format!(
+                "nibble {} {}  Send {}",
+                if *rs { "data" } else { "cmd" },
+                start_of(nibbles, 1),
+                counted(nibbles.len(), "single nibble")
+            )),
+            Action::Bits(bits, _) => lines.push(format!("Clock {}", counted(bits.len(), "bit"))),
+            Action::Elsewhere(bytes) => {
+                lines.push(format!("other {}  Write to another device", start_of(bytes, 2)))
             }
             &Action::Read { rs, dummies, count, .. } => {
                 let source = if rs { registers.ram().to_string() } else { "the keys".into() };

@@ -97,7 +97,9 @@ impl Session {
                 _ => None,
             }
             .ok_or_else(|| {
-                mistake("end with a decimal count of bytes, as in `ram ddram 10 4`".into())
+                mistake(
+                    "end with a decimal count of 1 or more bytes, as in `ram ddram 10 4`".into(),
+                )
             })?;
         }
         self.skip_waits();

@@ -177,6 +177,13 @@ fn a_capture_among_scripts_runs_only_if_it_has_a_picture() {
     let left_out = &folder.run("regress . --json").json()["left_out"];
     assert!(left_out[1]["file"].as_str().unwrap().ends_with("prices.csv"), "{left_out}");
     folder.run("regress . hasty.vcd --require-pictures").expect(1).says("2 passed, 1 failed");
+
+    // A picture that a merge has damaged still makes it a test.
+    let picture = folder.text("sound.txt");
+    folder.write("sound.txt", format!("<<<<<<< ours\n{picture}=======\n{picture}>>>>>>> theirs\n"));
+    folder.run("regress .").expect(2).says("sound.txt:1: this looks like a picture");
+    folder.run("regress . --update").expect(0).says("sound.vcd: assumed an HD66726");
+    assert_eq!(folder.text("sound.txt"), picture);
 }
 
 #[test]
@@ -300,6 +307,11 @@ fn live_shows_ram_explains_a_statement_and_suggests_its_own_words() {
     );
     assert!(answer("explain clear").contains("cmd 01  Clear display\n  Wait 1.7 ms\n"));
     assert!(answer("help set").contains(" CT=0-31 ") && answer("help ram").starts_with("ram  "));
+    // With SB=0, the HD66704 takes a byte's upper half alone.
+    let ran = folder
+        .write("typed", "explain data 48 69")
+        .piped("live --chip hd66704 --bus m68-4", "typed");
+    ran.says("nibble data 4 6  Send 2 single nibbles");
     assert!(answer("help exit").starts_with("quit, exit"));
     assert!(answer("explain 0C").contains("start the line with `cmd` or `data`"));
     assert!(answer("help ct").starts_with("set CT=0-31\n"));

@@ -2,7 +2,7 @@
 
 use hd667xx_chips::AnyChip;
 use hd667xx_io::guard::add_input;
-use hd667xx_io::input::{InputError, decode_text, is_a, peek_bytes};
+use hd667xx_io::input::{InputError, decode_text, is_a, peek_bytes, stored_size};
 use hd667xx_io::output::{self, OutputFile};
 use hd667xx_review::Pictures;
 use hd667xx_waveforms::picture::Bitmap;
@@ -63,6 +63,12 @@ fn dots(file: &Path) -> Result<Option<hd667xx_font::convert::Bitmap>, InputError
         line: error.line,
         message: error.message,
     })
+}
+
+/// Whether `file` is a stored picture, even one that is damaged.
+pub fn is_meant_as_picture(file: &Path) -> bool {
+    let is_small = stored_size(file).is_some_and(|size| size <= PICTURE_LIMIT);
+    is_a_picture_name(file) && is_small && !matches!(dots(file), Ok(None))
 }
 
 fn size(chip: AnyChip) -> (usize, usize) {

@@ -37,8 +37,8 @@ impl Default for Captures {
 
 impl Captures {
     /// The chip that the file names, or else the one that its picture fits, that is asked for, or that
-    /// its traffic fits.
-    pub(super) fn chip_of(&self, source: &Source) -> Result<AnyChip, InputError> {
+    /// its traffic clearly fits.
+    pub(super) fn chip_of(&self, source: &Source) -> Result<Option<AnyChip>, InputError> {
         let pictures = source.namesakes.iter().filter(|file| is_a_picture_name(file));
         let asked = if let [chip] = self.chips[..] { Some(chip) } else { None };
         let likely = pictures.filter_map(|file| chip_of_size(file, &self.chips)).next().or(asked);
@@ -54,25 +54,26 @@ impl Captures {
             }
         };
         match (open(None), likely) {
-            (Ok(capture), _) if capture.knows_chip() => Ok(capture.chip()),
-            (_, Some(chip)) => open(likely).map(|_| chip),
+            (Ok(capture), _) if capture.knows_chip() => Ok(Some(capture.chip())),
+            (_, Some(_)) => open(likely).map(|_| likely),
             (capture, None) => capture.map(|mut capture| {
                 identify_chip(&mut capture, self.options.id);
-                capture.chip()
+                capture.knows_chip().then_some(capture.chip())
             }),
         }
     }
 
+    /// With no `chip`, the test has `decode`'s notes on the one that it assumes.
     pub(super) fn test(
         &self,
         source: &Source,
-        chip: AnyChip,
+        chip: Option<AnyChip>,
         stored: Stored,
         demands: Demands,
     ) -> Test {
         let (file, font, mut given) =
             (source.file.clone(), self.font.clone(), self.options.clone());
-        (given.chip, given.lockstep) = (Some(chip), demands.lockstep);
+        (given.chip, given.lockstep) = (chip, demands.lockstep);
         let body = move |_, keep: Option<&Keep>| {
             let mut options = keep.map_or_else(Options::default, Keep::files);
             (options.strict, options.conditions) = (demands.strict, demands.conditions);
@@ -83,6 +84,6 @@ impl Captures {
             let is_judged = demands.strict || demands.lockstep && summary.pins_checked;
             stored.conclude(&summary, (!is_judged).then_some(idle))
         };
-        Test::of(chip, &source.name, None, Box::new(body))
+        Test::of(chip.unwrap_or(AnyChip::USUAL), &source.name, None, Box::new(body))
     }
 }

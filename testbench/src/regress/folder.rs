@@ -6,7 +6,7 @@ use super::listing::{Listing, Source, test_name};
 use super::scripts::{self, Demands};
 use super::stage::{Player, Stage};
 use super::stored::{Stored, nearest_script};
-use crate::checks::expected::{chip_of_size, is_a_picture_name};
+use crate::checks::expected::{chip_of_size, is_meant_as_picture};
 use crate::checks::file_names::plain_stem;
 use crate::script::{AnyOverrides, Conditions, Script};
 use crate::{Design, Error};
@@ -239,8 +239,9 @@ impl Folder {
             if is_other || is_kept(file) && !wants_kept {
                 continue;
             }
-            let is_its_picture =
-                |file: &PathBuf| is_a_picture_name(file) && claims.stray(file).is_some();
+            let is_its_picture = |file: &PathBuf| {
+                !claims.claimed.contains(&real_path(file)) && is_meant_as_picture(file)
+            };
             if source.looks_kept() && !paths.contains(file) {
                 let reason = "it looks like a failure's waveform; name it to run it";
                 self.left_out.push((file.clone(), reason.into()));
@@ -259,13 +260,17 @@ impl Folder {
             if demands.update {
                 source.refuse_shared_picture()?;
             }
-            let chip = captures.chip_of(source)?;
+            let known = captures.chip_of(source)?;
+            let chip = known.unwrap_or(AnyChip::USUAL);
             let stored = claims.claim(source, chip, &[], demands.update)?;
             if captures.chips.is_empty() || captures.chips.contains(&chip) {
                 let has_picture = !stored.is_empty();
-                tests.push((captures.test(source, chip, stored, demands), has_picture));
+                tests.push((captures.test(source, known, stored, demands), has_picture));
             } else {
-                self.left_out.push((source.file.clone(), format!("it is for the {chip}")));
+                self.left_out.push((
+                    source.file.clone(),
+                    format!("it is for the {chip}, by its header, its picture or its traffic"),
+                ));
             }
         }
         Ok(tests)
