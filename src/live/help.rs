@@ -11,7 +11,7 @@ use std::path::Path;
 const WORDS: [(&[&str], &str); 7] = [
     (&["show", "dots"], "the glass as it looks, or its dots as # and . in pin order"),
     (&["registers"], "the fields, the address counter, the pins and the current"),
-    (&["ram"], "what the RAMs hold; `ram ddram 10 4` is one RAM, from an address, for 4 bytes"),
+    (&["ram"], "what the RAMs hold; `ram ddram 10 4` is one RAM, from address 10h, for 4 bytes"),
     (&["findings"], "all findings, as if nothing more were sent"),
     (
         &["save"],

@@ -187,6 +187,20 @@ fn a_capture_among_scripts_runs_only_if_it_has_a_picture() {
 }
 
 #[test]
+fn a_wrong_picture_names_the_warnings_that_may_explain_it() {
+    let folder = Folder::new();
+    folder.write("a.lcd", HI).run("regress a.lcd --update").expect(0);
+    let ran = folder.write("a.lcd", HASTY).run("regress a.lcd").expect(1);
+    ran.says("the glass differs").says("it also raises busy-after-clear");
+}
+
+#[test]
+fn a_letter_of_the_other_bank_in_cgram_is_no_matter_of_a_lines_field() {
+    let ran = Folder::new().write("a.lcd", "at cgram 100\ntext \"é\"").run("run a.lcd").expect(2);
+    ran.says("CGRAM is selected");
+}
+
+#[test]
 fn a_piped_script_with_a_slip_in_its_first_line_is_still_a_script() {
     let folder = Folder::new();
     folder.write("a.lcd", HI).write("slip", format!("txet \"Hi\"\n{HI}"));

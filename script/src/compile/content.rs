@@ -74,6 +74,10 @@ impl Compiler {
         let other = 1 - bank;
         match (hd667xx_font::code(character, bank), hd667xx_font::code(character, other)) {
             (Some(code), _) => Ok(code),
+            (None, Some(_)) if self.registers().ram() != Ram::Ddram => mistake(format!(
+                "{shown} is not in font bank {bank}, and {} is selected; put `at ddram 0` before this line",
+                self.registers().ram()
+            )),
             (None, Some(_)) => {
                 let field = if self.setup.chip.spec().has(Field::Rl) {
                     format!("RL{}", line + 1)

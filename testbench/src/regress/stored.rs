@@ -111,8 +111,15 @@ impl Stored {
         };
         let stale = Vec::from_iter(self.pictures.iter().filter(is_stale));
         match &mut attempt.failure {
-            Some(_) if stale.is_empty() => {}
-            Some(cause) => *cause += "\nits picture was not written, since it fails",
+            Some(cause) => {
+                // They are often why a picture is wrong.
+                if let Some(codes) = raised(summary).filter(|_| !summary.verdict.is_strict) {
+                    *cause += &format!("\nit also raises {codes}; --strict says more");
+                }
+                if !stale.is_empty() {
+                    *cause += "\nits picture was not written, since it fails";
+                }
+            }
             None => {
                 attempt.notes = summary.notes.clone();
                 attempt.notes.extend(idle.filter(|_| self.is_empty()).map(String::from));
@@ -135,14 +142,18 @@ impl Stored {
             (true, false, _) => remarks.push(format!("its picture {fate}, but has no lit dot")),
             _ => {}
         }
-        let mut codes: Vec<&str> =
-            summary.verdict.warnings().map(|finding| finding.code.name()).collect();
-        codes.dedup();
-        if !codes.is_empty() {
-            remarks.push(format!("it raises {}, and would fail with --strict", codes.join(", ")));
-        }
+        let codes = raised(summary);
+        remarks
+            .extend(codes.map(|codes| format!("it raises {codes}, and would fail with --strict")));
         remarks
     }
+}
+
+/// The codes of a run's warnings, if it has any.
+fn raised(summary: &Summary) -> Option<String> {
+    let mut codes = Vec::from_iter(summary.verdict.warnings().map(|finding| finding.code.name()));
+    codes.dedup();
+    (!codes.is_empty()).then(|| codes.join(", "))
 }
 
 /// `scripts` says of each whether it has a picture.
@@ -164,5 +175,6 @@ pub fn nearest_script(picture: &Path, scripts: &BTreeMap<&Path, bool>) -> String
         true => ", which has a picture already. Remove this one, or check the name of the script that it belongs to.".into(),
         false => format!(", which has no picture. It would be compared with {}, as `hd667xx run --out` writes it.", nearest.with_extension(if is_a(picture, "pbm") { "pbm" } else { "txt" }).display()),
     };
-    format!("\nThe nearest script is {}{cure}", nearest.display())
+    let kind = if is_a(nearest, "lcd") { "script" } else { "test" };
+    format!("\nThe nearest {kind} is {}{cure}", nearest.display())
 }
