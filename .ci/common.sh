@@ -30,7 +30,8 @@ on_conda() {
       { echo "conda-forge cannot give ${packages[*]}" >&2 && return 1; }
     echo "${packages[*]}" >"$prefix/packages"
   fi
-  PATH=$prefix/bin:$PATH "$@"
+  # A package may bring a Python of its own, which lacks our modules.
+  PATH=$python_tools/bin:$prefix/bin:$PATH "$@"
 }
 
 scratch=$(mktemp -d)

@@ -107,7 +107,7 @@ impl Spec {
 
     /// Whether the chip has `field`.
     pub fn has(&self, field: Field) -> bool {
-        self.width(field) > 0
+        self.instructions.iter().any(|instruction| instruction.holds(field))
     }
 
     /// The fields that the chip has.

@@ -41,6 +41,8 @@ pub struct Options {
     pub lockstep: bool,
     /// Pictures that the glass must match at the end, each with what a message calls it.
     pub expected: Vec<(String, Bitmap)>,
+    /// Looks for the one cause behind the findings. On random traffic that takes longer than to simulate it.
+    pub seeks_cause: bool,
     /// A finding that is more than a hint fails the verdict.
     pub strict: bool,
     /// Keeps the traffic in the summary, to [`compare`](crate::compare) it.
@@ -99,6 +101,7 @@ impl Default for Options {
             dot: (1, 1),
             lockstep: false,
             expected: Vec::new(),
+            seeks_cause: true,
             strict: false,
             keeps_traffic: false,
             inputs: Vec::new(),

@@ -74,6 +74,7 @@ impl Recorder {
         glass.look = Look { layout, face };
         let mut checker = Checker::new(setup, font, options.material, options.conditions);
         checker.expect(origin.expectation());
+        checker.seek_cause(options.seeks_cause);
         match origin {
             Origin::Script(script) => checker.add(Finding::empty_script(script)),
             Origin::Test(_) => checker.begin_at_power_up(),

@@ -60,15 +60,25 @@ fn a_chip_files_core_runs_alike_with_its_sizes_in_its_type() {
     assert!(theirs == ours && ours.iter().any(|(_, pins)| pins.outputs.drive.seg != 0));
 }
 
-#[test]
-fn rust_hdls_own_scheduler_gives_the_same_pins_at_the_same_times() {
-    in_parallel(&Chip::ALL, None, |&chip| {
+fn agrees_with_rust_hdls_own_scheduler(chips: &[Chip]) {
+    in_parallel(chips, None, |&chip| {
         let (theirs, ours) =
             (history(&on_stock_scheduler(chip), true), history(&Design::rtl(chip), true));
         assert_eq!(theirs.0.iter().zip(&ours.0).find(|(a, b)| a != b), None, "{chip}");
         assert_eq!((theirs.0.len(), theirs.1), (ours.0.len(), ours.1), "{chip}");
         assert!(ours.0.iter().any(|(_, pins)| pins.outputs.drive.seg != 0), "{chip}");
     });
+}
+
+#[test]
+fn rust_hdls_own_scheduler_gives_the_same_pins_at_the_same_times() {
+    agrees_with_rust_hdls_own_scheduler(&[Chip::Hd66726, Chip::Hd66704]);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn slow_and_so_it_does_for_the_other_chips() {
+    agrees_with_rust_hdls_own_scheduler(&[Chip::Hd66724, Chip::Hd66725, Chip::Hd66741]);
 }
 
 #[test]

@@ -7,6 +7,7 @@
 //! - Every warning and hint must be named in that fence, or in the words up to the next example.
 
 use crate::{Folder, HD667XX, Ran, files, finish, read, read_project};
+use hd667xx_testbench::in_parallel;
 use std::path::{Path, PathBuf};
 
 /// Lines that start with this are not run here. `.ci/run` runs them.
@@ -126,7 +127,7 @@ fn follow_pages(with_tools: bool) -> usize {
     let needs_tools = |example: &Example| TOOLS.iter().any(|tool| example.source.contains(tool));
     let pages =
         pages().into_iter().filter(|page| examples(page).iter().any(needs_tools) == with_tools);
-    pages.map(|page| follow(&page)).sum()
+    in_parallel(&Vec::from_iter(pages), None, |page| follow(page)).into_iter().sum()
 }
 
 #[test]

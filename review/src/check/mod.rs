@@ -146,6 +146,11 @@ impl Checker {
         self.findings.has(code)
     }
 
+    /// As [`Options::seeks_cause`](crate::Options::seeks_cause).
+    pub(crate) fn seek_cause(&mut self, is_on: bool) {
+        self.diagnosis.is_on = is_on;
+    }
+
     /// Adds findings that do not come from the bus.
     pub fn add(&mut self, findings: impl IntoIterator<Item = Finding>) {
         findings.into_iter().for_each(|finding| self.findings.push(finding));

@@ -76,7 +76,8 @@ impl Bench {
             setup.oscillator_hz = (1e8 / random.random_range(16.0..18.0f64)).floor();
         }
         let mut options = Keep::options(keep, design, &setup);
-        options.lockstep = true;
+        // Only the review page of a failure would show the cause.
+        (options.lockstep, options.seeks_cause) = (true, keep.is_some());
         let name = keep.and_then(|keep| keep.vcd.file_stem()).unwrap_or_default().to_string_lossy();
         let rig = Rig::new(Origin::Test(&name), design, setup, &options)?;
         let (sim, scoreboard) =

@@ -271,7 +271,7 @@ fn fits_a_cu_with_its_demo(chip: Chip) {
 
 #[test]
 #[ignore = "needs yosys, nextpnr-ice40 and icepack"]
-fn the_pager_fits_a_cu() {
+fn slow_the_pager_fits_a_cu() {
     fits_a_cu_with_its_demo(Chip::Hd66726);
 }
 

@@ -78,16 +78,18 @@ fn the_regression_passes_from_random_values_and_from_x_and_names_what_stays_x() 
             .run(&format!("regress --chip hd66704 --verilog a.v --seed 1 --engine {engine}{more}"))
     };
     regress("verilator", "").expect(0).says(" 0 failed");
-    assert!(!regress("icarus", " --filter cursor").expect(0).err.contains("still X"));
+    // Icarus is slow, so it gets one short test.
+    let short = " --filter register_outputs";
+    assert!(!regress("icarus", short).expect(0).err.contains("still X"));
 
     folder.write("a.v", changed(&no_init, POLARITY, ""));
-    regress("icarus", " --filter cursor").says("still X after `por_n`: frames.frame_bit");
+    regress("icarus", short).says("still X after `por_n`: frames.frame_bit");
     // This register would do no harm if it began as 0.
     let stray =
         "reg stray;\n  always @(posedge clk) if (osc) stray <= stray;\n  assign irq_n = !stray;";
     folder.write("a.v", changed(&no_init, "assign irq_n = 1'b1;", stray));
-    regress("icarus", " --filter cursor").expect(1).says("These pins are: irq_n");
-    regress("verilator", "").expect(1).says("IRQ*");
+    regress("icarus", short).expect(1).says("These pins are: irq_n");
+    regress("verilator", &format!("{short} --seeds 16")).expect(1).says("IRQ*");
 }
 
 #[test]

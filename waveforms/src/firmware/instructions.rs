@@ -178,14 +178,17 @@ impl Instructions {
         let used =
             row.places().fold(row.mask | u8::from(has_test_bit), |used, place| used | 1 << place.0);
         let is_inhibited = |&(field, values): &(Field, &[u16])| {
-            let own = row.places().filter(|place| place.1 == field);
-            let value = own.fold(self.registers.get(field), |value, (position, _, index)| {
+            let own = || row.places().filter(|place| place.1 == field);
+            if own().count() < 2 {
+                return false;
+            }
+            let value = own().fold(self.registers.get(field), |value, (position, _, index)| {
                 value & !(1 << index) | u16::from(byte >> position & 1) << index
             });
             // A field that takes two instructions may pass through any value.
-            let is_whole = row.places().filter(|place| place.1 == field).count() > 1
-                && self.spec.width(field) < 4;
-            is_whole && values.contains(&value) && value != self.spec.reset_value(field)
+            values.contains(&value)
+                && self.spec.width(field) < 4
+                && value != self.spec.reset_value(field)
         };
         byte & !used == 0
             && !row.breaks_test_bit(byte)

@@ -88,6 +88,8 @@ pub struct Diagnosis {
     pub resolution: Option<Time>,
     pub begins_within_byte: bool,
     pub has_second: bool,
+    /// Or else it examines no window.
+    pub is_on: bool,
 }
 
 impl Diagnosis {
@@ -101,6 +103,7 @@ impl Diagnosis {
             resolution: None,
             begins_within_byte: false,
             has_second: false,
+            is_on: true,
         }
     }
 
@@ -132,8 +135,8 @@ impl Diagnosis {
             _ => self.seen.last().is_some_and(|seen| seen.time == time && is_byte(&seen.event)),
         };
         if is_idle || self.samples.len() >= 2 * WINDOW {
-            let mut tally = std::mem::take(&mut self.tally);
-            tally.add(&self.window());
+            let tally = std::mem::take(&mut self.tally);
+            let mut tally = self.with_window(tally);
             tally.first_end.get_or_insert(time);
             (self.tally, self.begins_within_byte) = (tally, false);
             self.samples.drain(..self.samples.len() - 1);
@@ -141,6 +144,13 @@ impl Diagnosis {
             self.undefined
                 .drain(..self.undefined.partition_point(|one| one.0 < time).saturating_sub(1));
         }
+    }
+
+    fn with_window(&self, mut tally: Tally) -> Tally {
+        if self.is_on {
+            tally.add(&self.window());
+        }
+        tally
     }
 
     fn window(&self) -> Window<'_> {
@@ -164,8 +174,7 @@ impl Diagnosis {
 
     /// What it comes to if the traffic ends here.
     pub fn conclusion(&self) -> Conclusion {
-        let mut tally = self.tally.clone();
-        tally.add(&self.window());
+        let tally = self.with_window(self.tally.clone());
         // A reading is of the whole capture, so any window that it does not fit speaks against it.
         let holds = |(evidence, weight): &(Evidence, usize)| {
             2 * weight
