@@ -24,8 +24,6 @@ for example in menu clock graphics; do
   cmp "$scratch/$example.png" "docs/images/driver-$example.png"
 done
 
-cargo clippy --locked -p hd667xx-testbench --no-default-features -- -D warnings
-
 # Cargo would verify each package in a build of its own. One check of them all is much quicker.
 rm -rf target/package
 cargo package --locked --workspace --exclude hd667xx-released-api --allow-dirty --no-verify

@@ -176,7 +176,7 @@ fn a_board_without_a_serial_bus_is_refused_what_needs_one() {
 
 #[test]
 #[ignore = "needs yosys and nextpnr-ice40"]
-fn a_serial_hd66726_without_keys_takes_under_1000_cells() {
+fn slow_a_serial_hd66726_without_keys_takes_under_1000_cells() {
     let folder = Folder::new();
     folder.write("a.toml", "name = 'lean'\nbase = 'hd66726'\nkeys = false\nbuses = ['serial']");
     let out = folder.run("synth --chip a.toml --core-size").expect(0).out;

@@ -239,7 +239,7 @@ fn simulate(folder: &Folder, (clk, osc): (f64, f64), edit: (&str, &str)) {
 
 #[test]
 #[ignore = "needs iverilog"]
-fn a_sound_core_in_icarus_raises_nothing_at_any_clk() {
+fn slow_a_sound_core_in_icarus_raises_nothing_at_any_clk() {
     let folder = Folder::new();
     // 800 kHz, 12 MHz and 500 MHz, and pins that reach the glass one after another.
     let skewed = ("assign seg = core_seg;", "assign #3 seg = core_seg;");

@@ -17,6 +17,8 @@ const PORT: &str = "/dev/ttyUSB1";
 const LOADER: &str = "#!/bin/sh\ntest -s \"$1\"\n";
 /// A fence with one of these needs more than Rust.
 const TOOLS: [&str; 3] = ["hd667xx synth ", "--engine verilator", "iverilog "];
+/// It proves a chip and builds it.
+const SLOW_PAGE: &str = "docs/guides/make-your-own-chip.md";
 
 fn pages() -> Vec<PathBuf> {
     let groups = ["", "start", "guides", "reference", "reference/chips", "maintaining"];
@@ -125,8 +127,8 @@ fn copy(from: &Path, to: &Path) {
 
 fn follow_pages(with_tools: bool) -> usize {
     let needs_tools = |example: &Example| TOOLS.iter().any(|tool| example.source.contains(tool));
-    let pages =
-        pages().into_iter().filter(|page| examples(page).iter().any(needs_tools) == with_tools);
+    let pages = pages().into_iter().filter(|page| !page.ends_with(SLOW_PAGE));
+    let pages = pages.filter(|page| examples(page).iter().any(needs_tools) == with_tools);
     in_parallel(&Vec::from_iter(pages), None, |page| follow(page)).into_iter().sum()
 }
 
@@ -140,6 +142,12 @@ fn every_example_shows_what_its_page_says() {
 #[ignore = "needs yosys, nextpnr-ice40, icepack, verilator and iverilog"]
 fn so_does_every_example_that_needs_other_tools() {
     assert!(follow_pages(true) >= 6);
+}
+
+#[test]
+#[ignore = "needs yosys, nextpnr-ice40, icepack and iverilog"]
+fn slow_and_every_example_for_a_chip_of_your_own() {
+    assert!(follow(&Path::new(env!("CARGO_MANIFEST_DIR")).join(SLOW_PAGE)) >= 5);
 }
 
 /// The lines of an HD66726's `.txt` picture, read through the built-in font.

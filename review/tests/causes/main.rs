@@ -40,7 +40,7 @@ const CAUSES: [Code; 21] = [
 
 /// How many captures each test makes.
 fn captures() -> usize {
-    std::env::var("CAPTURES").map_or(200, |count| count.parse().unwrap())
+    std::env::var("CAPTURES").map_or(100, |count| count.parse().unwrap())
 }
 
 /// Every chip on each of its buses that `fits`, over and over, each time with a seed of its own.

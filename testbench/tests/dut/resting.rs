@@ -61,6 +61,6 @@ fn on_a_divided_clock() {
 
 #[test]
 #[ignore = "needs verilator and iverilog"]
-fn on_the_clock_of_a_pll_model() {
+fn slow_on_the_clock_of_a_pll_model() {
     agrees_with_a_copy("reg core_clk = 0; initial #100 forever #500 core_clk = !core_clk;", 1);
 }

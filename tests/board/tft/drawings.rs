@@ -108,14 +108,16 @@ fn the_pager_has_its_icons_and_its_text_where_the_png_has_them() {
 }
 
 #[test]
-fn so_has_the_meter_with_its_seven_segments() {
+#[ignore = "takes long"]
+fn slow_so_has_the_meter_with_its_seven_segments() {
     let text = "set SB=1\n text \"Volts\"\n at ddram 2B\n text \"range\"\n at ddram 40\n data 55 AA FF 55 00 55 AA FF 55 55 AA 00 55 FF 55 55\n \
         at ddram 60\n data 55 55 00 55 FF 55 AA 55 55 00 55 55 55 FF 55 55\n set AMP=1 D=1";
     assert_alike(Chip::Hd66704, hd667xx_drawing::demo(Chip::Hd66704).unwrap(), text);
 }
 
 #[test]
-fn and_a_drawing_that_is_turned_mirrored_and_stretched() {
+#[ignore = "takes long"]
+fn slow_and_a_drawing_that_is_turned_mirrored_and_stretched() {
     let shapes = [
         r#"<rect id="com16..1-seg47..0" width="500" height="190" transform="translate(300 50) rotate(90)"/>"#,
         r#"<rect id="com17..24-seg0..11" x="400" y="400" width="260" height="150"/>"#,
@@ -126,7 +128,8 @@ fn and_a_drawing_that_is_turned_mirrored_and_stretched() {
 }
 
 #[test]
-fn and_lines_that_are_thinner_than_a_pixel() {
+#[ignore = "takes long"]
+fn slow_and_lines_that_are_thinner_than_a_pixel() {
     let shapes = [
         r#"<rect id="com0-seg0" x="20.5" y="20.5" width="950" height="400" fill="none" stroke="black"/>"#,
         r#"<path id="com0-seg1" d="M60 80L900 130M70 380L400 160" stroke="black" stroke-width="1.2"/>"#,

@@ -94,7 +94,7 @@ fn the_regression_passes_from_random_values_and_from_x_and_names_what_stays_x() 
 
 #[test]
 #[ignore = "needs yosys"]
-fn its_ram_is_block_ram_on_an_intel_fpga() {
+fn slow_its_ram_is_block_ram_on_an_intel_fpga() {
     let folder = Folder::new();
     folder.run("verilog --no-init --out a.v").expect(0);
     folder.write("a.ys", "read_verilog a.v; synth_intel_alm -top hd66726; tee -o stat.txt stat");

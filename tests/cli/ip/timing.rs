@@ -2,40 +2,50 @@
 
 use crate::Folder;
 
+/// `crossings` are the cells of one synchroniser.
+fn check_constraints(options: &str, top: &str, crossings: &str) {
+    let folder = Folder::new();
+    folder.write("cells.lib", include_str!("cells.lib"));
+    folder.write("own.toml", "name = 'own'\nbase = 'hd66724'\nsegments = 6\nlines = 1");
+    folder
+        .run(&format!("verilog {options} --no-init --clock 25MHz --out a.v --sdc a.sdc"))
+        .expect(0);
+    // The memories are left empty. Each register's cell is named after it, as synthesis tools do.
+    let synthesis = format!(
+        "read_verilog a.v; hierarchy -top {top}; proc; memory -nomap -nordff; delete t:$mem_v2; opt_clean; techmap; splitnets; \
+         rename -wire t:$_DFF_P_; aigmap; opt_clean; chtype -map $_DFF_P_ DFF; chtype -map $_AND_ AND; chtype -map $_NOT_ NOT; \
+         write_verilog -noattr -noexpr gates.v"
+    );
+    folder.write("a.ys", synthesis).tool("yosys", "-q a.ys").expect(0);
+    let timing = format!(
+        "read_liberty cells.lib\nread_verilog gates.v\nlink_design {top}\nread_sdc a.sdc\n\
+         check_setup -verbose -no_input_delay -no_output_delay -no_clock\nputs READ\n\
+         report_checks -from [get_cells {crossings}*]\nreport_checks -to [get_cells {crossings}*] -from [all_inputs]\n\
+         report_checks -to [all_outputs]\nexit\n"
+    );
+    let out = folder.write("a.tcl", timing).tool("sta", "-no_splash a.tcl").out;
+    let (complaints, reports) = out.split_once("READ\n").unwrap();
+    assert_eq!(complaints, "");
+    let words = Vec::from_iter(reports.split_whitespace()).join(" ");
+    for limit in ["20.00 20.00 max_delay", "10.00 10.00 max_delay", "40.00 40.00 clock clk"] {
+        assert!(words.contains(limit), "no {limit} in {reports}");
+    }
+}
+
 #[test]
 #[ignore = "needs yosys and sta"]
 fn opensta_finds_all_that_the_constraints_name_and_nothing_unconstrained() {
-    let folder = Folder::new();
-    folder.write("cells.lib", include_str!("cells.lib"));
-    for (options, top, crossings) in [
-        ("--chip hd66704", "hd66704", "host/cs_n/first"),
-        ("--chip own.toml --host wishbone --flat", "own_wishbone", "lcd_host_db_first"),
-    ] {
-        folder.write("own.toml", "name = 'own'\nbase = 'hd66724'\nsegments = 6\nlines = 1");
-        folder
-            .run(&format!("verilog {options} --no-init --clock 25MHz --out a.v --sdc a.sdc"))
-            .expect(0);
-        // The memories are left empty. Each register's cell is named after it, as synthesis tools do.
-        let synthesis = format!(
-            "read_verilog a.v; hierarchy -top {top}; proc; memory -nomap -nordff; delete t:$mem_v2; opt_clean; techmap; splitnets; \
-             rename -wire t:$_DFF_P_; aigmap; opt_clean; chtype -map $_DFF_P_ DFF; chtype -map $_AND_ AND; chtype -map $_NOT_ NOT; \
-             write_verilog -noattr -noexpr gates.v"
-        );
-        folder.write("a.ys", synthesis).tool("yosys", "-q a.ys").expect(0);
-        let timing = format!(
-            "read_liberty cells.lib\nread_verilog gates.v\nlink_design {top}\nread_sdc a.sdc\n\
-             check_setup -verbose -no_input_delay -no_output_delay -no_clock\nputs READ\n\
-             report_checks -from [get_cells {crossings}*]\nreport_checks -to [get_cells {crossings}*] -from [all_inputs]\n\
-             report_checks -to [all_outputs]\nexit\n"
-        );
-        let out = folder.write("a.tcl", timing).tool("sta", "-no_splash a.tcl").out;
-        let (complaints, reports) = out.split_once("READ\n").unwrap();
-        assert_eq!(complaints, "");
-        let words = Vec::from_iter(reports.split_whitespace()).join(" ");
-        for limit in ["20.00 20.00 max_delay", "10.00 10.00 max_delay", "40.00 40.00 clock clk"] {
-            assert!(words.contains(limit), "no {limit} in {reports}");
-        }
-    }
+    check_constraints("--chip hd66704", "hd66704", "host/cs_n/first");
+}
+
+#[test]
+#[ignore = "needs yosys and sta"]
+fn slow_so_it_does_in_a_flat_top_with_a_cpus_bus() {
+    check_constraints(
+        "--chip own.toml --host wishbone --flat",
+        "own_wishbone",
+        "lcd_host_db_first",
+    );
 }
 
 #[test]
