@@ -104,6 +104,7 @@ impl PowerUp {
     }
 
     /// The same with the first `por_n` alone.
+    #[cfg(feature = "icarus")]
     pub fn only_por(&self) -> Self {
         PowerUp { steps: self.steps[..1].into(), ..*self }
     }

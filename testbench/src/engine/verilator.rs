@@ -26,6 +26,7 @@ struct State {
 /// A loaded build.
 #[derive(Clone, Copy)]
 pub struct Library {
+    #[cfg_attr(not(feature = "signoff"), allow(dead_code))]
     chip: AnyChip,
     open: unsafe extern "C" fn(u32) -> *mut c_void,
     run: unsafe extern "C" fn(*mut c_void, u32, u64, *mut State) -> u64,
@@ -90,6 +91,7 @@ impl Library {
     }
 
     /// `fault` selects a planted fault. Each run leaves its line counts in the folder `coverage`.
+    #[cfg_attr(not(feature = "signoff"), allow(dead_code))]
     pub fn starter(
         self,
         fault: u32,
