@@ -11,6 +11,11 @@ fn read(name: &str) -> String {
     std::fs::read_to_string(source(name)).unwrap()
 }
 
+/// The keypad's sketch, with `rest` in place of its `loop`.
+fn keypad_with(rest: &str) -> String {
+    read("examples/keypad.ino").replace("void loop() {", "void old_loop() {") + rest
+}
+
 /// The manual's commands whose fence has `word`.
 fn commands(word: &str) -> String {
     let manual = read("../docs/guides/test-firmware.md");
@@ -97,8 +102,8 @@ fn our_headers_do_what_arduinos_own_core_does_on_simavr() {
 #[test]
 #[ignore = "needs c++"]
 fn a_key_comes_while_loop_waits_and_its_interrupt_waits_for_the_transaction() {
-    let waiting = read("examples/keypad.ino").replace("void loop() {", "void old_loop() {")
-        + r#"volatile int falls = 0;
+    let waiting = keypad_with(
+        r#"volatile int falls = 0;
         void loop() {
           SPI.usingInterrupt(0);
           attachInterrupt(0, [] { falls++; }, FALLING);
@@ -112,7 +117,8 @@ fn a_key_comes_while_loop_waits_and_its_interrupt_waits_for_the_transaction() {
           yield();
           std::printf("%d, then %d after %lu0 ms\n", held, falls, (millis() - start) / 10);
           std::exit(0);
-        }"#;
+        }"#,
+    );
     let (status, printed) = run(&commands(ON_THE_HOST), &waiting);
     assert!(status == 0 && printed.contains("0, then 1 after 90 ms"), "{printed}");
 }
@@ -151,10 +157,7 @@ fn neither_way_sends_on_a_mosi_that_is_an_input() {
 #[test]
 #[ignore = "needs c++, simavr, avr-gcc and Arduino's core"]
 fn both_ways_refuse_a_timer_on_a_pin_of_the_chip_and_the_glue_refuses_a_watchdogs_reset() {
-    let after_set_up = |more: &str| {
-        let sketch = read("examples/keypad.ino").replace("void loop() {", "void old_loop() {");
-        format!("{sketch}\nvoid loop() {{ {more} }}")
-    };
+    let after_set_up = |more: &str| keypad_with(&format!("void loop() {{ {more} }}"));
     for (way, cause) in
         [(ON_THE_HOST, "analogWrite takes pin 9"), (ON_SIMAVR, "timer 1 has taken PB1")]
     {

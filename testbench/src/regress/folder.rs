@@ -109,9 +109,14 @@ impl<'a> Claims<'a> {
         Ok(stored)
     }
 
-    /// The chip of a picture that belongs to no test so far.
+    /// Whether a file belongs to no test so far.
+    fn is_free(&self, file: &Path) -> bool {
+        !self.claimed.contains(&real_path(file))
+    }
+
+    /// The chip of a free picture.
     fn stray(&self, file: &Path) -> Option<AnyChip> {
-        (!self.claimed.contains(&real_path(file))).then(|| chip_of_size(file, &self.chips))?
+        self.is_free(file).then(|| chip_of_size(file, &self.chips))?
     }
 }
 
@@ -221,7 +226,7 @@ impl Folder {
     ) -> Result<Vec<(Test, bool)>, InputError> {
         let Some(captures) = captures else {
             let named = listing.captures.iter().filter(|source| paths.contains(&source.file));
-            let named = named.filter(|source| !claims.claimed.contains(&real_path(&source.file)));
+            let named = named.filter(|source| claims.is_free(&source.file));
             let reason = "it is no script, so it cannot be played";
             self.left_out.extend(named.map(|source| (source.file.clone(), reason.into())));
             return Ok(Vec::new());
@@ -234,14 +239,11 @@ impl Folder {
         // Two captures may share a picture, so all are chosen before any claims one.
         let mut chosen = Vec::new();
         for source @ Source { file, namesakes, .. } in &listing.captures {
-            let is_other =
-                claims.claimed.contains(&real_path(file)) || claims.stray(file).is_some();
+            let is_other = !claims.is_free(file) || claims.stray(file).is_some();
             if is_other || is_kept(file) && !wants_kept {
                 continue;
             }
-            let is_its_picture = |file: &PathBuf| {
-                !claims.claimed.contains(&real_path(file)) && is_meant_as_picture(file)
-            };
+            let is_its_picture = |file: &PathBuf| claims.is_free(file) && is_meant_as_picture(file);
             if source.looks_kept() && !paths.contains(file) {
                 let reason = "it looks like a failure's waveform; name it to run it";
                 self.left_out.push((file.clone(), reason.into()));
@@ -295,7 +297,7 @@ impl Folder {
                 ));
             } else if is_bare(&file.with_extension("lcd"))
                 && ["txt", "png", "gif"].iter().any(|end| is_a(file, end))
-                && !claims.claimed.contains(&real_path(file))
+                && claims.is_free(file)
             {
                 self.lookalikes.push(file.clone());
             }

@@ -68,9 +68,8 @@ fn slow_so_is_each_top_proved() {
     }
 }
 
-#[test]
-#[ignore = "needs verilator and iverilog"]
-fn the_regression_passes_from_random_values_and_from_x_and_names_what_stays_x() {
+/// Icarus gets the tests that `filter` names, and Verilator seeks a stray register with the options `wide`.
+fn passes_from_random_values_and_from_x_and_names_what_stays_x(filter: &str, wide: &str) {
     let folder = Folder::new();
     let [_, no_init] = both(&folder);
     let regress = |engine: &str, more: &str| {
@@ -78,8 +77,7 @@ fn the_regression_passes_from_random_values_and_from_x_and_names_what_stays_x() 
             .run(&format!("regress --chip hd66704 --verilog a.v --seed 1 --engine {engine}{more}"))
     };
     regress("verilator", "").expect(0).says(" 0 failed");
-    // Icarus is slow, so it gets one short test.
-    let short = " --filter register_outputs";
+    let short = &format!(" --filter {filter}");
     assert!(!regress("icarus", short).expect(0).err.contains("still X"));
 
     folder.write("a.v", changed(&no_init, POLARITY, ""));
@@ -89,7 +87,20 @@ fn the_regression_passes_from_random_values_and_from_x_and_names_what_stays_x() 
         "reg stray;\n  always @(posedge clk) if (osc) stray <= stray;\n  assign irq_n = !stray;";
     folder.write("a.v", changed(&no_init, "assign irq_n = 1'b1;", stray));
     regress("icarus", short).expect(1).says("These pins are: irq_n");
-    regress("verilator", &format!("{short} --seeds 16")).expect(1).says("IRQ*");
+    regress("verilator", wide).expect(1).says("IRQ*");
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn a_short_test_shows_what_stays_x() {
+    let wide = " --filter register_outputs --seeds 16";
+    passes_from_random_values_and_from_x_and_names_what_stays_x("register_outputs", wide);
+}
+
+#[test]
+#[ignore = "needs verilator and iverilog"]
+fn slow_so_do_the_cursors_frames_and_the_whole_regression() {
+    passes_from_random_values_and_from_x_and_names_what_stays_x("cursor", "");
 }
 
 #[test]
