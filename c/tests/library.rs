@@ -54,6 +54,22 @@ fn a_chip_file_is_opened_by_its_path() {
 }
 
 #[test]
+fn an_emulator_sees_the_glass_in_a_rows_time() {
+    let (lcd, mut shades) = (open("hd66726", "serial", "vci 3"), [0; 96 * 42]);
+    let mut bar_after = |bytes: &[u8]| unsafe {
+        transfer(lcd, bytes);
+        hd667xx_wait_ns(lcd, 33_000_000);
+        let before = hd667xx_time_ns(lcd);
+        assert_eq!(hd667xx_shades(lcd, 0, shades.as_mut_ptr(), shades.len()), 0);
+        // A row has 20 clocks at 1/34 duty (HD66726 table 34).
+        assert_eq!(hd667xx_time_ns(lcd) - before, 20 * 20_000);
+        shades[4 * 96 + 2]
+    };
+    assert_eq!([&b"\x72H"[..], b"\x70\x16\x0C\x34", b"\x70\x01"].map(&mut bar_after), [0, 255, 0]);
+    unsafe { hd667xx_close(lcd) };
+}
+
+#[test]
 fn spi_works_in_modes_0_and_3_and_the_others_are_found_out() {
     for mode in 0..4 {
         let lcd = open("hd66726", "serial", "vci 3");
