@@ -83,7 +83,7 @@ int hd667xx_height(hd667xx *lcd);
 int hd667xx_dots(hd667xx *lcd, uint8_t *dots, size_t size);
 
 /* Lets `frames` frames pass, and gives how dark each dot then looks, from 0 to 255, in the same
- * order. Gray needs about 30 frames. With 0, only a row's time passes. */
+ * order. Gray needs about 30 frames. With 0, no time passes. */
 int hd667xx_shades(hd667xx *lcd, uint32_t frames, uint8_t *shades, size_t size);
 
 /* Lets two frames pass, and gives the glass as UTF-8 text to print. It is valid until the next call

@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use hd667xx::*;
-use std::ffi::{CStr, CString, c_int};
+use std::ffi::{CStr, CString, c_char, c_int};
 use std::path::{Path, PathBuf};
 use std::ptr::{null, null_mut};
 
@@ -36,13 +36,47 @@ fn transfer(lcd: *mut Chip, bytes: &[u8]) -> Vec<u8> {
     }
 }
 
-fn codes(lcd: *mut Chip) -> Vec<String> {
+/// One string of each finding.
+fn of_findings(lcd: *mut Chip, part: fn(&Finding) -> *const c_char) -> Vec<String> {
     let mut findings = null();
     let count = unsafe { hd667xx_findings(lcd, &mut findings) } as usize;
-    let code = |index| {
-        unsafe { CStr::from_ptr((*findings.add(index)).code) }.to_string_lossy().into_owned()
+    let string = |index| {
+        unsafe { CStr::from_ptr(part(&*findings.add(index))) }.to_string_lossy().into_owned()
     };
-    (0..count).map(code).collect()
+    (0..count).map(string).collect()
+}
+
+fn codes(lcd: *mut Chip) -> Vec<String> {
+    of_findings(lcd, |finding| finding.code)
+}
+
+/// Shows "Hello" on an HD66726.
+const HELLO: [&[u8]; 4] = [b"\x70\x80\xC0", b"\x72Hello", b"\x70\x3B\x16\x11", b"\x70\x0C\x34"];
+
+#[test]
+fn a_select_that_never_falls_is_one_mistake_and_has_no_probe() {
+    let lcd = open("hd66726", "serial", "");
+    for bytes in HELLO {
+        bytes.iter().for_each(|&byte| _ = unsafe { hd667xx_spi(lcd, byte) });
+        unsafe { hd667xx_wait_ns(lcd, 10_000) };
+    }
+    assert_eq!(codes(lcd), ["stuck-line", "no-traffic"]);
+    let cause = &of_findings(lcd, |finding| finding.text)[0];
+    assert!(cause.contains("CS* is always high") && cause.contains("Hello"), "{cause}");
+    assert!(!["the next", "probe", "gets away"].iter().any(|word| cause.contains(word)), "{cause}");
+    unsafe { hd667xx_close(lcd) };
+}
+
+#[test]
+fn a_mode_that_works_by_luck_is_not_said_to_have_spoilt_the_picture() {
+    let lcd = open("hd66726", "serial", "");
+    unsafe { hd667xx_spi_setup(lcd, 1_000_000, 2) };
+    HELLO.iter().for_each(|bytes| _ = transfer(lcd, bytes));
+    assert!(unsafe { CStr::from_ptr(hd667xx_glass(lcd)) }.to_string_lossy().contains("█▀▀▀█"));
+    let cause = &of_findings(lcd, |finding| finding.text)[0];
+    assert!(cause.contains("spi-mode") && cause.contains("gets away with"), "{cause}");
+    assert!(!cause.contains("sample"), "{cause}");
+    unsafe { hd667xx_close(lcd) };
 }
 
 #[test]
@@ -54,15 +88,14 @@ fn a_chip_file_is_opened_by_its_path() {
 }
 
 #[test]
-fn an_emulator_sees_the_glass_in_a_rows_time() {
+fn an_emulator_sees_the_glass_in_no_time() {
     let (lcd, mut shades) = (open("hd66726", "serial", "vci 3"), [0; 96 * 42]);
     let mut bar_after = |bytes: &[u8]| unsafe {
         transfer(lcd, bytes);
         hd667xx_wait_ns(lcd, 33_000_000);
         let before = hd667xx_time_ns(lcd);
         assert_eq!(hd667xx_shades(lcd, 0, shades.as_mut_ptr(), shades.len()), 0);
-        // A row has 20 clocks at 1/34 duty (HD66726 table 34).
-        assert_eq!(hd667xx_time_ns(lcd) - before, 20 * 20_000);
+        assert_eq!(hd667xx_time_ns(lcd), before);
         shades[4 * 96 + 2]
     };
     assert_eq!([&b"\x72H"[..], b"\x70\x16\x0C\x34", b"\x70\x01"].map(&mut bar_after), [0, 255, 0]);

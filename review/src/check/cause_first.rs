@@ -16,6 +16,8 @@ pub struct Mended<'a> {
     pub findings: Vec<Finding>,
     pub model: &'a Model,
     pub registers: &'a Registers,
+    /// What the traffic as it stands has made of the chip.
+    pub unmended: &'a Model,
     /// The time up to which it was mended, unless that is all of it.
     pub until: Option<Time>,
 }
@@ -64,7 +66,10 @@ impl Mended<'_> {
             (false, true) => "the captured traffic by itself would leave the display blank".into(),
         };
         let by = self.until.map_or(String::new(), |time| format!(" after {}", duration(time)));
-        (format!(" But for this, {outcome}{by}."), is_lit.then_some(bitmap))
+        let is_lucky =
+            is_lit && self.unmended.controls().amp && picture(chip, self.unmended) == bitmap;
+        let luck = if is_lucky { " which the simulated chip gets away with," } else { "" };
+        (format!(" But for this,{luck} {outcome}{by}."), is_lit.then_some(bitmap))
     }
 }
 
@@ -99,6 +104,7 @@ pub fn lead_with(
     evidence: &Evidence,
     place: Place,
     setup: &AnySetup,
+    is_capture: bool,
     mended: Option<&Mended>,
     findings: Vec<Finding>,
 ) -> Vec<Finding> {
@@ -107,7 +113,8 @@ pub fn lead_with(
     let (outcome, but_for) =
         mended.map(|mended| mended.display(setup.chip, guessed)).unwrap_or_default();
     let mut leads = Vec::from_iter(causes.into_iter().flatten().map(|cause| {
-        let finding = Finding::new(cause.code(), place, cause.explain(setup), evidence.count);
+        let finding =
+            Finding::new(cause.code(), place, cause.explain(setup, is_capture), evidence.count);
         finding.at(evidence.times.iter().copied().take(MOST_MOMENTS))
     }));
     if evidence.is_open {

@@ -305,6 +305,7 @@ impl Checker {
                     findings: replay.symptoms(time, true),
                     model: &replay.follower.model,
                     registers: &replay.registers,
+                    unmended: &self.follower.model,
                     until,
                 });
                 let place = self.protocol.place(evidence.times[0]);
@@ -312,6 +313,7 @@ impl Checker {
                     &evidence,
                     place,
                     &self.setup,
+                    self.protocol.expectation == Expectation::Capture,
                     mended.as_ref(),
                     findings,
                 );

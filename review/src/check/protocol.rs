@@ -156,8 +156,8 @@ impl Protocol {
                 "No transfer addresses the chip: its ID pin is {id}, and the only start bytes carry the other ID."
             );
             let fix = format!(
-                "If they are meant for this chip, change their bit 2, or pass `--id {}`.",
-                1 - id
+                "If they are meant for this chip, change their bit 2, or state that its ID is {other} (`--id {other}`).",
+                other = 1 - id
             );
             context.findings.push(Finding { what, fix, ..finding.clone() });
         }

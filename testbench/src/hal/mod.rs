@@ -110,7 +110,7 @@ impl Lcd {
 
     /// Lets `frames` frames pass, and returns the glass as it then looks, gray levels included.
     pub fn watch(&self, frames: u64) -> Result<Shades, Error> {
-        self.rig.play(&[self.rig.frames(frames)], 0, &mut ())?;
+        self.rig.play((frames > 0).then(|| self.rig.frames(frames)).as_slice(), 0, &mut ())?;
         Ok(self.rig.recorder().glass().still())
     }
 

@@ -6,7 +6,9 @@ use hd667xx_chips::{Bus, start_byte};
 use hd667xx_script::AnySetup;
 use hd667xx_waveforms::time::{SECOND as ONE_SECOND, Time, duration};
 
-const CHECK_WIRES: &str = "Check the wires from the host to the chip, the pins in the firmware, and the channels in the capture or in `--map`.";
+const CHECK_WIRES: &str =
+    "Check the wires from the host to the chip, and the pins in the firmware.";
+const CHECK_CHANNELS: &str = "Check too the order of the channels in the capture or in `--map`.";
 
 fn frequency(period: Time) -> String {
     let hertz = ONE_SECOND as f64 / period.max(1) as f64;
@@ -20,8 +22,36 @@ fn say(what: impl Into<String>, fix: impl Into<String>) -> (String, String) {
 }
 
 impl Cause {
-    /// What happened, and what to do.
-    pub fn explain(self, setup: &AnySetup) -> (String, String) {
+    /// What happened, and what to do. Only for a capture may that be to mend the capture.
+    pub fn explain(self, setup: &AnySetup, is_capture: bool) -> (String, String) {
+        let (what, fix) = self.in_words(setup);
+        match self.capture_fix(setup.bus).filter(|_| is_capture) {
+            Some(more) => (what, format!("{fix} {more}")),
+            None => (what, fix),
+        }
+    }
+
+    /// What to check if only the capture has this fault, and not the host.
+    fn capture_fix(self, bus: Bus) -> Option<&'static str> {
+        use Cause::*;
+        Some(match self {
+            Inverted(RESET) | Stuck(RESET, _) => {
+                "If that channel is not the chip's RESET*, give `--map reset=none`."
+            }
+            Stuck(..) => "Check too that the probe is on it. In a simulation, a z reads as 1.",
+            StuckData => "Check that the probes are on them.",
+            Bridged(..) => "Check too that the two probes are not on one wire.",
+            Swapped(..) | RotatedData(_) | ReversedData => CHECK_CHANNELS,
+            NibbleOrder if !bus.is_four_bit() => CHECK_CHANNELS,
+            SpiMode(_) => "If you do already, sample faster to see the set-up and hold times.",
+            Glitch(..) => {
+                "But the capture may be at fault, and not the host: shorten the probe's ground lead, and check its threshold. If a scope shows the pulse too, so does the chip."
+            }
+            _ => return None,
+        })
+    }
+
+    fn in_words(self, setup: &AnySetup) -> (String, String) {
         let AnySetup { chip, bus, id, .. } = *setup;
         let [instruction, data] =
             [false, true].map(|rs| format!("{:02X}", start_byte(id, rs, false)));
@@ -37,7 +67,7 @@ impl Cause {
             ),
             Cause::Inverted(RESET) | Cause::Stuck(RESET, _) => say(
                 "RESET* is low during the traffic, so the chip ignores it",
-                "Set RESET* high after its pulse. If that channel is not the chip's RESET*, give `--map reset=none`.",
+                "Set RESET* high after its pulse.",
             ),
             Cause::Inverted(STROBE) => say(
                 format!("{strobe} seems to be inverted: it rests {}", level(!bus.is_i80())),
@@ -49,18 +79,18 @@ impl Cause {
             ),
             Cause::Stuck(line, is_high) => say(
                 format!("{} is always {}, and the traffic needs it to move", pin(line), level(is_high)),
-                "Check that the host's pin is an output with the right function, that the wire is neither open nor shorted, and that the probe is on it. In a simulation, a z reads as 1.",
+                "Check that the host's pin is an output with the right function, and that the wire is neither open nor shorted.",
             ),
             Cause::StuckData => say(
                 "No data line ever moves, so every byte is the same",
                 match bus.is_four_bit() && chip.spec().data_pins == 8 {
-                    true => "A 4-bit bus is on DB7–4, and not on DB3–0. Check too that the host's pins are outputs, and that the probes are on them.",
-                    false => "Check that the host's pins are outputs, and that the probes are on them.",
+                    true => "A 4-bit bus is on DB7–4, and not on DB3–0. Check too that the host's pins are outputs.",
+                    false => "Check that the host's pins are outputs.",
                 },
             ),
             Cause::Bridged(a, b, _) => say(
                 format!("{} and {} always have the same level, and the traffic needs them to differ", pin(a), pin(b)),
-                "Look for a solder bridge between them, and check that the two probes are not on one wire.",
+                "Look for a solder bridge between them.",
             ),
             Cause::Undefined(line) => say(
                 match line <= RS || line == SECOND && bus == Bus::Serial {
@@ -89,7 +119,7 @@ impl Cause {
             Cause::OtherStep => say("The 4-bit bus is out of step", "Send every byte as two nibbles."),
             Cause::FourBits => say(
                 format!("Each byte comes as two nibbles on DB7–4, but this is the {bus} bus"),
-                "Strap IM0 high for four bits, and say so with `--bus`. Or send whole bytes.",
+                "Strap IM0 high for four bits, and state that bus (`--bus`). Or send whole bytes.",
             ),
             Cause::Shift(bits) => say(
                 format!("Every transfer is out of step: its start byte comes {} bit{} too {}", bits.abs(), if bits.abs() > 1 { "s" } else { "" }, if bits > 0 { "late" } else { "early" }),
@@ -104,7 +134,7 @@ impl Cause {
             ),
             Cause::Chip(other) => say(
                 format!("The traffic fits the {other}, and not the {chip}"),
-                format!("Give `--chip {}`. If the chip really is {}, the firmware is for the wrong one.", other.name(), chip.with_article()),
+                format!("State that chip (`--chip {}`). If the chip really is {}, the firmware is for the wrong one.", other.name(), chip.with_article()),
             ),
             Cause::NoBusyFlag => say(
                 format!("The host reads with RS=0 as if for a busy flag, which the {chip} lacks"),
@@ -119,13 +149,13 @@ impl Cause {
                     true => "SDA changes after SCL rises, so the chip takes each bit before it is there",
                     false => "SDA changes as SCL rises, which is when the chip takes it, so a real chip may take either level",
                 },
-                "Use SPI mode 0 or 3, in which SDA changes as SCL falls. If you do already, sample faster to see the set-up and hold times.",
+                "Use SPI mode 0 or 3, in which SDA changes as SCL falls.",
             ),
             Cause::OtherId => {
                 let (own, other) = (u8::from(id), u8::from(!id));
                 say(
                     format!("No transfer addresses the chip: its ID pin is {own}, and the start bytes carry the other ID, {other}"),
-                    format!("If the ID pin is really {other}, pass `--id {other}`. If not, change bit 2 of the start byte."),
+                    format!("If the ID pin is really {other}, state that (`--id {other}`). If not, change bit 2 of the start byte."),
                 )
             }
             Cause::LsbFirst => say(
@@ -179,13 +209,10 @@ impl Cause {
                 "R/W is left high while the host drives the data lines, so the chip takes writes for reads",
                 "Set R/W low before each write, and again after each read. Check too that RS and R/W are not swapped.",
             ),
-            Cause::ReversedData => say(
-                "The data lines seem to be in reverse order",
-                "Check the wires from the host to the chip, and the order of the channels in the capture or in `--map`.",
-            ),
+            Cause::ReversedData => say("The data lines seem to be in reverse order", CHECK_WIRES),
             Cause::Glitch(pin, width) => say(
                 format!("{pin} has a pulse of only {}, far shorter than the bus's others", duration(width)),
-                "The capture may be at fault, and not the host: shorten the probe's ground lead, and check its threshold. If a scope shows the pulse too, so does the chip; try a series resistor.",
+                "Find what makes that pulse. If the wire rings, try a series resistor.",
             ),
             Cause::Undersampled(period, [part, whole]) => {
                 // Four samples in the shortest cycle, and one in the shortest pulse.

@@ -231,7 +231,7 @@ fn examine(
         !window.seen.iter().any(|seen| matches!(seen.event, Event::BadStartByte(..)));
     let look = match searched {
         Ok(Evidence { cause: cause @ Cause::Late(..), .. }) => {
-            late = Some(cause.explain(&window.setup).0);
+            late = Some(cause.explain(&window.setup, false).0);
             Look::Noise
         }
         Ok(found) if found.also.is_none() && found.cause.is_plain(bus) => return Ok(found),

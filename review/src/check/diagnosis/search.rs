@@ -389,9 +389,14 @@ impl<'a> Search<'a> {
         let reading = self.read(&trial.causes, Some(&self.origins(&trial.causes)))?;
         let is_told =
             trial.causes.iter().all(|cause| !cause.loses_bits() && cause.chip().is_none());
-        let evidence = self.window.evidence(self.named(trial.causes[0]), reading)?;
+        let mut named = Vec::from_iter(trial.causes.iter().map(|&cause| self.named(cause)));
+        // It is our reading that turns a CS* that never falls into one that never rises.
+        if named.contains(&Cause::Stuck(CS, true)) {
+            named.retain(|&cause| cause != Cause::CsLeftLow);
+        }
+        let evidence = self.window.evidence(named[0], reading)?;
         Some(Evidence {
-            also: trial.causes.get(1).map(|&cause| self.named(cause)),
+            also: named.get(1).copied(),
             undone: trial.causes.clone(),
             is_open,
             mended: evidence.mended.filter(|_| is_told),
