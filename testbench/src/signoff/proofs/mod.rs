@@ -83,7 +83,8 @@ const PROPERTY_TEXT: &str = concat!(
     include_str!("../../../harness/proofs/covers.v"),
 );
 
-const DEEPEST_INDUCTION: u32 = 24;
+/// The narrowest chip needs the most: 25, for the polarity of an HD66704 with five segments.
+const DEEPEST_INDUCTION: u32 = 28;
 
 /// One property of one chip.
 #[derive(Clone, Debug)]
