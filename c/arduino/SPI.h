@@ -28,11 +28,11 @@ public:
     // If SS were an input and fell, the AVR would stop being the master.
     if (!board::pins[SS].is_output) digitalWrite(SS, HIGH);
     pinMode(SS, OUTPUT);
-    for (const int pin : {SCK, MOSI}) board::pins[pin].is_output = board::pins[pin].is_spis = true;
-    apply();
+    for (const int pin : {SCK, MOSI}) board::pins[pin].is_output = true;
+    turn_on();
   }
   void end() {
-    if (users == 0 || --users > 0) return;
+    if (users > 0 && --users > 0) return;
     for (const int pin : {SCK, MOSI}) {
       board::pins[pin].is_spis = false;
       if (board::wires.count(pin)) board::update(pin);
@@ -41,7 +41,8 @@ public:
   void beginTransaction(const SPISettings &wanted) {
     board::masked_pins = users_pins;
     settings = wanted;
-    apply();
+    // The core writes the whole control register, with its enable bit.
+    turn_on();
   }
   void endTransaction() { board::masked_pins = 0; }
   // A number that is no pin's stands for all.
@@ -59,7 +60,7 @@ public:
   }
 
   uint8_t transfer(uint8_t value) {
-    if (users == 0) board::fail("SPI.transfer came before SPI.begin or after SPI.end, so a real board would send nothing");
+    if (!board::pins[SCK].is_spis) board::fail("SPI.transfer came before SPI.begin or after SPI.end, so a real board would send nothing");
     if (!board::pins[SCK].is_output || !board::pins[MOSI].is_output) board::fail("the sketch uses SPI, but SCK or MOSI is no output");
     const auto exchange = [sent = in_order(value)] { return board::checked(hd667xx_spi(board::lcd, sent)); };
     // While the chip is silent, MISO has what MOSI sends.
@@ -76,6 +77,11 @@ public:
   }
 
 private:
+  void turn_on() const {
+    for (const int pin : {SCK, MOSI}) board::pins[pin].is_spis = true;
+    apply();
+  }
+
   void apply() const {
     board::tell([now = settings] { board::checked(hd667xx_spi_setup(board::lcd, now.hertz, now.mode >> 2 & 3)); });
   }

@@ -145,6 +145,16 @@ fn the_glue_takes_a_parallel_bus_with_a_tied_pin_and_one_that_is_high_from_the_s
 
 #[test]
 #[ignore = "needs c++, simavr, avr-gcc and Arduino's core"]
+fn a_transaction_turns_the_spi_on_again() {
+    let sketch = read("examples/keypad.ino").replace("SPI.begin();", "SPI.begin(); SPI.end();");
+    for way in [ON_THE_HOST, ON_SIMAVR].map(commands) {
+        let (status, printed) = run(&way, &sketch);
+        assert!(status == 0 && printed.contains('█'), "{printed}");
+    }
+}
+
+#[test]
+#[ignore = "needs c++, simavr, avr-gcc and Arduino's core"]
 fn neither_way_sends_on_a_mosi_that_is_an_input() {
     let sketch =
         read("examples/keypad.ino").replace("SPI.begin();", "SPI.begin(); pinMode(MOSI, INPUT);");

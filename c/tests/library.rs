@@ -75,7 +75,10 @@ fn a_mode_that_works_by_luck_is_not_said_to_have_spoilt_the_picture() {
     assert!(unsafe { CStr::from_ptr(hd667xx_glass(lcd)) }.to_string_lossy().contains("█▀▀▀█"));
     let cause = &of_findings(lcd, |finding| finding.text)[0];
     assert!(cause.contains("spi-mode") && cause.contains("gets away with"), "{cause}");
-    assert!(!cause.contains("sample"), "{cause}");
+    assert!(!cause.contains("sample") && !cause.contains("probably"), "{cause}");
+    // What it shows may rest on the keys that it reads.
+    transfer(lcd, b"\x71\0\0\0\0");
+    assert!(of_findings(lcd, |finding| finding.text)[0].contains("would probably have shown"));
     unsafe { hd667xx_close(lcd) };
 }
 

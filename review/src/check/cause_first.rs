@@ -16,6 +16,8 @@ pub struct Mended<'a> {
     pub findings: Vec<Finding>,
     pub model: &'a Model,
     pub registers: &'a Registers,
+    /// The host reads, so it might have written something else if it had read right.
+    pub has_reads: bool,
     /// What the traffic as it stands has made of the chip.
     pub unmended: &'a Model,
     /// The time up to which it was mended, unless that is all of it.
@@ -54,7 +56,7 @@ impl Mended<'_> {
         let is_lit = controls.amp && dots > 0;
         let [shown, held] = [self.registers.duty().lines, chip.spec().text_lines]
             .map(|lines| self.text(chip, lines));
-        let would = if is_guessed { "would probably" } else { "would" };
+        let would = if is_guessed || self.has_reads { "would probably" } else { "would" };
         let outcome = match (is_lit, held.is_empty()) {
             (true, _) if shown.is_empty() => {
                 format!("the display {would} have shown a picture of {}", counted(dots, "dot"))

@@ -305,6 +305,11 @@ impl Checker {
                     findings: replay.symptoms(time, true),
                     model: &replay.follower.model,
                     registers: &replay.registers,
+                    has_reads: evidence
+                        .mended
+                        .iter()
+                        .flatten()
+                        .any(|one| matches!(one.1, Event::Read(_))),
                     unmended: &self.follower.model,
                     until,
                 });
