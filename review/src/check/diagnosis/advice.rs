@@ -163,7 +163,7 @@ impl Cause {
                 "Send the most significant bit first.",
             ),
             Cause::CsPerByte => say(
-                "CS* rises after every byte, so the chip takes each byte for a start byte",
+                "CS* rises after every byte of most transfers, so the chip takes each byte for a start byte",
                 "Keep CS* low from the start byte to the transfer's last byte. If the SPI peripheral pulses its own select, drive CS* from a GPIO.",
             ),
             Cause::CsWithin => say(
